@@ -1,0 +1,24 @@
+#include <iostream>
+
+#include "summary.hpp"
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (argc < 2) {
+    std::cerr << "usage: clearway_bench [--benchmark_...] PROBLEM...\n";
+    return 2;
+  }
+  try {
+    std::list<clearway::bench::Subject> subjects;
+    for (const char* file : std::span(argv, argc).subspan(1)) {
+      add_query_benchmarks(subjects.emplace_back(file));
+    }
+    clearway::bench::Summary summary;
+    benchmark::RunSpecifiedBenchmarks(&summary);
+    summary.print(subjects);
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << "clearway_bench: " << error.what() << "\n";
+    return 2;
+  }
+}

@@ -1,0 +1,123 @@
+#include "summary.hpp"
+
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iomanip>
+#include <iostream>
+
+namespace clearway::bench {
+namespace {
+
+struct Column {
+  std::string title;
+  std::function<double(const Subject&)> value;
+};
+
+void print_table(const std::string& title, const std::list<Subject>& subjects,
+                 const std::vector<Column>& columns) {
+  const auto measured = [&](const Subject& s) {
+    return std::ranges::any_of(columns, [&](const Column& c) { return !std::isnan(c.value(s)); });
+  };
+  if (std::ranges::none_of(subjects, measured)) return;
+  std::cout << "\n" << title << "\n\n| problem |";
+  for (const Column& column : columns) std::cout << " " << column.title << " |";
+  std::cout << "\n|---|";
+  for (std::size_t i = 0; i < columns.size(); ++i) std::cout << "--:|";
+  for (const Subject& subject : subjects) {
+    std::cout << "\n| " << subject.name << " |";
+    for (const Column& column : columns) {
+      const double value = column.value(subject);
+      const int decimals = value == std::round(value) || value >= 100 ? 0 : value >= 2 ? 1 : 3;
+      std::cout << " " << std::fixed << std::setprecision(decimals) << value << " |";
+    }
+  }
+  std::cout << "\n";
+}
+
+/// Shows that the contenders answer the same question.
+double disagreement(const Subject& subject) {
+  const auto sample = std::span(subject.workload.positions).first(2000);
+  double worst = 0;
+  for (const std::unique_ptr<Peer>& peer : subject.peers) {
+    const auto missed = std::ranges::count_if(sample, [&](const Eigen::Vector3d& p) {
+      return subject.space.is_free(p) && !peer->is_free(p);
+    });
+    worst = std::max(worst, static_cast<double>(missed));
+  }
+  return worst;
+}
+
+}  // namespace
+
+void Summary::ReportRuns(const std::vector<Run>& runs) {
+  std::vector<Run> shown;
+  for (const Run& run : runs) {
+    if (run.run_type == Run::RT_Iteration)
+      times_[run.run_name.function_name].push_back(run.GetAdjustedRealTime());
+    if (run.repetitions == 1 || run.aggregate_name == "median") shown.push_back(run);
+  }
+  ConsoleReporter::ReportRuns(shown);
+}
+
+double Summary::time(const std::string& name) const {
+  double least = NAN;
+  for (auto [key, values] : times_) {
+    if (name.ends_with('_') ? !key.starts_with(name) : key != name) continue;
+    std::ranges::sort(values);
+    least = std::fmin(least, values[values.size() / 2]);
+  }
+  return least;
+}
+
+void Summary::print(const std::list<Subject>& subjects) const {
+  const auto ns = [&](const std::string& name, double scale = 1) {
+    return [=, this](const Subject& s) { return time(s.name + "/" + name) * scale; };
+  };
+  const auto ratio = [&](const std::string& a, const std::string& b) {
+    return [=](const Subject& s) { return ns(a)(s) / ns(b)(s); };
+  };
+  for (const std::string measure : {"position", "motion"}) {
+    print_table("One " + measure + ", in ns", subjects,
+                {{"FCL mesh", ns(measure + "/fcl_mesh")},
+                 {"FCL convex", ns(measure + "/fcl_convex_")},
+                 {"Clearway", ns(measure + "/clearway")},
+                 {"times faster", ratio(measure + "/fcl_", measure + "/clearway")},
+                 {"in a batch", ns(measure + "_batch/clearway")},
+                 {"on all cores", ns(measure + "_batch/clearway_all_cores")}});
+  }
+  print_table(
+      "Other queries, in ns", subjects,
+      {{"first contact of a motion", ns("first_contact/clearway")},
+       {"times faster than FCL's yes or no", ratio("motion/fcl_", "first_contact/clearway")},
+       {"cubic", ns("cubic/clearway")},
+       {"times a motion", ratio("cubic/clearway", "motion/clearway")}});
+  const auto megabytes = [](const Subject& s) {
+    return static_cast<double>(s.space.statistics().cell_bytes + s.space.statistics().tree_bytes) /
+           1e6;
+  };
+  const auto mixed = [](const Subject& s) {
+    const SpaceStatistics counts = s.space.statistics();
+    return 100.0 * static_cast<double>(counts.mixed_voxels) / static_cast<double>(counts.voxels);
+  };
+  print_table(
+      "Build, in ms", subjects,
+      {{"FCL mesh", ns("build/fcl_mesh", 1e-6)},
+       {"Clearway", ns("build/clearway", 1e-6)},
+       {"times as long", ratio("build/clearway", "build/fcl_mesh")},
+       {"on all cores", ns("build/clearway_all_cores", 1e-6)},
+       {"cells", [](const Subject& s) { return static_cast<double>(s.space.statistics().cells); }},
+       {"mixed voxels, %", mixed},
+       {"MB", megabytes}});
+  print_table("Of 2,000 positions", subjects,
+              {{"free for Clearway, blocked for any FCL set-up", disagreement}});
+
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  std::cout << "\nPeak memory of the whole process: " << usage.ru_maxrss * 1024 / 1000000
+            << " MB. Instruction set: " << system_info().instruction_set << ".\n";
+}
+
+}  // namespace clearway::bench

@@ -1,0 +1,26 @@
+// Tables of ratios, in Markdown, from the times of one run.
+#pragma once
+
+#include <list>
+#include <map>
+
+#include "subject.hpp"
+
+namespace clearway::bench {
+
+class Summary final : public benchmark::ConsoleReporter {
+ public:
+  Summary() : ConsoleReporter(OO_None) {}
+
+  void ReportRuns(const std::vector<Run>& runs) override;
+  void print(const std::list<Subject>& subjects) const;
+
+ private:
+  /// The median in ns, or the least median of the names that start with `name` if it ends in '_'.
+  /// NaN if there is none.
+  double time(const std::string& name) const;
+
+  std::map<std::string, std::vector<double>> times_;
+};
+
+}  // namespace clearway::bench

@@ -1,0 +1,29 @@
+# Warnings and internal headers, for every target of this project.
+function(clearway_configure target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  set(flags -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+    list(APPEND flags -Wno-restrict) # GCC 12 reports it, wrongly, for "literal" + std::string.
+  endif()
+  if(CLEARWAY_WERROR)
+    list(APPEND flags -Werror)
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()
+
+# Defines and installs clearway::<name>.
+function(clearway_library name)
+  set(target clearway_${name})
+  add_library(${target} ${ARGN})
+  add_library(clearway::${name} ALIAS ${target})
+  clearway_configure(${target})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} INSTALL_RPATH "$ORIGIN")
+  install(TARGETS ${target} EXPORT clearway_${name})
+  install(EXPORT clearway_${name} NAMESPACE clearway::
+    DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/clearway)
+endfunction()

@@ -1,0 +1,10 @@
+// All of Clearway's C++ interface. It needs Eigen's headers and no others.
+#pragma once
+
+#include "clearway/configuration_space.hpp"
+#include "clearway/error.hpp"
+#include "clearway/ompl.hpp"
+#include "clearway/plan.hpp"
+#include "clearway/problem.hpp"
+#include "clearway/scene.hpp"
+#include "clearway/system.hpp"

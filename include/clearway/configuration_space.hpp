@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "clearway/error.hpp"
+#include "clearway/scene.hpp"
+
+namespace clearway {
+
+namespace detail {
+struct Space;
+}
+
+/// A Bezier curve has at most this many control points, and so a degree of at most 15.
+inline constexpr std::size_t max_control_points = 16;
+
+enum class Backend { automatic, cpu, cuda };
+
+struct SpaceOptions {
+  /// In bytes, for the cells and the grid: at least 16 KiB. Less makes queries slower, never wrong.
+  std::size_t memory_budget = std::size_t{256} << 20;
+  int threads = 0;  ///< For the build and for batches. 0 takes all.
+  Backend backend = Backend::automatic;
+  WarningHandler on_warning{};
+};
+
+/// Where a query is first blocked.
+struct Contact {
+  static constexpr std::int32_t none = -1;
+  /// Also for input that is not a number, and for a curve of too many or no control points.
+  static constexpr std::int32_t out_of_bounds = -2;
+
+  double t = 1;                      ///< In [0, 1]. All before it is free.
+  std::int32_t obstacle = none;      ///< Into `Scene::obstacles`, or one of the constants above.
+  std::int32_t gripper_part = none;  ///< Into `Scene::gripper`, where an obstacle is met.
+
+  bool blocked() const noexcept { return obstacle != none; }
+};
+
+struct SpaceStatistics {
+  std::size_t gripper_pieces = 0;
+  std::size_t obstacle_pieces = 0;
+  std::size_t open_shells = 0;  ///< Surfaces with no inside.
+  std::size_t cells = 0;
+  std::size_t voxels = 0;
+  std::size_t mixed_voxels = 0;
+  std::size_t cell_bytes = 0;  ///< Of cells and grid: what the memory budget limits.
+  std::size_t tree_bytes = 0;  ///< Of the hull trees: linear in the input.
+};
+
+/// The positions that a gripper can take among obstacles. With d the true distance between them, a
+/// point is always blocked if d <= clearance and always free if d > clearance + tolerance, along
+/// all of a segment or curve. Queries are thread-safe and allocate nothing. Copies share their
+/// data.
+class ConfigurationSpace {
+ public:
+  explicit ConfigurationSpace(const Scene& scene, const SpaceOptions& options = {});
+
+  bool is_free(const Eigen::Vector3d& position) const noexcept;
+  bool is_free(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
+  /// One control point is a position, two are a segment, and more a Bezier curve.
+  bool is_free(std::span<const Eigen::Vector3d> control_points) const noexcept;
+
+  Contact first_contact(const Eigen::Vector3d& position) const noexcept;
+  Contact first_contact(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
+  Contact first_contact(std::span<const Eigen::Vector3d> control_points) const noexcept;
+
+  /// Batches, on all threads. `points` holds one query after another, `points_per_query` control
+  /// points each, and the results have one element a query. Throws if the sizes disagree.
+  void are_free(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
+                std::span<std::uint8_t> free) const;
+  void first_contacts(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
+                      std::span<Contact> contacts) const;
+
+  /// From the gripper to the nearest obstacle: never too large, and too small by at most the
+  /// tolerance. Ignores bounds and clearance. 0 where they overlap, infinite with no obstacles.
+  double distance(const Eigen::Vector3d& position) const noexcept;
+
+  /// Empty for a free query, and "bounds" for one that leaves them.
+  std::string_view obstacle_name(const Contact& contact) const noexcept;
+  std::string_view gripper_part_name(const Contact& contact) const noexcept;
+
+  const Bounds& bounds() const noexcept;
+  double clearance() const noexcept;
+  double tolerance() const noexcept;
+  SpaceStatistics statistics() const noexcept;
+
+ private:
+  friend struct detail::Space;
+  std::shared_ptr<const detail::Space> space_;
+};
+
+}  // namespace clearway

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+
+namespace clearway {
+
+/// The one exception that loading, building and planning throw. Its message names the cause.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Receives what is worth knowing but no error. An empty handler prints to standard error.
+using WarningHandler = std::function<void(const std::string&)>;
+
+}  // namespace clearway

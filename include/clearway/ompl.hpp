@@ -1,0 +1,21 @@
+// Clearway inside OMPL. Link clearway::planners.
+#pragma once
+
+#include <memory>
+
+#include "clearway/configuration_space.hpp"
+
+namespace ompl::base {
+class SpaceInformation;
+}
+
+namespace clearway {
+
+/// Installs a state validity checker, an exact motion validator and a valid-state sampler, which
+/// share the space's data and keep it alive. The state space is a RealVectorStateSpace of dimension
+/// 3, or of 2 (x and y) for planar bounds; any other throws. If it has no bounds yet, it gets the
+/// space's.
+void use_in_ompl(const ConfigurationSpace& space,
+                 const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
+
+}  // namespace clearway

@@ -1,0 +1,33 @@
+// Problem files. Link clearway::io.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "clearway/error.hpp"
+#include "clearway/limits.hpp"
+#include "clearway/scene.hpp"
+
+namespace clearway {
+
+struct Problem {
+  Scene scene{};
+  Eigen::Vector3d start = Eigen::Vector3d::Zero();
+  Eigen::Vector3d goal = Eigen::Vector3d::Zero();
+  double contact = 0;  ///< How deep, in metres, start and goal may lie in blocked space.
+  Limits limits{};
+};
+
+struct LoadOptions {
+  std::map<std::string, std::filesystem::path> packages{};  ///< Where `package://NAME/` leads.
+  WarningHandler on_warning{};
+};
+
+/// Throws an Error that gives file, line and cause.
+Problem load_problem(const std::filesystem::path& file, const LoadOptions& options = {});
+
+/// Reads STL, OBJ, PLY, OFF, DAE or glTF, with units and node transforms applied.
+Mesh load_mesh(const std::filesystem::path& file);
+
+}  // namespace clearway

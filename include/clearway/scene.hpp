@@ -1,0 +1,67 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+// Lengths are in metres. Primitives are centred on their frame, round ones along its z axis.
+namespace clearway {
+
+struct Box {
+  Eigen::Vector3d size = Eigen::Vector3d::Zero();  ///< Full edge lengths.
+};
+
+struct Sphere {
+  double radius = 0;
+};
+
+struct Cylinder {
+  double radius = 0;
+  double length = 0;
+};
+
+struct Capsule {
+  double radius = 0;
+  double length = 0;  ///< Between the centres of the two caps.
+};
+
+struct Cone {
+  double radius = 0;
+  double length = 0;  ///< The tip is at z = +length / 2.
+};
+
+/// Any triangle soup. Closed shells are solids, open ones surfaces: see docs/guarantee.md.
+struct Mesh {
+  std::vector<Eigen::Vector3d> vertices{};
+  std::vector<std::array<std::uint32_t, 3>> triangles{};
+};
+
+/// Later releases may append alternatives, so give a visitor a default case.
+using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh>;
+
+struct Part {
+  std::string name{};
+  Shape shape{};
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+  Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
+};
+
+/// Where the gripper's origin may be, faces included. `min.z() == max.z()` is a plane.
+struct Bounds {
+  Eigen::Vector3d min = Eigen::Vector3d::Zero();
+  Eigen::Vector3d max = Eigen::Vector3d::Zero();
+};
+
+struct Scene {
+  std::vector<Part> gripper{};  ///< In the gripper's frame. A payload is one more part.
+  Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();  ///< Of the gripper's frame.
+  std::vector<Part> obstacles{};
+  Bounds bounds{};
+  double clearance = 0;       ///< At this distance or less, a position is always blocked.
+  double tolerance = 0.0002;  ///< Beyond clearance + tolerance, it is always free.
+};
+
+}  // namespace clearway

@@ -1,0 +1,141 @@
+#include <ompl/base/MotionValidator.h>
+#include <ompl/base/StateValidityChecker.h>
+#include <ompl/base/ValidStateSampler.h>
+
+#include <atomic>
+
+#include "clearway/ompl.hpp"
+#include "ompl_states.hpp"
+
+namespace clearway {
+namespace {
+
+namespace ob = ompl::base;
+using detail::StateMap;
+
+class ValidityChecker final : public ob::StateValidityChecker {
+ public:
+  ValidityChecker(ob::SpaceInformation* information, const ConfigurationSpace& space)
+      : StateValidityChecker(information), space_(space), map_(space, *information) {
+    specs_.clearanceComputationType = ob::StateValidityCheckerSpecs::BOUNDED_APPROXIMATE;
+  }
+
+  using StateValidityChecker::clearance;
+  using StateValidityChecker::isValid;
+
+  bool isValid(const ob::State* state) const override { return space_.is_free(map_.read(state)); }
+
+  double clearance(const ob::State* state) const override {
+    return space_.distance(map_.read(state)) - space_.clearance();
+  }
+
+ private:
+  ConfigurationSpace space_;
+  StateMap map_;
+};
+
+class ExactMotionValidator final : public ob::MotionValidator {
+ public:
+  ExactMotionValidator(ob::SpaceInformation* information, const ConfigurationSpace& space)
+      : MotionValidator(information), space_(space), map_(space, *information) {}
+
+  bool checkMotion(const ob::State* from, const ob::State* to) const override {
+    const bool valid = is_valid(map_.read(from), map_.read(to));
+    // The counters are plain integers, and planners call from several threads.
+    std::atomic_ref(valid ? valid_ : invalid_).fetch_add(1, std::memory_order_relaxed);
+    return valid;
+  }
+
+  bool checkMotion(const ob::State* from, const ob::State* to,
+                   std::pair<ob::State*, double>& last_valid) const override {
+    if (checkMotion(from, to)) return true;
+    // Read first: the state to fill may be one of the ends.
+    const Eigen::Vector3d a = map_.read(from);
+    const Eigen::Vector3d b = map_.read(to);
+    last_valid.second = last_valid_parameter(a, b);
+    if (last_valid.first != nullptr) {
+      map_.write(last_valid.second > 0 ? a + last_valid.second * (b - a) : a, last_valid.first);
+    }
+    return false;
+  }
+
+ private:
+  /// Within the tolerance a segment and its end may be judged apart, and OMPL counts on the end.
+  bool is_valid(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const {
+    return space_.is_free(from, to) && space_.is_free(to);
+  }
+
+  /// Backs away from the contact, by more each time, until the shortened motion is valid.
+  double last_valid_parameter(const Eigen::Vector3d& a, const Eigen::Vector3d& b) const {
+    const double contact = space_.first_contact(a, b).t;
+    double retreat = space_.tolerance() / (b - a).norm();
+    while (retreat > 0 && retreat < contact) {
+      if (is_valid(a, a + (contact - retreat) * (b - a))) return contact - retreat;
+      retreat *= 4;
+    }
+    return 0;
+  }
+
+  ConfigurationSpace space_;
+  StateMap map_;
+};
+
+class FreeStateSampler final : public ob::ValidStateSampler {
+ public:
+  FreeStateSampler(const ob::SpaceInformation* information, const ConfigurationSpace& space)
+      : ValidStateSampler(information),
+        space_(space),
+        map_(space, *information),
+        sampler_(information->allocStateSampler()) {
+    name_ = "clearway";
+  }
+
+  bool sample(ob::State* state) override {
+    return draw(state, [&] { sampler_->sampleUniform(state); });
+  }
+
+  bool sampleNear(ob::State* state, const ob::State* near, double distance) override {
+    return draw(state, [&] { sampler_->sampleUniformNear(state, near, distance); });
+  }
+
+ private:
+  template <class Draw>
+  bool draw(const ob::State* state, const Draw& draw_once) {
+    for (unsigned attempt = 0; attempt < attempts_; ++attempt) {
+      draw_once();
+      if (space_.is_free(map_.read(state))) return true;
+    }
+    return false;
+  }
+
+  ConfigurationSpace space_;
+  StateMap map_;
+  ob::StateSamplerPtr sampler_;
+};
+
+void adopt_bounds_if_unset(ob::RealVectorStateSpace& states, const Bounds& bounds) {
+  ob::RealVectorBounds limits = states.getBounds();
+  if (limits.low != limits.high) return;
+  for (unsigned axis = 0; axis < states.getDimension(); ++axis) {
+    limits.setLow(axis, bounds.min[axis]);
+    limits.setHigh(axis, bounds.max[axis]);
+  }
+  states.setBounds(limits);
+}
+
+}  // namespace
+
+void use_in_ompl(const ConfigurationSpace& space,
+                 const ob::SpaceInformationPtr& space_information) {
+  if (!space_information) throw Error("use_in_ompl needs a SpaceInformation, and got null");
+  ob::SpaceInformation& information = *space_information;
+  information.setStateValidityChecker(std::make_shared<ValidityChecker>(&information, space));
+  information.setMotionValidator(std::make_shared<ExactMotionValidator>(&information, space));
+  information.setValidStateSamplerAllocator([space](const ob::SpaceInformation* owner) {
+    return std::make_shared<FreeStateSampler>(owner, space);
+  });
+  adopt_bounds_if_unset(*information.getStateSpace()->as<ob::RealVectorStateSpace>(),
+                        space.bounds());
+}
+
+}  // namespace clearway

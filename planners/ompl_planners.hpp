@@ -1,0 +1,20 @@
+// OMPL's planners by name.
+#pragma once
+
+#include <ompl/base/Planner.h>
+
+#include <span>
+#include <string_view>
+
+namespace clearway::detail {
+
+struct OmplPlanner {
+  std::string_view name;
+  ompl::base::PlannerPtr (*make)(const ompl::base::SpaceInformationPtr&);
+  /// Whether it would go on improving its path for as long as it is allowed to.
+  bool optimizes;
+};
+
+std::span<const OmplPlanner> ompl_planners();
+
+}  // namespace clearway::detail

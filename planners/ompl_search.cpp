@@ -1,0 +1,152 @@
+#include "ompl_search.hpp"
+
+#include <ompl/base/ScopedState.h>
+#include <ompl/base/objectives/PathLengthOptimizationObjective.h>
+#include <ompl/geometric/PathSimplifier.h>
+#include <ompl/util/Console.h>
+#include <ompl/util/Exception.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "clearway/ompl.hpp"
+#include "ompl_planners.hpp"
+#include "ompl_states.hpp"
+
+namespace clearway::detail {
+namespace {
+
+namespace ob = ompl::base;
+namespace og = ompl::geometric;
+
+/// How long an optimizing planner goes on after its first path. A count, unlike a time, repeats.
+constexpr int refinement_iterations = 2000;
+
+/// Guards OMPL's process-wide seed and log level.
+std::mutex ompl_globals;
+
+/// OMPL reports its progress on standard output, and calls every reseeding an error.
+class OmplSilence {
+ public:
+  OmplSilence() {
+    const std::scoped_lock lock(ompl_globals);
+    if (holders++ > 0) return;
+    former_level = ompl::msg::getLogLevel();
+    ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+  }
+  OmplSilence(const OmplSilence&) = delete;
+  OmplSilence& operator=(const OmplSilence&) = delete;
+  ~OmplSilence() {
+    const std::scoped_lock lock(ompl_globals);
+    if (--holders == 0) ompl::msg::setLogLevel(former_level);
+  }
+
+ private:
+  static inline int holders = 0;
+  static inline ompl::msg::LogLevel former_level = ompl::msg::LOG_NONE;
+};
+
+// OMPL 1.7 renamed shortcutPath.
+template <class Simplifier>
+bool shortcut(Simplifier& simplifier, og::PathGeometric& path) {
+  if constexpr (requires { simplifier.partialShortcutPath(path); }) {
+    return simplifier.partialShortcutPath(path, 100, 50);
+  } else {
+    return simplifier.shortcutPath(path, 100, 50);
+  }
+}
+
+class Search {
+ public:
+  /// Makes every random generator that the search will use, while no other search reseeds.
+  Search(const ConfigurationSpace& space, const Eigen::Vector3d& start, const Eigen::Vector3d& goal,
+         const OmplPlanner& kind, std::uint32_t seed)
+      : information_(std::make_shared<ob::SpaceInformation>(
+            std::make_shared<ob::RealVectorStateSpace>(is_planar(space.bounds()) ? 2 : 3))),
+        map_(space, *information_),
+        optimizes_(kind.optimizes) {
+    const std::scoped_lock lock(ompl_globals);
+    ompl::RNG::setSeed(std::uint_fast32_t{seed} + 1);  // OMPL refuses 0.
+    use_in_ompl(space, information_);
+    information_->setup();
+    problem_ = std::make_shared<ob::ProblemDefinition>(information_);
+    problem_->setStartAndGoalStates(state_at(start), state_at(goal));
+    problem_->setOptimizationObjective(
+        std::make_shared<ob::PathLengthOptimizationObjective>(information_));
+    problem_->setIntermediateSolutionCallback([this](const ob::Planner*,
+                                                     const std::vector<const ob::State*>&,
+                                                     ob::Cost) { has_path_ = true; });
+    simplifier_ = std::make_shared<og::PathSimplifier>(information_);
+    planner_ = kind.make(information_);
+    planner_->setProblemDefinition(problem_);
+    planner_->setup();
+    // Planners make their samplers when they first run.
+    solve_until([checks = 0]() mutable { return ++checks > 2; });
+  }
+
+  Path run(Clock::time_point deadline) {
+    if (optimizes_ || !problem_->hasExactSolution()) {
+      solve_until([&, refined = 0]() mutable {
+        return (has_path_ && ++refined > refinement_iterations) || Clock::now() >= deadline;
+      });
+    }
+    if (!problem_->hasExactSolution()) return {};
+    og::PathGeometric path = *problem_->getSolutionPath()->as<og::PathGeometric>();
+    simplify(path);
+    Path waypoints;
+    for (const ob::State* state : path.getStates()) waypoints.push_back(map_.read(state));
+    return waypoints;
+  }
+
+ private:
+  ob::ScopedState<> state_at(const Eigen::Vector3d& position) const {
+    ob::ScopedState<> state(information_);
+    map_.write(position, state.get());
+    return state;
+  }
+
+  void solve_until(const ob::PlannerTerminationConditionFn& stop) {
+    planner_->solve(ob::PlannerTerminationCondition(stop));
+  }
+
+  /// A shortcut ends inside a segment, and within the tolerance a part of a free segment may be
+  /// judged blocked. So each round is checked again.
+  void simplify(og::PathGeometric& path) const {
+    for (int round = 0; round < 8; ++round) {
+      og::PathGeometric shorter = path;
+      if (round > 0) shortcut(*simplifier_, shorter);
+      simplifier_->reduceVertices(shorter, 100, 50);
+      if (shorter.check()) path = shorter;
+    }
+  }
+
+  ob::SpaceInformationPtr information_;
+  StateMap map_;
+  bool optimizes_;
+  bool has_path_ = false;
+  ob::ProblemDefinitionPtr problem_;
+  og::PathSimplifierPtr simplifier_;
+  ob::PlannerPtr planner_;
+};
+
+}  // namespace
+
+std::vector<std::string> ompl_planner_names() {
+  std::vector<std::string> names;
+  for (const OmplPlanner& planner : ompl_planners()) names.emplace_back(planner.name);
+  return names;
+}
+
+Path search_with_ompl(const ConfigurationSpace& space, const Eigen::Vector3d& start,
+                      const Eigen::Vector3d& goal, std::string_view planner, std::uint32_t seed,
+                      Clock::time_point deadline) {
+  const OmplPlanner& kind = *std::ranges::find(ompl_planners(), planner, &OmplPlanner::name);
+  const OmplSilence silence;
+  try {
+    return Search(space, start, goal, kind, seed).run(deadline);
+  } catch (const ompl::Exception& error) {
+    throw Error(std::string(planner) + " cannot plan here: " + error.what());
+  }
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <chrono>
+#include <string_view>
+#include <vector>
+
+#include "clearway/configuration_space.hpp"
+
+namespace clearway::detail {
+
+using Clock = std::chrono::steady_clock;
+using Path = std::vector<Eigen::Vector3d>;
+
+std::vector<std::string> ompl_planner_names();
+
+/// Runs the named planner between two free positions, then OMPL's simplifier. Empty unless it
+/// reaches the goal exactly by the deadline.
+Path search_with_ompl(const ConfigurationSpace& space, const Eigen::Vector3d& start,
+                      const Eigen::Vector3d& goal, std::string_view planner, std::uint32_t seed,
+                      Clock::time_point deadline);
+
+}  // namespace clearway::detail

@@ -1,0 +1,34 @@
+// Between OMPL's states and positions.
+#pragma once
+
+#include <ompl/base/SpaceInformation.h>
+#include <ompl/base/spaces/RealVectorStateSpace.h>
+
+#include "clearway/configuration_space.hpp"
+
+namespace clearway::detail {
+
+class StateMap {
+ public:
+  /// Throws unless the state space is R^3, or R^2 with planar bounds.
+  StateMap(const ConfigurationSpace& space, const ompl::base::SpaceInformation& information);
+
+  Eigen::Vector3d read(const ompl::base::State* state) const {
+    const double* values = state->as<Values>()->values;
+    return {values[0], values[1], planar_ ? plane_z_ : values[2]};
+  }
+
+  void write(const Eigen::Vector3d& position, ompl::base::State* state) const {
+    std::copy_n(position.data(), planar_ ? 2 : 3, state->as<Values>()->values);
+  }
+
+ private:
+  using Values = ompl::base::RealVectorStateSpace::StateType;
+
+  bool planar_;
+  double plane_z_;
+};
+
+inline bool is_planar(const Bounds& bounds) { return bounds.min.z() == bounds.max.z(); }
+
+}  // namespace clearway::detail

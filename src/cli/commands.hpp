@@ -1,0 +1,32 @@
+// The program's commands. Each returns its exit code, and throws on bad input.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "clearway/clearway.hpp"
+
+namespace clearway::cli {
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_no = 1;
+inline constexpr int exit_bad_input = 2;
+
+struct CommonOptions {
+  bool json = false;
+  LoadOptions load;
+  SpaceOptions space;
+};
+
+struct PlanArguments {
+  std::filesystem::path problem;
+  PlanOptions options;
+  std::vector<std::filesystem::path> outputs;
+};
+
+int run_plan(const PlanArguments& arguments, const CommonOptions& common);
+int run_check(const std::filesystem::path& problem, const std::filesystem::path& queries,
+              const CommonOptions& common);
+int run_info(const CommonOptions& common);
+
+}  // namespace clearway::cli

@@ -1,0 +1,98 @@
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::cli {
+namespace {
+
+/// Given to the program and to each command, so that they may stand on either side of it.
+void add_common_options(CLI::App& app, CommonOptions& common) {
+  app.add_flag_callback(
+      "--json", [&] { common.json = true; }, "Print only JSON on standard output");
+  app.add_option_function<std::string>(
+         "--backend",
+         [&](const std::string& name) {
+           common.space.backend = name == "cpu"    ? Backend::cpu
+                                  : name == "cuda" ? Backend::cuda
+                                                   : Backend::automatic;
+         },
+         "Where to build and to run batches (default: auto)")
+      ->check(CLI::IsMember({"auto", "cpu", "cuda"}));
+  app.add_option("--threads", common.space.threads, "How many threads to use (default: all)")
+      ->check(CLI::Range(0, 4096));
+  app.add_option_function<std::size_t>(
+         "--memory", [&](std::size_t megabytes) { common.space.memory_budget = megabytes << 20; },
+         "The budget for cells and grid, in MB (default: 256)")
+      ->check(CLI::Range(1, 1 << 20));
+  app.add_option_function<std::vector<std::string>>(
+         "--package",
+         [&](const std::vector<std::string>& pairs) {
+           for (const std::string& pair : pairs) {
+             const std::size_t equals = pair.find('=');
+             if (equals == 0 || equals == std::string::npos) {
+               throw Error("--package takes NAME=DIR, not " + detail::in_quotes(pair));
+             }
+             common.load.packages[pair.substr(0, equals)] = pair.substr(equals + 1);
+           }
+         },
+         "Where package://NAME/ leads")
+      ->type_name("NAME=DIR")
+      ->allow_extra_args(false);
+}
+
+CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
+  CLI::App* command = app.add_subcommand("plan", "Plan from a problem's start to its goal");
+  command->add_option("PROBLEM", arguments.problem, "A problem file")->required();
+  command->add_option("--planner", arguments.options.planner,
+                      "One of " + detail::comma_list(planner_names()) + " (default: the first)");
+  command->add_option("--seed", arguments.options.seed, "The same seed gives the same path")
+      ->capture_default_str();
+  command->add_option("--time-limit", arguments.options.time_limit, "In seconds")
+      ->capture_default_str();
+  command->add_option("-o,--output", arguments.outputs, "Write the plan as .json")
+      ->allow_extra_args(false);
+  return command;
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Plans translations of a gripper among obstacles.", "clearway");
+  app.set_version_flag("--version", system_info().version);
+  app.require_subcommand(1);
+
+  PlanArguments plan_arguments;
+  CLI::App* plan = add_plan_command(app, plan_arguments);
+  std::filesystem::path problem;
+  std::filesystem::path queries;
+  CLI::App* check = app.add_subcommand("check", "Test positions, segments and Bezier curves");
+  check->add_option("PROBLEM", problem, "A problem file")->required();
+  check->add_option("QUERIES", queries, "CSV, with the control points of one query a row")
+      ->required();
+  CLI::App* info = app.add_subcommand("info", "Show version, instruction set and CUDA devices");
+  CommonOptions common;
+  for (CLI::App* command : {&app, plan, check, info}) add_common_options(*command, common);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_done : exit_bad_input;
+  }
+  if (plan->parsed()) return run_plan(plan_arguments, common);
+  if (check->parsed()) return run_check(problem, queries, common);
+  return run_info(common);
+}
+
+}  // namespace
+}  // namespace clearway::cli
+
+int main(int argc, char** argv) {
+  try {
+    const int code = clearway::cli::run(argc, argv);
+    if (!std::cout.flush()) throw clearway::Error("standard output cannot be written");
+    return code;
+  } catch (const std::exception& error) {
+    std::cerr << "clearway: " << error.what() << "\n";
+    return clearway::cli::exit_bad_input;
+  }
+}

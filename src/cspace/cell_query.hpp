@@ -1,0 +1,127 @@
+// Points and segments against the cells, in local coordinates and within the bounds.
+#pragma once
+
+#include "cspace/scalar_tests.hpp"
+#include "geometry/tolerances.hpp"
+
+namespace clearway::detail {
+
+/// Cells whose band a query has entered. They wait, since a later cell's core often settles the
+/// query without GJK.
+template <class Tests>
+class BandQueue {
+ public:
+  CLEARWAY_HD BandQueue(const SpaceView& space, const Sweep& sweep,  // NOLINT(*-member-init)
+                        Want want, Hit& hit)
+      : space_(space), sweep_(sweep), want_(want), hit_(hit) {}
+
+  CLEARWAY_HD bool is_decided() const {
+    return hit_.blocked() && (want_ == Want::any_contact || hit_.t == 0);
+  }
+
+  CLEARWAY_HD void add(Index cell, FloatInterval span) {
+    if (size_ == capacity) settle();
+    Index place = size_++;
+    for (; place > 0 && entries_[place - 1].span.begin > span.begin; --place) {
+      entries_[place] = entries_[place - 1];
+    }
+    entries_[place] = {cell, span};
+  }
+
+  CLEARWAY_HD void settle() {
+    for (Index i = 0; i < size_ && !is_decided() && entries_[i].span.begin < hit_.t; ++i) {
+      const Entry& entry = entries_[i];
+      sweep_trees<Tests::tree_stack>(space_.bodies, space_.arrays.cells[entry.cell].nodes, sweep_,
+                                     {entry.span.begin, lesser<double>(entry.span.end, 1)}, want_,
+                                     hit_);
+    }
+    size_ = 0;
+  }
+
+ private:
+  struct Entry {
+    Index cell;
+    FloatInterval span;
+  };
+  static constexpr Index capacity = 12;
+
+  const SpaceView& space_;
+  const Sweep& sweep_;
+  Want want_;
+  Hit& hit_;
+  std::array<Entry, capacity> entries_;
+  Index size_ = 0;
+};
+
+CLEARWAY_HD inline Sweep sweep_between(const Layout& layout, Vec3 from, Vec3 to, double radius) {
+  return {from, to - from, layout.clearance + radius, share::contact * layout.tolerance};
+}
+
+CLEARWAY_HD inline Hit engulfment_at(const SpaceView& space, Vec3 point) {
+  const bool has_solids =
+      !space.bodies.obstacles.solids.empty() || !space.bodies.gripper.solids.empty();
+  return has_solids ? containment_hit(space.bodies, point) : Hit{};
+}
+
+template <class Tests>
+CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
+  const Sweep sweep = sweep_between(space.layout, point, point, 0);
+  const Vec3f rounded = to_float(point);
+  Hit hit;
+  BandQueue<Tests> band(space, sweep, Want::any_contact, hit);
+  any_cell(
+      space,
+      [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, rounded, rounded); },
+      [&](Index index) {
+        const Cell& cell = space.arrays.cells[index];
+        const Side side = Tests::locate(slice(space.arrays.planes, cell.blocks), rounded);
+        if (side == Side::outside) return false;
+        if (side == Side::core && cell.has_core()) {
+          hit = {0, cell.obstacle, cell.gripper_part};
+        } else {
+          band.add(index, {0, 0});
+        }
+        return hit.blocked();
+      });
+  if (!hit.blocked()) hit = engulfment_at(space, point);
+  band.settle();
+  return hit;
+}
+
+/// The first place, or any, where the segment comes within the clearance plus `radius` of a
+/// surface. It may stop up to `leeway` short of that.
+template <class Tests>
+CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double radius,
+                            double leeway, Want want) {
+  const Sweep sweep = sweep_between(space.layout, from, to, radius);
+  const Vec3f step = to_float(sweep.step);
+  const BallRay ray{
+      to_float(from),
+      step,
+      {1 / away_from_zero(step.x), 1 / away_from_zero(step.y), 1 / away_from_zero(step.z)},
+      static_cast<float>(radius * (1 + 1e-6))};
+  Hit hit;
+  float t_max = 1;
+  BandQueue<Tests> band(space, sweep, want, hit);
+  any_cell(
+      space, [&](const BoxBlock& block) { return Tests::boxes_crossed(block, ray, t_max); },
+      [&](Index index) {
+        const Cell& cell = space.arrays.cells[index];
+        const Clip clip = Tests::clip(slice(space.arrays.planes, cell.blocks), ray, t_max);
+        if (clip.outer.empty()) return false;
+        bool settled = false;
+        if (cell.has_core() && !clip.core.empty()) {
+          const double through_band = clip.core.begin - clip.outer.begin;
+          settled = want == Want::any_contact ||
+                    through_band * through_band * squared_norm(sweep.step) <= leeway * leeway;
+          t_max = settled ? clip.outer.begin : clip.core.begin;
+          if (t_max < hit.t) hit = {t_max, cell.obstacle, cell.gripper_part};
+        }
+        if (!settled) band.add(index, clip.outer);
+        return band.is_decided();
+      });
+  band.settle();
+  return hit;
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,148 @@
+// Whole queries in world coordinates: bounds, grid, cells and trees in turn.
+#pragma once
+
+#include "cspace/cell_query.hpp"
+#include "curves/bezier.hpp"
+
+namespace clearway::detail {
+
+/// For `Want::any_contact`, where no one asks which obstacle it is.
+inline constexpr Index some_obstacle = no_index - 3;
+
+/// Beyond this, in metres, a control point counts as infinite.
+inline constexpr double control_point_limit = 1e9;
+
+CLEARWAY_HD inline bool is_usable(Vec3 point) {
+  return Aabb{splat(-control_point_limit), splat(control_point_limit)}.holds(point);
+}
+
+template <class Tests>
+CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
+  const Verdict verdict = verdict_at(space, position);
+  if (verdict == Verdict::free) return {};
+  if (verdict == Verdict::blocked && want == Want::any_contact) return {0, some_obstacle};
+  if (!space.layout.bounds.holds(position)) return {0, beyond_bounds};
+  return probe_cells<Tests>(space, position - space.layout.centre);
+}
+
+/// What a sweep over surfaces cannot see: a start that is out of bounds or inside a solid.
+template <class Tests>
+CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
+  const Verdict verdict = verdict_at(space, start);
+  if (verdict == Verdict::free) return {};
+  if (verdict == Verdict::blocked) return position_hit<Tests>(space, start, want);
+  return engulfment_at(space, start - space.layout.centre);
+}
+
+/// Where a segment that starts inside the box leaves it, or 1.
+CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
+  double t = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double wall = lesser(greater(to[axis], box.min[axis]), box.max[axis]);
+    if (wall != to[axis]) t = lesser(t, (wall - from[axis]) / (to[axis] - from[axis]));
+  }
+  return t;
+}
+
+template <class Tests>
+CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want want) {
+  const Layout& layout = space.layout;
+  if (want == Want::any_contact && verdict_at(space, to) == Verdict::blocked)
+    return {0, some_obstacle};
+  if (const Hit hit = start_hit<Tests>(space, from, want); hit.blocked()) return hit;
+
+  const bool leaves = !layout.bounds.holds(to);
+  if (leaves && !is_usable(to)) return {0, beyond_bounds};
+  const double end = leaves ? exit_parameter(layout.bounds, from, to) : 1;
+  Hit hit = sweep_cells<Tests>(space, from - layout.centre, lerp(from, to, end) - layout.centre, 0,
+                               share::contact * layout.tolerance, want);
+  if (!hit.blocked()) return leaves ? Hit{end, beyond_bounds} : hit;
+  hit.t *= end;
+  return hit;
+}
+
+/// Where a curve that starts inside the box leaves it, or infinity.
+CLEARWAY_HD inline double exit_parameter(const Aabb& box, View<Vec3> points) {
+  double begin = 0;
+  for (double width = 1; begin < 1;) {
+    const double end = lesser(begin + width, 1.0);
+    Bezier stretch(points, Vec3{});
+    stretch.trim(begin, end);
+    const Aabb hull = bounding_box(stretch.points());
+    if (box.holds(hull.min) && box.holds(hull.max)) {
+      begin = end;
+      width *= 2;
+    } else if (width < 1e-15 || largest(hull.size()) < 1e-9) {
+      return begin;
+    } else {
+      width /= 4;
+    }
+  }
+  return infinity;
+}
+
+/// Walks along the curve in stretches. Each is swept as its chord, thickened to hold it: what that
+/// passes is free, and where it stops the walk goes on in shorter stretches.
+template <class Tests>
+CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double last, double noise,
+                            Want want) {
+  const Layout& layout = space.layout;
+  const double straight = share::chord * layout.tolerance;
+  double begin = 0;
+  for (double width = 1; begin < last;) {
+    const double end = lesser(begin + width, last);
+    width = end - begin;
+    Bezier stretch(points, layout.centre);
+    stretch.trim(begin, end);
+    const double deviation = stretch.deviation();
+    const bool is_final = deviation <= straight || width < 1e-14;
+    Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
+                                 is_final ? share::contact * layout.tolerance : 4 * deviation,
+                                 is_final ? want : Want::first_contact);
+    if (!hit.blocked()) {
+      begin = end;
+      width *= 2;
+      continue;
+    }
+    hit.t = begin + hit.t * width;
+    if (is_final || hit.obstacle == unsettled) return hit;
+    begin = hit.t;
+    width /= 4;
+  }
+  return {};
+}
+
+template <class Tests>
+CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) {
+  if (const Hit hit = start_hit<Tests>(space, points[0], want); hit.blocked()) return hit;
+  double magnitude = 0;
+  for (const Vec3& point : points) {
+    if (!is_usable(point)) return {0, beyond_bounds};
+    magnitude = greater(magnitude, largest(absolute(point)));
+  }
+  if (want == Want::any_contact) {
+    // A lucky look at the grid ends many queries early. It proves nothing free.
+    for (const double t : {1.0, 0.5}) {
+      if (verdict_at(space, t == 1 ? points.back() : bezier_point(points, t)) == Verdict::blocked) {
+        return {0, some_obstacle};
+      }
+    }
+  }
+  const double exit = exit_parameter(space.layout.bounds, points);
+  if (exit <= 1 && want == Want::any_contact) return {0, beyond_bounds};
+  // Thirty levels of de Casteljau, three roundings each.
+  const double noise = 2e-14 * magnitude;
+  const Hit hit = sweep_curve<Tests>(space, points, lesser(exit, 1.0), noise, want);
+  return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};
+}
+
+/// One point is a position, two a segment, more a Bezier curve.
+template <class Tests>
+CLEARWAY_HD Hit query_hit(const SpaceView& space, View<Vec3> points, Want want) {
+  if (points.size() == 1) return position_hit<Tests>(space, points[0], want);
+  if (points.size() == 2) return segment_hit<Tests>(space, points[0], points[1], want);
+  if (points.empty() || points.size() > max_control_points) return {0, beyond_bounds};
+  return curve_hit<Tests>(space, points, want);
+}
+
+}  // namespace clearway::detail

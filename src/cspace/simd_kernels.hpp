@@ -1,0 +1,21 @@
+// The CPU's entry points, compiled once for each instruction set.
+#pragma once
+
+#include "cspace/space.hpp"
+
+namespace clearway::detail {
+
+struct CpuKernels {
+  const char* instruction_set;
+  /// For a position in a mixed voxel.
+  bool (*mixed_is_free)(const SpaceView&, const Vec3& position);
+  bool (*segment_is_free)(const SpaceView&, const Vec3& from, const Vec3& to);
+  void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
+  Hit (*query)(const SpaceView&, View<Vec3> points, Want);
+  void (*fill_grid_row)(const SpaceView&, Index row, Index* verdicts);
+};
+
+/// For the best instruction set that this CPU has.
+const CpuKernels& cpu_kernels();
+
+}  // namespace clearway::detail

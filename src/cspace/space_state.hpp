@@ -1,0 +1,36 @@
+// What a ConfigurationSpace holds, for the library's own code.
+#pragma once
+
+#include "clearway/configuration_space.hpp"
+#include "cspace/simd_kernels.hpp"
+#include "cspace/space_builder.hpp"
+#include "curves/bezier.hpp"
+
+namespace clearway::detail {
+
+struct Space {
+  Space(const Scene& scene, const SpaceOptions& options);
+  Space(const Space&) = delete;
+  Space& operator=(const Space&) = delete;
+  ~Space() = default;
+
+  static const Space& of(const ConfigurationSpace& space) { return *space.space_; }
+
+  int threads;
+  SpaceData data;
+  SpaceView view;
+  CpuKernels kernels;
+  Bounds bounds;
+  Vector<std::string> gripper_names;
+  Vector<std::string> obstacle_names;
+};
+
+static_assert(sizeof(Eigen::Vector3d) == sizeof(Vec3) && alignof(Eigen::Vector3d) == alignof(Vec3));
+static_assert(clearway::max_control_points == max_control_points);
+
+/// Both types are three doubles, and queries only read them.
+inline View<Vec3> as_vec3(std::span<const Eigen::Vector3d> points) {
+  return {reinterpret_cast<const Vec3*>(points.data()), points.size()};
+}
+
+}  // namespace clearway::detail

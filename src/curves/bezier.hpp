@@ -1,0 +1,60 @@
+// Bezier curves in space, in fixed storage.
+#pragma once
+
+#include "geometry/vec3.hpp"
+
+namespace clearway::detail {
+
+inline constexpr Index max_control_points = 16;
+
+class Bezier {
+ public:
+  /// From 2 to `max_control_points` points.
+  CLEARWAY_HD Bezier(View<Vec3> points, Vec3 origin)  // NOLINT(*-member-init): to count_ only
+      : count_(size_of(points)) {
+    for (Index i = 0; i < count_; ++i) points_[i] = points[i] - origin;
+  }
+
+  CLEARWAY_HD View<Vec3> points() const { return {points_.data(), count_}; }
+  CLEARWAY_HD Vec3 front() const { return points_[0]; }
+  CLEARWAY_HD Vec3 back() const { return points_[count_ - 1]; }
+
+  /// Becomes its own stretch from `begin` to `end`, by de Casteljau's steps.
+  CLEARWAY_HD void trim(double begin, double end) {
+    if (end < 1) {
+      for (Index level = 1; level < count_; ++level) {
+        for (Index i = count_ - 1; i >= level; --i)
+          points_[i] = lerp(points_[i - 1], points_[i], end);
+      }
+    }
+    if (begin > 0) {
+      const double t = begin / end;
+      for (Index level = count_ - 1; level > 0; --level) {
+        for (Index i = 0; i < level; ++i) points_[i] = lerp(points_[i], points_[i + 1], t);
+      }
+    }
+  }
+
+  /// At every t, the curve is within this distance of its chord at the same t.
+  CLEARWAY_HD double deviation() const {
+    const Vec3 stride = (back() - front()) * (1.0 / (count_ - 1));
+    double worst = 0;
+    for (Index i = 1; i + 1 < count_; ++i) {
+      worst = greater(worst, squared_norm(points_[i] - front() - stride * i));
+    }
+    // The inner control points' weights add up to 1 - 2^(1 - degree) at most.
+    return std::sqrt(worst) * (1 - 4.0 / (1U << count_));
+  }
+
+ private:
+  std::array<Vec3, max_control_points> points_;
+  Index count_;
+};
+
+CLEARWAY_HD inline Vec3 bezier_point(View<Vec3> points, double t) {
+  Bezier curve(points, Vec3{});
+  curve.trim(0, t);
+  return curve.back();
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,109 @@
+// The gripper, or all obstacles, as flat arrays: convex pieces, a tree over them, and solids.
+#pragma once
+
+#include "geometry/vec3.hpp"
+
+namespace clearway::detail {
+
+enum class PieceKind : Index {
+  polytope,  ///< The hull of its vertices.
+  polygon,   ///< The same, with the vertices in order around a flat convex outline.
+  cylinder,  ///< Vertices: the centres of its two discs, then its unit axis.
+  cone,      ///< Vertices: its tip, the centre of its disc, then its unit axis.
+};
+
+/// A convex set. Spheres and capsules are a point and a segment with `rounding`, so no round shape
+/// is approximated.
+struct Piece {
+  PieceKind kind = PieceKind::polytope;
+  Index part = no_index;
+  Range vertices{};
+  Index first_bin = 0;      ///< Of its support table.
+  Index bins_per_side = 0;  ///< 0 without a support table.
+  double disc_radius = 0;
+  double rounding = 0;  ///< The radius of a ball that is added to it.
+};
+
+struct OrientedBox {
+  Vec3 centre;
+  Frame axes;
+  Vec3 half;
+};
+
+/// In preorder: a node's first child follows it.
+struct TreeNode {
+  OrientedBox box{};
+  Index second_child = no_index;
+  Index piece = no_index;  ///< Set for leaves only.
+  Index leaf_count = 1;
+  Index shell_count = 1;
+  bool fills_box = false;  ///< A leaf whose piece is its box, or very nearly.
+
+  CLEARWAY_HD bool is_leaf() const { return piece != no_index; }
+  CLEARWAY_HD double size() const { return box.half.x + box.half.y + box.half.z; }
+};
+
+/// A node of an axis-aligned tree in preorder, which is walked without a stack.
+struct BoxNode {
+  Aabb box;
+  Index subtree_size = 1;
+  Index item = no_index;  ///< Set for leaves only.
+};
+
+using Corners = std::array<Vec3, 3>;
+
+/// A closed surface.
+struct Enclosure {
+  Range tree{};         ///< Over its triangles.
+  Index by_parity = 0;  ///< 1 where the triangles could not be wound alike.
+};
+
+/// A solid that is not convex, so that its pieces cover only its surface.
+struct Solid {
+  Range enclosures{};  ///< Its outside, then its cavities.
+  Index part = no_index;
+};
+
+/// One point of a connected shell. Away from any contact, the shell is inside a solid if it is.
+struct Anchor {
+  Vec3 point;
+  Vec3 shell_size;
+  std::uint64_t part;
+};
+
+template <template <class> class Array>
+struct BodyArrays {
+  Array<Vec3> vertices;
+  Array<Range> support_bins;  ///< Into `support_lists`.
+  Array<Index> support_lists;
+  Array<Piece> pieces;
+  Array<TreeNode> nodes;
+  Array<Corners> triangles;
+  Array<BoxNode> triangle_trees;
+  Array<Enclosure> enclosures;
+  Array<Solid> solids;
+  Array<BoxNode> solid_tree;
+  Array<Anchor> anchors;
+  Array<BoxNode> anchor_tree;
+
+  template <class Visit, class... Bodies>
+  static void zip(const Visit& visit, Bodies&... bodies) {
+    visit(bodies.vertices...);
+    visit(bodies.support_bins...);
+    visit(bodies.support_lists...);
+    visit(bodies.pieces...);
+    visit(bodies.nodes...);
+    visit(bodies.triangles...);
+    visit(bodies.triangle_trees...);
+    visit(bodies.enclosures...);
+    visit(bodies.solids...);
+    visit(bodies.solid_tree...);
+    visit(bodies.anchors...);
+    visit(bodies.anchor_tree...);
+  }
+};
+
+using Body = BodyArrays<Vector>;
+using BodyView = BodyArrays<View>;
+
+}  // namespace clearway::detail

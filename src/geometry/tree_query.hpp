@@ -1,0 +1,215 @@
+// Queries on the two hull trees. They decide any query alone, and settle what cells leave open.
+#pragma once
+
+#include "geometry/containment.hpp"
+#include "geometry/gjk.hpp"
+#include "geometry/support.hpp"
+
+namespace clearway::detail {
+
+/// The gripper is stored turned and reflected, so that it meets an obstacle exactly at the
+/// positions in `gripper + obstacles`.
+struct BodyPair {
+  BodyView gripper;
+  BodyView obstacles;
+};
+
+struct NodePair {
+  Index gripper;
+  Index obstacle;
+};
+
+/// In place of an obstacle: the position is out of bounds or not a number.
+inline constexpr Index beyond_bounds = no_index - 1;
+/// In place of an obstacle: a fixed stack was too small. Counts as blocked until it is settled.
+inline constexpr Index unsettled = no_index - 2;
+
+struct Hit {
+  double t = infinity;
+  Index obstacle = no_index;
+  Index gripper_part = no_index;
+
+  CLEARWAY_HD bool blocked() const { return obstacle != no_index; }
+};
+
+enum class Want { any_contact, first_contact };
+
+/// Median splits keep a tree of 2^31 nodes within 64 levels, and a descent holds one pair a level.
+inline constexpr int full_tree_stack = 130;
+
+CLEARWAY_HD CLEARWAY_OUTLINED inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
+  const Engulfment sunk = find_engulfment(bodies.obstacles, bodies.gripper, position);
+  if (sunk.holder_part != no_index) return {0, sunk.holder_part, sunk.held_part};
+  const Engulfment swallowed = find_engulfment(bodies.gripper, bodies.obstacles, position);
+  if (swallowed.holder_part != no_index) return {0, swallowed.held_part, swallowed.holder_part};
+  return {};
+}
+
+/// The sum of two nodes as a support function: of the piece for a leaf, and else of the box.
+class NodeSum {
+ public:
+  CLEARWAY_HD NodeSum(const BodyPair& bodies, NodePair pair)
+      : bodies_(bodies),
+        gripper_(bodies.gripper.nodes[pair.gripper]),
+        obstacle_(bodies.obstacles.nodes[pair.obstacle]) {}
+
+  CLEARWAY_HD Vec3 operator()(Vec3 direction) const {
+    return node_support(bodies_.gripper, gripper_, direction) +
+           node_support(bodies_.obstacles, obstacle_, direction);
+  }
+  CLEARWAY_HD Vec3 middle() const { return gripper_.box.centre + obstacle_.box.centre; }
+  CLEARWAY_HD double rounding() const {
+    return (gripper_.is_leaf() ? gripper_piece().rounding : 0) +
+           (obstacle_.is_leaf() ? obstacle_piece().rounding : 0);
+  }
+  CLEARWAY_HD bool is_leaf() const { return gripper_.is_leaf() && obstacle_.is_leaf(); }
+  CLEARWAY_HD Hit hit_at(double t) const {
+    return {t, obstacle_piece().part, gripper_piece().part};
+  }
+
+  /// Many small pieces can hide in a corner of a large leaf's box. GJK drops them all at once.
+  CLEARWAY_HD bool is_lopsided() const {
+    return dwarfs(gripper_, obstacle_) || dwarfs(obstacle_, gripper_);
+  }
+
+  /// Splits the larger node.
+  CLEARWAY_HD std::array<NodePair, 2> children(NodePair pair) const {
+    if (obstacle_.is_leaf() || (!gripper_.is_leaf() && gripper_.size() > obstacle_.size())) {
+      return {{{pair.gripper + 1, pair.obstacle}, {gripper_.second_child, pair.obstacle}}};
+    }
+    return {{{pair.gripper, pair.obstacle + 1}, {pair.gripper, obstacle_.second_child}}};
+  }
+
+  CLEARWAY_HD double first_touch(Sweep sweep, Interval span) const {
+    sweep.reach += rounding();
+    return detail::first_touch(*this, middle(), sweep, span);
+  }
+
+  CLEARWAY_HD double distance(Vec3 point, double slack, double limit) const {
+    return distance_to(*this, middle(), point, slack, limit + rounding()) - rounding();
+  }
+
+  /// Narrows `span` to the slabs along the six axes of the two boxes. Returns the largest gap
+  /// between a slab and the sweep at the old span's beginning: negative inside them all.
+  CLEARWAY_HD double clip(const Sweep& sweep, Interval& span) const {
+    const OrientedBox& a = gripper_.box;
+    const OrientedBox& b = obstacle_.box;
+    const Vec3 offset = sweep.from - middle();
+    const double margin = sweep.reach + sweep.slack / 8;
+    const double begin = span.begin;
+    double gap = -infinity;
+    const auto clip_slab = [&](Vec3 axis, double half) {
+      const double place = dot(axis, offset);
+      const double speed = dot(axis, sweep.step);
+      gap = greater(gap, std::fabs(place + begin * speed) - half);
+      if (std::fabs(speed) > 1e-100) {
+        const double inverse = 1 / speed;
+        const double width = (half + margin) * std::fabs(inverse);
+        span = {greater(span.begin, -place * inverse - width),
+                lesser(span.end, -place * inverse + width)};
+      } else if (std::fabs(place) > half + margin) {
+        span.begin = infinity;
+      }
+    };
+    Vec3 half_along_a = a.half;
+    for (int i = 0; i < 3 && !span.empty(); ++i) {
+      const Vec3 axis = b.axes[i];
+      const Vec3 cosines =
+          absolute({dot(axis, a.axes[0]), dot(axis, a.axes[1]), dot(axis, a.axes[2])});
+      clip_slab(axis, b.half[i] + dot(cosines, a.half));
+      half_along_a = half_along_a + cosines * b.half[i];
+    }
+    for (int i = 0; i < 3 && !span.empty(); ++i) clip_slab(a.axes[i], half_along_a[i]);
+    return gap;
+  }
+
+ private:
+  CLEARWAY_HD static Vec3 node_support(const BodyView& body, const TreeNode& node, Vec3 direction) {
+    return node.is_leaf() ? support(body, body.pieces[node.piece], direction)
+                          : support(node.box, direction);
+  }
+  CLEARWAY_HD static bool dwarfs(const TreeNode& leaf, const TreeNode& other) {
+    return leaf.is_leaf() && !leaf.fills_box && other.leaf_count >= 4 && other.size() < leaf.size();
+  }
+  CLEARWAY_HD const Piece& gripper_piece() const { return bodies_.gripper.pieces[gripper_.piece]; }
+  CLEARWAY_HD const Piece& obstacle_piece() const {
+    return bodies_.obstacles.pieces[obstacle_.piece];
+  }
+
+  const BodyPair& bodies_;
+  const TreeNode& gripper_;
+  const TreeNode& obstacle_;
+};
+
+/// Lowers `hit` to any earlier contact between the pieces below `root`. Ignores containment.
+template <int StackSize>
+CLEARWAY_HD CLEARWAY_OUTLINED void sweep_trees(const BodyPair& bodies, NodePair root,
+                                               const Sweep& sweep, Interval span, Want want,
+                                               Hit& hit) {
+  struct Task {
+    NodePair pair;
+    Interval span;
+  };
+  std::array<Task, StackSize> stack;  // NOLINT(*-member-init): filled as it grows
+  int size = 0;
+  stack[size++] = {root, span};
+  while (size > 0) {
+    Task task = stack[--size];
+    if (task.span.begin >= hit.t) continue;
+    task.span.end = lesser(task.span.end, hit.t);
+    const NodeSum sum(bodies, task.pair);
+    if (sum.is_leaf() || sum.is_lopsided()) {
+      task.span.begin = sum.first_touch(sweep, task.span);
+      if (task.span.begin >= hit.t) continue;
+    }
+    if (sum.is_leaf()) {
+      hit = sum.hit_at(task.span.begin);
+      if (want == Want::any_contact) return;
+      continue;
+    }
+    if (size + 2 > StackSize) {
+      hit = {0, unsettled, no_index};
+      return;
+    }
+    const std::array<NodePair, 2> children = sum.children(task.pair);
+    Task a{children[0], task.span};
+    Task b{children[1], task.span};
+    const double gap_a = NodeSum(bodies, a.pair).clip(sweep, a.span);
+    const double gap_b = NodeSum(bodies, b.pair).clip(sweep, b.span);
+    const bool a_first = a.span.begin != b.span.begin ? a.span.begin < b.span.begin : gap_a < gap_b;
+    if (!(a_first ? b : a).span.empty()) stack[size++] = a_first ? b : a;
+    if (!(a_first ? a : b).span.empty()) stack[size++] = a_first ? a : b;
+  }
+}
+
+/// The distance between the pieces of the two bodies, too small by at most `slack`.
+CLEARWAY_HD inline double tree_distance(const BodyPair& bodies, Vec3 position, double slack) {
+  struct Task {
+    NodePair pair;
+    double at_least;
+  };
+  double best = infinity;
+  const auto task_for = [&](NodePair pair) {
+    return Task{pair, NodeSum(bodies, pair).distance(position, slack, best)};
+  };
+  std::array<Task, full_tree_stack> stack;  // NOLINT(*-member-init): filled as it grows
+  int size = 0;
+  if (!bodies.obstacles.nodes.empty()) stack[size++] = task_for({0, 0});
+  while (size > 0 && best > 0) {
+    const Task task = stack[--size];
+    if (task.at_least >= best) continue;
+    const NodeSum sum(bodies, task.pair);
+    if (sum.is_leaf()) {
+      best = task.at_least;
+      continue;
+    }
+    const std::array<NodePair, 2> children = sum.children(task.pair);
+    const Task a = task_for(children[0]);
+    const Task b = task_for(children[1]);
+    stack[size++] = a.at_least < b.at_least ? b : a;
+    stack[size++] = a.at_least < b.at_least ? a : b;
+  }
+  return greater(best, 0.0);
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,102 @@
+#include "geometry/validation.hpp"
+
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+void require_between(const std::string& what, double value, double least) {
+  if (value >= least && value <= coordinate_limit) return;
+  throw Error(what + " must be between " + to_text(least) + " and " + to_text(coordinate_limit) +
+              " m, not " + to_text(value));
+}
+
+void require_positive(const std::string& what, double value) {
+  if (!(value > 0)) throw Error(what + " must be positive, not " + to_text(value));
+  require_between(what, value, 0);
+}
+
+struct ShapeValidator {
+  void operator()(const Box& box) const {
+    for (const double size : box.size) require_positive("a box's size", size);
+  }
+  void operator()(const Sphere& sphere) const { require_positive("the radius", sphere.radius); }
+  void operator()(const Capsule& capsule) const {
+    require_positive("the radius", capsule.radius);
+    require_between("the length", capsule.length, 0);
+  }
+  template <class CylinderOrCone>
+  void operator()(const CylinderOrCone& shape) const {
+    require_positive("the radius", shape.radius);
+    require_positive("the length", shape.length);
+  }
+  void operator()(const Mesh& mesh) const {
+    if (mesh.triangles.empty()) throw Error("the mesh has no triangles");
+    for (const Eigen::Vector3d& vertex : mesh.vertices) validate_position(vertex);
+    for (const auto& triangle : mesh.triangles) {
+      for (const std::uint32_t corner : triangle) {
+        if (corner < mesh.vertices.size()) continue;
+        throw Error("a triangle names vertex " + std::to_string(corner) + " of " +
+                    std::to_string(mesh.vertices.size()));
+      }
+    }
+  }
+};
+
+void validate_parts(const std::vector<Part>& parts, const std::string& role) {
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    try {
+      validate(parts[i].shape);
+      validate_position(parts[i].position);
+      validate(parts[i].orientation);
+    } catch (const Error& error) {
+      const std::string name = parts[i].name.empty() ? std::to_string(i) : in_quotes(parts[i].name);
+      throw Error(role + " " + name + ": " + error.what());
+    }
+  }
+}
+
+}  // namespace
+
+void validate(const Shape& shape) { std::visit(ShapeValidator{}, shape); }
+
+void validate(const Eigen::Quaterniond& orientation) {
+  // Wide enough for two rounded digits, narrow enough to catch Euler angles and typing slips.
+  if (std::abs(orientation.norm() - 1) <= 0.02) return;
+  throw Error("an orientation must be a unit quaternion [x, y, z, w], but its length is " +
+              to_text(orientation.norm()));
+}
+
+void validate(const Bounds& bounds) {
+  validate_position(bounds.min);
+  validate_position(bounds.max);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (bounds.min[axis] <= bounds.max[axis]) continue;
+    throw Error("the bounds' min exceeds their max in " + std::string(1, "xyz"[axis]));
+  }
+  if (bounds.min == bounds.max) throw Error("the bounds are a single point");
+}
+
+void validate_position(const Eigen::Vector3d& position) {
+  for (const double x : position) {
+    if (!(std::abs(x) <= coordinate_limit)) require_between("a coordinate", x, -coordinate_limit);
+  }
+}
+
+void validate_clearance(double clearance) { require_between("the clearance", clearance, 0); }
+
+void validate_tolerance(double tolerance) {
+  require_between("the tolerance", tolerance, least_tolerance);
+}
+
+void validate(const Scene& scene) {
+  if (scene.gripper.empty()) throw Error("the gripper has no parts");
+  validate_parts(scene.gripper, "gripper part");
+  validate_parts(scene.obstacles, "obstacle");
+  validate(scene.orientation);
+  validate(scene.bounds);
+  validate_clearance(scene.clearance);
+  validate_tolerance(scene.tolerance);
+}
+
+}  // namespace clearway::detail

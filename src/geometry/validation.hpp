@@ -1,0 +1,20 @@
+// What makes a scene valid. Each check throws an Error that gives the cause.
+#pragma once
+
+#include "clearway/scene.hpp"
+
+namespace clearway::detail {
+
+/// In metres. With `least_tolerance`, it keeps rounding in double far below any tolerance.
+inline constexpr double coordinate_limit = 1e6;
+inline constexpr double least_tolerance = 1e-6;
+
+void validate(const Shape& shape);
+void validate(const Eigen::Quaterniond& orientation);
+void validate(const Bounds& bounds);
+void validate_position(const Eigen::Vector3d& position);
+void validate_clearance(double clearance);
+void validate_tolerance(double tolerance);
+void validate(const Scene& scene);
+
+}  // namespace clearway::detail

@@ -1,0 +1,82 @@
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+
+#include <algorithm>
+#include <assimp/Importer.hpp>
+#include <span>
+
+#include "clearway/problem.hpp"
+#include "geometry/validation.hpp"
+#include "io/mesh_checks.hpp"
+#include "io/text_file.hpp"
+#include "support/messages.hpp"
+
+namespace clearway {
+namespace {
+
+constexpr std::array formats{".stl", ".obj", ".ply", ".off", ".dae", ".gltf", ".glb"};
+
+void add_faces(const aiMesh& source, const Eigen::Affine3d& transform, Mesh& mesh) {
+  const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
+  for (const aiVector3D& v : std::span(source.mVertices, source.mNumVertices)) {
+    mesh.vertices.emplace_back(transform * Eigen::Vector3d(v.x, v.y, v.z));
+  }
+  const bool mirrored = transform.linear().determinant() < 0;
+  for (const aiFace& face : std::span(source.mFaces, source.mNumFaces)) {
+    if (face.mNumIndices == 0) continue;
+    // A line or a point stays, as a collapsed triangle.
+    const auto corner = [&](unsigned i) {
+      return first + face.mIndices[std::min(i, face.mNumIndices - 1)];
+    };
+    mesh.triangles.push_back({corner(0), corner(mirrored ? 2 : 1), corner(mirrored ? 1 : 2)});
+  }
+}
+
+Mesh flatten(const aiScene& scene) {
+  Mesh mesh;
+  std::vector<std::pair<const aiNode*, Eigen::Affine3d>> pending{
+      {scene.mRootNode, Eigen::Affine3d::Identity()}};
+  while (!pending.empty()) {
+    auto [node, transform] = pending.back();
+    pending.pop_back();
+    Eigen::Affine3d own;
+    for (int i = 0; i < 16; ++i) own(i / 4, i % 4) = node->mTransformation[i / 4][i % 4];
+    transform = transform * own;
+    for (const unsigned index : std::span(node->mMeshes, node->mNumMeshes)) {
+      add_faces(*scene.mMeshes[index], transform, mesh);
+    }
+    for (const aiNode* child : std::span(node->mChildren, node->mNumChildren))
+      pending.emplace_back(child, transform);
+  }
+  return mesh;
+}
+
+}  // namespace
+
+Mesh load_mesh(const std::filesystem::path& file) {
+  const detail::Location location{file};
+  const std::string format = detail::lower_case(file.extension().string());
+  if (std::ranges::count(formats, format) == 0) {
+    location.fail("a mesh file's name must end in one of " + detail::comma_list(formats));
+  }
+  const std::string content = detail::read_checked_mesh(file, format);
+
+  Assimp::Importer importer;
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  constexpr unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
+  // glTF keeps its buffers in files beside it.
+  const aiScene* scene =
+      format.starts_with(".gl")
+          ? importer.ReadFile(file.string(), steps)
+          : importer.ReadFileFromMemory(content.data(), content.size(), steps, format.c_str() + 1);
+  if (scene == nullptr || scene->mRootNode == nullptr) {
+    location.fail("cannot be read as a mesh: " + std::string(importer.GetErrorString()));
+  }
+  Mesh mesh = flatten(*scene);
+  location.blame([&] { detail::validate(mesh); });
+  return mesh;
+}
+
+}  // namespace clearway

@@ -1,0 +1,24 @@
+// MoveIt planning scenes. Parts are named by their object's id.
+#pragma once
+
+#include "io/load_context.hpp"
+
+namespace clearway::detail {
+
+/// A PlanningScene message as YAML.
+std::vector<Part> read_moveit_yaml(const std::filesystem::path& file, LoadContext& context);
+
+/// MoveIt's `.scene` text, with or without object poses.
+std::vector<Part> read_moveit_text(const std::filesystem::path& file, LoadContext& context);
+
+inline constexpr const char* no_planes = "an endless plane is not supported; use a box";
+
+/// Throws unless `value` is a whole number that can count or name vertices.
+inline std::uint32_t to_count(double value, const Location& location) {
+  if (value < 0 || value > 4e9 || value != std::floor(value)) {
+    location.fail("expected a whole number that is not negative");
+  }
+  return static_cast<std::uint32_t>(value);
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,118 @@
+#include "io/part_fields.hpp"
+
+#include <algorithm>
+
+#include "io/moveit_file.hpp"
+#include "io/urdf_file.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+constexpr std::array<std::string_view, 8> kinds{"box",  "sphere", "cylinder", "capsule",
+                                                "cone", "mesh",   "urdf",     "moveit"};
+constexpr std::array<std::string_view, 3> reserved_kinds{"points", "prism", "patch"};
+
+/// The one entry that says what the part is.
+Field shape_entry(const Field& part) {
+  std::vector<Field> found;
+  for (const Field& entry : part.entries()) {
+    if (std::ranges::count(kinds, entry.name()) > 0) found.push_back(entry);
+    if (std::ranges::count(reserved_kinds, entry.name()) > 0) {
+      entry.fail(in_quotes(entry.name()) + " parts are not supported by this version");
+    }
+  }
+  std::vector<std::string_view> keys{"name", "position", "orientation", "scale", "link", "joints"};
+  keys.insert(keys.end(), kinds.begin(), kinds.end());
+  part.allow_keys(keys);
+  if (found.empty()) part.fail("a part needs one of " + comma_list(kinds));
+  if (found.size() > 1) {
+    found[1].fail("a part has one shape, not both " + in_quotes(found[0].name()) + " and " +
+                  in_quotes(found[1].name()));
+  }
+  for (const auto& [key, owner] :
+       {std::pair{"scale", "mesh"}, {"link", "urdf"}, {"joints", "urdf"}}) {
+    const std::optional<Field> option = part.find(key);
+    if (option && found[0].name() != owner)
+      option->fail(in_quotes(key) + " goes with " + in_quotes(owner) + " only");
+  }
+  return found[0];
+}
+
+Shape read_primitive(const Field& shape) {
+  if (shape.name() == "box") return Box{shape.vector()};
+  if (shape.name() == "sphere") {
+    shape.allow_keys({"radius"});
+    return Sphere{shape.at("radius").number()};
+  }
+  shape.allow_keys({"radius", "length"});
+  const double radius = shape.at("radius").number();
+  const double length = shape.at("length").number();
+  if (shape.name() == "cylinder") return Cylinder{radius, length};
+  if (shape.name() == "capsule") return Capsule{radius, length};
+  return Cone{radius, length};
+}
+
+Eigen::Vector3d read_scale(const Field& part) {
+  const std::optional<Field> scale = part.find("scale");
+  if (scale && (scale->is_list() || scale->is_map())) return scale->vector();
+  return Eigen::Vector3d::Constant(scale ? scale->number() : 1);
+}
+
+std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadContext& context) {
+  const std::filesystem::path file = context.resolve(shape.text(), shape.location());
+  std::error_code ignored;
+  if (!std::filesystem::exists(file, ignored)) shape.fail("there is no file " + file.string());
+  if (shape.name() == "moveit") {
+    const bool is_text = lower_case(file.extension().string()) == ".scene";
+    std::vector<Part> parts =
+        is_text ? read_moveit_text(file, context) : read_moveit_yaml(file, context);
+    if (parts.empty()) context.warn({file}, "the scene has no objects");
+    return parts;
+  }
+  UrdfRequest request{file, "", part.location(), {}};
+  if (const auto link = part.find("link")) {
+    request.link = link->text();
+    request.link_location = link->location();
+  }
+  if (const auto joints = part.find("joints")) {
+    for (const Field& joint : joints->entries())
+      request.joints[joint.name()] = {joint.number(), joint.location()};
+  }
+  return read_urdf(request, context);
+}
+
+void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts) {
+  const Field shape = shape_entry(part);
+  const std::optional<Field> name = part.find("name");
+  Pose pose;
+  if (const auto position = part.find("position")) pose.position = position->vector();
+  if (const auto orientation = part.find("orientation"))
+    pose.orientation = orientation->quaternion();
+
+  if (shape.name() == "mesh") {
+    const std::string stem = std::filesystem::path(shape.text()).stem().string();
+    parts.push_back(context.mesh_part(name ? name->text() : stem, shape.text(), read_scale(part),
+                                      pose, shape.location()));
+  } else if (shape.name() == "urdf" || shape.name() == "moveit") {
+    for (Part& member : read_assembly(part, shape, context)) {
+      const Pose placed = pose * Pose{member.position, member.orientation};
+      parts.push_back({name ? name->text() + "/" + member.name : member.name,
+                       std::move(member.shape), placed.position, placed.orientation});
+    }
+  } else {
+    parts.push_back(context.part(name ? name->text() : part.name(), read_primitive(shape), pose,
+                                 shape.location()));
+  }
+}
+
+}  // namespace
+
+std::vector<Part> read_parts(const Field& list, LoadContext& context) {
+  if (!list.is_list()) list.fail(list.name() + " must be a list of parts");
+  std::vector<Part> parts;
+  for (const Field& part : list.items()) add_part(part, context, parts);
+  return parts;
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,80 @@
+#include "io/query_file.hpp"
+
+#include <algorithm>
+
+#include "clearway/configuration_space.hpp"
+#include "io/text_file.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// Without their quotes, and without the empty cells that spreadsheets pad short rows with.
+std::vector<std::string> cells_of(std::string_view row) {
+  char separator = ' ';
+  for (const char candidate : {',', '\t', '|', ';'}) {
+    if (row.find(candidate) != std::string_view::npos) separator = candidate;
+  }
+  std::vector<std::string> cells(1);
+  bool in_quotes = false;
+  for (const char c : row) {
+    if (c == '"') {
+      in_quotes = !in_quotes;
+    } else if (c != separator || in_quotes) {
+      // A comma that does not separate is a decimal one.
+      cells.back() += c == ',' ? '.' : c;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
+  return cells;
+}
+
+bool is_header(const std::vector<std::string>& cells) {
+  return std::ranges::none_of(cells, [](const std::string& cell) {
+    const std::string word = lower_case(std::string(trimmed(cell)));
+    return word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
+  });
+}
+
+Query query_of(const std::vector<std::string>& cells, const Location& location) {
+  if (cells.size() % 3 != 0 || cells.size() > 3 * max_control_points) {
+    location.fail("a row holds 3 coordinates for each of 1 to " +
+                  std::to_string(max_control_points) + " control points, and this one has " +
+                  std::to_string(cells.size()) + " values");
+  }
+  Query query(cells.size() / 3);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const std::optional<double> value = parse_number(cells[i]);
+    if (!value) {
+      location.fail("column " + std::to_string(i + 1) + " must be a finite number, not " +
+                    in_quotes(cells[i]));
+    }
+    query[i / 3][static_cast<Eigen::Index>(i % 3)] = *value;
+  }
+  return query;
+}
+
+}  // namespace
+
+std::vector<Query> read_queries(const std::filesystem::path& file,
+                                const WarningHandler& on_warning) {
+  const std::string text = read_text(file);
+  std::vector<Query> queries;
+  Location location{file};
+  for (const std::string_view line : split(text, '\n')) {
+    ++location.line;
+    const std::string_view row = trimmed(line);
+    const std::vector<std::string> cells = cells_of(row);
+    if (cells.empty() || row.starts_with('#')) continue;
+    if (queries.empty() && is_header(cells)) {
+      warn(on_warning, location.describe("skipped as a header, since it holds no number"));
+    } else {
+      queries.push_back(query_of(cells, location));
+    }
+  }
+  return queries;
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,47 @@
+// The one place where text files are read and decoded.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "clearway/error.hpp"
+
+namespace clearway::detail {
+
+struct Location {
+  std::filesystem::path file;
+  int line = 0;  ///< From 1. 0 is the file as a whole.
+
+  std::string describe(const std::string& cause) const {
+    return file.string() + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause;
+  }
+  [[noreturn]] void fail(const std::string& cause) const { throw Error(describe(cause)); }
+
+  /// Runs `action`, and puts this location before any Error that it throws.
+  template <class Action>
+  auto blame(const Action& action) const {
+    try {
+      return action();
+    } catch (const Error& error) {
+      fail(error.what());
+    }
+  }
+};
+
+std::string read_bytes(const std::filesystem::path& file);
+
+/// UTF-8 with "\n" line ends. Follows a byte-order mark or an XML declaration, and refuses to guess
+/// a code page.
+std::string read_text(const std::filesystem::path& file);
+
+std::string_view trimmed(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::vector<std::string_view> split_words(std::string_view text);
+
+/// A finite number with a decimal point, whatever the locale.
+std::optional<double> parse_number(std::string_view text);
+
+}  // namespace clearway::detail

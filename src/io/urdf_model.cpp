@@ -1,0 +1,138 @@
+#include "io/urdf_model.hpp"
+
+#include <console_bridge/console.h>
+#include <tinyxml2.h>
+#include <urdf_parser/urdf_parser.h>
+
+#include <mutex>
+
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+using tinyxml2::XMLElement;
+
+/// Collects urdfdom's errors, which it only logs, through a process-wide handler.
+class ErrorLog final : public console_bridge::OutputHandler {
+ public:
+  std::pair<urdf::ModelInterfaceSharedPtr, std::string> parse(const std::string& xml) {
+    const std::scoped_lock lock(mutex_);
+    errors_.clear();
+    const console_bridge::LogLevel level = console_bridge::getLogLevel();
+    console_bridge::setLogLevel(console_bridge::CONSOLE_BRIDGE_LOG_ERROR);
+    console_bridge::useOutputHandler(this);
+    urdf::ModelInterfaceSharedPtr robot;
+    try {
+      robot = urdf::parseURDF(xml);
+    } catch (const std::exception& error) {
+      errors_ += error.what();
+    }
+    console_bridge::restorePreviousOutputHandler();
+    console_bridge::setLogLevel(level);
+    return {robot, errors_};
+  }
+
+  void log(const std::string& text, console_bridge::LogLevel /*level*/, const char* /*file*/,
+           int /*line*/) override {
+    errors_ += (errors_.empty() ? "" : "; ") + text;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::string errors_;
+};
+
+std::vector<XMLElement*> children(XMLElement& parent, const char* name = nullptr) {
+  std::vector<XMLElement*> elements;
+  for (XMLElement* e = parent.FirstChildElement(name); e != nullptr;
+       e = e->NextSiblingElement(name)) {
+    elements.push_back(e);
+  }
+  return elements;
+}
+
+std::string name_of(const XMLElement& element) {
+  const char* name = element.Attribute("name");
+  return name != nullptr ? name : "";
+}
+
+void refuse_xacro(XMLElement& element, const std::filesystem::path& file) {
+  bool is_macro = std::string_view(element.Name()).starts_with("xacro:");
+  for (const auto* a = element.FirstAttribute(); a != nullptr; a = a->Next()) {
+    const std::string_view value = a->Value();
+    is_macro = is_macro || value.find("${") != std::string_view::npos ||
+               value.find("$(") != std::string_view::npos;
+  }
+  if (is_macro) {
+    Location{file, element.GetLineNum()}.fail("this is an unexpanded xacro; run xacro on it first");
+  }
+  for (XMLElement* child : children(element)) refuse_xacro(*child, file);
+}
+
+/// Keeps the link's collision elements alone, so that a flaw in what planning never uses is no
+/// error.
+void index_link(XMLElement& link, const std::filesystem::path& file, UrdfModel& model) {
+  std::vector<Location>& lines = model.collision_lines[name_of(link)];
+  const bool has_visuals = link.FirstChildElement("visual") != nullptr;
+  for (XMLElement* child : children(link)) {
+    const Location location{file, child->GetLineNum()};
+    if (std::string_view(child->Name()) != "collision") {
+      if (lower_case(child->Name()) == "collision")
+        location.fail("<collision> must be in lower case");
+      link.DeleteChild(child);
+      continue;
+    }
+    const std::vector<XMLElement*> geometry = children(*child, "geometry");
+    if (geometry.size() != 1 || children(*geometry[0]).size() != 1) {
+      location.fail("a <collision> needs one <geometry> with one shape");
+    }
+    lines.push_back(location);
+  }
+  if (has_visuals && lines.empty()) model.links_with_visuals_only.push_back(name_of(link));
+}
+
+/// urdfdom's messages give no line, but most name a link or a joint in brackets.
+int line_named_in(const std::string& errors, XMLElement& robot) {
+  int line = 0;
+  std::size_t earliest = std::string::npos;
+  for (const XMLElement* element : children(robot)) {
+    const std::size_t at = errors.find("[" + name_of(*element) + "]");
+    if (at < earliest) {
+      earliest = at;
+      line = element->GetLineNum();
+    }
+  }
+  return line;
+}
+
+}  // namespace
+
+UrdfModel parse_urdf(const std::filesystem::path& file) {
+  tinyxml2::XMLDocument document;
+  if (document.Parse(read_text(file).c_str()) != tinyxml2::XML_SUCCESS) {
+    Location{file, document.ErrorLineNum()}.fail("not valid XML: " +
+                                                 std::string(document.ErrorName()));
+  }
+  XMLElement* robot = document.FirstChildElement("robot");
+  if (robot == nullptr) Location{file}.fail("not a URDF: it has no <robot> element");
+  refuse_xacro(*robot, file);
+
+  UrdfModel model;
+  for (XMLElement* link : children(*robot, "link")) index_link(*link, file, model);
+  for (XMLElement* material : children(*robot, "material")) robot->DeleteChild(material);
+  for (const XMLElement* joint : children(*robot, "joint")) {
+    model.joint_lines[name_of(*joint)] = {file, joint->GetLineNum()};
+  }
+  tinyxml2::XMLPrinter printer;
+  robot->Accept(&printer);
+  static ErrorLog log;  // Static, since console_bridge keeps a pointer to its previous handler.
+  const auto [parsed, errors] = log.parse(printer.CStr());
+  if (!parsed || !errors.empty()) {
+    Location{file, line_named_in(errors, *robot)}.fail("not a valid URDF: " + errors);
+  }
+  model.robot = parsed;
+  return model;
+}
+
+}  // namespace clearway::detail

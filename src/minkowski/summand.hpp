@@ -1,0 +1,53 @@
+// One side of a cell: a node of a hull tree, with a polytope of few faces that stands inside it.
+#pragma once
+
+#include "geometry/body.hpp"
+
+namespace clearway::detail {
+
+struct CoreFace {
+  Vec3 normal;
+  double core_height;
+  double outer_height;
+};
+
+/// On the Gauss map, the arc that turns from `left` to `right` about `direction`.
+struct CoreEdge {
+  Vec3 point;
+  Vec3 direction;
+  Vec3 left;
+  Vec3 right;
+};
+
+struct Summand {
+  Aabb box;
+  Index node = 0;
+  Index piece = 0;  ///< A leaf's own, or one that wraps all pieces of an inner node.
+  Range vertices{};
+  Range faces{};
+  Range edges{};
+  bool has_core = false;  ///< Else the polytope may stick out, and only lends its normals.
+  double growth = 0;      ///< A ball that is added to the piece: the gripper carries the clearance.
+};
+
+/// The nodes of one body that take part in cells. Together they cover all that can be reached.
+template <template <class> class Array>
+struct CutArrays {
+  Array<Summand> summands;
+  Array<Vec3> vertices;
+  Array<CoreFace> faces;
+  Array<CoreEdge> edges;
+
+  template <class Visit, class... Cuts>
+  static void zip(const Visit& visit, Cuts&... cuts) {
+    visit(cuts.summands...);
+    visit(cuts.vertices...);
+    visit(cuts.faces...);
+    visit(cuts.edges...);
+  }
+};
+
+using Cut = CutArrays<Vector>;
+using CutView = CutArrays<View>;
+
+}  // namespace clearway::detail

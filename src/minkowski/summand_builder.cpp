@@ -1,0 +1,180 @@
+#include "minkowski/summand_builder.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "geometry/hull.hpp"
+#include "geometry/piece_builder.hpp"
+#include "geometry/polygons.hpp"
+#include "geometry/support.hpp"
+#include "support/parallel.hpp"
+
+namespace clearway::detail {
+namespace {
+
+struct Polytope {
+  Vector<Vec3> vertices;
+  Vector<Vec3> normals;
+  Vector<CoreEdge> edges;
+  bool inside_piece = false;
+};
+
+Polytope box_polytope(const OrientedBox& box) {
+  Polytope polytope{corners_of(box), {}, {}};
+  for (int i = 0; i < 3; ++i) {
+    polytope.normals.insert(polytope.normals.end(), {box.axes[i], -box.axes[i]});
+    for (int k = 0; k < 4; ++k) {
+      const Vec3 left = box.axes[(i + 1) % 3] * (k % 2 == 0 ? 1 : -1);
+      const Vec3 right = box.axes[(i + 2) % 3] * (k < 2 ? 1 : -1);
+      polytope.edges.push_back({support(box, left + right), cross(left, right), left, right});
+    }
+  }
+  return polytope;
+}
+
+Polytope flat_polytope(View<Vec3> outline, Vec3 normal) {
+  Polytope polytope{{}, {normal, -normal}, {}, true};
+  for (const Vec3& p : outline)
+    polytope.vertices.push_back(p - normal * dot(p - outline[0], normal));
+  for (Index i = 0; i < outline.size(); ++i) {
+    const Vec3 from = polytope.vertices[i];
+    const Vec3 to = polytope.vertices[(i + 1) % outline.size()];
+    polytope.edges.push_back({from, normalized(to - from), normal, -normal});
+  }
+  return polytope;
+}
+
+/// Empty unless the hull proves to be convex.
+std::optional<Polytope> hull_polytope(View<Vec3> points, double error, int vertex_limit) {
+  const std::optional<Hull> hull = coarse_hull(points, error, vertex_limit);
+  if (!hull) return std::nullopt;
+  const double noise = 1e-9 * norm(bounding_box(hull->vertices).size());
+  Polytope polytope{hull->vertices, {}, {}, true};
+  for (Index f = 0; f < hull->faces.size(); ++f) {
+    const HullFace& face = hull->faces[f];
+    const Vec3 top = farthest(hull->vertices, face.normal);
+    for (const Index corner : face.corners) {
+      if (dot(top - points[corner], face.normal) > noise) return std::nullopt;
+    }
+    if (std::ranges::count(polytope.normals, face.normal) == 0)
+      polytope.normals.push_back(face.normal);
+    for (int i = 0; i < 3; ++i) {
+      const Vec3 across = hull->faces[face.neighbours[i]].normal;
+      if (face.neighbours[i] < f || across == face.normal) continue;
+      const Vec3 from = points[face.corners[(i + 1) % 3]];
+      const Vec3 along = normalized(points[face.corners[(i + 2) % 3]] - from);
+      const double sign = dot(cross(face.normal, across), along) < 0 ? -1 : 1;
+      polytope.edges.push_back({from, along * sign, face.normal, across});
+    }
+  }
+  return polytope;
+}
+
+/// Points of a cylinder or cone, on rims of as few sides as `error` allows.
+Vector<Vec3> rim_points(const Piece& piece, View<Vec3> axis, double error) {
+  const double wanted = std::numbers::pi * std::sqrt(piece.disc_radius / (2 * error));
+  const int sides = static_cast<int>(std::clamp(std::ceil(wanted), 8.0, leaf_vertex_limit / 2.0));
+  const Frame frame = frame_around(axis[2]);
+  Vector<Vec3> points;
+  if (piece.kind == PieceKind::cone) points.push_back(axis[0]);
+  for (int i = 0; i < sides; ++i) {
+    const double angle = 2 * std::numbers::pi * i / sides;
+    const Vec3 spoke =
+        (frame[0] * std::cos(angle) + frame[1] * std::sin(angle)) * piece.disc_radius;
+    points.push_back(axis[1] + spoke);
+    if (piece.kind == PieceKind::cylinder) points.push_back(axis[0] + spoke);
+  }
+  return points;
+}
+
+/// Points of the piece plus a ball, along directions on a Fibonacci spiral.
+Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double radius) {
+  constexpr int count = 160;
+  Vector<Vec3> points;
+  for (int i = 0; i < count; ++i) {
+    const double z = 1 - (2.0 * i + 1) / count;
+    const double angle = 2 * std::numbers::pi * std::numbers::phi * i;
+    const double ring = std::sqrt(1 - z * z);
+    const Vec3 direction{ring * std::cos(angle), ring * std::sin(angle), z};
+    points.push_back(support(body, piece, direction) + direction * radius);
+  }
+  return points;
+}
+
+Polytope polytope_for(const BodyView& body, const Summand& summand, double error) {
+  const TreeNode& node = body.nodes[summand.node];
+  const Piece& piece = body.pieces[summand.piece];
+  const View<Vec3> vertices = slice(body.vertices, piece.vertices);
+  const double radius = piece.rounding + summand.growth;
+  const int limit = node.is_leaf() ? leaf_vertex_limit : inner_vertex_limit;
+  // Thin pieces would otherwise lose most of their bulk.
+  const double thinnest = -largest(-node.box.half) + summand.growth;
+  error = std::clamp(thinnest / 4, error / 64, error);
+
+  std::optional<Polytope> polytope;
+  if (radius > error || vertices.size() < 3) {
+    polytope = hull_polytope(rounded_points(body, piece, radius), error, limit);
+  } else if (piece.kind == PieceKind::polygon) {
+    if (const auto normal = polygon_normal(vertices)) polytope = flat_polytope(vertices, *normal);
+  } else if (piece.disc_radius > 0) {
+    polytope = hull_polytope(rim_points(piece, vertices, error), error / 64, limit);
+  } else {
+    polytope = hull_polytope(vertices, error, limit);
+  }
+  return polytope ? *polytope : box_polytope(node.box);
+}
+
+Index add_wrapping_piece(Body& body, Index root) {
+  PieceDraft wrap;
+  const Index end = root + 2 * body.nodes[root].leaf_count - 1;
+  for (Index i = root; i < end; ++i) {
+    const TreeNode& node = body.nodes[i];
+    if (!node.is_leaf()) continue;
+    const Piece& piece = body.pieces[node.piece];
+    const View<Vec3> vertices = slice<Vec3>(body.vertices, piece.vertices);
+    if (piece.disc_radius > 0 || vertices.size() < 3) {
+      append(wrap.points, corners_of(node.box));
+    } else {
+      wrap.points.insert(wrap.points.end(), vertices.begin(), vertices.end());
+      wrap.rounding = greater(wrap.rounding, piece.rounding);
+    }
+  }
+  std::ranges::sort(wrap.points, {}, [](Vec3 p) { return std::array{p.x, p.y, p.z}; });
+  wrap.points.erase(std::unique(wrap.points.begin(), wrap.points.end()), wrap.points.end());
+  return add_piece(body, wrap, no_index);
+}
+
+}  // namespace
+
+Cut build_summands(Body& body, View<Index> nodes, double growth, double error, int threads) {
+  Cut cut;
+  for (const Index node : nodes) {
+    const Index piece = body.nodes[node].piece;
+    cut.summands.push_back({.box = {},
+                            .node = node,
+                            .piece = piece != no_index ? piece : add_wrapping_piece(body, node),
+                            .growth = growth});
+  }
+  const BodyView view = view_of(body);
+  Vector<Polytope> polytopes(nodes.size());
+  parallel_for(nodes.size(), 2, threads,
+               [&](std::size_t i) { polytopes[i] = polytope_for(view, cut.summands[i], error); });
+
+  for (Index i = 0; i < nodes.size(); ++i) {
+    Summand& summand = cut.summands[i];
+    const Polytope& polytope = polytopes[i];
+    const Piece& piece = body.pieces[summand.piece];
+    summand.box = extent(view, piece, world_frame()).grown(growth);
+    summand.has_core = polytope.inside_piece && body.nodes[summand.node].is_leaf();
+    summand.vertices = append(cut.vertices, polytope.vertices);
+    summand.edges = append(cut.edges, polytope.edges);
+    summand.faces = {size_of(cut.faces), size_of(polytope.normals)};
+    for (const Vec3& normal : polytope.normals) {
+      cut.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
+                           height(view, piece, normal) + growth});
+    }
+  }
+  return cut;
+}
+
+}  // namespace clearway::detail

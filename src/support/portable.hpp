@@ -1,0 +1,90 @@
+// What code that runs on both the CPU and the GPU is written with.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#if defined(__CUDACC__)
+#define CLEARWAY_HD __host__ __device__
+#else
+#define CLEARWAY_HD
+#endif
+
+// Keeps a rare, large path out of the registers and the instruction cache of a hot one.
+#define CLEARWAY_OUTLINED __attribute__((noinline))
+
+namespace clearway::detail {
+
+using Index = std::uint32_t;
+inline constexpr Index no_index = std::numeric_limits<Index>::max();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+// Structures of flat arrays are templates over one of these, or over a device array.
+template <class T>
+using View = std::span<const T>;
+template <class T>
+using Vector = std::vector<T>;
+
+struct Range {
+  Index first = 0;
+  Index count = 0;
+
+  CLEARWAY_HD Index end() const { return first + count; }
+};
+
+template <class T>
+CLEARWAY_HD View<T> slice(View<T> array, Range range) {
+  return {array.data() + range.first, range.count};
+}
+
+template <class Container>
+CLEARWAY_HD Index size_of(const Container& container) {
+  return static_cast<Index>(container.size());
+}
+
+template <class T>
+Range append(Vector<T>& array, const Vector<T>& items) {
+  const Range range{size_of(array), size_of(items)};
+  array.insert(array.end(), items.begin(), items.end());
+  return range;
+}
+
+template <template <template <class> class> class Arrays>
+Arrays<View> view_of(const Arrays<Vector>& arrays) {
+  Arrays<View> view;
+  Arrays<View>::zip([](auto& to, const auto& from) { to = from; }, view, arrays);
+  return view;
+}
+
+template <template <template <class> class> class Arrays>
+std::size_t bytes_of(const Arrays<View>& arrays) {
+  std::size_t bytes = 0;
+  Arrays<View>::zip([&](const auto& array) { bytes += array.size_bytes(); }, arrays);
+  return bytes;
+}
+
+// By value, unlike std::min and std::max: device code cannot bind a reference to a host constant.
+template <class T>
+CLEARWAY_HD constexpr T lesser(T a, T b) {
+  return b < a ? b : a;
+}
+
+template <class T>
+CLEARWAY_HD constexpr T greater(T a, T b) {
+  return a < b ? b : a;
+}
+
+CLEARWAY_HD constexpr Index divide_up(Index count, Index size) { return (count + size - 1) / size; }
+
+/// `bits` is not zero.
+CLEARWAY_HD inline Index lowest_bit(Index bits) {
+#if defined(__CUDA_ARCH__)
+  return __ffs(bits) - 1;
+#else
+  return __builtin_ctz(bits);
+#endif
+}
+
+}  // namespace clearway::detail
