@@ -130,9 +130,11 @@ std::vector<Member> members_of(const std::vector<Part>& parts, const Isometry3d&
       mesh.vertices.push_back(detail::to_eigen(vertex));
     for (const detail::Shell& shell : set.shells) {
       mesh.triangles = shell.triangles;
-      const auto convex = shell.closed ? detail::as_convex(set, shell, tolerance) : std::nullopt;
+      const auto bracket =
+          shell.closed ? detail::bracket_convex(set, shell, tolerance) : std::nullopt;
+      const bool convex = bracket && bracket->error <= tolerance;
       if (convex || shell.triangles.size() > polygon_limit) {
-        members.push_back(member_of(mesh, convex ? fcl_convex(convex->piece.points) : nullptr));
+        members.push_back(member_of(mesh, convex ? fcl_convex(bracket->hull.points) : nullptr));
         continue;
       }
       for (const detail::PieceDraft& polygon : merge_into_polygons(set, shell, tolerance / 200)) {

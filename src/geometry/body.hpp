@@ -35,11 +35,13 @@ struct TreeNode {
   OrientedBox box{};
   Index second_child = no_index;
   Index piece = no_index;  ///< Set for leaves only.
+  Index core = no_index;   ///< A piece inside it: a leaf's own, or that of a nearly convex shell.
   Index leaf_count = 1;
   Index shell_count = 1;
   bool fills_box = false;  ///< A leaf whose piece is its box, or very nearly.
 
   CLEARWAY_HD bool is_leaf() const { return piece != no_index; }
+  CLEARWAY_HD bool has_core() const { return core != no_index; }
   CLEARWAY_HD double size() const { return box.half.x + box.half.y + box.half.z; }
 };
 

@@ -23,8 +23,13 @@ struct Placement {
   Vec3 operator()(Vec3 p) const { return origin + axes[0] * p.x + axes[1] * p.y + axes[2] * p.z; }
 };
 
+struct ShellDraft {
+  Vector<PieceDraft> pieces;
+  std::optional<PieceDraft> core{};
+};
+
 struct PartDraft {
-  Vector<Vector<PieceDraft>> shells;
+  Vector<ShellDraft> shells;
   ShellSet mesh;
   Vector<Vector<Index>> solids;  ///< Shells of `mesh`: the outside, then the cavities.
   double hull_error = 0;
@@ -49,7 +54,7 @@ struct PartDrafter {
   PartDraft one_piece(PieceDraft piece) const {
     piece.frame = place.axes;
     PartDraft part;
-    part.shells = {{std::move(piece)}};
+    part.shells.push_back({{std::move(piece)}});
     return part;
   }
   Vec3 on_axis(double z) const { return place({0, 0, z}); }
@@ -89,16 +94,19 @@ struct PartDrafter {
     for (Index i = 0; i < owners.size(); ++i) {
       const Shell& shell = part.mesh.shells[i];
       const bool is_solid = shell.closed && owners[i] == no_index;
-      std::optional<ConvexStandIn> convex;
-      if (is_solid && cavities[i].empty()) convex = as_convex(part.mesh, shell, hull_allowance);
-      if (convex) {
-        part.shells.push_back({std::move(convex->piece)});
-        part.hull_error = greater(part.hull_error, convex->error);
+      std::optional<ConvexBracket> bracket;
+      if (is_solid && cavities[i].empty())
+        bracket = bracket_convex(part.mesh, shell, hull_allowance);
+
+      if (bracket && bracket->error <= hull_allowance) {
+        part.shells.push_back({{std::move(bracket->hull)}});
+        part.hull_error = greater(part.hull_error, bracket->error);
       } else {
-        part.shells.push_back(merge_into_polygons(part.mesh, shell, share::flatness * tolerance));
+        part.shells.push_back({merge_into_polygons(part.mesh, shell, share::flatness * tolerance)});
+        if (bracket) part.shells.back().core = std::move(bracket->core);
         if (is_solid) append(part.solids.emplace_back(1, i), cavities[i]);
       }
-      for (PieceDraft& piece : part.shells.back()) piece.rounding += part.mesh.weld_error;
+      for (PieceDraft& piece : part.shells.back().pieces) piece.rounding += part.mesh.weld_error;
     }
     return part;
   }
@@ -118,10 +126,10 @@ void add_solids(Body& body, const Vector<PartDraft>& parts) {
   body.solid_tree = build_box_tree(boxes);
 }
 
-void add_anchors(Body& body, const Vector<Range>& shells) {
+void add_anchors(Body& body, const Vector<ShellPieces>& shells) {
   const BodyView view = view_of(body);
   Vector<Aabb> boxes;
-  for (const Range& shell : shells) {
+  for (const auto& [shell, core] : shells) {
     Aabb box;
     for (const Piece& piece : slice(view.pieces, shell))
       box.add(extent(view, piece, world_frame()));
@@ -135,15 +143,17 @@ void add_anchors(Body& body, const Vector<Range>& shells) {
 
 Body assemble(const Vector<PartDraft>& parts) {
   Body body;
-  Vector<Range> shells;
+  Vector<ShellPieces> shells;
   Vector<Frame> frames;
   for (Index part = 0; part < parts.size(); ++part) {
-    for (const Vector<PieceDraft>& shell : parts[part].shells) {
-      shells.push_back({size_of(body.pieces), size_of(shell)});
-      for (const PieceDraft& piece : shell) {
-        add_piece(body, piece, part);
-        frames.push_back(piece.frame);
-      }
+    const auto add = [&](const PieceDraft& piece) {
+      frames.push_back(piece.frame);
+      return add_piece(body, piece, part);
+    };
+    for (const ShellDraft& shell : parts[part].shells) {
+      const Index core = shell.core ? add(*shell.core) : no_index;
+      shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, core});
+      for (const PieceDraft& piece : shell.pieces) add(piece);
     }
   }
   body.nodes = build_tree(view_of(body), shells, frames);

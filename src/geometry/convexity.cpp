@@ -1,6 +1,6 @@
-// The proof: push each face of the hull inward until every triangle lies outside one of them. No
-// surface crosses what is left, the kernel, so it is solid if one point of it is. Distance to the
-// kernel is convex, and so over the hull it is largest at a vertex.
+// The proof: cut the hull down with planes until every triangle lies outside one of them. No
+// surface crosses what is left, the kernel, so it is solid if one point of it is. Distance to a
+// convex set is convex, and so over the hull it is largest at a vertex.
 #include "geometry/convexity.hpp"
 
 #include <algorithm>
@@ -15,85 +15,148 @@ namespace {
 /// Beyond this many faces, searches over all of them give way to cheaper, looser bounds.
 constexpr Index exhaustive_face_limit = 4000;
 
-double depth_below(const HullFace& face, Vec3 point) {
-  return face.offset - dot(face.normal, point);
-}
+struct Plane {
+  Vec3 normal;
+  double offset;
 
-/// Moves the faces in. False if one would have to move by more than `allowance`.
-bool shrink_to_kernel(Vector<HullFace>& faces, View<Vec3> points, View<Triangle> triangles,
-                      double allowance) {
-  Vector<Vector<Index>> faces_at(points.size());
-  for (Index f = 0; f < faces.size(); ++f) {
-    for (const Index corner : faces[f].corners) faces_at[corner].push_back(f);
+  double depth(Vec3 point) const { return offset - dot(normal, point); }
+  Vec3 depths(const Corners& c) const { return {depth(c[0]), depth(c[1]), depth(c[2])}; }
+};
+
+class Kernel {
+ public:
+  Kernel(const Hull& hull, Index point_count, double allowance, double limit)
+      : faces_at_(point_count), allowance_(allowance), limit_(limit) {
+    for (const HullFace& face : hull.faces) {
+      for (const Index corner : face.corners) faces_at_[corner].push_back(size_of(faces_));
+      faces_.push_back({face.normal, face.offset});
+    }
+    planes_ = faces_;
   }
-  const double negligible = allowance / 500;
-  Vector<double> shifts(faces.size(), 0);
-  Index best = 0;
-  for (const Triangle& t : triangles) {
-    double least = infinity;
-    const auto try_face = [&](Index f) {
-      double depth = depth_below(faces[f], points[t[0]]);
-      if (depth >= least) return;
-      for (const Index corner : {t[1], t[2]}) {
-        depth = greater(depth, depth_below(faces[f], points[corner]));
+
+  /// False if the triangle lies too deep in the hull.
+  bool cut_off(const Triangle& triangle, const Corners& corners) {
+    const double depth = find_nearest_face(triangle, corners);
+    if (depth > limit_) return false;
+    if (depth > allowance_ / 2 && depth < 2 * allowance_ && is_small()) {
+      planes_.push_back(blended_plane(corners));
+    } else {
+      planes_[nearest_].offset = lesser(planes_[nearest_].offset, faces_[nearest_].offset - depth);
+    }
+    return true;
+  }
+
+  /// Sets the point that others are drawn toward. False unless it is inside.
+  bool set_centre(Vec3 centre, const Hull& hull) {
+    centre_ = centre;
+    for (Index i = 0; i < planes_.size(); ++i) {
+      const Plane& plane = planes_[i];
+      if (!(plane.depth(centre) > 0)) return false;
+      const double cut = i < faces_.size() ? faces_[i].offset - plane.offset
+                                           : -plane.depth(farthest(hull.vertices, plane.normal));
+      shrinkage_ = greater(shrinkage_, cut / (cut + plane.depth(centre)));
+    }
+    return true;
+  }
+
+  /// A point of the kernel near a point of the hull. Stops looking once it is within `enough`.
+  Vec3 point_near(Vec3 vertex, double enough) const {
+    Vec3 best = lerp(vertex, centre_, shrinkage_);
+    Vec3 point = vertex;
+    for (int round = 0; round < 24 && is_small() && norm(best - vertex) > enough; ++round) {
+      double toward_centre = 0;
+      double worst = 0;
+      Vec3 push{};
+      for (const Plane& plane : planes_) {
+        const double excess = -plane.depth(point);
+        if (excess <= 0) continue;
+        toward_centre = greater(toward_centre, excess / (excess + plane.depth(centre_)));
+        if (excess > worst) {
+          worst = excess;
+          push = plane.normal * -excess;
+        }
       }
+      const Vec3 inside = lerp(point, centre_, toward_centre);
+      if (norm(inside - vertex) < norm(best - vertex)) best = inside;
+      if (worst < allowance_ / 1000) break;
+      point = point + push;
+    }
+    return best;
+  }
+
+ private:
+  bool is_small() const { return faces_.size() <= exhaustive_face_limit; }
+
+  /// Returns how deep the triangle's deepest corner lies below that face.
+  double find_nearest_face(const Triangle& triangle, const Corners& corners) {
+    double least = infinity;
+    const auto try_face = [&](Index face) {
+      if (faces_[face].depth(corners[0]) >= least) return;
+      const double depth = largest(faces_[face].depths(corners));
       if (depth >= least) return;
       least = depth;
-      best = f;
+      nearest_ = face;
     };
-    try_face(best);
-    for (const Index corner : t) {
-      for (Index i = 0; i < faces_at[corner].size() && least > negligible; ++i) {
-        try_face(faces_at[corner][i]);
-      }
+    const double negligible = allowance_ / 500;
+    try_face(nearest_);
+    for (const Index corner : triangle) {
+      for (Index i = 0; i < faces_at_[corner].size() && least > negligible; ++i)
+        try_face(faces_at_[corner][i]);
     }
-    const double enough = faces.size() > exhaustive_face_limit ? allowance : negligible;
-    for (Index f = 0; f < faces.size() && least > enough; ++f) try_face(f);
-    if (least > allowance) return false;
-    shifts[best] = greater(shifts[best], least);
+    const double enough = is_small() ? negligible : allowance_;
+    for (Index face = 0; face < faces_.size() && least > enough; ++face) try_face(face);
+    return least;
   }
-  for (Index f = 0; f < faces.size(); ++f) faces[f].offset -= shifts[f];
-  return true;
-}
 
-/// An upper bound on the distance from `vertex` to the kernel. Stops once it is below `enough`.
-double distance_to_kernel(const Vector<HullFace>& kernel, Vec3 centre, Vec3 vertex, double enough) {
-  double best = infinity;
-  Vec3 point = vertex;
-  for (int round = 0; round < 32 && best > enough; ++round) {
-    double toward_centre = 0;
-    double worst = 0;
-    Vec3 push{};
-    for (const HullFace& face : kernel) {
-      const double excess = -depth_below(face, point);
-      if (excess <= 0) continue;
-      toward_centre = greater(toward_centre, excess / (excess + depth_below(face, centre)));
-      if (excess > worst) {
-        worst = excess;
-        push = face.normal * -excess;
+  /// A triangle under a ridge of the hull is nearer to a blend of the ridge's faces than to either.
+  Plane blended_plane(const Corners& corners) const {
+    const Plane& first = faces_[nearest_];
+    const Vec3 own = first.depths(corners);
+    Vec3 normal = first.normal;
+    double least = largest(own);
+    for (const Plane& second : faces_) {
+      const Vec3 change = second.depths(corners) - own;
+      for (int i = 0; i < 3; ++i) {
+        const int j = (i + 1) % 3;
+        const double share = (own[j] - own[i]) / (change[i] - change[j]);
+        if (!(share > 0 && share < 1)) continue;
+        const Vec3 blend = lerp(first.normal, second.normal, share);
+        const double depth = largest(own + change * share) / norm(blend);
+        if (depth < least) {
+          least = depth;
+          normal = normalized(blend);
+        }
       }
     }
-    best = lesser(best, norm(lerp(point, centre, toward_centre) - vertex));
-    if (worst == 0) break;
-    point = point + push;
+    return {normal, dot(farthest(corners, -normal), normal)};
   }
-  return best;
-}
+
+  Vector<Plane> faces_;
+  Vector<Vector<Index>> faces_at_;
+  Vector<Plane> planes_;  ///< The faces, moved in, and then the blends.
+  double allowance_;
+  double limit_;
+  Index nearest_ = 0;
+  Vec3 centre_{};
+  double shrinkage_ = 0;  ///< The hull, drawn this fraction toward the centre, lies in the kernel.
+};
 
 /// The axes of the hull's largest triangle, which for most machined parts are the part's own.
 Frame frame_of(const Hull& hull, View<Vec3> points) {
-  const auto area = [&](const HullFace& f) {
-    const Vec3 a = points[f.corners[0]];
-    return squared_norm(cross(points[f.corners[1]] - a, points[f.corners[2]] - a));
+  const auto corners = [&](const HullFace& f) {
+    return Corners{points[f.corners[0]], points[f.corners[1]], points[f.corners[2]]};
   };
-  const HullFace& face = *std::ranges::max_element(hull.faces, {}, area);
-  return frame_of_polygon(
-      Corners{points[face.corners[0]], points[face.corners[1]], points[face.corners[2]]});
+  const auto area = [&](const HullFace& face) {
+    const Corners c = corners(face);
+    return squared_norm(cross(c[1] - c[0], c[2] - c[0]));
+  };
+  return frame_of_polygon(corners(*std::ranges::max_element(hull.faces, {}, area)));
 }
 
 }  // namespace
 
-std::optional<ConvexStandIn> as_convex(const ShellSet& set, const Shell& shell, double allowance) {
+std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& shell,
+                                            double allowance) {
   Vector<Index> used;
   for (const Triangle& t : shell.triangles) used.insert(used.end(), t.begin(), t.end());
   std::ranges::sort(used);
@@ -101,44 +164,34 @@ std::optional<ConvexStandIn> as_convex(const ShellSet& set, const Shell& shell, 
   Vector<Vec3> points;
   points.reserve(used.size());
   for (const Index vertex : used) points.push_back(set.vertices[vertex]);
-  Vector<Triangle> triangles = shell.triangles;
-  for (Triangle& t : triangles) {
-    for (Index& corner : t) {
-      corner = static_cast<Index>(std::ranges::lower_bound(used, corner) - used.begin());
-    }
-  }
-
   const std::optional<Hull> hull = convex_hull(points);
   if (!hull) return std::nullopt;
-  Vector<HullFace> kernel = hull->faces;
-  if (!shrink_to_kernel(kernel, points, triangles, allowance)) return std::nullopt;
 
   Vec3 centre{};
   for (const Vec3& vertex : hull->vertices)
     centre = centre + vertex * (1.0 / size_of(hull->vertices));
+  const double limit = greater(2 * allowance, 0.02 * norm(bounding_box(points).size()));
+  Kernel kernel(*hull, size_of(points), allowance, limit);
   int winding = 0;
-  for (const Triangle& t : shell.triangles) winding += ray_crossing(set.corners(t), centre);
-  if (!winding_is_inside(winding, shell.by_parity)) return std::nullopt;
+  for (Triangle triangle : shell.triangles) {
+    const Corners corners = set.corners(triangle);
+    for (Index& corner : triangle)
+      corner = static_cast<Index>(std::ranges::lower_bound(used, corner) - used.begin());
+    if (!kernel.cut_off(triangle, corners)) return std::nullopt;
+    winding += ray_crossing(corners, centre);
+  }
+  if (!winding_is_inside(winding, shell.by_parity) || !kernel.set_centre(centre, *hull))
+    return std::nullopt;
 
-  // The hull, scaled toward the centre by this fraction, lies in the kernel.
-  double shrinkage = 0;
-  for (Index f = 0; f < kernel.size(); ++f) {
-    const double room = depth_below(kernel[f], centre);
-    if (!(room > 0)) return std::nullopt;
-    shrinkage = greater(shrinkage, 1 - room / depth_below(hull->faces[f], centre));
-  }
-  double error = allowance / 50;
+  ConvexBracket bracket{
+      {.points = hull->vertices, .rounding = hull->overhang, .frame = frame_of(*hull, points)}, {}};
   for (const Vec3& vertex : hull->vertices) {
-    double bound = shrinkage * norm(vertex - centre);
-    if (bound > error && kernel.size() <= exhaustive_face_limit) {
-      bound = distance_to_kernel(kernel, centre, vertex, error);
-    }
-    error = greater(error, bound);
-    if (error + hull->overhang > allowance) return std::nullopt;
+    bracket.core.points.push_back(kernel.point_near(vertex, allowance / 50));
+    bracket.error =
+        greater(bracket.error, norm(bracket.core.points.back() - vertex) + hull->overhang);
   }
-  return ConvexStandIn{
-      {.points = hull->vertices, .rounding = hull->overhang, .frame = frame_of(*hull, points)},
-      error + hull->overhang};
+  if (bracket.error > limit) return std::nullopt;
+  return bracket;
 }
 
 }  // namespace clearway::detail

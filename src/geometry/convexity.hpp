@@ -7,12 +7,16 @@
 
 namespace clearway::detail {
 
-struct ConvexStandIn {
-  PieceDraft piece;
-  double error = 0;  ///< No point of the piece is farther than this from the solid.
+/// A solid between two convex sets.
+struct ConvexBracket {
+  PieceDraft hull;
+  PieceDraft core;
+  double error = 0;  ///< No point of the hull is farther than this from the core.
 };
 
-/// The hull of a closed shell, if that is provably within `allowance` of its solid.
-std::optional<ConvexStandIn> as_convex(const ShellSet& set, const Shell& shell, double allowance);
+/// Empty unless the closed shell is nearly convex: within `allowance`, or within 2% of its size.
+/// The error is refined only as far as comparing it with `allowance` needs.
+std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& shell,
+                                            double allowance);
 
 }  // namespace clearway::detail

@@ -25,12 +25,12 @@ class TreeBuilder {
     }
   }
 
-  Vector<TreeNode> build(View<Range> shells) {
+  Vector<TreeNode> build(View<ShellPieces> shells) {
     Vector<Group> groups;
-    for (const Range& shell : shells) {
+    for (const auto& [pieces, core] : shells) {
       Aabb spread;
-      for (Index i = shell.first; i < shell.end(); ++i) spread.add(leaf_boxes_[i].centre);
-      groups.push_back({shell, spread.centre()});
+      for (Index i = pieces.first; i < pieces.end(); ++i) spread.add(leaf_boxes_[i].centre);
+      groups.push_back({pieces, spread.centre(), core});
     }
     nodes_.reserve(2 * body_.pieces.size());
     if (!groups.empty()) add_subtree(groups, true);
@@ -41,11 +41,13 @@ class TreeBuilder {
   struct Group {
     Range pieces;
     Vec3 centre;
+    Index core = no_index;
   };
 
   /// The groups are whole shells, or single pieces of one shell.
   void add_subtree(std::span<Group> groups, bool are_shells) {
     const Range pieces = groups[0].pieces;
+    const Index root = size_of(nodes_);
     if (groups.size() == 1 && pieces.count == 1) {
       add_leaf(pieces.first);
       return;
@@ -56,9 +58,10 @@ class TreeBuilder {
         singles.push_back({{i, 1}, leaf_boxes_[i].centre});
       }
       add_subtree(singles, false);
+      nodes_[root].core = groups[0].core;
       return;
     }
-    const Index root = size_of(nodes_);
+
     const Index first_leaf = size_of(leaves_);
     nodes_.emplace_back();
     const std::size_t half = split_at_median(groups, [](const Group& g) { return g.centre; });
@@ -85,6 +88,7 @@ class TreeBuilder {
     nodes_.push_back(
         {.box = box,
          .piece = index,
+         .core = index,
          .fills_box = may_be_box && std::ranges::all_of(corners_of(box), is_near_piece)});
     leaves_.push_back(index);
   }
@@ -136,7 +140,7 @@ class TreeBuilder {
 
 }  // namespace
 
-Vector<TreeNode> build_tree(const BodyView& body, View<Range> shells, View<Frame> frames) {
+Vector<TreeNode> build_tree(const BodyView& body, View<ShellPieces> shells, View<Frame> frames) {
   return TreeBuilder(body, frames).build(shells);
 }
 

@@ -4,8 +4,13 @@
 
 namespace clearway::detail {
 
-/// A tree over the body's pieces in which each shell, a range of pieces, is one subtree. `frames`
+struct ShellPieces {
+  Range pieces;
+  Index core = no_index;  ///< A piece inside the solid that they bound, and not in the tree.
+};
+
+/// A tree over the body's pieces in which each shell is one subtree. `frames`
 /// has, for each piece, axes along which a box fits it well.
-Vector<TreeNode> build_tree(const BodyView& body, View<Range> shells, View<Frame> frames);
+Vector<TreeNode> build_tree(const BodyView& body, View<ShellPieces> shells, View<Frame> frames);
 
 }  // namespace clearway::detail

@@ -61,8 +61,8 @@ class CutChooser {
   }
 
   double expected_faces(Entry entry) const {
-    if (!node(entry).is_leaf()) return 2 * inner_vertex_limit;
-    const Piece& piece = bodies_[entry.side]->pieces[node(entry).piece];
+    if (!node(entry).has_core()) return 2 * inner_vertex_limit;
+    const Piece& piece = bodies_[entry.side]->pieces[node(entry).core];
     const bool round = piece.disc_radius > 0 || piece.vertices.count < 3;
     return 2 * (round ? leaf_vertex_limit : lesser<Index>(piece.vertices.count, leaf_vertex_limit));
   }
@@ -83,7 +83,7 @@ class CutChooser {
   }
 
   bool wants_split(const TreeNode& n) const {
-    if (n.is_leaf()) return false;
+    if (n.has_core()) return false;
     if (n.shell_count == 1) return n.size() > shell_split_size * scale_;
     return n.size() > cluster_split_size * scale_ || bodies_[1]->nodes[0].shell_count <= crowd;
   }
@@ -117,7 +117,8 @@ class CutChooser {
   Vector<Entry> leaves_if_cheap(Entry entry) const {
     const Index leaf_count = node(entry).leaf_count;
     Vector<Entry> leaves;
-    if ((loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes > cheap_cell_count) {
+    if (node(entry).has_core() ||
+        (loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes > cheap_cell_count) {
       return leaves;
     }
     for (Index i = entry.node; i < entry.node + 2 * leaf_count - 1; ++i) {

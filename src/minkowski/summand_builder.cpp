@@ -103,10 +103,10 @@ Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double rad
 
 Polytope polytope_for(const BodyView& body, const Summand& summand, double error) {
   const TreeNode& node = body.nodes[summand.node];
-  const Piece& piece = body.pieces[summand.piece];
+  const Piece& piece = body.pieces[node.has_core() ? node.core : summand.piece];
   const View<Vec3> vertices = slice(body.vertices, piece.vertices);
   const double radius = piece.rounding + summand.growth;
-  const int limit = node.is_leaf() ? leaf_vertex_limit : inner_vertex_limit;
+  const int limit = node.has_core() ? leaf_vertex_limit : inner_vertex_limit;
   // Thin pieces would otherwise lose most of their bulk.
   const double thinnest = -largest(-node.box.half) + summand.growth;
   error = std::clamp(thinnest / 4, error / 64, error);
@@ -141,7 +141,8 @@ Index add_wrapping_piece(Body& body, Index root) {
   }
   std::ranges::sort(wrap.points, {}, [](Vec3 p) { return std::array{p.x, p.y, p.z}; });
   wrap.points.erase(std::unique(wrap.points.begin(), wrap.points.end()), wrap.points.end());
-  return add_piece(body, wrap, no_index);
+  const TreeNode& node = body.nodes[root];
+  return add_piece(body, wrap, node.has_core() ? body.pieces[node.core].part : no_index);
 }
 
 }  // namespace
@@ -165,7 +166,7 @@ Cut build_summands(Body& body, View<Index> nodes, double growth, double error, i
     const Polytope& polytope = polytopes[i];
     const Piece& piece = body.pieces[summand.piece];
     summand.box = extent(view, piece, world_frame()).grown(growth);
-    summand.has_core = polytope.inside_piece && body.nodes[summand.node].is_leaf();
+    summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
     summand.vertices = append(cut.vertices, polytope.vertices);
     summand.edges = append(cut.edges, polytope.edges);
     summand.faces = {size_of(cut.faces), size_of(polytope.normals)};
