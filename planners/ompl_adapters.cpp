@@ -1,6 +1,7 @@
 #include <ompl/base/MotionValidator.h>
 #include <ompl/base/StateValidityChecker.h>
 #include <ompl/base/ValidStateSampler.h>
+#include <ompl/base/spaces/RealVectorStateProjections.h>
 
 #include <atomic>
 
@@ -123,6 +124,15 @@ void adopt_bounds_if_unset(ob::RealVectorStateSpace& states, const Bounds& bound
   states.setBounds(limits);
 }
 
+/// OMPL 1.5's own projection of the plane fails an assertion as soon as KPIECE uses it.
+void project_plane_if_unset(ob::RealVectorStateSpace& states) {
+  if (states.getDimension() != 2 || states.hasDefaultProjection()) return;
+  std::vector<double> cell_sizes = states.getBounds().getDifference();
+  for (double& size : cell_sizes) size = std::max(size / 20, 1e-6);
+  states.registerDefaultProjection(std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(
+      &states, cell_sizes, std::vector<unsigned>{0, 1}));
+}
+
 }  // namespace
 
 void use_in_ompl(const ConfigurationSpace& space,
@@ -134,8 +144,9 @@ void use_in_ompl(const ConfigurationSpace& space,
   information.setValidStateSamplerAllocator([space](const ob::SpaceInformation* owner) {
     return std::make_shared<FreeStateSampler>(owner, space);
   });
-  adopt_bounds_if_unset(*information.getStateSpace()->as<ob::RealVectorStateSpace>(),
-                        space.bounds());
+  auto& states = *information.getStateSpace()->as<ob::RealVectorStateSpace>();
+  adopt_bounds_if_unset(states, space.bounds());
+  project_plane_if_unset(states);
 }
 
 }  // namespace clearway

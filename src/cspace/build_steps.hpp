@@ -59,7 +59,9 @@ CLEARWAY_HD inline Cell fill_cell(const BuildInput& input, Index pair, Range blo
     }
     ++count;
   };
+  double band = 0;
   for_each_facet(obstacle, gripper, [&](const CoreFace& facet) {
+    band = greater(band, facet.outer_height - facet.core_height);
     store(to_float(facet.normal), static_cast<float>(facet.outer_height + outer_margin),
           static_cast<float>(facet.core_height - core_margin));
   });
@@ -69,7 +71,8 @@ CLEARWAY_HD inline Cell fill_cell(const BuildInput& input, Index pair, Range blo
   return {{gripper.summand.node, obstacle.summand.node},
           blocks,
           has_core ? obstacle.body.pieces[obstacle.summand.piece].part : no_index,
-          gripper.body.pieces[gripper.summand.piece].part};
+          gripper.body.pieces[gripper.summand.piece].part,
+          static_cast<float>(band)};
 }
 
 inline BoxLevels box_levels(Index cell_count) {

@@ -28,17 +28,23 @@ class BandQueue {
     entries_[place] = {cell, span};
   }
 
+  CLEARWAY_HD void finish() {
+    settle();
+    hit_.t = lesser(hit_.t, unexamined_);
+  }
+
+ private:
   CLEARWAY_HD void settle() {
     for (Index i = 0; i < size_ && !is_decided() && entries_[i].span.begin < hit_.t; ++i) {
       const Entry& entry = entries_[i];
-      sweep_trees<Tests::tree_stack>(space_.bodies, space_.arrays.cells[entry.cell].nodes, sweep_,
-                                     {entry.span.begin, lesser<double>(entry.span.end, 1)}, want_,
-                                     hit_);
+      unexamined_ = lesser(unexamined_,
+                           sweep_trees<Tests::tree_stack>(
+                               space_.bodies, space_.arrays.cells[entry.cell].nodes, sweep_,
+                               {entry.span.begin, lesser<double>(entry.span.end, 1)}, want_, hit_));
     }
     size_ = 0;
   }
 
- private:
   struct Entry {
     Index cell;
     FloatInterval span;
@@ -51,10 +57,11 @@ class BandQueue {
   Hit& hit_;
   std::array<Entry, capacity> entries_;
   Index size_ = 0;
+  double unexamined_ = infinity;
 };
 
-CLEARWAY_HD inline Sweep sweep_between(const Layout& layout, Vec3 from, Vec3 to, double radius) {
-  return {from, to - from, layout.clearance + radius, share::contact * layout.tolerance};
+CLEARWAY_HD inline double contact_slack(const Layout& layout) {
+  return share::contact * layout.tolerance;
 }
 
 CLEARWAY_HD inline Hit engulfment_at(const SpaceView& space, Vec3 point) {
@@ -65,7 +72,7 @@ CLEARWAY_HD inline Hit engulfment_at(const SpaceView& space, Vec3 point) {
 
 template <class Tests>
 CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
-  const Sweep sweep = sweep_between(space.layout, point, point, 0);
+  const Sweep sweep{point, Vec3{}, space.layout.clearance, contact_slack(space.layout)};
   const Vec3f rounded = to_float(point);
   Hit hit;
   BandQueue<Tests> band(space, sweep, Want::any_contact, hit);
@@ -84,16 +91,16 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
         return hit.blocked();
       });
   if (!hit.blocked()) hit = engulfment_at(space, point);
-  band.settle();
+  band.finish();
   return hit;
 }
 
 /// The first place, or any, where the segment comes within the clearance plus `radius` of a
-/// surface. It may stop up to `leeway` short of that.
+/// surface. It may stop up to `slack` short of that.
 template <class Tests>
-CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double radius,
-                            double leeway, Want want) {
-  const Sweep sweep = sweep_between(space.layout, from, to, radius);
+CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double radius, double slack,
+                            Want want) {
+  const Sweep sweep{from, to - from, space.layout.clearance + radius, slack};
   const Vec3f step = to_float(sweep.step);
   const BallRay ray{
       to_float(from),
@@ -109,18 +116,22 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double r
         const Cell& cell = space.arrays.cells[index];
         const Clip clip = Tests::clip(slice(space.arrays.planes, cell.blocks), ray, t_max);
         if (clip.outer.empty()) return false;
-        bool settled = false;
-        if (cell.has_core() && !clip.core.empty()) {
-          const double through_band = clip.core.begin - clip.outer.begin;
-          settled = want == Want::any_contact ||
-                    through_band * through_band * squared_norm(sweep.step) <= leeway * leeway;
+        const bool enters_core = cell.has_core() && !clip.core.empty();
+        const double through_band = clip.core.begin - clip.outer.begin;
+        // An eighth of the slack is for sweep_trees.
+        const bool settled =
+            (want == Want::first_suspicion && cell.has_core() && cell.band <= slack) ||
+            (enters_core &&
+             (want == Want::any_contact ||
+              through_band * through_band * squared_norm(sweep.step) <= 0.75 * slack * slack));
+        if (settled || enters_core) {
           t_max = settled ? clip.outer.begin : clip.core.begin;
           if (t_max < hit.t) hit = {t_max, cell.obstacle, cell.gripper_part};
         }
         if (!settled) band.add(index, clip.outer);
         return band.is_decided();
       });
-  band.settle();
+  band.finish();
   return hit;
 }
 

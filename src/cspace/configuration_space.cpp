@@ -124,7 +124,7 @@ double ConfigurationSpace::distance(const Eigen::Vector3d& position) const noexc
   const detail::SpaceView& view = space_->view;
   const Vec3 point = from_eigen(position) - view.layout.centre;
   if (!is_usable(point) || engulfment_at(view, point).blocked()) return 0;
-  const double slack = detail::share::contact * view.layout.tolerance;
+  const double slack = contact_slack(view.layout);
   // Half of the slack is held back for rounding.
   return std::max(tree_distance(view.bodies, point, slack / 2) - slack / 2, 0.0);
 }

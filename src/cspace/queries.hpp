@@ -55,7 +55,7 @@ CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want wan
   if (leaves && !is_usable(to)) return {0, beyond_bounds};
   const double end = leaves ? exit_parameter(layout.bounds, from, to) : 1;
   Hit hit = sweep_cells<Tests>(space, from - layout.centre, lerp(from, to, end) - layout.centre, 0,
-                               share::contact * layout.tolerance, want);
+                               contact_slack(layout), want);
   if (!hit.blocked()) return leaves ? Hit{end, beyond_bounds} : hit;
   hit.t *= end;
   return hit;
@@ -81,6 +81,17 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, View<Vec3> points) {
   return infinity;
 }
 
+/// Tries a few points of the curve. A lucky one ends the query early, and none proves anything
+/// free.
+template <class Tests>
+CLEARWAY_HD bool looks_blocked(const SpaceView& space, View<Vec3> points, Interval span) {
+  for (int i = 1; i <= 3; ++i) {
+    const Vec3 point = bezier_point(points, span.begin + (span.end - span.begin) * i / 4);
+    if (position_hit<Tests>(space, point, Want::any_contact).blocked()) return true;
+  }
+  return false;
+}
+
 /// Walks along the curve in stretches. Each is swept as its chord, thickened to hold it: what that
 /// passes is free, and where it stops the walk goes on in shorter stretches.
 template <class Tests>
@@ -97,8 +108,8 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
     const double deviation = stretch.deviation();
     const bool is_final = deviation <= straight || width < 1e-14;
     Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
-                                 is_final ? share::contact * layout.tolerance : 4 * deviation,
-                                 is_final ? want : Want::first_contact);
+                                 contact_slack(layout) + (is_final ? 0 : 2 * deviation),
+                                 is_final ? want : Want::first_suspicion);
     if (!hit.blocked()) {
       begin = end;
       width *= 2;
@@ -107,6 +118,8 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
     hit.t = begin + hit.t * width;
     if (is_final || hit.obstacle == unsettled) return hit;
     begin = hit.t;
+    if (want == Want::any_contact && looks_blocked<Tests>(space, points, {begin, end}))
+      return {0, some_obstacle};
     width /= 4;
   }
   return {};
@@ -120,14 +133,8 @@ CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) 
     if (!is_usable(point)) return {0, beyond_bounds};
     magnitude = greater(magnitude, largest(absolute(point)));
   }
-  if (want == Want::any_contact) {
-    // A lucky look at the grid ends many queries early. It proves nothing free.
-    for (const double t : {1.0, 0.5}) {
-      if (verdict_at(space, t == 1 ? points.back() : bezier_point(points, t)) == Verdict::blocked) {
-        return {0, some_obstacle};
-      }
-    }
-  }
+  if (want == Want::any_contact && verdict_at(space, points.back()) == Verdict::blocked)
+    return {0, some_obstacle};
   const double exit = exit_parameter(space.layout.bounds, points);
   if (exit <= 1 && want == Want::any_contact) return {0, beyond_bounds};
   // Thirty levels of de Casteljau, three roundings each.

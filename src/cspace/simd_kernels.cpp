@@ -25,20 +25,20 @@ HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const
 
 HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions,
                                     std::uint8_t* free) {
-  // The grid first, with no branch on its verdicts, and then the few mixed ones.
-  constexpr Index chunk = 256;
-  std::array<Index, chunk> mixed{};
+  // The grid first, in a loop whose loads do not wait for each other, and then the few mixed ones.
+  constexpr std::size_t chunk = 32;
   for (std::size_t first = 0; first < positions.size(); first += chunk) {
-    const auto count = static_cast<Index>(lesser<std::size_t>(chunk, positions.size() - first));
-    Index mixed_count = 0;
-    for (Index i = 0; i < count; ++i) {
-      const Verdict verdict = verdict_at(space, positions[first + i]);
-      free[first + i] = verdict == Verdict::free ? 1 : 0;
-      mixed[mixed_count] = i;
-      mixed_count += verdict == Verdict::mixed ? 1 : 0;
+    const std::size_t count = lesser(chunk, positions.size() - first);
+    std::array<Verdict, chunk> verdicts{};
+    for (std::size_t i = 0; i < count; ++i) verdicts[i] = verdict_at(space, positions[first + i]);
+    Index mixed = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      free[first + i] = verdicts[i] == Verdict::free ? 1 : 0;
+      mixed |= (verdicts[i] == Verdict::mixed ? 1U : 0U) << i;
     }
-    for (Index i = 0; i < mixed_count; ++i) {
-      free[first + mixed[i]] = mixed_is_free(space, positions[first + mixed[i]]) ? 1 : 0;
+    for (; mixed != 0; mixed &= mixed - 1) {
+      const std::size_t i = first + lowest_bit(mixed);
+      free[i] = mixed_is_free(space, positions[i]) ? 1 : 0;
     }
   }
 }

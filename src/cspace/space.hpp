@@ -27,6 +27,7 @@ struct Cell {
   Range blocks;
   Index obstacle;  ///< `no_index` if the cell is an outer bound only, without a core.
   Index gripper_part;
+  float band;  ///< The most that an outer plane lies beyond its core plane.
 
   CLEARWAY_HD bool has_core() const { return obstacle != no_index; }
 };

@@ -43,6 +43,7 @@ std::size_t grid_bytes(const GridShape& grid) { return grid.word_count() * sizeo
 /// More obstacles have more surface, and get more voxels to keep the share of mixed ones down.
 GridShape choose_grid(Vec3 size, std::size_t obstacle_count, std::size_t byte_limit) {
   double wanted = std::clamp(0x1p16 * static_cast<double>(obstacle_count), 0x1p19, 0x1p22);
+
   GridShape grid = grid_of(size, wanted);
   while (grid_bytes(grid) > byte_limit) grid = grid_of(size, wanted /= 2);
   return grid;

@@ -36,7 +36,7 @@ CLEARWAY_HD double first_touch(const Support& support, Vec3 middle, const Sweep&
                                Interval span) {
   // Stopping short of the set absorbs rounding, and keeps the direction to it well defined.
   const double stop = sweep.reach + sweep.slack / 8;
-  const double touch = sweep.reach + sweep.slack / 4;
+  const double touch = sweep.reach + sweep.slack * 0.75;
   double t = span.begin;
   Vec3 point = sweep.at(t);
   Vec3 away = first_direction(middle, point);

@@ -32,7 +32,12 @@ struct Hit {
   CLEARWAY_HD bool blocked() const { return obstacle != no_index; }
 };
 
-enum class Want { any_contact, first_contact };
+enum class Want {
+  any_contact,
+  first_contact,
+  /// No later than the first contact, and possibly a false one within a few times the slack.
+  first_suspicion,
+};
 
 /// Median splits keep a tree of 2^31 nodes within 64 levels, and a descent holds one pair a level.
 inline constexpr int full_tree_stack = 130;
@@ -142,10 +147,11 @@ class NodeSum {
 };
 
 /// Lowers `hit` to any earlier contact between the pieces below `root`. Ignores containment.
+/// Returns the earliest parameter that it left unexamined, at most slack / 8 before the hit.
 template <int StackSize>
-CLEARWAY_HD CLEARWAY_OUTLINED void sweep_trees(const BodyPair& bodies, NodePair root,
-                                               const Sweep& sweep, Interval span, Want want,
-                                               Hit& hit) {
+CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePair root,
+                                                 const Sweep& sweep, Interval span, Want want,
+                                                 Hit& hit) {
   struct Task {
     NodePair pair;
     Interval span;
@@ -153,9 +159,15 @@ CLEARWAY_HD CLEARWAY_OUTLINED void sweep_trees(const BodyPair& bodies, NodePair 
   std::array<Task, StackSize> stack;  // NOLINT(*-member-init): filled as it grows
   int size = 0;
   stack[size++] = {root, span};
+  // A contact that could be only this much earlier than a known one is not worth looking for.
+  const double negligible = sweep.slack / 8 / greater(norm(sweep.step), sweep.slack);
+  double earliest = infinity;
   while (size > 0) {
     Task task = stack[--size];
-    if (task.span.begin >= hit.t) continue;
+    if (task.span.begin >= hit.t - negligible) {
+      earliest = lesser(earliest, task.span.begin);
+      continue;
+    }
     task.span.end = lesser(task.span.end, hit.t);
     const NodeSum sum(bodies, task.pair);
     if (sum.is_leaf() || sum.is_lopsided()) {
@@ -164,12 +176,12 @@ CLEARWAY_HD CLEARWAY_OUTLINED void sweep_trees(const BodyPair& bodies, NodePair 
     }
     if (sum.is_leaf()) {
       hit = sum.hit_at(task.span.begin);
-      if (want == Want::any_contact) return;
+      if (want == Want::any_contact) break;
       continue;
     }
     if (size + 2 > StackSize) {
       hit = {0, unsettled, no_index};
-      return;
+      break;
     }
     const std::array<NodePair, 2> children = sum.children(task.pair);
     Task a{children[0], task.span};
@@ -180,6 +192,7 @@ CLEARWAY_HD CLEARWAY_OUTLINED void sweep_trees(const BodyPair& bodies, NodePair 
     if (!(a_first ? b : a).span.empty()) stack[size++] = a_first ? b : a;
     if (!(a_first ? a : b).span.empty()) stack[size++] = a_first ? a : b;
   }
+  return earliest;
 }
 
 /// The distance between the pieces of the two bodies, too small by at most `slack`.

@@ -2,6 +2,7 @@ clearway_library(io
   load_context.cpp
   mesh_checks.cpp
   mesh_file.cpp
+  mesh_tables.cpp
   moveit_text.cpp
   moveit_yaml.cpp
   output_file.cpp

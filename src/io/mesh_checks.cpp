@@ -4,35 +4,14 @@
 #include <array>
 #include <cstdint>
 
-#include "io/text_file.hpp"
+#include "io/mesh_lines.hpp"
+#include "io/mesh_tables.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Calls `visit(words, location)` for each line that is neither blank nor a comment.
-template <class Visit>
-void for_each_line(std::string_view text, const fs::path& file, const Visit& visit) {
-  Location location{file};
-  for (const std::string_view line : split(text, '\n')) {
-    ++location.line;
-    const std::vector<std::string_view> words = split_words(line.substr(0, line.find('#')));
-    if (!words.empty()) visit(words, location);
-  }
-}
-
-double number_in(std::string_view word, const Location& location) {
-  const std::optional<double> value = parse_number(word);
-  if (!value) location.fail(in_quotes(word) + " is not a finite number");
-  return *value;
-}
-
-void add_line(std::string& text, const std::vector<std::string_view>& words) {
-  for (const std::string_view word : words) (text += word) += ' ';
-  text.back() = '\n';
-}
 
 /// One solid in lower case: Assimp knows no other case, and stops at the first thing it does not
 /// know.
@@ -109,31 +88,6 @@ std::string checked_obj(const fs::path& file) {
   return clean;
 }
 
-/// For OFF and ASCII PLY: a header, then a line of numbers for each element that it counts.
-std::string checked_table(const fs::path& file, bool is_ply) {
-  std::string clean;
-  bool in_header = true;
-  double lines_due = 0;
-  for_each_line(read_text(file), file, [&](const auto& words, const Location& location) {
-    add_line(clean, words);
-    if (!in_header) {
-      for (const std::string_view word : words) number_in(word, location);
-      --lines_due;
-    } else if (is_ply) {
-      if (words[0] == "element" && words.size() == 3) lines_due += number_in(words[2], location);
-      in_header = words[0] != "end_header";
-    } else if (words.size() >= 3) {
-      lines_due = number_in(words[words.size() - 3], location) +
-                  number_in(words[words.size() - 2], location);
-      in_header = false;
-    }
-  });
-  if (in_header || lines_due > 0)
-    Location{file}.fail("the file is cut off: it has fewer lines than its header counts");
-  if (lines_due < 0) Location{file}.fail("the file has more lines than its header counts");
-  return clean;
-}
-
 }  // namespace
 
 std::string read_checked_mesh(const fs::path& file, const std::string& format) {
@@ -141,10 +95,8 @@ std::string read_checked_mesh(const fs::path& file, const std::string& format) {
   if (bytes.empty()) Location{file}.fail("the file is empty");
   if (format == ".stl") return checked_stl(std::move(bytes), file);
   if (format == ".obj") return checked_obj(file);
-  if (format == ".off") return checked_table(file, false);
-  if (format == ".ply" && bytes.substr(0, 256).find("format binary") == std::string::npos) {
-    return checked_table(file, true);
-  }
+  if (format == ".off") return checked_off(file);
+  if (format == ".ply") return checked_ply(std::move(bytes), file);
   return bytes;
 }
 

@@ -13,12 +13,4 @@ std::vector<Part> read_moveit_text(const std::filesystem::path& file, LoadContex
 
 inline constexpr const char* no_planes = "an endless plane is not supported; use a box";
 
-/// Throws unless `value` is a whole number that can count or name vertices.
-inline std::uint32_t to_count(double value, const Location& location) {
-  if (value < 0 || value > 4e9 || value != std::floor(value)) {
-    location.fail("expected a whole number that is not negative");
-  }
-  return static_cast<std::uint32_t>(value);
-}
-
 }  // namespace clearway::detail

@@ -126,4 +126,11 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
+std::uint32_t to_count(double value, const Location& location) {
+  if (value < 0 || value > 4e9 || value != std::floor(value)) {
+    location.fail("expected a whole number that is not negative, not " + to_text(value));
+  }
+  return static_cast<std::uint32_t>(value);
+}
+
 }  // namespace clearway::detail

@@ -1,6 +1,7 @@
 // The one place where text files are read and decoded.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -43,5 +44,8 @@ std::vector<std::string_view> split_words(std::string_view text);
 
 /// A finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
+
+/// Throws unless `value` is a whole number that can count or name vertices.
+std::uint32_t to_count(double value, const Location& location);
 
 }  // namespace clearway::detail

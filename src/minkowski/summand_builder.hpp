@@ -4,7 +4,7 @@
 
 namespace clearway::detail {
 
-inline constexpr int leaf_vertex_limit = 48;
+inline constexpr int leaf_vertex_limit = 96;
 inline constexpr int inner_vertex_limit = 20;
 
 /// Summands for `nodes`, each grown by `growth`. A core aims to come within `error` of its piece:

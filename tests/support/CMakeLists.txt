@@ -4,3 +4,13 @@ add_library(clearway_fcl_support STATIC tessellation.cpp)
 clearway_configure(clearway_fcl_support)
 target_include_directories(clearway_fcl_support PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(clearway_fcl_support PUBLIC fcl Eigen3::Eigen)
+
+if(CLEARWAY_TESTS)
+  find_package(GTest REQUIRED CONFIG GLOBAL)
+  add_library(clearway_test_support STATIC answers.cpp files.cpp oracle.cpp scenes.cpp)
+  clearway_configure(clearway_test_support)
+  target_compile_definitions(clearway_test_support PUBLIC
+    CLEARWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(clearway_test_support PUBLIC
+    clearway_fcl_support clearway::io GTest::gmock GTest::gtest_main)
+endif()

@@ -1,0 +1,33 @@
+// Lines of words, as the text formats of meshes have them.
+#pragma once
+
+#include "io/text_file.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+
+using Words = std::vector<std::string_view>;
+
+/// Calls `visit(words, location)` for each line that is neither blank nor a comment.
+template <class Visit>
+void for_each_line(std::string_view text, const std::filesystem::path& file, const Visit& visit) {
+  Location location{file};
+  for (const std::string_view line : split(text, '\n')) {
+    ++location.line;
+    const Words words = split_words(line.substr(0, line.find('#')));
+    if (!words.empty()) visit(words, location);
+  }
+}
+
+inline double number_in(std::string_view word, const Location& location) {
+  const std::optional<double> value = parse_number(word);
+  if (!value) location.fail(in_quotes(word) + " is not a finite number");
+  return *value;
+}
+
+inline void add_line(std::string& text, const Words& words) {
+  for (const std::string_view word : words) (text += word) += ' ';
+  text.back() = '\n';
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,116 @@
+// The program, run as a user runs it.
+#include <sys/wait.h>
+
+#include <nlohmann/json.hpp>
+
+#include "loading.hpp"
+
+namespace clearway::testing {
+namespace {
+
+using nlohmann::json;
+using ::testing::HasSubstr;
+using ::testing::MatchesRegex;
+
+class Program : public Loading {
+ protected:
+  Program() {
+    folder_.write("cell.yaml", problem_with("{name: 'post, \"big\"', box: [0.2, 0.2, 0.2]}"));
+  }
+
+  int run(const std::string& arguments) {
+    const std::string command =
+        "cd '" + (folder_ / "").string() + "' && '" CLEARWAY_PROGRAM "' >out 2>err " + arguments;
+    const int status = std::system(command.c_str());
+    out_ = read_file(folder_ / "out");
+    err_ = read_file(folder_ / "err");
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+
+  std::string out_;
+  std::string err_;
+};
+
+TEST_F(Program, PlansAndWritesOnlyJson) {
+  ASSERT_EQ(
+      run("plan -o plan.json cell.yaml --json --planner RRT --seed 4 --threads 1 --backend cpu"), 0)
+      << err_;
+  const json result = json::parse(out_);
+  EXPECT_EQ(result["status"], "solved");
+  EXPECT_EQ(result["waypoints"].back(), json({0.9, 0, 0}));
+  EXPECT_GT(result["length"], 1.8);
+  EXPECT_EQ(err_, "");
+  EXPECT_EQ(read_file(folder_ / "plan.json"), out_);
+  run("--json plan cell.yaml --planner RRT --seed 4");
+  EXPECT_EQ(json::parse(out_), result);
+}
+
+TEST_F(Program, SolvesTheExamples) {
+  int count = 0;
+  for (const auto& file : std::filesystem::directory_iterator(CLEARWAY_SOURCE_DIR "/examples")) {
+    if (file.path().extension() != ".yaml") continue;
+    EXPECT_EQ(run("plan --time-limit 120 '" + file.path().string() + "'"), 0)
+        << file << out_ << err_;
+    EXPECT_THAT(out_, ::testing::StartsWith("solved"));
+    ++count;
+  }
+  EXPECT_GE(count, 3);
+}
+
+TEST_F(Program, AClearNoIsExitOne) {
+  folder_.write("cell.yaml",
+                problem_with("{name: lid, sphere: {radius: 0.1}, position: [0.9, 0, 0]}"));
+  EXPECT_EQ(run("plan cell.yaml --json"), 1);
+  EXPECT_EQ(json::parse(out_)["status"], "invalid_goal");
+  EXPECT_EQ(json::parse(out_)["blocking"], json({"lid"}));
+}
+
+TEST_F(Program, BadInputIsExitTwo) {
+  folder_.write("bad.yaml", problem_with("{bx: [1, 1, 1]}"));
+  folder_.write("short.csv", "0,0,0\n1,2\n");
+  folder_.write("word.csv", "0,0,0\nx,y,z\n");
+  folder_.write("empty.csv", "");
+  for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"plan bad.yaml --json", "bad.yaml:6: unknown key 'bx'; did you mean 'box'?"},
+           {"plan cell.yaml --planner none", "unknown planner"},
+           {"plan cell.yaml -o plan.txt", "plan.txt: "},
+           {"plan cell.yaml -o no/folder.json", "cannot be written"},
+           {"plan cell.yaml --package tools", "NAME=DIR"},
+           {"plan cell.yaml --backend tpu", "--backend"},
+           {"plan", "PROBLEM is required"},
+           {"check cell.yaml short.csv", "short.csv:2: a row holds 3 coordinates"},
+           {"check cell.yaml word.csv", "word.csv:2: column 1"},
+           {"check cell.yaml empty.csv >/dev/full", "standard output"}}) {
+    EXPECT_EQ(run(arguments), 2) << arguments;
+    EXPECT_THAT(err_, HasSubstr(cause));
+    EXPECT_EQ(out_, "");
+  }
+}
+
+TEST_F(Program, ChecksRowsInOrderHoweverTheyAreSaved) {
+  for (const char* rows : {"-0.5,0,0,0.5,0,0\n0.5,0,0\n-0.5,0,0,0,1,0,0.5,0,0\n2,0,0\n",
+                           "\xEF\xBB\xBFMy "
+                           "queries\r\nx;y;z\r\n-0,5;0;0;0,5;0;0\r\n\r\n\"0,5\";0;0;;;\r\n-0,5;0;0;"
+                           "0;1;0;0,5;0;0\r\n2;0;0"}) {
+    folder_.write("queries.csv", rows);
+    ASSERT_EQ(run("check cell.yaml queries.csv"), 0) << err_;
+    EXPECT_THAT(out_, MatchesRegex("status,t,obstacle\nblocked,0.389[89][0-9]*,\"post, "
+                                   "\"\"big\"\"\"\nfree,,\nfree,,\nblocked,0,bounds\n"));
+  }
+  ASSERT_EQ(run("check cell.yaml queries.csv --json"), 0);
+  EXPECT_EQ(json::parse(out_)[0]["obstacle"], "post, \"big\"");
+  EXPECT_EQ(json::parse(out_)[1]["status"], "free");
+}
+
+TEST_F(Program, InfoTellsOfCudaOrWhyThereIsNone) {
+  ASSERT_EQ(run("info --json"), 0);
+  const json info = json::parse(out_);
+  EXPECT_THAT(info["version"].get<std::string>(), MatchesRegex("[0-9]+\\.[0-9]+\\.[0-9]+"));
+  const auto reason = info["why_no_cuda"].get<std::string>();
+  EXPECT_NE(info["cuda_devices"].empty(), reason.empty());
+  EXPECT_EQ(run("plan cell.yaml --backend cuda"), reason.empty() ? 0 : 2);
+  EXPECT_THAT(err_, HasSubstr(reason));
+}
+
+}  // namespace
+}  // namespace clearway::testing
