@@ -68,7 +68,7 @@ TEST_F(Program, AClearNoIsExitOne) {
 TEST_F(Program, BadInputIsExitTwo) {
   folder_.write("bad.yaml", problem_with("{bx: [1, 1, 1]}"));
   folder_.write("short.csv", "0,0,0\n1,2\n");
-  folder_.write("word.csv", "0,0,0\nx,y,z\n");
+  folder_.write("word.csv", "0,0,0\n#REF!,0,0\n");
   folder_.write("empty.csv", "");
   for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
            {"plan bad.yaml --json", "bad.yaml:6: unknown key 'bx'; did you mean 'box'?"},

@@ -49,11 +49,13 @@ TEST_F(MeshFile, ReadsEachFormat) {
           {"upper.stl",
            "SOLID\nFACET NORMAL 0 0 0\nOUTER LOOP\nVERTEX 1 0 0\nVERTEX 0 2 0\nVERTEX 0 0 "
            "3\nENDLOOP\nENDFACET\nENDSOLID"},
-          {"a.obj", "mtllib none.mtl\nv 1 0 0\nv 0 2 0\n  v 0 0 3\nvn 0 0 1\nf 1//1 2//1 -1//1"},
+          {"a.obj",
+           "# caf\xE9\nmtllib none.mtl\nv 1 0 0\nv 0 2 0\n  v 0 0 3\nvn 0 0 1\nf 1//1 2//1 -1//1"},
           {"a.off", "OFF\n3 1 0\n" + table_},
           {"ascii.ply", "ply\nformat ascii" + ply_header_ + table_},
           {"binary.ply", binary_ply_},
           {"a.gltf",
+           "\xEF\xBB\xBF"
            R"({"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
               "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
               "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],

@@ -11,8 +11,7 @@ namespace clearway::detail {
 template <class Tests>
 class BandQueue {
  public:
-  CLEARWAY_HD BandQueue(const SpaceView& space, const Sweep& sweep,  // NOLINT(*-member-init)
-                        Want want, Hit& hit)
+  CLEARWAY_HD BandQueue(const SpaceView& space, const Sweep& sweep, Want want, Hit& hit)
       : space_(space), sweep_(sweep), want_(want), hit_(hit) {}
 
   CLEARWAY_HD bool is_decided() const {

@@ -10,8 +10,7 @@ inline constexpr Index max_control_points = 16;
 class Bezier {
  public:
   /// From 2 to `max_control_points` points.
-  CLEARWAY_HD Bezier(View<Vec3> points, Vec3 origin)  // NOLINT(*-member-init): to count_ only
-      : count_(size_of(points)) {
+  CLEARWAY_HD Bezier(View<Vec3> points, Vec3 origin) : count_(size_of(points)) {
     for (Index i = 0; i < count_; ++i) points_[i] = points[i] - origin;
   }
 

@@ -146,24 +146,39 @@ class NodeSum {
   const TreeNode& obstacle_;
 };
 
+struct SweepTask {
+  NodePair pair;
+  Interval span;
+};
+
+/// The one to visit first comes last: the one that the sweep enters first, or else lies deeper in.
+CLEARWAY_HD inline std::array<SweepTask, 2> clipped_children(const BodyPair& bodies,
+                                                             const NodeSum& sum,
+                                                             const SweepTask& task,
+                                                             const Sweep& sweep) {
+  const std::array<NodePair, 2> children = sum.children(task.pair);
+  SweepTask a{children[0], task.span};
+  SweepTask b{children[1], task.span};
+  const double gap_a = NodeSum(bodies, a.pair).clip(sweep, a.span);
+  const double gap_b = NodeSum(bodies, b.pair).clip(sweep, b.span);
+  const bool a_first = a.span.begin != b.span.begin ? a.span.begin < b.span.begin : gap_a < gap_b;
+  return {a_first ? b : a, a_first ? a : b};
+}
+
 /// Lowers `hit` to any earlier contact between the pieces below `root`. Ignores containment.
 /// Returns the earliest parameter that it left unexamined, at most slack / 8 before the hit.
 template <int StackSize>
 CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePair root,
                                                  const Sweep& sweep, Interval span, Want want,
                                                  Hit& hit) {
-  struct Task {
-    NodePair pair;
-    Interval span;
-  };
-  std::array<Task, StackSize> stack;  // NOLINT(*-member-init): filled as it grows
+  std::array<SweepTask, StackSize> stack;
   int size = 0;
   stack[size++] = {root, span};
   // A contact that could be only this much earlier than a known one is not worth looking for.
   const double negligible = sweep.slack / 8 / greater(norm(sweep.step), sweep.slack);
   double earliest = infinity;
   while (size > 0) {
-    Task task = stack[--size];
+    SweepTask task = stack[--size];
     if (task.span.begin >= hit.t - negligible) {
       earliest = lesser(earliest, task.span.begin);
       continue;
@@ -183,14 +198,9 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
       hit = {0, unsettled, no_index};
       break;
     }
-    const std::array<NodePair, 2> children = sum.children(task.pair);
-    Task a{children[0], task.span};
-    Task b{children[1], task.span};
-    const double gap_a = NodeSum(bodies, a.pair).clip(sweep, a.span);
-    const double gap_b = NodeSum(bodies, b.pair).clip(sweep, b.span);
-    const bool a_first = a.span.begin != b.span.begin ? a.span.begin < b.span.begin : gap_a < gap_b;
-    if (!(a_first ? b : a).span.empty()) stack[size++] = a_first ? b : a;
-    if (!(a_first ? a : b).span.empty()) stack[size++] = a_first ? a : b;
+    for (const SweepTask& child : clipped_children(bodies, sum, task, sweep)) {
+      if (!child.span.empty()) stack[size++] = child;
+    }
   }
   return earliest;
 }
@@ -205,7 +215,7 @@ CLEARWAY_HD inline double tree_distance(const BodyPair& bodies, Vec3 position, d
   const auto task_for = [&](NodePair pair) {
     return Task{pair, NodeSum(bodies, pair).distance(position, slack, best)};
   };
-  std::array<Task, full_tree_stack> stack;  // NOLINT(*-member-init): filled as it grows
+  std::array<Task, full_tree_stack> stack;
   int size = 0;
   if (!bodies.obstacles.nodes.empty()) stack[size++] = task_for({0, 0});
   while (size > 0 && best > 0) {

@@ -52,7 +52,7 @@ std::string checked_stl(std::string bytes, const fs::path& file) {
   std::string letters = lower_case(bytes.substr(0, 1024));
   std::erase(letters, '\0');
   if (letters.find("solid") != std::string::npos && letters.find("facet") != std::string::npos) {
-    return checked_ascii_stl(read_text(file), file);
+    return checked_ascii_stl(read_text(file, CodePage::ignore), file);
   }
   Location{file}.fail("not an ASCII STL, and as a binary one its " + std::to_string(count) +
                       " triangles take " + std::to_string(header + facet * count) + " bytes, not " +
@@ -61,7 +61,7 @@ std::string checked_stl(std::string bytes, const fs::path& file) {
 
 /// Geometry alone, so that materials need not exist.
 std::string checked_obj(const fs::path& file) {
-  std::string text = read_text(file);
+  std::string text = read_text(file, CodePage::ignore);
   for (std::size_t at = 0; (at = text.find("\\\n", at)) != std::string::npos;)
     text.replace(at, 2, "  ");
   std::string clean = "o mesh_read_by_clearway\n";
@@ -97,7 +97,11 @@ std::string read_checked_mesh(const fs::path& file, const std::string& format) {
   if (format == ".obj") return checked_obj(file);
   if (format == ".off") return checked_off(file);
   if (format == ".ply") return checked_ply(std::move(bytes), file);
-  return bytes;
+  if (format == ".glb") return bytes;
+  std::string text = read_text(file, CodePage::ignore);
+  // An XML declaration may name an encoding that the text no longer has.
+  if (text.starts_with("<?xml")) text.erase(0, text.find('>') + 1);
+  return text;
 }
 
 }  // namespace clearway::detail

@@ -1,3 +1,5 @@
+#include <assimp/DefaultIOSystem.h>
+#include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -16,6 +18,23 @@ namespace clearway {
 namespace {
 
 constexpr std::array formats{".stl", ".obj", ".ply", ".off", ".dae", ".gltf", ".glb"};
+
+/// Gives Assimp the checked content in place of the file. A glTF file's buffers come from disk.
+class CheckedFile final : public Assimp::DefaultIOSystem {
+ public:
+  CheckedFile(std::string path, std::string content)
+      : path_(std::move(path)), content_(std::move(content)) {}
+
+  Assimp::IOStream* Open(const char* path, const char* mode) override {
+    if (path != path_) return DefaultIOSystem::Open(path, mode);
+    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(content_.data()),
+                                      content_.size());
+  }
+
+ private:
+  std::string path_;
+  std::string content_;
+};
 
 void add_faces(const aiMesh& source, const Eigen::Affine3d& transform, Mesh& mesh) {
   const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
@@ -60,17 +79,14 @@ Mesh load_mesh(const std::filesystem::path& file) {
   if (std::ranges::count(formats, format) == 0) {
     location.fail("a mesh file's name must end in one of " + detail::comma_list(formats));
   }
-  const std::string content = detail::read_checked_mesh(file, format);
 
   Assimp::Importer importer;
+  importer.SetIOHandler(new CheckedFile(
+      file.string(), detail::read_checked_mesh(file, format)));  // It takes ownership.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  constexpr unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
-  // glTF keeps its buffers in files beside it.
   const aiScene* scene =
-      format.starts_with(".gl")
-          ? importer.ReadFile(file.string(), steps)
-          : importer.ReadFileFromMemory(content.data(), content.size(), steps, format.c_str() + 1);
+      importer.ReadFile(file.string(), aiProcess_Triangulate | aiProcess_ValidateDataStructure);
   if (scene == nullptr || scene->mRootNode == nullptr) {
     location.fail("cannot be read as a mesh: " + std::string(importer.GetErrorString()));
   }

@@ -90,17 +90,18 @@ std::string checked_text(const std::filesystem::path& file,
   const auto pending = [&] {
     return std::ranges::find_if(header.elements, [](const Element& e) { return e.count > 0; });
   };
-  for_each_line(read_text(file), file, [&](const Words& words, const Location& location) {
-    add_line(clean, words);
-    if (in_header) {
-      in_header = read_header_line(words, location, header);
-      return;
-    }
-    if (pending() == header.elements.end())
-      location.fail("the file holds more than its header counts");
-    check_row(words, location, *pending(), header.vertex_count);
-    --pending()->count;
-  });
+  for_each_line(read_text(file, CodePage::ignore), file,
+                [&](const Words& words, const Location& location) {
+                  add_line(clean, words);
+                  if (in_header) {
+                    in_header = read_header_line(words, location, header);
+                    return;
+                  }
+                  if (pending() == header.elements.end())
+                    location.fail("the file holds more than its header counts");
+                  check_row(words, location, *pending(), header.vertex_count);
+                  --pending()->count;
+                });
   if (in_header || pending() != header.elements.end()) Location{file}.fail(cut_off);
   return clean;
 }

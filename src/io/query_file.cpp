@@ -31,10 +31,12 @@ std::vector<std::string> cells_of(std::string_view row) {
   return cells;
 }
 
+/// Holds no number, nor anything that looks like a point of mistyped ones.
 bool is_header(const std::vector<std::string>& cells) {
-  return std::ranges::none_of(cells, [](const std::string& cell) {
+  return std::ranges::none_of(cells, [&](const std::string& cell) {
     const std::string word = lower_case(std::string(trimmed(cell)));
-    return word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
+    const bool numeric = word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
+    return parse_number(cell) || (numeric && cells.size() % 3 == 0);
   });
 }
 
@@ -65,15 +67,15 @@ std::vector<Query> read_queries(const std::filesystem::path& file,
   Location location{file};
   for (const std::string_view line : split(text, '\n')) {
     ++location.line;
-    const std::string_view row = trimmed(line);
-    const std::vector<std::string> cells = cells_of(row);
-    if (cells.empty() || row.starts_with('#')) continue;
+    const std::vector<std::string> cells = cells_of(trimmed(line));
+    if (cells.empty()) continue;
     if (queries.empty() && is_header(cells)) {
       warn(on_warning, location.describe("skipped as a header, since it holds no number"));
     } else {
       queries.push_back(query_of(cells, location));
     }
   }
+  if (queries.empty()) warn(on_warning, Location{file}.describe("the file holds no queries"));
   return queries;
 }
 

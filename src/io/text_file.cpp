@@ -38,8 +38,10 @@ std::string encoding_of(std::string_view bytes) {
   return "UTF-8";
 }
 
-std::string to_utf8(std::string bytes, const std::filesystem::path& file) {
+std::string to_utf8(std::string bytes, const std::filesystem::path& file, CodePage code_page) {
   const std::string encoding = encoding_of(bytes);
+  if (encoding == "UTF-8" && code_page == CodePage::ignore && bytes.find('\0') == std::string::npos)
+    return bytes;
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
     Location{file, 1}.fail("unknown encoding " + in_quotes(encoding));
@@ -77,8 +79,8 @@ std::string read_bytes(const std::filesystem::path& file) {
   return bytes;
 }
 
-std::string read_text(const std::filesystem::path& file) {
-  const std::string raw = to_utf8(read_bytes(file), file);
+std::string read_text(const std::filesystem::path& file, CodePage code_page) {
+  const std::string raw = to_utf8(read_bytes(file), file, code_page);
   std::string text;
   text.reserve(raw.size());
   for (std::size_t i = raw.starts_with("\xEF\xBB\xBF") ? 3 : 0; i < raw.size(); ++i) {

@@ -34,9 +34,12 @@ struct Location {
 
 std::string read_bytes(const std::filesystem::path& file);
 
-/// UTF-8 with "\n" line ends. Follows a byte-order mark or an XML declaration, and refuses to guess
-/// a code page.
-std::string read_text(const std::filesystem::path& file);
+/// What to do about text that is not valid in its encoding.
+enum class CodePage { refuse, ignore };
+
+/// UTF-8 with "\n" line ends. Follows a byte-order mark or an XML declaration. A code page is never
+/// guessed: ignore it where names and comments do not matter.
+std::string read_text(const std::filesystem::path& file, CodePage code_page = CodePage::refuse);
 
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
