@@ -20,11 +20,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
+include(cmake/cuda.cmake)
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
 clearway_find_dependencies(REQUIRED)
 
 add_subdirectory(src)
+add_subdirectory(cuda)
 if(CLEARWAY_PLANNERS)
   add_subdirectory(planners)
 endif()

@@ -1,6 +1,13 @@
 find_package(benchmark REQUIRED CONFIG)
 
-add_executable(clearway_bench fcl_peers.cpp main.cpp query_benchmarks.cpp summary.cpp workload.cpp)
+add_executable(clearway_bench
+  fcl_peers.cpp main.cpp query_benchmarks.cpp summary.cpp workload.cpp)
 clearway_configure(clearway_bench)
 target_link_libraries(clearway_bench PRIVATE
   clearway::io clearway::planners clearway_fcl_support benchmark::benchmark)
+
+if(CLEARWAY_WITH_CUDA)
+  target_sources(clearway_bench PRIVATE gpu_benchmarks.cpp)
+  target_include_directories(clearway_bench PRIVATE ${PROJECT_SOURCE_DIR}/cuda)
+  target_compile_definitions(clearway_bench PRIVATE CLEARWAY_WITH_CUDA)
+endif()

@@ -49,6 +49,7 @@ void add_query_benchmarks(const Subject& subject) {
        {std::pair{"clearway", &space}, {"clearway_all_cores", &subject.threaded_space}}) {
     add_batch(subject, "position_batch", name, *batcher, work.positions, 1);
     add_batch(subject, "motion_batch", name, *batcher, work.motions, 2);
+    add_batch(subject, "cubic_batch", name, *batcher, work.cubics, 4);
   }
 
   const Scene& scene = subject.problem.scene;

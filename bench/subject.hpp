@@ -40,7 +40,9 @@ struct Subject {
   std::vector<std::unique_ptr<Peer>> peers;
 };
 
-/// The subject outlives the run.
+// The subject outlives the run.
 void add_query_benchmarks(const Subject& subject);
+/// Needs a device.
+void add_gpu_benchmarks(const Subject& subject);
 
 }  // namespace clearway::bench

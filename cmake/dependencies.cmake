@@ -5,6 +5,10 @@ macro(clearway_find_dependencies mode)
   find_package(hwy ${mode} CONFIG)
   find_package(OpenMP ${mode} COMPONENTS CXX)
 
+  if(CLEARWAY_WITH_CUDA)
+    find_package(CUDAToolkit ${mode})
+  endif()
+
   if(CLEARWAY_IO)
     find_package(assimp ${mode} CONFIG)
     find_package(console_bridge ${mode} CONFIG)

@@ -3,6 +3,7 @@
 #include <ompl/base/ValidStateSampler.h>
 #include <ompl/base/spaces/RealVectorStateProjections.h>
 
+#include <algorithm>
 #include <atomic>
 
 #include "clearway/ompl.hpp"
@@ -92,26 +93,39 @@ class FreeStateSampler final : public ob::ValidStateSampler {
   }
 
   bool sample(ob::State* state) override {
-    return draw(state, [&] { sampler_->sampleUniform(state); });
+    for (unsigned attempt = 0; attempt < attempts_; ++attempt) {
+      if (next_ == block_.size()) draw_block();
+      if (free_[next_++] == 0) continue;
+      map_.write(block_[next_ - 1], state);
+      return true;
+    }
+    return false;
   }
 
   bool sampleNear(ob::State* state, const ob::State* near, double distance) override {
-    return draw(state, [&] { sampler_->sampleUniformNear(state, near, distance); });
-  }
-
- private:
-  template <class Draw>
-  bool draw(const ob::State* state, const Draw& draw_once) {
     for (unsigned attempt = 0; attempt < attempts_; ++attempt) {
-      draw_once();
+      sampler_->sampleUniformNear(state, near, distance);
       if (space_.is_free(map_.read(state))) return true;
     }
     return false;
   }
 
+ private:
+  /// Blocks double, so that a short search wastes little and a long one gets batches worth a GPU.
+  void draw_block() {
+    block_ = sample_uniformly(*si_, *sampler_, map_,
+                              std::clamp<std::size_t>(2 * block_.size(), 64, 1 << 17));
+    free_.assign(block_.size(), 0);
+    next_ = 0;
+    space_.are_free(block_, 1, free_);
+  }
+
   ConfigurationSpace space_;
   StateMap map_;
   ob::StateSamplerPtr sampler_;
+  std::vector<Eigen::Vector3d> block_;
+  std::vector<std::uint8_t> free_;
+  std::size_t next_ = 0;
 };
 
 void adopt_bounds_if_unset(ob::RealVectorStateSpace& states, const Bounds& bounds) {
@@ -137,8 +151,7 @@ void project_plane_if_unset(ob::RealVectorStateSpace& states) {
 
 void use_in_ompl(const ConfigurationSpace& space,
                  const ob::SpaceInformationPtr& space_information) {
-  if (!space_information) throw Error("use_in_ompl needs a SpaceInformation, and got null");
-  ob::SpaceInformation& information = *space_information;
+  ob::SpaceInformation& information = *detail::required(space_information);
   information.setStateValidityChecker(std::make_shared<ValidityChecker>(&information, space));
   information.setMotionValidator(std::make_shared<ExactMotionValidator>(&information, space));
   information.setValidStateSamplerAllocator([space](const ob::SpaceInformation* owner) {

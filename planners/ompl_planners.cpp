@@ -50,7 +50,8 @@ class RepeatablePrm final : public og::PRM {
 };
 
 template <class Planner>
-ob::PlannerPtr make(const ob::SpaceInformationPtr& information) {
+ob::PlannerPtr make(const ConfigurationSpace& /*space*/,
+                    const ob::SpaceInformationPtr& information) {
   return std::make_shared<Planner>(information);
 }
 
@@ -62,6 +63,7 @@ constexpr std::array planners{
     OmplPlanner{"KPIECE1", make<og::KPIECE1>, false},
     OmplPlanner{"EST", make<og::EST>, false},
     OmplPlanner{"BITstar", make<og::BITstar>, true},
+    OmplPlanner{"BatchPRM", make_roadmap_planner, false},
 };
 
 }  // namespace

@@ -6,11 +6,13 @@
 #include <span>
 #include <string_view>
 
+#include "clearway/ompl.hpp"
+
 namespace clearway::detail {
 
 struct OmplPlanner {
   std::string_view name;
-  ompl::base::PlannerPtr (*make)(const ompl::base::SpaceInformationPtr&);
+  ompl::base::PlannerPtr (*make)(const ConfigurationSpace&, const ompl::base::SpaceInformationPtr&);
   /// Whether it would go on improving its path for as long as it is allowed to.
   bool optimizes;
 };

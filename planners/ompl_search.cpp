@@ -77,7 +77,7 @@ class Search {
                                                      const std::vector<const ob::State*>&,
                                                      ob::Cost) { has_path_ = true; });
     simplifier_ = std::make_shared<og::PathSimplifier>(information_);
-    planner_ = kind.make(information_);
+    planner_ = kind.make(space, information_);
     planner_->setProblemDefinition(problem_);
     planner_->setup();
     // Planners make their samplers when they first run.

@@ -1,15 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <string_view>
 #include <vector>
 
 #include "clearway/configuration_space.hpp"
+#include "path.hpp"
 
 namespace clearway::detail {
-
-using Clock = std::chrono::steady_clock;
-using Path = std::vector<Eigen::Vector3d>;
 
 std::vector<std::string> ompl_planner_names();
 

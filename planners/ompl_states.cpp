@@ -1,5 +1,7 @@
 #include "ompl_states.hpp"
 
+#include <ompl/base/ScopedState.h>
+
 #include "support/messages.hpp"
 
 namespace clearway::detail {
@@ -20,6 +22,24 @@ StateMap::StateMap(const ConfigurationSpace& space, const ompl::base::SpaceInfor
     throw Error("a state space of dimension 2 needs planar bounds, but z runs from " +
                 to_text(plane_z_) + " to " + to_text(space.bounds().max.z()));
   }
+}
+
+std::vector<Eigen::Vector3d> sample_uniformly(const ompl::base::SpaceInformation& information,
+                                              ompl::base::StateSampler& sampler,
+                                              const StateMap& map, std::size_t count) {
+  ompl::base::ScopedState<> state(information.getStateSpace());
+  std::vector<Eigen::Vector3d> positions(count);
+  for (Eigen::Vector3d& position : positions) {
+    sampler.sampleUniform(state.get());
+    position = map.read(state.get());
+  }
+  return positions;
+}
+
+const ompl::base::SpaceInformationPtr& required(
+    const ompl::base::SpaceInformationPtr& information) {
+  if (!information) throw Error("Clearway needs a SpaceInformation, and got null");
+  return information;
 }
 
 }  // namespace clearway::detail

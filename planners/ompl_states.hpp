@@ -29,6 +29,13 @@ class StateMap {
   double plane_z_;
 };
 
+std::vector<Eigen::Vector3d> sample_uniformly(const ompl::base::SpaceInformation& information,
+                                              ompl::base::StateSampler& sampler,
+                                              const StateMap& map, std::size_t count);
+
+/// Throws for null.
+const ompl::base::SpaceInformationPtr& required(const ompl::base::SpaceInformationPtr& information);
+
 inline bool is_planar(const Bounds& bounds) { return bounds.min.z() == bounds.max.z(); }
 
 }  // namespace clearway::detail

@@ -66,9 +66,7 @@ Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
     return result;
   }
   result.status = PlanStatus::solved;
-  for (std::size_t i = 1; i < result.waypoints.size(); ++i) {
-    result.length += (result.waypoints[i] - result.waypoints[i - 1]).norm();
-  }
+  result.length = detail::length_of(result.waypoints);
   return result;
 }
 

@@ -1,6 +1,7 @@
 clearway_library(core
   cspace/configuration_space.cpp
   cspace/cpu_pipeline.cpp
+  cspace/gpu_policy.cpp
   cspace/simd_kernels.cpp
   cspace/space_builder.cpp
   cspace/space_state.cpp

@@ -1,5 +1,6 @@
 #include "clearway/ompl.hpp"
 
+#include <ompl/base/Planner.h>
 #include <ompl/base/ScopedState.h>
 #include <ompl/base/SpaceInformation.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
@@ -111,6 +112,35 @@ TEST(Ompl, TheSamplerGivesFreeStatesWithinTheUsersBounds) {
   }
   const auto full = information_for(states, scene_of(Sphere{0.1}, {{"ball", Sphere{3}}}));
   EXPECT_FALSE(full->allocValidStateSampler()->sample(state.get()));
+}
+
+TEST(Ompl, OneRoadmapAnswersManyQueries) {
+  const Scene scene = scene_of(Box{{0.1, 0.1, 0.1}}, wall_with_hole(0.6));
+  const auto information = information_for(std::make_shared<ob::RealVectorStateSpace>(3), scene);
+  const ob::PlannerPtr planner = make_roadmap_planner(ConfigurationSpace(scene), information);
+  const auto roadmap_size = [&] {
+    ob::PlannerData data(information);
+    planner->getPlannerData(data);
+    return data.numVertices();
+  };
+  unsigned size_after_first = 0;
+  for (int i = 0; i < 20; ++i) {
+    ob::ScopedState<> start(information);
+    ob::ScopedState<> goal(information);
+    start = std::vector{-0.5, -0.9 + 0.09 * i, 0.8};
+    goal = std::vector{0.5, -0.7, 0.9 - 0.09 * i};
+    const auto problem = std::make_shared<ob::ProblemDefinition>(information);
+    problem->setStartAndGoalStates(start, goal);
+    planner->clearQuery();
+    planner->setProblemDefinition(problem);
+    ASSERT_EQ(planner->solve(120.0), ob::PlannerStatus::EXACT_SOLUTION);
+    EXPECT_TRUE(problem->getSolutionPath()->check());
+    if (i == 0) size_after_first = roadmap_size();
+  }
+  EXPECT_GT(size_after_first, 1000U);
+  EXPECT_EQ(roadmap_size(), size_after_first);
+  planner->clear();
+  EXPECT_EQ(roadmap_size(), 0U);
 }
 
 TEST(Ompl, TakesThePlaneForPlanarBoundsAndNoOtherSpace) {

@@ -65,7 +65,7 @@ TEST_P(EachPlanner, NeverCrossesAThinSheetOrPassesOffAnApproximatePath) {
 
 INSTANTIATE_TEST_SUITE_P(Ompl, EachPlanner,
                          ::testing::Values("RRTConnect", "RRT", "RRTstar", "PRM", "KPIECE1", "EST",
-                                           "BITstar"),
+                                           "BITstar", "BatchPRM"),
                          [](const auto& test) { return test.param; });
 
 TEST(Plan, ABlockedEndNamesThePartAndTheObstacle) {

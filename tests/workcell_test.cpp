@@ -27,7 +27,7 @@ TEST_P(Workcell, IsSolvedWithoutContact) {
   const Problem problem = shared_problem(GetParam());
   const ConfigurationSpace space(problem.scene);
   const Oracle oracle(problem.scene);
-  for (const char* planner : {"RRTConnect", "PRM"}) {
+  for (const char* planner : {"RRTConnect", "BatchPRM"}) {
     const Plan result =
         plan(space, problem.start, problem.goal, {.planner = planner, .time_limit = 120});
     ASSERT_TRUE(result.solved()) << result.message;

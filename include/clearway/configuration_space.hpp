@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "clearway/contact.hpp"
 #include "clearway/error.hpp"
 #include "clearway/scene.hpp"
 
@@ -19,7 +20,21 @@ struct Space;
 /// A Bezier curve has at most this many control points, and so a degree of at most 15.
 inline constexpr std::size_t max_control_points = 16;
 
-enum class Backend { automatic, cpu, cuda };
+/// Where cells are built and batches run. Single queries always run on the CPU.
+enum class Backend {
+  automatic,  ///< Large jobs on a GPU if there is one. If it fails: one warning, and the CPU goes
+              ///< on.
+  cpu,
+  cuda,  ///< Throws if there is no device, or if it fails.
+};
+
+/// Queries in the memory of the CUDA device that was current when the space first used one.
+struct DeviceBatch {
+  const double* points = nullptr;  ///< x, y and z of each control point, one query after another.
+  std::size_t count = 0;           ///< Of queries.
+  std::size_t points_per_query = 1;
+  void* stream = nullptr;  ///< A cudaStream_t. The results are ready once it has run its course.
+};
 
 struct SpaceOptions {
   /// In bytes, for the cells and the grid: at least 16 KiB. Less makes queries slower, never wrong.
@@ -27,19 +42,6 @@ struct SpaceOptions {
   int threads = 0;  ///< For the build and for batches. 0 takes all.
   Backend backend = Backend::automatic;
   WarningHandler on_warning{};
-};
-
-/// Where a query is first blocked.
-struct Contact {
-  static constexpr std::int32_t none = -1;
-  /// Also for input that is not a number, and for a curve of too many or no control points.
-  static constexpr std::int32_t out_of_bounds = -2;
-
-  double t = 1;                      ///< In [0, 1]. All before it is free.
-  std::int32_t obstacle = none;      ///< Into `Scene::obstacles`, or one of the constants above.
-  std::int32_t gripper_part = none;  ///< Into `Scene::gripper`, where an obstacle is met.
-
-  bool blocked() const noexcept { return obstacle != none; }
 };
 
 struct SpaceStatistics {
@@ -55,8 +57,8 @@ struct SpaceStatistics {
 
 /// The positions that a gripper can take among obstacles. With d the true distance between them, a
 /// point is always blocked if d <= clearance and always free if d > clearance + tolerance, along
-/// all of a segment or curve. Queries are thread-safe and allocate nothing. Copies share their
-/// data.
+/// all of a segment or curve. Queries are thread-safe, and on the CPU they allocate nothing. Copies
+/// share their data.
 class ConfigurationSpace {
  public:
   explicit ConfigurationSpace(const Scene& scene, const SpaceOptions& options = {});
@@ -70,12 +72,17 @@ class ConfigurationSpace {
   Contact first_contact(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
   Contact first_contact(std::span<const Eigen::Vector3d> control_points) const noexcept;
 
-  /// Batches, on all threads. `points` holds one query after another, `points_per_query` control
-  /// points each, and the results have one element a query. Throws if the sizes disagree.
+  /// Batches, on all threads or on the GPU. `points` holds one query after another,
+  /// `points_per_query` control points each, and the results have one element a query. Throws if
+  /// the sizes disagree.
   void are_free(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
                 std::span<std::uint8_t> free) const;
   void first_contacts(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
                       std::span<Contact> contacts) const;
+
+  /// The same, from and to device memory. Throws without a device, or with `Backend::cpu`.
+  void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
+  void first_contacts(const DeviceBatch& batch, Contact* contacts) const;
 
   /// From the gripper to the nearest obstacle: never too large, and too small by at most the
   /// tolerance. Ignores bounds and clearance. 0 where they overlap, infinite with no obstacles.
@@ -92,6 +99,9 @@ class ConfigurationSpace {
 
  private:
   friend struct detail::Space;
+  explicit ConfigurationSpace(std::shared_ptr<const detail::Space> space)
+      : space_(std::move(space)) {}
+
   std::shared_ptr<const detail::Space> space_;
 };
 

@@ -6,8 +6,9 @@
 #include "clearway/configuration_space.hpp"
 
 namespace ompl::base {
+class Planner;
 class SpaceInformation;
-}
+}  // namespace ompl::base
 
 namespace clearway {
 
@@ -17,5 +18,12 @@ namespace clearway {
 /// space's.
 void use_in_ompl(const ConfigurationSpace& space,
                  const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
+
+/// "BatchPRM": a roadmap whose vertices and edges are checked in a few batches, on the space's
+/// backend. It grows only when a query needs it to, and is kept from query to query until
+/// `clear()`.
+std::shared_ptr<ompl::base::Planner> make_roadmap_planner(
+    const ConfigurationSpace& space,
+    const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
 
 }  // namespace clearway

@@ -13,6 +13,9 @@ struct SystemInfo {
   std::string why_no_cuda;  ///< Empty if there is a device.
 };
 
+const char* version() noexcept;
+
+/// Starts the CUDA driver, if there is one.
 SystemInfo system_info();
 
 }  // namespace clearway

@@ -58,7 +58,7 @@ CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
 
 int run(int argc, char** argv) {
   CLI::App app("Plans translations of a gripper among obstacles.", "clearway");
-  app.set_version_flag("--version", system_info().version);
+  app.set_version_flag("--version", version());
   app.require_subcommand(1);
 
   PlanArguments plan_arguments;

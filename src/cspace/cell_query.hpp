@@ -1,10 +1,16 @@
 // Points and segments against the cells, in local coordinates and within the bounds.
 #pragma once
 
+#include <type_traits>
+
 #include "cspace/scalar_tests.hpp"
 #include "geometry/tolerances.hpp"
 
 namespace clearway::detail {
+
+CLEARWAY_HD inline bool decides(const Hit& hit, Want want) {
+  return hit.blocked() && (want == Want::any_contact || hit.t == 0);
+}
 
 /// Cells whose band a query has entered. They wait, since a later cell's core often settles the
 /// query without GJK.
@@ -14,9 +20,7 @@ class BandQueue {
   CLEARWAY_HD BandQueue(const SpaceView& space, const Sweep& sweep, Want want, Hit& hit)
       : space_(space), sweep_(sweep), want_(want), hit_(hit) {}
 
-  CLEARWAY_HD bool is_decided() const {
-    return hit_.blocked() && (want_ == Want::any_contact || hit_.t == 0);
-  }
+  CLEARWAY_HD bool is_decided() const { return decides(hit_, want_); }
 
   CLEARWAY_HD void add(Index cell, FloatInterval span) {
     if (size_ == capacity) settle();
@@ -59,14 +63,43 @@ class BandQueue {
   double unexamined_ = infinity;
 };
 
+/// Stands in for the queue where there is no stack: it only notes where the trees would be needed.
+class BandNote {
+ public:
+  CLEARWAY_HD BandNote(const SpaceView& /*space*/, const Sweep& /*sweep*/, Want want, Hit& hit)
+      : want_(want), hit_(hit) {}
+
+  CLEARWAY_HD bool is_decided() const { return decides(hit_, want_); }
+  CLEARWAY_HD void add(Index /*cell*/, FloatInterval span) {
+    earliest_ = lesser(earliest_, span.begin);
+  }
+  CLEARWAY_HD void finish() {
+    if (!is_decided() && earliest_ <= 1 && earliest_ < hit_.t) hit_ = {0, unsettled};
+  }
+
+ private:
+  Want want_;
+  Hit& hit_;
+  float earliest_ = far_away;
+};
+
+template <class Tests>
+using Band = std::conditional_t<Tests::tree_stack == 0, BandNote, BandQueue<Tests>>;
+
 CLEARWAY_HD inline double contact_slack(const Layout& layout) {
   return share::contact * layout.tolerance;
 }
 
-CLEARWAY_HD inline Hit engulfment_at(const SpaceView& space, Vec3 point) {
-  const bool has_solids =
-      !space.bodies.obstacles.solids.empty() || !space.bodies.gripper.solids.empty();
-  return has_solids ? containment_hit(space.bodies, point) : Hit{};
+template <class Tests>
+CLEARWAY_HD Hit engulfment_at(const SpaceView& space, Vec3 point) {
+  if (!space.bodies.has_solids()) return {};
+  if constexpr (Tests::tree_stack == 0) {
+    const bool possible = may_engulf(space.bodies.obstacles, space.bodies.gripper, point) ||
+                          may_engulf(space.bodies.gripper, space.bodies.obstacles, point);
+    return possible ? Hit{0, unsettled} : Hit{};
+  } else {
+    return containment_hit(space.bodies, point);
+  }
 }
 
 template <class Tests>
@@ -74,7 +107,7 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
   const Sweep sweep{point, Vec3{}, space.layout.clearance, contact_slack(space.layout)};
   const Vec3f rounded = to_float(point);
   Hit hit;
-  BandQueue<Tests> band(space, sweep, Want::any_contact, hit);
+  Band<Tests> band(space, sweep, Want::any_contact, hit);
   any_cell(
       space,
       [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, rounded, rounded); },
@@ -89,7 +122,7 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
         }
         return hit.blocked();
       });
-  if (!hit.blocked()) hit = engulfment_at(space, point);
+  if (!hit.blocked()) hit = engulfment_at<Tests>(space, point);
   band.finish();
   return hit;
 }
@@ -108,7 +141,7 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double r
       static_cast<float>(radius * (1 + 1e-6))};
   Hit hit;
   float t_max = 1;
-  BandQueue<Tests> band(space, sweep, want, hit);
+  Band<Tests> band(space, sweep, want, hit);
   any_cell(
       space, [&](const BoxBlock& block) { return Tests::boxes_crossed(block, ray, t_max); },
       [&](Index index) {

@@ -5,43 +5,37 @@
 #include "cspace/queries.hpp"
 #include "cspace/space_state.hpp"
 #include "geometry/eigen.hpp"
-#include "support/parallel.hpp"
 
 namespace clearway {
 namespace {
 
 using detail::from_eigen;
 using detail::Vec3;
-using detail::View;
+
 using detail::Want;
 
-Contact to_contact(const detail::Hit& hit) {
-  if (!hit.blocked()) return {};
-  if (hit.obstacle >= detail::some_obstacle) return {hit.t, Contact::out_of_bounds, Contact::none};
-  return {hit.t, static_cast<std::int32_t>(hit.obstacle),
-          static_cast<std::int32_t>(hit.gripper_part)};
-}
-
-void check_batch(std::size_t points, std::size_t points_per_query, std::size_t results) {
+detail::Batch batch_of(const double* points, std::size_t count, std::size_t points_per_query,
+                       std::uint8_t* free, Contact* contacts) {
   if (points_per_query < 1 || points_per_query > max_control_points) {
     throw Error("a query has 1 to " + std::to_string(max_control_points) + " control points, not " +
                 std::to_string(points_per_query));
   }
-  if (points != points_per_query * results) {
-    throw Error("a batch of " + std::to_string(results) + " queries needs " +
-                std::to_string(points_per_query * results) + " points, not " +
-                std::to_string(points));
+  if (count > 0 && (points == nullptr || (free == nullptr && contacts == nullptr))) {
+    throw Error("a batch's points and results must not be null");
   }
+  return {reinterpret_cast<const Vec3*>(points), count,
+          static_cast<detail::Index>(points_per_query), free, contacts};
 }
 
-/// Calls `run(first, count)` on chunks that are worth a thread's while.
-template <class Run>
-void for_each_chunk(std::size_t queries, std::size_t points_per_query, int threads,
-                    const Run& run) {
-  const std::size_t chunk = points_per_query == 1 ? 2048 : 256;
-  detail::parallel_for((queries + chunk - 1) / chunk, 1, threads, [&](std::size_t i) {
-    run(i * chunk, std::min(chunk, queries - i * chunk));
-  });
+detail::Batch batch_of(std::span<const Eigen::Vector3d> points, std::size_t count,
+                       std::size_t points_per_query, std::uint8_t* free, Contact* contacts) {
+  if (points_per_query > 0 && points.size() != points_per_query * count) {
+    throw Error("a batch of " + std::to_string(count) + " queries needs " +
+                std::to_string(points_per_query * count) + " points, not " +
+                std::to_string(points.size()));
+  }
+  return batch_of(points.empty() ? nullptr : points[0].data(), count, points_per_query, free,
+                  contacts);
 }
 
 std::string_view name_at(const std::vector<std::string>& names, std::int32_t index) {
@@ -52,7 +46,7 @@ std::string_view name_at(const std::vector<std::string>& names, std::int32_t ind
 }  // namespace
 
 ConfigurationSpace::ConfigurationSpace(const Scene& scene, const SpaceOptions& options)
-    : space_(std::make_shared<const detail::Space>(scene, options)) {}
+    : space_(std::make_shared<const detail::Space>(scene, options, detail::cuda_driver())) {}
 
 bool ConfigurationSpace::is_free(const Eigen::Vector3d& position) const noexcept {
   const Vec3 point = from_eigen(position);
@@ -91,39 +85,31 @@ Contact ConfigurationSpace::first_contact(
 void ConfigurationSpace::are_free(std::span<const Eigen::Vector3d> points,
                                   std::size_t points_per_query,
                                   std::span<std::uint8_t> free) const {
-  check_batch(points.size(), points_per_query, free.size());
-  const detail::Space& space = *space_;
-  for_each_chunk(
-      free.size(), points_per_query, space.threads, [&](std::size_t first, std::size_t count) {
-        if (points_per_query == 1) {
-          space.kernels.positions_are_free(
-              space.view, detail::as_vec3(points.subspan(first, count)), &free[first]);
-          return;
-        }
-        for (std::size_t i = first; i < first + count; ++i) {
-          const auto query = points.subspan(i * points_per_query, points_per_query);
-          free[i] = (points_per_query == 2 ? is_free(query[0], query[1]) : is_free(query)) ? 1 : 0;
-        }
-      });
+  space_->answer(batch_of(points, free.size(), points_per_query, free.data(), nullptr));
 }
 
 void ConfigurationSpace::first_contacts(std::span<const Eigen::Vector3d> points,
                                         std::size_t points_per_query,
                                         std::span<Contact> contacts) const {
-  check_batch(points.size(), points_per_query, contacts.size());
-  for_each_chunk(contacts.size(), points_per_query, space_->threads,
-                 [&](std::size_t first, std::size_t count) {
-                   for (std::size_t i = first; i < first + count; ++i) {
-                     contacts[i] =
-                         first_contact(points.subspan(i * points_per_query, points_per_query));
-                   }
-                 });
+  space_->answer(batch_of(points, contacts.size(), points_per_query, nullptr, contacts.data()));
+}
+
+void ConfigurationSpace::are_free(const DeviceBatch& batch, std::uint8_t* free) const {
+  space_->gpu.answer_in_device_memory(
+      space_->view, batch_of(batch.points, batch.count, batch.points_per_query, free, nullptr),
+      batch.stream);
+}
+
+void ConfigurationSpace::first_contacts(const DeviceBatch& batch, Contact* contacts) const {
+  space_->gpu.answer_in_device_memory(
+      space_->view, batch_of(batch.points, batch.count, batch.points_per_query, nullptr, contacts),
+      batch.stream);
 }
 
 double ConfigurationSpace::distance(const Eigen::Vector3d& position) const noexcept {
   const detail::SpaceView& view = space_->view;
   const Vec3 point = from_eigen(position) - view.layout.centre;
-  if (!is_usable(point) || engulfment_at(view, point).blocked()) return 0;
+  if (!is_usable(point) || containment_hit(view.bodies, point).blocked()) return 0;
   const double slack = contact_slack(view.layout);
   // Half of the slack is held back for rounding.
   return std::max(tree_distance(view.bodies, point, slack / 2) - slack / 2, 0.0);

@@ -1,47 +1,55 @@
 #include "cspace/cpu_pipeline.hpp"
 
+#include <numeric>
+
+#include "cspace/pipeline.hpp"
 #include "cspace/simd_kernels.hpp"
 #include "support/parallel.hpp"
 
 namespace clearway::detail {
+namespace {
+
+struct CpuMachine {
+  template <class T>
+  using Array = Vector<T>;
+
+  int threads;
+
+  template <class Step>
+  void for_each(Index count, const Step& step) const {
+    parallel_for(count, 128, threads, [&](std::size_t i) { step(static_cast<Index>(i)); });
+  }
+
+  template <class Test>
+  static Vector<Index> select(Index count, const Test& test) {
+    Vector<Index> selected;
+    for (Index i = 0; i < count; ++i) {
+      if (test(i)) selected.push_back(i);
+    }
+    return selected;
+  }
+
+  static Index scan(Vector<Index>& array) {
+    std::exclusive_scan(array.begin(), array.end(), array.begin(), Index{0});
+    return array.back();
+  }
+
+  void fill_grid(const SpaceView& space, Index* verdicts) const {
+    const CpuKernels& kernels = cpu_kernels();
+    for_each(space.layout.grid.row_count(),
+             [&](Index row) { kernels.fill_grid_row(space, row, verdicts); });
+  }
+};
+
+}  // namespace
 
 std::optional<CellArrays<Vector>> build_cells_on_cpu(BuildInput& input, std::size_t byte_limit,
                                                      int threads) {
-  Vector<Index> pairs;
-  for (Index pair = 0; pair < input.pair_count(); ++pair) {
-    if (pair_reaches_bounds(input, pair)) pairs.push_back(pair);
-  }
-  Vector<Range> blocks(pairs.size());
-  parallel_for(pairs.size(), 4, threads,
-               [&](std::size_t i) { blocks[i].count = count_plane_blocks(input, pairs[i]); });
-  std::size_t block_count = 0;
-  for (Range& range : blocks) {
-    range.first = static_cast<Index>(block_count);
-    block_count += range.count;
-  }
-  if (cell_bytes(size_of(pairs), block_count) > byte_limit) return std::nullopt;
-
+  CpuMachine machine{threads};
+  auto built = build_cells(machine, input, byte_limit);
+  if (!built) return std::nullopt;
   CellArrays<Vector> arrays;
-  arrays.cells.resize(pairs.size());
-  arrays.planes.resize(block_count);
-  parallel_for(pairs.size(), 4, threads, [&](std::size_t i) {
-    arrays.cells[i] = fill_cell(input, pairs[i], blocks[i], arrays.planes.data());
-  });
-
-  const BoxLevels& levels = input.layout.levels = box_levels(size_of(pairs));
-  arrays.boxes.resize(levels.first_block[levels.count]);
-  for (Index level = 0; level < levels.count; ++level) {
-    for (Index lane = 0; lane < lane_count(levels, level); ++lane) {
-      fill_box_lane(input, pairs, level, lane, arrays.boxes.data());
-    }
-  }
-
-  arrays.verdicts.resize(input.layout.grid.word_count());
-  const SpaceView space{input.layout, view_of(arrays), input.bodies};
-  const CpuKernels& kernels = cpu_kernels();
-  parallel_for(input.layout.grid.row_count(), 128, threads, [&](std::size_t row) {
-    kernels.fill_grid_row(space, static_cast<Index>(row), arrays.verdicts.data());
-  });
+  move_arrays(*built, arrays);
   return arrays;
 }
 

@@ -2,12 +2,11 @@
 
 #include <optional>
 
-#include "cspace/build_steps.hpp"
+#include "cspace/build_input.hpp"
 
 namespace clearway::detail {
 
-/// Builds the cells, their tree and the grid, and sets `input.layout.levels`. Empty if the cells
-/// would take more than `byte_limit`.
+/// `build_cells` on threads.
 std::optional<CellArrays<Vector>> build_cells_on_cpu(BuildInput& input, std::size_t byte_limit,
                                                      int threads);
 

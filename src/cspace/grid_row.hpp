@@ -21,9 +21,7 @@ class GridRow {
   CLEARWAY_HD void fill() {
     for (Index i = 0; i < grid_.words_per_row; ++i) words_[i] = 0;
     mark_cells<Tests>();
-    if (!space_.bodies.obstacles.solids.empty() || !space_.bodies.gripper.solids.empty()) {
-      mark_engulfed_runs();
-    }
+    if (space_.bodies.has_solids()) mark_engulfed_runs();
   }
 
  private:

@@ -31,7 +31,7 @@ CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
   const Verdict verdict = verdict_at(space, start);
   if (verdict == Verdict::free) return {};
   if (verdict == Verdict::blocked) return position_hit<Tests>(space, start, want);
-  return engulfment_at(space, start - space.layout.centre);
+  return engulfment_at<Tests>(space, start - space.layout.centre);
 }
 
 /// Where a segment that starts inside the box leaves it, or 1.

@@ -45,7 +45,8 @@ struct Clip {
 inline constexpr Clip missed{{1, 0}, {1, 0}};
 
 struct ScalarTests {
-  static constexpr int tree_stack = 48;
+  /// 0 would leave unsettled whatever needs the trees.
+  static constexpr int tree_stack = 32;
 
   CLEARWAY_HD static Index boxes_overlapping(const BoxBlock& block, Vec3f min, Vec3f max) {
     Index lanes = 0;

@@ -11,7 +11,7 @@ namespace clearway::detail {
 namespace {
 
 /// Keeps every count within an Index.
-constexpr std::size_t usable_memory_budget = std::size_t{16} << 30;
+constexpr std::size_t usable_memory_budget = std::size_t{8} << 30;
 /// A voxel's number must be exact in a float, with bits to spare.
 constexpr double voxels_per_side_limit = 4096;
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "clearway/scene.hpp"
-#include "cspace/build_steps.hpp"
+#include "cspace/build_input.hpp"
 #include "geometry/body_builder.hpp"
 
 namespace clearway::detail {
@@ -23,7 +23,7 @@ struct SpaceData {
   }
 };
 
-/// Has the contract of `build_cells_on_cpu`.
+/// Has the contract of `build_cells`, in host memory.
 using CellPipeline =
     std::function<std::optional<CellArrays<Vector>>(BuildInput&, std::size_t byte_limit)>;
 

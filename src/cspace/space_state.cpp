@@ -17,29 +17,50 @@ Vector<std::string> names_of(const std::vector<Part>& parts, const std::string& 
   return names;
 }
 
-SpaceData build(const Scene& scene, const SpaceOptions& options, int threads) {
+SpaceData build(const Scene& scene, const SpaceOptions& options, int threads, GpuPolicy& gpu) {
   validate(scene);
   if (options.threads < 0) throw Error("the number of threads must not be negative");
   if (options.memory_budget < least_memory_budget) {
     throw Error("the memory budget must be at least " + std::to_string(least_memory_budget) +
                 " bytes");
   }
-  if (options.backend == Backend::cuda) throw Error("this build of Clearway has no CUDA backend");
+
   return build_space(scene, options.memory_budget, threads,
                      [&](BuildInput& input, std::size_t bytes) {
+                       std::optional<CellArrays<Vector>> arrays;
+                       if (gpu.try_build(input, bytes, arrays)) return arrays;
                        return build_cells_on_cpu(input, bytes, threads);
                      });
 }
 
 }  // namespace
 
-Space::Space(const Scene& scene, const SpaceOptions& options)
+Space::Space(const Scene& scene, const SpaceOptions& options, DeviceDriver driver)
     : threads(thread_count(options.threads)),
-      data(build(scene, options, threads)),
+      gpu(options, driver),
+      data(build(scene, options, threads, gpu)),
       view(data.view()),
       kernels(cpu_kernels()),
       bounds(scene.bounds),
       gripper_names(names_of(scene.gripper, "gripper")),
       obstacle_names(names_of(scene.obstacles, "obstacles")) {}
+
+void Space::answer(const Batch& batch) const {
+  if (gpu.try_answer(view, batch)) return;
+  const std::size_t chunk = batch.points_per_query == 1 ? 2048 : 256;
+  parallel_for((batch.count + chunk - 1) / chunk, 1, threads, [&](std::size_t number) {
+    const Batch part = batch.part(number * chunk, chunk);
+    if (part.points_per_query == 1 && part.free != nullptr) {
+      kernels.positions_are_free(view, {part.points, part.count}, part.free);
+    } else if (part.points_per_query == 2 && part.free != nullptr) {
+      for (std::size_t i = 0; i < part.count; ++i) {
+        part.free[i] = kernels.segment_is_free(view, part.query(i)[0], part.query(i)[1]) ? 1 : 0;
+      }
+    } else {
+      for (std::size_t i = 0; i < part.count; ++i)
+        part.store(i, kernels.query(view, part.query(i), part.want()));
+    }
+  });
+}
 
 }  // namespace clearway::detail

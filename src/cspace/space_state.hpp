@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clearway/configuration_space.hpp"
+#include "cspace/gpu_policy.hpp"
 #include "cspace/simd_kernels.hpp"
 #include "cspace/space_builder.hpp"
 #include "curves/bezier.hpp"
@@ -9,14 +10,21 @@
 namespace clearway::detail {
 
 struct Space {
-  Space(const Scene& scene, const SpaceOptions& options);
+  Space(const Scene& scene, const SpaceOptions& options, DeviceDriver driver);
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
   ~Space() = default;
 
   static const Space& of(const ConfigurationSpace& space) { return *space.space_; }
 
+  static ConfigurationSpace wrap(std::shared_ptr<const Space> space) {
+    return ConfigurationSpace(std::move(space));
+  }
+
+  void answer(const Batch& batch) const;
+
   int threads;
+  mutable GpuPolicy gpu;
   SpaceData data;
   SpaceView view;
   CpuKernels kernels;

@@ -1,16 +1,17 @@
 #include "clearway/system.hpp"
 
+#include "cspace/device.hpp"
 #include "cspace/simd_kernels.hpp"
 #include "support/parallel.hpp"
 
 namespace clearway {
 
+const char* version() noexcept { return CLEARWAY_VERSION; }
+
 SystemInfo system_info() {
-  return {CLEARWAY_VERSION,
-          detail::cpu_kernels().instruction_set,
-          detail::thread_count(0),
-          {},
-          "this build of Clearway has no CUDA backend"};
+  detail::DeviceList devices = detail::cuda_driver().list();
+  return {version(), detail::cpu_kernels().instruction_set, detail::thread_count(0),
+          std::move(devices.names), std::move(devices.why_none)};
 }
 
 }  // namespace clearway

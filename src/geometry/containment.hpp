@@ -53,6 +53,11 @@ CLEARWAY_HD inline bool holds(const BodyView& body, const Solid& solid, Vec3 poi
   return true;
 }
 
+CLEARWAY_HD inline bool may_engulf(const BodyView& holder, const BodyView& held, Vec3 position) {
+  return !holder.solid_tree.empty() && !held.anchor_tree.empty() &&
+         minkowski_sum(holder.solid_tree[0].box, held.anchor_tree[0].box).holds(position);
+}
+
 struct Engulfment {
   Index holder_part = no_index;
   Index held_part = no_index;
@@ -63,7 +68,7 @@ struct Engulfment {
 CLEARWAY_HD inline Engulfment find_engulfment(const BodyView& holder, const BodyView& held,
                                               Vec3 position) {
   Engulfment found;
-  if (held.anchor_tree.empty()) return found;
+  if (!may_engulf(holder, held, position)) return found;
   const auto opposite = [&](const Aabb& box) {
     return Aabb{position - box.max, position - box.min};
   };

@@ -7,11 +7,19 @@
 
 namespace clearway::detail {
 
+/// Median splits keep a tree of 2^31 nodes within 64 levels, and a descent holds one pair a level.
+inline constexpr int full_tree_stack = 130;
+
 /// The gripper is stored turned and reflected, so that it meets an obstacle exactly at the
 /// positions in `gripper + obstacles`.
 struct BodyPair {
   BodyView gripper;
   BodyView obstacles;
+  int stack_limit = full_tree_stack;  ///< A descent that needs more is left unsettled.
+
+  CLEARWAY_HD bool has_solids() const {
+    return !gripper.solids.empty() || !obstacles.solids.empty();
+  }
 };
 
 struct NodePair {
@@ -38,9 +46,6 @@ enum class Want {
   /// No later than the first contact, and possibly a false one within a few times the slack.
   first_suspicion,
 };
-
-/// Median splits keep a tree of 2^31 nodes within 64 levels, and a descent holds one pair a level.
-inline constexpr int full_tree_stack = 130;
 
 CLEARWAY_HD CLEARWAY_OUTLINED inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
   const Engulfment sunk = find_engulfment(bodies.obstacles, bodies.gripper, position);
@@ -194,7 +199,7 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
       if (want == Want::any_contact) break;
       continue;
     }
-    if (size + 2 > StackSize) {
+    if (size + 2 > lesser(StackSize, bodies.stack_limit)) {
       hit = {0, unsettled, no_index};
       break;
     }

@@ -1,4 +1,5 @@
-// The facets of the sum of two summands, from transversal pairs whose normal cones meet.
+// The facets of the sum of two summands, from transversal pairs whose normal cones meet. Outer
+// heights come from the true shapes' support functions, so they hold whatever the normals are.
 #pragma once
 
 #include "geometry/support.hpp"
@@ -14,6 +15,7 @@ struct Operand {
 
   CLEARWAY_HD View<CoreFace> faces() const { return slice(cut.faces, summand.faces); }
   CLEARWAY_HD View<CoreEdge> edges() const { return slice(cut.edges, summand.edges); }
+  CLEARWAY_HD Index part() const { return body.pieces[summand.piece].part; }
   CLEARWAY_HD double core_height(Vec3 normal) const {
     return dot(farthest(slice(cut.vertices, summand.vertices), normal), normal);
   }
@@ -22,48 +24,34 @@ struct Operand {
   }
 };
 
-/// Calls `visit(normal, edge of a, edge of b)` for each two edges whose arcs cross.
-template <class Visit>
-CLEARWAY_HD void for_each_edge_crossing(const Operand& a, const Operand& b, const Visit& visit) {
+/// +1 or -1: which way the cross product of the edges' directions points to meet a's arc.
+CLEARWAY_HD inline double crossing_sign(const CoreEdge& a, const CoreEdge& b) {
+  return dot(a.left, b.direction) > 0 ? 1 : -1;
+}
+
+/// Whether the two edges' arcs cross on the Gauss map.
+CLEARWAY_HD inline bool arcs_cross(const CoreEdge& a, const CoreEdge& b) {
   // A crossing nearer than this to an arc's end repeats a face, to 1e-9 of the cell's size.
   constexpr double end_zone = 1e-9;
-  for (const CoreEdge& ea : a.edges()) {
-    for (const CoreEdge& eb : b.edges()) {
-      const Vec3 along = eb.direction;
-      const double left = dot(ea.left, along);
-      const double sign = left > 0 ? 1 : -1;
-      const double depth =
-          lesser(lesser(left * sign, -dot(ea.right, along) * sign),
-                 lesser(-dot(eb.left, ea.direction) * sign, dot(eb.right, ea.direction) * sign));
-      if (depth > end_zone) visit(normalized(cross(ea.direction, along)) * sign, ea, eb);
-    }
-  }
+  const double sign = crossing_sign(a, b);
+  return lesser(lesser(dot(a.left, b.direction) * sign, -dot(a.right, b.direction) * sign),
+                lesser(-dot(b.left, a.direction) * sign, dot(b.right, a.direction) * sign)) >
+         end_zone;
 }
 
-CLEARWAY_HD inline Index count_facets(const Operand& a, const Operand& b) {
-  Index count = a.summand.faces.count + b.summand.faces.count;
-  for_each_edge_crossing(a, b, [&](Vec3, const CoreEdge&, const CoreEdge&) { ++count; });
-  return count;
+/// A face of one summand with the other's farthest vertex.
+CLEARWAY_HD inline CoreFace face_facet(const CoreFace& face, const Operand& other) {
+  return {face.normal, face.core_height + other.core_height(face.normal),
+          face.outer_height + other.outer_height(face.normal)};
 }
 
-/// Calls `visit(facet)` for face with vertex, vertex with face, then edge with edge. Outer heights
-/// come from the true shapes' support functions, so they hold whatever the normals are.
-template <class Visit>
-CLEARWAY_HD void for_each_facet(const Operand& a, const Operand& b, const Visit& visit) {
-  const auto faces_with_vertices = [&](const Operand& faces, const Operand& vertices) {
-    for (const CoreFace& face : faces.faces()) {
-      visit(CoreFace{face.normal, face.core_height + vertices.core_height(face.normal),
-                     face.outer_height + vertices.outer_height(face.normal)});
-    }
-  };
-  // The side with fewer faces has the larger ones, which most often prove a query free.
-  const bool a_first = a.summand.faces.count <= b.summand.faces.count;
-  faces_with_vertices(a_first ? a : b, a_first ? b : a);
-  faces_with_vertices(a_first ? b : a, a_first ? a : b);
-  for_each_edge_crossing(a, b, [&](Vec3 normal, const CoreEdge& ea, const CoreEdge& eb) {
-    visit(CoreFace{normal, dot(normal, ea.point + eb.point),
-                   a.outer_height(normal) + b.outer_height(normal)});
-  });
+/// Of two edges whose arcs cross.
+CLEARWAY_HD inline CoreFace edge_facet(const Operand& a, const CoreEdge& edge_a, const Operand& b,
+                                       const CoreEdge& edge_b) {
+  const Vec3 normal =
+      normalized(cross(edge_a.direction, edge_b.direction)) * crossing_sign(edge_a, edge_b);
+  return {normal, dot(normal, edge_a.point + edge_b.point),
+          a.outer_height(normal) + b.outer_height(normal)};
 }
 
 }  // namespace clearway::detail

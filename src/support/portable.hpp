@@ -51,10 +51,14 @@ Range append(Vector<T>& array, const Vector<T>& items) {
   return range;
 }
 
-template <template <template <class> class> class Arrays>
-Arrays<View> view_of(const Arrays<Vector>& arrays) {
+template <template <template <class> class> class Arrays, template <class> class Array>
+Arrays<View> view_of(const Arrays<Array>& arrays) {
   Arrays<View> view;
-  Arrays<View>::zip([](auto& to, const auto& from) { to = from; }, view, arrays);
+  Arrays<View>::zip(
+      [](auto& to, const auto& from) {
+        to = {from.data(), from.size()};
+      },
+      view, arrays);
   return view;
 }
 
@@ -63,6 +67,12 @@ std::size_t bytes_of(const Arrays<View>& arrays) {
   std::size_t bytes = 0;
   Arrays<View>::zip([&](const auto& array) { bytes += array.size_bytes(); }, arrays);
   return bytes;
+}
+
+/// Between two structures that differ only in the alias by which they name their arrays.
+template <class From, class To>
+void move_arrays(From& from, To& to) {
+  To::zip([](auto& source, auto& target) { target = std::move(source); }, from, to);
 }
 
 // By value, unlike std::min and std::max: device code cannot bind a reference to a host constant.

@@ -1,0 +1,44 @@
+# Finds the CUDA toolkit, sets CLEARWAY_WITH_CUDA, and picks the architectures.
+set(CLEARWAY_CUDA AUTO CACHE STRING "Build the CUDA backend: AUTO, ON or OFF")
+set_property(CACHE CLEARWAY_CUDA PROPERTY STRINGS AUTO ON OFF)
+if(NOT CLEARWAY_CUDA MATCHES "^(AUTO|ON|OFF)$")
+  message(FATAL_ERROR "CLEARWAY_CUDA must be AUTO, ON or OFF, not '${CLEARWAY_CUDA}'")
+endif()
+
+set(CLEARWAY_WITH_CUDA OFF)
+if(CLEARWAY_CUDA STREQUAL OFF)
+  return()
+endif()
+
+find_package(CUDAToolkit 12 QUIET) # The first to compile C++20.
+if(NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
+  if(CLEARWAY_CUDA STREQUAL ON)
+    message(FATAL_ERROR "CLEARWAY_CUDA is ON, but there is no CUDA toolkit 12 or later. "
+                        "Put nvcc on the PATH, or set CUDAToolkit_ROOT.")
+  endif()
+  message(STATUS "Clearway: no CUDA toolkit 12 or later, so only the CPU backend is built")
+  return()
+endif()
+
+if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+  set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE} CACHE FILEPATH "CUDA compiler")
+endif()
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
+  set(architectures "")
+  foreach(architecture 75 80 86 87 89 90 120)
+    if(known MATCHES "sm_${architecture}(\n|$)")
+      list(APPEND architectures ${architecture}-real)
+    endif()
+  endforeach()
+  # The oldest one's PTX serves every later device, those between the listed ones included.
+  set(CMAKE_CUDA_ARCHITECTURES ${architectures} 75-virtual CACHE STRING "CUDA architectures")
+endif()
+enable_language(CUDA)
+if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION) # CMake knows nvcc's flag from 3.25.2 on.
+  set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+  set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+endif()
+set(CMAKE_CUDA_STANDARD 20)
+set(CLEARWAY_WITH_CUDA ON)
+message(STATUS "Clearway: CUDA ${CUDAToolkit_VERSION} for ${CMAKE_CUDA_ARCHITECTURES}")

@@ -1,0 +1,151 @@
+#include "batch_roadmap.hpp"
+
+#include <algorithm>
+#include <nanoflann.hpp>
+#include <queue>
+
+namespace clearway::detail {
+namespace {
+
+using Eigen::Vector3d;
+
+constexpr std::size_t neighbours_per_vertex = 12;
+/// A start or goal often sits in a tight spot, from which few vertices can be seen.
+constexpr std::size_t neighbours_per_end = 128;
+constexpr std::uint32_t no_vertex = std::numeric_limits<std::uint32_t>::max();
+
+struct PointSource {
+  const std::vector<Vector3d>& points;
+
+  std::size_t kdtree_get_point_count() const { return points.size(); }
+  double kdtree_get_pt(std::size_t i, std::size_t axis) const {
+    return points[i][static_cast<Eigen::Index>(axis)];
+  }
+  template <class Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
+
+}  // namespace
+
+struct BatchRoadmap::NearestIndex {
+  explicit NearestIndex(const std::vector<Vector3d>& points) : source{points}, tree(3, source) {}
+
+  std::vector<std::uint32_t> nearest(const Vector3d& point, std::size_t count) const {
+    std::vector<std::uint32_t> found(count);
+    std::vector<double> distances(count);
+    found.resize(tree.knnSearch(point.data(), count, found.data(), distances.data()));
+    return found;
+  }
+
+  PointSource source;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointSource>,
+                                      PointSource, 3>
+      tree;
+};
+
+BatchRoadmap::BatchRoadmap(ConfigurationSpace space) : space_(std::move(space)) {}
+BatchRoadmap::~BatchRoadmap() = default;
+
+std::vector<BatchRoadmap::Edge> BatchRoadmap::free_edges(
+    std::vector<Edge> candidates, const std::function<Vector3d(std::uint32_t)>& position) const {
+  std::vector<Vector3d> ends;
+  ends.reserve(2 * candidates.size());
+  for (const auto& [a, b] : candidates) ends.insert(ends.end(), {position(a), position(b)});
+  std::vector<std::uint8_t> free(candidates.size());
+  space_.are_free(ends, 2, free);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < free.size(); ++i) {
+    if (free[i] != 0) candidates[kept++] = candidates[i];
+  }
+  candidates.resize(kept);
+  return candidates;
+}
+
+void BatchRoadmap::grow(const std::vector<Vector3d>& samples) {
+  std::vector<std::uint8_t> free(samples.size());
+  space_.are_free(samples, 1, free);
+  const auto first_new = static_cast<std::uint32_t>(vertices_.size());
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (free[i] != 0) vertices_.push_back(samples[i]);
+  }
+  if (vertices_.size() == first_new) return;
+  neighbours_.resize(vertices_.size());
+  index_ = std::make_unique<NearestIndex>(vertices_);
+
+  std::vector<Edge> candidates;
+  for (std::uint32_t vertex = first_new; vertex < vertices_.size(); ++vertex) {
+    for (const std::uint32_t other :
+         index_->nearest(vertices_[vertex], neighbours_per_vertex + 1)) {
+      if (other != vertex) candidates.emplace_back(std::minmax(vertex, other));
+    }
+  }
+  std::ranges::sort(candidates);
+  candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
+  for (const auto& [a, b] :
+       free_edges(std::move(candidates), [&](std::uint32_t v) { return vertices_[v]; })) {
+    neighbours_[a].push_back(b);
+    neighbours_[b].push_back(a);
+  }
+}
+
+Path BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
+                                 const std::vector<Vector3d>& goals) const {
+  // Starts, then goals, are numbered after the vertices, for this search only.
+  const auto first_start = static_cast<std::uint32_t>(vertices_.size());
+  const auto first_goal = static_cast<std::uint32_t>(first_start + starts.size());
+  const auto total = static_cast<std::uint32_t>(first_goal + goals.size());
+  const auto position = [&](std::uint32_t v) -> const Vector3d& {
+    if (v < first_start) return vertices_[v];
+    return v < first_goal ? starts[v - first_start] : goals[v - first_goal];
+  };
+  std::vector<Edge> links;
+  for (std::uint32_t end = first_start; end < total; ++end) {
+    for (const std::uint32_t v : index_ ? index_->nearest(position(end), neighbours_per_end)
+                                        : std::vector<std::uint32_t>()) {
+      links.push_back(end < first_goal ? Edge{end, v} : Edge{v, end});
+    }
+    for (std::uint32_t goal = first_goal; end < first_goal && goal < total; ++goal)
+      links.emplace_back(end, goal);
+  }
+  links = free_edges(std::move(links), position);
+  std::ranges::sort(links);
+
+  const auto estimate = [&](std::uint32_t v) {
+    double least = INFINITY;
+    for (const Vector3d& goal : goals) least = std::min(least, (goal - position(v)).norm());
+    return least;
+  };
+  std::vector<double> cost(total, INFINITY);
+  std::vector<std::uint32_t> parent(total, no_vertex);
+  using Entry =
+      std::tuple<double, double, std::uint32_t>;  // Estimate of the whole, cost so far, vertex.
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+  const auto reach = [&](std::uint32_t v, std::uint32_t from) {
+    const double through =
+        from == no_vertex ? 0 : cost[from] + (position(v) - position(from)).norm();
+    if (through >= cost[v]) return;
+    cost[v] = through;
+    parent[v] = from;
+    open.emplace(through + estimate(v), through, v);
+  };
+  for (std::uint32_t start = first_start; start < first_goal; ++start) reach(start, no_vertex);
+  while (!open.empty() && std::get<2>(open.top()) < first_goal) {
+    const auto [whole, so_far, v] = open.top();
+    open.pop();
+    if (so_far > cost[v]) continue;
+    for (const Edge& link : std::ranges::equal_range(links, v, {}, &Edge::first))
+      reach(link.second, v);
+    if (v >= first_start) continue;
+    for (const std::uint32_t next : neighbours_[v]) reach(next, v);
+  }
+  Path path;
+  for (std::uint32_t v = open.empty() ? no_vertex : std::get<2>(open.top()); v != no_vertex;
+       v = parent[v])
+    path.push_back(position(v));
+  std::ranges::reverse(path);
+  return path;
+}
+
+}  // namespace clearway::detail
