@@ -1,8 +1,9 @@
 find_package(benchmark REQUIRED CONFIG)
 
 add_executable(clearway_bench
-  fcl_peers.cpp main.cpp query_benchmarks.cpp summary.cpp workload.cpp)
+  fcl_peers.cpp main.cpp plan_benchmarks.cpp plan_peers.cpp query_benchmarks.cpp summary.cpp workload.cpp)
 clearway_configure(clearway_bench)
+target_include_directories(clearway_bench PRIVATE ${PROJECT_SOURCE_DIR}/planners)
 target_link_libraries(clearway_bench PRIVATE
   clearway::io clearway::planners clearway_fcl_support benchmark::benchmark)
 

@@ -42,6 +42,7 @@ struct Subject {
 
 // The subject outlives the run.
 void add_query_benchmarks(const Subject& subject);
+void add_plan_benchmarks(const Subject& subject);
 /// Needs a device.
 void add_gpu_benchmarks(const Subject& subject);
 

@@ -18,9 +18,7 @@ struct Column {
 
 void print_table(const std::string& title, const std::list<Subject>& subjects,
                  const std::vector<Column>& columns) {
-  const auto measured = [&](const Subject& s) {
-    return std::ranges::any_of(columns, [&](const Column& c) { return !std::isnan(c.value(s)); });
-  };
+  const auto measured = [&](const Subject& s) { return !std::isnan(columns[0].value(s)); };
   if (std::ranges::none_of(subjects, measured)) return;
   std::cout << "\n" << title << "\n\n| problem |";
   for (const Column& column : columns) std::cout << " " << column.title << " |";
@@ -30,7 +28,10 @@ void print_table(const std::string& title, const std::list<Subject>& subjects,
     std::cout << "\n| " << subject.name << " |";
     for (const Column& column : columns) {
       const double value = column.value(subject);
-      const int decimals = value == std::round(value) || value >= 100 ? 0 : value >= 2 ? 1 : 3;
+      const int decimals = value == std::round(value) || value >= 100 ? 0
+                           : value >= 5                               ? 1
+                           : value >= 2                               ? 2
+                                                                      : 3;
       std::cout << " " << std::fixed << std::setprecision(decimals) << value << " |";
     }
   }
@@ -57,6 +58,8 @@ void Summary::ReportRuns(const std::vector<Run>& runs) {
   for (const Run& run : runs) {
     if (run.run_type == Run::RT_Iteration)
       times_[run.run_name.function_name].push_back(run.GetAdjustedRealTime());
+    for (const auto& [name, counter] : run.counters)
+      times_[run.run_name.function_name + "/" + name].push_back(counter);
     if (run.repetitions == 1 || run.aggregate_name == "median") shown.push_back(run);
   }
   ConsoleReporter::ReportRuns(shown);
@@ -111,6 +114,18 @@ void Summary::print(const std::list<Subject>& subjects) const {
        {"cells", [](const Subject& s) { return static_cast<double>(s.space.statistics().cells); }},
        {"mixed voxels, %", mixed},
        {"MB", megabytes}});
+  print_table("A plan with its trajectory, in ms", subjects,
+              {{"RRTConnect and simplifier on FCL", ns("plan/rrt_connect", 1e-6)},
+               {"Clearway", ns("plan/clearway", 1e-6)},
+               {"times faster", ratio("plan/rrt_connect", "plan/clearway")},
+               {"of which smoothing and timing", ns("smoothing/clearway", 1e-6)}});
+  print_table(
+      "The plan's quality", subjects,
+      {{"length, m", ns("quality/length")},
+       {"times BITstar's after 2 s", ratio("quality/length", "quality/bit_star_length")},
+       {"duration, s", ns("quality/duration")},
+       {"times stopping at each corner", ratio("quality/duration", "quality/stopping_duration")},
+       {"straight moves over the optimum, %", ns("quality/straight_excess", 100)}});
   for (const std::string measure : {"position", "motion", "cubic"}) {
     print_table(
         "On the GPU, one " + measure + " of a batch, in ns", subjects,

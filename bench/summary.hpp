@@ -16,8 +16,8 @@ class Summary final : public benchmark::ConsoleReporter {
   void print(const std::list<Subject>& subjects) const;
 
  private:
-  /// The median in ns, or the least median of the names that start with `name` if it ends in '_'.
-  /// NaN if there is none.
+  /// The median, of a time in ns or of a counter, or the least median of the names that start with
+  /// `name` if it ends in '_'. NaN if there is none.
   double time(const std::string& name) const;
 
   std::map<std::string, std::vector<double>> times_;

@@ -2,13 +2,27 @@ find_package(nanoflann REQUIRED CONFIG)
 
 clearway_library(planners
   batch_roadmap.cpp
+  blended_path.cpp
+  complete_planner.cpp
+  complete_search.cpp
+  contact_moves.cpp
+  lattice.cpp
+  lattice_search.cpp
   ompl_adapters.cpp
   ompl_planners.cpp
   ompl_search.cpp
   ompl_states.cpp
   plan.cpp
+  plan_ends.cpp
   position_planner.cpp
-  roadmap_planner.cpp)
+  region_map.cpp
+  region_router.cpp
+  region_search.cpp
+  regions.cpp
+  roadmap_planner.cpp
+  smoothing.cpp
+  speed_profile.cpp
+  taut.cpp)
 target_link_libraries(clearway_planners
   PUBLIC clearway::core ompl::ompl
   PRIVATE $<BUILD_INTERFACE:nanoflann::nanoflann>)

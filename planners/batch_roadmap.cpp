@@ -90,8 +90,8 @@ void BatchRoadmap::grow(const std::vector<Vector3d>& samples) {
   }
 }
 
-Path BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
-                                 const std::vector<Vector3d>& goals) const {
+std::vector<Vector3d> BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
+                                                  const std::vector<Vector3d>& goals) const {
   // Starts, then goals, are numbered after the vertices, for this search only.
   const auto first_start = static_cast<std::uint32_t>(vertices_.size());
   const auto first_goal = static_cast<std::uint32_t>(first_start + starts.size());
@@ -140,7 +140,7 @@ Path BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
     if (v >= first_start) continue;
     for (const std::uint32_t next : neighbours_[v]) reach(next, v);
   }
-  Path path;
+  std::vector<Vector3d> path;
   for (std::uint32_t v = open.empty() ? no_vertex : std::get<2>(open.top()); v != no_vertex;
        v = parent[v])
     path.push_back(position(v));

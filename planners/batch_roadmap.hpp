@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "clearway/configuration_space.hpp"
-#include "path.hpp"
 
 namespace clearway::detail {
 
@@ -21,8 +20,8 @@ class BatchRoadmap {
   void grow(const std::vector<Eigen::Vector3d>& samples);
 
   /// The shortest path along the roadmap from any start to any goal, or nothing. One batch.
-  Path shortest_path(const std::vector<Eigen::Vector3d>& starts,
-                     const std::vector<Eigen::Vector3d>& goals) const;
+  std::vector<Eigen::Vector3d> shortest_path(const std::vector<Eigen::Vector3d>& starts,
+                                             const std::vector<Eigen::Vector3d>& goals) const;
 
   const std::vector<Eigen::Vector3d>& vertices() const { return vertices_; }
   const std::vector<std::vector<std::uint32_t>>& neighbours() const { return neighbours_; }

@@ -10,6 +10,7 @@
 #include <mutex>
 
 #include "clearway/ompl.hpp"
+#include "geometry/eigen.hpp"
 #include "ompl_planners.hpp"
 #include "ompl_states.hpp"
 
@@ -84,18 +85,19 @@ class Search {
     solve_until([checks = 0]() mutable { return ++checks > 2; });
   }
 
-  Path run(Clock::time_point deadline) {
+  SearchResult run(const StopTest& stop) {
     if (optimizes_ || !problem_->hasExactSolution()) {
       solve_until([&, refined = 0]() mutable {
-        return (has_path_ && ++refined > refinement_iterations) || Clock::now() >= deadline;
+        return (has_path_ && ++refined > refinement_iterations) || stop();
       });
     }
     if (!problem_->hasExactSolution()) return {};
     og::PathGeometric path = *problem_->getSolutionPath()->as<og::PathGeometric>();
     simplify(path);
     Path waypoints;
-    for (const ob::State* state : path.getStates()) waypoints.push_back(map_.read(state));
-    return waypoints;
+    for (const ob::State* state : path.getStates())
+      waypoints.push_back(from_eigen(map_.read(state)));
+    return {SearchResult::Outcome::found, waypoints};
   }
 
  private:
@@ -137,13 +139,14 @@ std::vector<std::string> ompl_planner_names() {
   return names;
 }
 
-Path search_with_ompl(const ConfigurationSpace& space, const Eigen::Vector3d& start,
-                      const Eigen::Vector3d& goal, std::string_view planner, std::uint32_t seed,
-                      Clock::time_point deadline) {
+SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, Vec3 goal,
+                              std::string_view planner, std::uint32_t seed, const StopTest& stop) {
+  if (space.is_free(to_eigen(start), to_eigen(goal)))
+    return {SearchResult::Outcome::found, {start, goal}};
   const OmplPlanner& kind = *std::ranges::find(ompl_planners(), planner, &OmplPlanner::name);
   const OmplSilence silence;
   try {
-    return Search(space, start, goal, kind, seed).run(deadline);
+    return Search(space, to_eigen(start), to_eigen(goal), kind, seed).run(stop);
   } catch (const ompl::Exception& error) {
     throw Error(std::string(planner) + " cannot plan here: " + error.what());
   }

@@ -10,10 +10,9 @@ namespace clearway::detail {
 
 std::vector<std::string> ompl_planner_names();
 
-/// Runs the named planner between two free positions, then OMPL's simplifier. Empty unless it
-/// reaches the goal exactly by the deadline.
-Path search_with_ompl(const ConfigurationSpace& space, const Eigen::Vector3d& start,
-                      const Eigen::Vector3d& goal, std::string_view planner, std::uint32_t seed,
-                      Clock::time_point deadline);
+/// Runs the named planner between two free positions, then OMPL's simplifier. Only a path that
+/// reaches the goal exactly counts as found.
+SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, Vec3 goal,
+                              std::string_view planner, std::uint32_t seed, const StopTest& stop);
 
 }  // namespace clearway::detail

@@ -29,11 +29,12 @@ ob::PlannerStatus PositionPlanner::solve(const ob::PlannerTerminationCondition& 
     if (si_->satisfiesBounds(state) && space_.is_free(map_.read(state)))
       positions.push_back(map_.read(state));
   };
-  std::vector<Eigen::Vector3d> starts;
+  Ends ends;
+  auto& [starts, goals, goals_are_all] = ends;
   for (unsigned i = 0; i < pdef_->getStartStateCount(); ++i)
     add_if_valid(pdef_->getStartState(i), starts);
   if (starts.empty()) return ob::PlannerStatus::INVALID_START;
-  std::vector<Eigen::Vector3d> goals;
+  goals_are_all = region->maxSampleCount() <= goal_sample_limit;
   ob::ScopedState<> state(si_);
   for (unsigned i = 0; i < std::min(region->maxSampleCount(), goal_sample_limit); ++i) {
     region->sampleGoal(state.get());
@@ -41,8 +42,8 @@ ob::PlannerStatus PositionPlanner::solve(const ob::PlannerTerminationCondition& 
   }
   if (goals.empty()) return ob::PlannerStatus::INVALID_GOAL;
 
-  Path path;
-  const ob::PlannerStatus status = connect(starts, goals, stop, path);
+  std::vector<Eigen::Vector3d> path;
+  const ob::PlannerStatus status = connect(ends, stop, path);
   if (status != ob::PlannerStatus::EXACT_SOLUTION) return status;
   auto solution = std::make_shared<ompl::geometric::PathGeometric>(si_);
   for (const Eigen::Vector3d& position : path) {

@@ -4,7 +4,6 @@
 #include <ompl/base/Planner.h>
 
 #include "ompl_states.hpp"
-#include "path.hpp"
 
 namespace clearway::detail {
 
@@ -16,11 +15,17 @@ class PositionPlanner : public ompl::base::Planner {
   ompl::base::PlannerStatus solve(const ompl::base::PlannerTerminationCondition& stop) final;
 
  protected:
-  /// All positions are valid. Sets `path` if it returns EXACT_SOLUTION.
-  virtual ompl::base::PlannerStatus connect(const std::vector<Eigen::Vector3d>& starts,
-                                            const std::vector<Eigen::Vector3d>& goals,
+  /// Valid positions, at least one of each.
+  struct Ends {
+    std::vector<Eigen::Vector3d> starts;
+    std::vector<Eigen::Vector3d> goals;
+    bool goals_are_all = false;  ///< Else they are samples of a larger goal.
+  };
+
+  /// Sets `path` if it returns EXACT_SOLUTION.
+  virtual ompl::base::PlannerStatus connect(const Ends& ends,
                                             const ompl::base::PlannerTerminationCondition& stop,
-                                            Path& path) = 0;
+                                            std::vector<Eigen::Vector3d>& path) = 0;
 
   const ConfigurationSpace& space() const { return space_; }
   const StateMap& map() const { return map_; }

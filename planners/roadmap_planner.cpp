@@ -48,10 +48,9 @@ class RoadmapPlanner final : public detail::PositionPlanner {
   }
 
  private:
-  ob::PlannerStatus connect(const std::vector<Vector3d>& starts, const std::vector<Vector3d>& goals,
-                            const ob::PlannerTerminationCondition& stop,
-                            detail::Path& path) override {
-    while ((path = roadmap_->shortest_path(starts, goals)).empty()) {
+  ob::PlannerStatus connect(const Ends& ends, const ob::PlannerTerminationCondition& stop,
+                            std::vector<Vector3d>& path) override {
+    while ((path = roadmap_->shortest_path(ends.starts, ends.goals)).empty()) {
       const std::size_t size = roadmap_->vertices().size();
       if (stop || size >= vertex_limit) return ob::PlannerStatus::TIMEOUT;
       roadmap_->grow(detail::sample_uniformly(*si_, *sampler_, map(),

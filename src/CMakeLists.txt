@@ -1,7 +1,9 @@
 clearway_library(core
+  curves/trajectory.cpp
   cspace/configuration_space.cpp
   cspace/cpu_pipeline.cpp
   cspace/gpu_policy.cpp
+  cspace/grid_shape.cpp
   cspace/simd_kernels.cpp
   cspace/space_builder.cpp
   cspace/space_state.cpp

@@ -12,6 +12,8 @@ endfunction()
 find_package(nlohmann_json REQUIRED CONFIG)
 clearway_test_program(clearway_tests
   cli_test.cpp
+  complete_planner_test.cpp
+  contact_test.cpp
   guarantee_test.cpp
   mesh_file_test.cpp
   moveit_file_test.cpp
@@ -20,6 +22,7 @@ clearway_test_program(clearway_tests
   problem_file_test.cpp
   shells_test.cpp
   space_test.cpp
+  trajectory_test.cpp
   urdf_file_test.cpp
   workcell_test.cpp)
 target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohmann_json::nlohmann_json)

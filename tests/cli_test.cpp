@@ -45,6 +45,19 @@ TEST_F(Program, PlansAndWritesOnlyJson) {
   EXPECT_EQ(json::parse(out_), result);
 }
 
+TEST_F(Program, WritesTheTrajectoryAndItsSamples) {
+  ASSERT_EQ(run("plan cell.yaml --json -o samples.csv --rate 50"), 0) << err_;
+  const json result = json::parse(out_);
+  double duration = 0;
+  for (const json& piece : result["trajectory"]) duration += piece["duration"].get<double>();
+  EXPECT_EQ(result["trajectory"][0]["control_points"][0], json({-0.9, 0, 0}));
+  const std::string samples = read_file(folder_ / "samples.csv");
+  EXPECT_THAT(samples, ::testing::StartsWith(
+                           "t,x,y,z,vx,vy,vz,ax,ay,az,contact\n0,-0.9,0,0,0,0,0,0,0,0,0\n0.02,"));
+  EXPECT_THAT(samples, ::testing::EndsWith(",0.9,0,0,0,0,0,0,0,0,0\n"));
+  EXPECT_EQ(std::ranges::count(samples, '\n'), 2 + std::ceil(50 * duration));
+}
+
 TEST_F(Program, SolvesTheExamples) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(CLEARWAY_SOURCE_DIR "/examples")) {
@@ -63,6 +76,9 @@ TEST_F(Program, AClearNoIsExitOne) {
   EXPECT_EQ(run("plan cell.yaml --json"), 1);
   EXPECT_EQ(json::parse(out_)["status"], "invalid_goal");
   EXPECT_EQ(json::parse(out_)["blocking"], json({"lid"}));
+  folder_.write("cell.yaml", problem_with("{name: wall, box: [0.001, 3, 3]}"));
+  EXPECT_EQ(run("plan cell.yaml"), 1);
+  EXPECT_EQ(out_, "no_path: the way is sealed by wall\n");
 }
 
 TEST_F(Program, BadInputIsExitTwo) {
@@ -77,6 +93,7 @@ TEST_F(Program, BadInputIsExitTwo) {
            {"plan cell.yaml -o no/folder.json", "cannot be written"},
            {"plan cell.yaml --package tools", "NAME=DIR"},
            {"plan cell.yaml --backend tpu", "--backend"},
+           {"plan cell.yaml --rate 0", "--rate must be positive"},
            {"plan", "PROBLEM is required"},
            {"check cell.yaml short.csv", "short.csv:2: a row holds 3 coordinates"},
            {"check cell.yaml word.csv", "word.csv:2: column 1"},

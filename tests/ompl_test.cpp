@@ -143,6 +143,34 @@ TEST(Ompl, OneRoadmapAnswersManyQueries) {
   EXPECT_EQ(roadmap_size(), 0U);
 }
 
+TEST(Ompl, TheCompletePlannerKeepsToTheStateSpacesBounds) {
+  const Scene scene = scene_of(Box{{0.1, 0.1, 0.1}}, wall_with_hole(0.102));
+  for (const double highest_y : {0.5, 0.2}) {
+    const auto states = std::make_shared<ob::RealVectorStateSpace>();
+    for (const double high : {1.0, highest_y, 1.0}) states->addDimension(-0.9, high);
+    const auto information = information_for(states, scene);
+    ob::ScopedState<> start(information);
+    ob::ScopedState<> goal(information);
+    start = std::vector{-0.5, 0.0, 0.0};
+    goal = std::vector{0.5, 0.0, 0.0};
+    const auto problem = std::make_shared<ob::ProblemDefinition>(information);
+    problem->setStartAndGoalStates(start, goal);
+    const ob::PlannerPtr planner = make_complete_planner(ConfigurationSpace(scene), information);
+    planner->setProblemDefinition(problem);
+    const ob::PlannerStatus status = planner->solve(120.0);
+    ob::PlannerData data(information);
+    planner->getPlannerData(data);
+    if (highest_y > 0.31) {
+      ASSERT_EQ(status, ob::PlannerStatus::EXACT_SOLUTION);
+      EXPECT_TRUE(problem->getSolutionPath()->check());
+    } else {
+      EXPECT_FALSE(status);
+      EXPECT_NE(status, ob::PlannerStatus::TIMEOUT);
+      EXPECT_THAT(data.properties["blocking"], HasSubstr("left"));
+    }
+  }
+}
+
 TEST(Ompl, TakesThePlaneForPlanarBoundsAndNoOtherSpace) {
   Scene scene = scene_of(Sphere{0.1}, {{"ball", Sphere{0.1}, {0, 0, 0.5}}});
   const auto refusal = [&](const ob::StateSpacePtr& states) {

@@ -3,7 +3,7 @@
 #include <future>
 
 #include "files.hpp"
-#include "oracle.hpp"
+#include "plan_checks.hpp"
 #include "scenes.hpp"
 
 namespace clearway::testing {
@@ -24,17 +24,8 @@ class EachPlanner : public ::testing::TestWithParam<std::string> {
   }
 
   static void expect_free_path(const Scene& scene, const Plan& result) {
-    ASSERT_TRUE(result.solved()) << result.message;
-    EXPECT_EQ(result.waypoints.front(), start);
-    EXPECT_EQ(result.waypoints.back(), goal);
-    const Oracle oracle(scene);
-    double length = 0;
-    for (std::size_t i = 0; i + 1 < result.waypoints.size(); ++i) {
-      EXPECT_GT(oracle.first_contact(std::span(result.waypoints).subspan(i, 2)), 1);
-      length += (result.waypoints[i + 1] - result.waypoints[i]).norm();
-    }
-    EXPECT_NEAR(result.length, length, 1e-12);
-    EXPECT_LT(length, 2.5) << "the shortest is 2.09";
+    expect_sound_plan(scene, start, goal, {}, result);
+    EXPECT_LT(result.length, 2.5) << "the shortest is 2.09";
   }
 
   Scene scene_ = scene_of(Box{{0.1, 0.1, 0.1}}, wall_with_hole(0.5));

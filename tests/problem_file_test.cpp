@@ -13,7 +13,7 @@ TEST_F(ProblemFile, ReadsEveryPrimitiveAndSetting) {
           "{cylinder: {radius: 1, length: 2}}, {capsule: {radius: 3, length: 4}},"
           "{cone: {radius: 5, length: 6}, position: {x: 1, y: 2, z: 3}}") +
       "orientation: [1, 0, 0, 0]\nclearance: 0.01\ntolerance: 1e-3\ncontact: 0.02\nlimits: {jerk: "
-      "7}\n");
+      "7}\nvia: [[1, 2, 3]]\nretreat: [0, 0, 1]\napproach: [0, 2, 0]\n");
   const std::vector<Part>& parts = problem.scene.obstacles;
   ASSERT_EQ(parts.size(), 4U);
   EXPECT_EQ(parts[0].name, "b");
@@ -27,9 +27,11 @@ TEST_F(ProblemFile, ReadsEveryPrimitiveAndSetting) {
   EXPECT_EQ(problem.scene.orientation.x(), 1);
   EXPECT_EQ(problem.scene.clearance, 0.01);
   EXPECT_EQ(problem.scene.tolerance, 0.001);
-  EXPECT_EQ(problem.contact, 0.02);
-  EXPECT_EQ(problem.limits.jerk, 7);
-  EXPECT_EQ(problem.limits.acceleration, 5);
+  EXPECT_EQ(problem.motion.contact, 0.02);
+  EXPECT_EQ(problem.motion.limits.jerk, 7);
+  EXPECT_EQ(problem.motion.limits.acceleration, 5);
+  EXPECT_EQ(problem.motion.via, std::vector{Eigen::Vector3d(1, 2, 3)});
+  EXPECT_EQ(problem.motion.retreat + problem.motion.approach, Eigen::Vector3d(0, 2, 1));
 }
 
 TEST_F(ProblemFile, ReadsJsonUtf16AndWindowsLineEnds) {

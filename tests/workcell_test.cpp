@@ -1,7 +1,7 @@
 // The real workcells, where their files are at hand.
 #include "answers.hpp"
 #include "files.hpp"
-#include "oracle.hpp"
+#include "plan_checks.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -26,21 +26,35 @@ TEST_P(Workcell, AgreesWithEveryExpectedAnswer) {
 TEST_P(Workcell, IsSolvedWithoutContact) {
   const Problem problem = shared_problem(GetParam());
   const ConfigurationSpace space(problem.scene);
-  const Oracle oracle(problem.scene);
-  for (const char* planner : {"RRTConnect", "BatchPRM"}) {
-    const Plan result =
-        plan(space, problem.start, problem.goal, {.planner = planner, .time_limit = 120});
-    ASSERT_TRUE(result.solved()) << result.message;
-    EXPECT_EQ(result.waypoints.front(), problem.start);
-    EXPECT_EQ(result.waypoints.back(), problem.goal);
-    for (std::size_t i = 0; i + 1 < result.waypoints.size(); ++i) {
-      EXPECT_GT(oracle.first_contact(std::span(result.waypoints).subspan(i, 2)), 1) << planner;
-    }
+  for (const char* planner : {"Complete", "RRTConnect", "BatchPRM"}) {
+    SCOPED_TRACE(planner);
+    expect_sound_plan(
+        problem.scene, problem.start, problem.goal, {},
+        plan(space, problem.start, problem.goal, {.planner = planner, .time_limit = 120}));
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Shared, Workcell, real_workcells,
                          [](const auto& test) { return test.param; });
+
+TEST(SmallCases, HaveTheAnswersThatTheyState) {
+  SKIP_WITHOUT_SHARED_DATA();
+  for (const auto& [name, status] : {std::pair{"hole_open", PlanStatus::solved},
+                                     {"hole_shut", PlanStatus::no_path},
+                                     {"sheet", PlanStatus::no_path},
+                                     {"lift", PlanStatus::solved}}) {
+    SCOPED_TRACE(name);
+    const Problem problem = shared_problem(name);
+    const Plan result = plan(ConfigurationSpace(problem.scene), problem.start, problem.goal,
+                             {.time_limit = 120, .motion = problem.motion});
+    EXPECT_EQ(result.status, status);
+    if (result.solved())
+      expect_sound_plan(problem.scene, problem.start, problem.goal, problem.motion, result);
+  }
+  const Problem lift = shared_problem("lift");
+  EXPECT_EQ(plan(ConfigurationSpace(lift.scene), lift.start, lift.goal).status,
+            PlanStatus::invalid_start);
+}
 
 TEST(Sheet, StopsEveryPlanner) {
   SKIP_WITHOUT_SHARED_DATA();

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "clearway/configuration_space.hpp"
+#include "clearway/motion.hpp"
+#include "clearway/trajectory.hpp"
 
 namespace clearway {
 
@@ -16,15 +19,24 @@ enum class PlanStatus { solved, no_path, timeout, invalid_start, invalid_goal };
 std::string_view to_string(PlanStatus status) noexcept;
 
 struct PlanOptions {
-  std::string planner{};   ///< One of `planner_names()`, in any case. Empty takes the first.
-  std::uint32_t seed = 1;  ///< The same seed gives the same path, unless the time limit cuts in.
+  /// One of `planner_names()`, in any case. Empty takes the first: the complete planner.
+  std::string planner{};
+  /// For the sampling planners: the same seed gives the same path, unless the time limit cuts in.
+  std::uint32_t seed = 1;
   double time_limit = 10;  ///< In seconds.
+  Motion motion{};
+  std::size_t memory_limit = std::size_t{256} << 20;  ///< In bytes, for the complete planner.
+  std::stop_token cancel{};  ///< A plan that is cancelled ends in `timeout`.
 };
 
 struct Plan {
   PlanStatus status = PlanStatus::timeout;
-  std::vector<Eigen::Vector3d> waypoints{};  ///< From start to goal, joined by free segments.
+  /// From start to goal, joined by segments that are free but for the two marked below.
+  std::vector<Eigen::Vector3d> waypoints{};
   double length = 0;
+  Trajectory trajectory{};              ///< Through every waypoint, from rest to rest.
+  bool contact_at_start = false;        ///< The first segment leaves a blocked start.
+  bool contact_at_goal = false;         ///< The last segment reaches a blocked goal.
   std::vector<std::string> blocking{};  ///< The names of the obstacles at fault.
   std::string message{};                ///< Why it is not solved, for people.
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "clearway/error.hpp"
-#include "clearway/limits.hpp"
+#include "clearway/motion.hpp"
 #include "clearway/scene.hpp"
 
 namespace clearway {
@@ -15,8 +15,7 @@ struct Problem {
   Scene scene{};
   Eigen::Vector3d start = Eigen::Vector3d::Zero();
   Eigen::Vector3d goal = Eigen::Vector3d::Zero();
-  double contact = 0;  ///< How deep, in metres, start and goal may lie in blocked space.
-  Limits limits{};
+  Motion motion{};  ///< Hand it to `plan` in `PlanOptions::motion`.
 };
 
 struct LoadOptions {

@@ -22,6 +22,7 @@ struct PlanArguments {
   std::filesystem::path problem;
   PlanOptions options;
   std::vector<std::filesystem::path> outputs;
+  double rate = 1000;  ///< In Hz.
 };
 
 int run_plan(const PlanArguments& arguments, const CommonOptions& common);

@@ -24,7 +24,7 @@ void add_common_options(CLI::App& app, CommonOptions& common) {
       ->check(CLI::Range(0, 4096));
   app.add_option_function<std::size_t>(
          "--memory", [&](std::size_t megabytes) { common.space.memory_budget = megabytes << 20; },
-         "The budget for cells and grid, in MB (default: 256)")
+         "The budget for cells and grid, and again for the search, in MB (default: 256)")
       ->check(CLI::Range(1, 1 << 20));
   app.add_option_function<std::vector<std::string>>(
          "--package",
@@ -51,8 +51,12 @@ CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
       ->capture_default_str();
   command->add_option("--time-limit", arguments.options.time_limit, "In seconds")
       ->capture_default_str();
-  command->add_option("-o,--output", arguments.outputs, "Write the plan as .json")
+  command
+      ->add_option("-o,--output", arguments.outputs,
+                   "Write the plan as .json, or its samples as .csv")
       ->allow_extra_args(false);
+  command->add_option("--rate", arguments.rate, "Samples a second in a .csv")
+      ->capture_default_str();
   return command;
 }
 

@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
 #include "io/output_file.hpp"
+#include "io/trajectory_csv.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::cli {
@@ -14,10 +15,28 @@ Json to_json(const std::vector<Eigen::Vector3d>& points) {
   return list;
 }
 
+Json to_json(const Trajectory& trajectory) {
+  Json list = Json::array();
+  for (const TrajectoryPiece& piece : trajectory.pieces()) {
+    list.push_back({{"duration", piece.duration},
+                    {"control_points", to_json(piece.control_points)},
+                    {"contact", piece.contact}});
+  }
+  return list;
+}
+
+std::string format_of(const std::filesystem::path& file) {
+  return detail::lower_case(file.extension().string());
+}
+
 Json to_json(const Plan& plan) {
   return {{"status", to_string(plan.status)},
           {"waypoints", to_json(plan.waypoints)},
           {"length", plan.length},
+          {"duration", plan.trajectory.duration()},
+          {"trajectory", to_json(plan.trajectory)},
+          {"contact_at_start", plan.contact_at_start},
+          {"contact_at_goal", plan.contact_at_goal},
           {"blocking", plan.blocking},
           {"message", plan.message}};
 }
@@ -25,7 +44,10 @@ Json to_json(const Plan& plan) {
 void print_summary(const Plan& plan) {
   std::cout << to_string(plan.status) << ": ";
   if (plan.solved()) {
-    std::cout << plan.length << " m through " << plan.waypoints.size() << " waypoints\n";
+    std::cout << plan.length << " m through " << plan.waypoints.size() << " waypoints in "
+              << plan.trajectory.duration() << " s\n";
+    if (plan.contact_at_start) std::cout << "the first move is in contact\n";
+    if (plan.contact_at_goal) std::cout << "the last move is in contact\n";
   } else {
     std::cout << plan.message << "\n";
   }
@@ -35,15 +57,24 @@ void print_summary(const Plan& plan) {
 
 int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   for (const std::filesystem::path& output : arguments.outputs) {
-    if (detail::lower_case(output.extension().string()) != ".json") {
-      throw Error(output.string() + ": a plan can be written as .json");
+    if (format_of(output) != ".json" && format_of(output) != ".csv") {
+      throw Error(output.string() + ": a plan can be written as .json or .csv");
     }
   }
+  if (!(arguments.rate > 0 && std::isfinite(arguments.rate)))
+    throw Error("--rate must be positive, not " + detail::to_text(arguments.rate));
   const Problem problem = load_problem(arguments.problem, common.load);
   const ConfigurationSpace space(problem.scene, common.space);
-  const Plan result = plan(space, problem.start, problem.goal, arguments.options);
+  PlanOptions options = arguments.options;
+  options.motion = problem.motion;
+  options.memory_limit = common.space.memory_budget;
+  const Plan result = plan(space, problem.start, problem.goal, options);
   const std::string json = json_line(to_json(result));
-  for (const std::filesystem::path& output : arguments.outputs) detail::write_file(output, json);
+  for (const std::filesystem::path& output : arguments.outputs) {
+    detail::write_file(output, format_of(output) == ".json"
+                                   ? json
+                                   : detail::trajectory_csv(result.trajectory, arguments.rate));
+  }
   if (common.json) {
     std::cout << json;
   } else {

@@ -142,6 +142,7 @@ struct FillCell {
       for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.core[i]);
     }
     const bool has_core = gripper.summand.has_core && obstacle.summand.has_core;
+    if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {{gripper.summand.node, obstacle.summand.node},
                    blocks,
                    has_core ? obstacle.part() : no_index,

@@ -9,7 +9,7 @@
 namespace clearway::detail {
 
 CLEARWAY_HD inline bool decides(const Hit& hit, Want want) {
-  return hit.blocked() && (want == Want::any_contact || hit.t == 0);
+  return hit.blocked() && (wants_any(want) || hit.t == 0);
 }
 
 /// Cells whose band a query has entered. They wait, since a later cell's core often settles the
@@ -139,6 +139,9 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double r
       step,
       {1 / away_from_zero(step.x), 1 / away_from_zero(step.y), 1 / away_from_zero(step.z)},
       static_cast<float>(radius * (1 + 1e-6))};
+  const double thin_band = want == Want::first_suspicion ? slack
+                           : want == Want::any_suspicion ? space.layout.thin_band
+                                                         : -1;
   Hit hit;
   float t_max = 1;
   Band<Tests> band(space, sweep, want, hit);
@@ -151,14 +154,14 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double r
         const bool enters_core = cell.has_core() && !clip.core.empty();
         const double through_band = clip.core.begin - clip.outer.begin;
         // An eighth of the slack is for sweep_trees.
-        const bool settled =
-            (want == Want::first_suspicion && cell.has_core() && cell.band <= slack) ||
-            (enters_core &&
-             (want == Want::any_contact ||
-              through_band * through_band * squared_norm(sweep.step) <= 0.75 * slack * slack));
+        const bool settled = cell.band <= thin_band ||
+                             (enters_core && (wants_any(want) || through_band * through_band *
+                                                                         squared_norm(sweep.step) <=
+                                                                     0.75 * slack * slack));
         if (settled || enters_core) {
           t_max = settled ? clip.outer.begin : clip.core.begin;
-          if (t_max < hit.t) hit = {t_max, cell.obstacle, cell.gripper_part};
+          if (t_max < hit.t)
+            hit = {t_max, cell.has_core() ? cell.obstacle : some_obstacle, cell.gripper_part};
         }
         if (!settled) band.add(index, clip.outer);
         return band.is_decided();

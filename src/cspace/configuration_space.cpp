@@ -59,7 +59,7 @@ bool ConfigurationSpace::is_free(const Eigen::Vector3d& position) const noexcept
 
 bool ConfigurationSpace::is_free(const Eigen::Vector3d& from,
                                  const Eigen::Vector3d& to) const noexcept {
-  return space_->kernels.segment_is_free(space_->view, from_eigen(from), from_eigen(to));
+  return space_->kernels.segment_is_free(space_->view, from_eigen(from), from_eigen(to), 0);
 }
 
 bool ConfigurationSpace::is_free(std::span<const Eigen::Vector3d> control_points) const noexcept {

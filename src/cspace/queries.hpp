@@ -6,9 +6,6 @@
 
 namespace clearway::detail {
 
-/// For `Want::any_contact`, where no one asks which obstacle it is.
-inline constexpr Index some_obstacle = no_index - 3;
-
 /// Beyond this, in metres, a control point counts as infinite.
 inline constexpr double control_point_limit = 1e9;
 
@@ -20,7 +17,7 @@ template <class Tests>
 CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
   const Verdict verdict = verdict_at(space, position);
   if (verdict == Verdict::free) return {};
-  if (verdict == Verdict::blocked && want == Want::any_contact) return {0, some_obstacle};
+  if (verdict == Verdict::blocked && wants_any(want)) return {0, some_obstacle};
   if (!space.layout.bounds.holds(position)) return {0, beyond_bounds};
   return probe_cells<Tests>(space, position - space.layout.centre);
 }
@@ -44,18 +41,19 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
   return t;
 }
 
+/// `margin` adds to the clearance.
 template <class Tests>
-CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want want) {
+CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want want,
+                            double margin = 0) {
   const Layout& layout = space.layout;
-  if (want == Want::any_contact && verdict_at(space, to) == Verdict::blocked)
-    return {0, some_obstacle};
+  if (wants_any(want) && verdict_at(space, to) == Verdict::blocked) return {0, some_obstacle};
   if (const Hit hit = start_hit<Tests>(space, from, want); hit.blocked()) return hit;
 
   const bool leaves = !layout.bounds.holds(to);
   if (leaves && !is_usable(to)) return {0, beyond_bounds};
   const double end = leaves ? exit_parameter(layout.bounds, from, to) : 1;
-  Hit hit = sweep_cells<Tests>(space, from - layout.centre, lerp(from, to, end) - layout.centre, 0,
-                               contact_slack(layout), want);
+  Hit hit = sweep_cells<Tests>(space, from - layout.centre, lerp(from, to, end) - layout.centre,
+                               margin, contact_slack(layout), want);
   if (!hit.blocked()) return leaves ? Hit{end, beyond_bounds} : hit;
   hit.t *= end;
   return hit;
@@ -105,7 +103,9 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
     width = end - begin;
     Bezier stretch(points, layout.centre);
     stretch.trim(begin, end);
-    const double deviation = stretch.deviation();
+    // Only a first contact needs the chord to keep pace with the curve.
+    const bool is_straight = want == Want::any_contact && stretch.bulge() <= straight;
+    const double deviation = is_straight ? stretch.bulge() : stretch.deviation();
     const bool is_final = deviation <= straight || width < 1e-14;
     Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
                                  contact_slack(layout) + (is_final ? 0 : 2 * deviation),

@@ -19,8 +19,14 @@ HWY_FLATTEN HWY_NOINLINE bool mixed_is_free(const SpaceView& space, const Vec3& 
   return !probe_cells<SimdTests>(space, position - space.layout.centre).blocked();
 }
 
-HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const Vec3& to) {
-  return !segment_hit<SimdTests>(space, from, to, Want::any_contact).blocked();
+HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const Vec3& to,
+                                 double margin) {
+  return !segment_hit<SimdTests>(space, from, to, Want::any_contact, margin).blocked();
+}
+
+HWY_FLATTEN bool segment_is_clear(const SpaceView& space, const Vec3& from, const Vec3& to,
+                                  double margin) {
+  return !segment_hit<SimdTests>(space, from, to, Want::any_suspicion, margin).blocked();
 }
 
 HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions,
@@ -52,8 +58,9 @@ HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Index* verdict
 }
 
 const CpuKernels* kernels() {
-  static const CpuKernels table{hwy::TargetName(HWY_TARGET), mixed_is_free, segment_is_free,
-                                positions_are_free,          query,         fill_grid_row};
+  static const CpuKernels table{
+      hwy::TargetName(HWY_TARGET), mixed_is_free, segment_is_free, segment_is_clear,
+      positions_are_free,          query,         fill_grid_row};
   return &table;
 }
 

@@ -27,7 +27,8 @@ struct Cell {
   Range blocks;
   Index obstacle;  ///< `no_index` if the cell is an outer bound only, without a core.
   Index gripper_part;
-  float band;  ///< The most that an outer plane lies beyond its core plane.
+  float band;  ///< How far the outer planes lie beyond the core, or without one, how large its
+               ///< nodes are.
 
   CLEARWAY_HD bool has_core() const { return obstacle != no_index; }
 };
@@ -61,6 +62,7 @@ struct Layout {
   double clearance = 0;
   double tolerance = 0;
   double float_margin = 0;  ///< Covers all rounding in a float test within the bounds.
+  double thin_band = 0;     ///< For `Want::any_suspicion`.
   GridShape grid;
   BoxLevels levels;
 

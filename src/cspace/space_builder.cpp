@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "clearway/error.hpp"
+#include "cspace/grid_shape.hpp"
 #include "geometry/eigen.hpp"
 #include "minkowski/cut.hpp"
 #include "minkowski/summand_builder.hpp"
@@ -12,31 +13,6 @@ namespace {
 
 /// Keeps every count within an Index.
 constexpr std::size_t usable_memory_budget = std::size_t{8} << 30;
-/// A voxel's number must be exact in a float, with bits to spare.
-constexpr double voxels_per_side_limit = 4096;
-
-/// Voxels that are as near to cubes as the bounds allow, about `wanted` of them.
-GridShape grid_of(Vec3 size, double wanted) {
-  double edge = largest(size);
-  const auto count = [&](double length) {
-    return std::clamp(std::round(length / edge), 1.0, voxels_per_side_limit);
-  };
-  while (count(size.x) * count(size.y) * count(size.z) * 1.1 < wanted &&
-         count(largest(size)) < voxels_per_side_limit) {
-    edge /= 1.02;
-  }
-  const Vec3 counts{count(size.x), count(size.y), count(size.z)};
-  const auto density = [&](int axis) {
-    return counts[axis] > 1 ? counts[axis] / size[axis] * (1 - 1e-12) : 0;
-  };
-  GridShape grid;
-  grid.count = {static_cast<Index>(counts.x), static_cast<Index>(counts.y),
-                static_cast<Index>(counts.z)};
-  grid.words_per_row = divide_up(grid.count.x, voxels_per_word);
-  grid.voxel = {size.x / counts.x, size.y / counts.y, size.z / counts.z};
-  grid.voxels_per_metre = {density(0), density(1), density(2)};
-  return grid;
-}
 
 std::size_t grid_bytes(const GridShape& grid) { return grid.word_count() * sizeof(Index); }
 
@@ -51,12 +27,13 @@ GridShape choose_grid(Vec3 size, std::size_t obstacle_count, std::size_t byte_li
 
 Layout layout_of(const Scene& scene) {
   Layout layout;
-  layout.bounds = {from_eigen(scene.bounds.min), from_eigen(scene.bounds.max)};
+  layout.bounds = from_eigen(scene.bounds);
   layout.centre = layout.bounds.centre();
   layout.clearance = scene.clearance;
   layout.tolerance = scene.tolerance;
   // A clip rounds some 24 times, each by 2^-24 of the bounds' radius. The rest is for doubles.
   layout.float_margin = 0x1p-19 * norm(layout.bounds.size()) / 2 + 1e-8;
+  layout.thin_band = norm(layout.bounds.size()) / 16;
   return layout;
 }
 

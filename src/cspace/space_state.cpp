@@ -54,7 +54,7 @@ void Space::answer(const Batch& batch) const {
       kernels.positions_are_free(view, {part.points, part.count}, part.free);
     } else if (part.points_per_query == 2 && part.free != nullptr) {
       for (std::size_t i = 0; i < part.count; ++i) {
-        part.free[i] = kernels.segment_is_free(view, part.query(i)[0], part.query(i)[1]) ? 1 : 0;
+        part.free[i] = kernels.segment_is_free(view, part.query(i)[0], part.query(i)[1], 0) ? 1 : 0;
       }
     } else {
       for (std::size_t i = 0; i < part.count; ++i)

@@ -9,7 +9,7 @@ inline constexpr Index max_control_points = 16;
 
 class Bezier {
  public:
-  /// From 2 to `max_control_points` points.
+  /// From 1 to `max_control_points` points.
   CLEARWAY_HD Bezier(View<Vec3> points, Vec3 origin) : count_(size_of(points)) {
     for (Index i = 0; i < count_; ++i) points_[i] = points[i] - origin;
   }
@@ -45,12 +45,27 @@ class Bezier {
     return std::sqrt(worst) * (1 - 4.0 / (1U << count_));
   }
 
+  /// The curve is within this distance of some point of its chord. It is 0 for a straight curve
+  /// that does not overshoot its ends, however its speed varies.
+  CLEARWAY_HD double bulge() const {
+    const Vec3 chord = back() - front();
+    const double scale = 1 / greater(squared_norm(chord), 1e-300);
+    double worst = 0;
+    for (Index i = 1; i + 1 < count_; ++i) {
+      const Vec3 offset = points_[i] - front();
+      const double t = lesser(greater(dot(offset, chord) * scale, 0.0), 1.0);
+      worst = greater(worst, squared_norm(offset - chord * t));
+    }
+    return std::sqrt(worst);
+  }
+
  private:
   std::array<Vec3, max_control_points> points_;
   Index count_;
 };
 
 CLEARWAY_HD inline Vec3 bezier_point(View<Vec3> points, double t) {
+  if (t == 0) return points[0];
   Bezier curve(points, Vec3{});
   curve.trim(0, t);
   return curve.back();

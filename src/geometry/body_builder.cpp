@@ -184,7 +184,7 @@ Bodies build_bodies(const Scene& scene, int threads) {
       draft_parts(scene.gripper, -scene.orientation.normalized().toRotationMatrix(), Vec3{},
                   tolerance, share::gripper_hulls * tolerance, threads);
   const double used = std::ranges::max_element(gripper, {}, &PartDraft::hull_error)->hull_error;
-  const Aabb bounds{from_eigen(scene.bounds.min), from_eigen(scene.bounds.max)};
+  const Aabb bounds = from_eigen(scene.bounds);
   const Vector<PartDraft> obstacles =
       draft_parts(scene.obstacles, Eigen::Matrix3d::Identity(), -bounds.centre(), tolerance,
                   share::hulls * tolerance - used, threads);

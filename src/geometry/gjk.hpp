@@ -62,24 +62,33 @@ CLEARWAY_HD double first_touch(const Support& support, Vec3 middle, const Sweep&
   return t;
 }
 
-/// The distance from `point` to the set, too small by at most `slack`. Stops early once it is
-/// known to exceed `limit`.
+/// Bounds on the distance from a set to a point.
+struct Separation {
+  double at_least =
+      -infinity;  ///< The gap along `normal`, which is negative if that parts nothing.
+  double at_most = infinity;
+  Vec3 normal{};  ///< Unit, from the set toward the point.
+};
+
+/// Iterates until the bounds are within `slack` of each other, or the lower one exceeds `limit`.
 template <class Support>
-CLEARWAY_HD double distance_to(const Support& support, Vec3 middle, Vec3 point, double slack,
-                               double limit) {
-  double at_least = 0;
+CLEARWAY_HD Separation separation(const Support& support, Vec3 middle, Vec3 point, double slack,
+                                  double limit) {
+  Separation result;
   Vec3 away = first_direction(middle, point);
   Simplex simplex;
   for (int iteration = 0; iteration < gjk_iteration_limit; ++iteration) {
     const Vec3 normal = normalized(away);
     const Vec3 corner = support(normal);
-    at_least = greater(at_least, dot(normal, point - corner));
-    if (at_least > limit || simplex.has(corner)) break;
+    const double gap = dot(normal, point - corner);
+    if (gap > result.at_least) result = {gap, result.at_most, normal};
+    if (gap > limit || simplex.has(corner)) break;
     simplex.add(corner);
     away = simplex.reduce_toward(point);
-    if (!(norm(away) > at_least + slack)) break;
+    result.at_most = norm(away);
+    if (!(result.at_most > greater(result.at_least, 0.0) + slack)) break;
   }
-  return at_least;
+  return result;
 }
 
 }  // namespace clearway::detail

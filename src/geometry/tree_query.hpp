@@ -32,6 +32,9 @@ inline constexpr Index beyond_bounds = no_index - 1;
 /// In place of an obstacle: a fixed stack was too small. Counts as blocked until it is settled.
 inline constexpr Index unsettled = no_index - 2;
 
+/// In place of an obstacle, for every want but the first contact: no one asks which it is.
+inline constexpr Index some_obstacle = no_index - 3;
+
 struct Hit {
   double t = infinity;
   Index obstacle = no_index;
@@ -45,7 +48,13 @@ enum class Want {
   first_contact,
   /// No later than the first contact, and possibly a false one within a few times the slack.
   first_suspicion,
+  /// Like `any_contact`, but a thin band counts as blocked, which saves GJK.
+  any_suspicion,
 };
+
+CLEARWAY_HD inline bool wants_any(Want want) {
+  return want == Want::any_contact || want == Want::any_suspicion;
+}
 
 CLEARWAY_HD CLEARWAY_OUTLINED inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
   const Engulfment sunk = find_engulfment(bodies.obstacles, bodies.gripper, position);
@@ -95,9 +104,20 @@ class NodeSum {
     return detail::first_touch(*this, middle(), sweep, span);
   }
 
-  CLEARWAY_HD double distance(Vec3 point, double slack, double limit) const {
-    return distance_to(*this, middle(), point, slack, limit + rounding()) - rounding();
+  CLEARWAY_HD Separation separation(Vec3 point, double slack, double limit = infinity) const {
+    const Separation bare = detail::separation(*this, middle(), point, slack, limit + rounding());
+    return {bare.at_least - rounding(), bare.at_most - rounding(), bare.normal};
   }
+
+  /// How far the sum reaches along a unit vector.
+  CLEARWAY_HD double height(Vec3 direction) const {
+    return dot((*this)(direction), direction) + rounding();
+  }
+  CLEARWAY_HD const Frame& gripper_axes() const { return gripper_.box.axes; }
+  CLEARWAY_HD const Frame& obstacle_axes() const { return obstacle_.box.axes; }
+
+  /// Of two leaves.
+  CLEARWAY_HD Index obstacle() const { return obstacle_piece().part; }
 
   /// Narrows `span` to the slabs along the six axes of the two boxes. Returns the largest gap
   /// between a slab and the sweep at the old span's beginning: negative inside them all.
@@ -196,7 +216,7 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
     }
     if (sum.is_leaf()) {
       hit = sum.hit_at(task.span.begin);
-      if (want == Want::any_contact) break;
+      if (wants_any(want)) break;
       continue;
     }
     if (size + 2 > lesser(StackSize, bodies.stack_limit)) {
@@ -218,7 +238,7 @@ CLEARWAY_HD inline double tree_distance(const BodyPair& bodies, Vec3 position, d
   };
   double best = infinity;
   const auto task_for = [&](NodePair pair) {
-    return Task{pair, NodeSum(bodies, pair).distance(position, slack, best)};
+    return Task{pair, NodeSum(bodies, pair).separation(position, slack, best).at_least};
   };
   std::array<Task, full_tree_stack> stack;
   int size = 0;

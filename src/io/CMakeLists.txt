@@ -11,6 +11,7 @@ clearway_library(io
   problem_file.cpp
   query_file.cpp
   text_file.cpp
+  trajectory_csv.cpp
   urdf_file.cpp
   urdf_model.cpp
   yaml_field.cpp)

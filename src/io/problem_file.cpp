@@ -41,6 +41,16 @@ Limits read_limits(const Field& field) {
   return limits;
 }
 
+Motion read_motion(const Field& root) {
+  Motion motion;
+  read_optional(root, "contact", require_not_negative, motion.contact);
+  if (const auto limits = root.find("limits")) motion.limits = read_limits(*limits);
+  for (const Field& point : root.items_at("via")) motion.via.push_back(point.vector());
+  if (const auto retreat = root.find("retreat")) motion.retreat = retreat->vector();
+  if (const auto approach = root.find("approach")) motion.approach = approach->vector();
+  return motion;
+}
+
 }  // namespace
 
 Problem load_problem(const std::filesystem::path& file, const LoadOptions& options) {
@@ -51,7 +61,7 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
                   version->text());
   }
   root.allow_keys({"version", "gripper", "orientation", "obstacles", "bounds", "start", "goal",
-                   "clearance", "tolerance", "contact", "limits"});
+                   "clearance", "tolerance", "contact", "limits", "via", "retreat", "approach"});
   root.at("version");
 
   Problem problem;
@@ -63,8 +73,7 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
     scene.orientation = orientation->quaternion();
   read_optional(root, "clearance", detail::validate_clearance, scene.clearance);
   read_optional(root, "tolerance", detail::validate_tolerance, scene.tolerance);
-  read_optional(root, "contact", require_not_negative, problem.contact);
-  if (const auto limits = root.find("limits")) problem.limits = read_limits(*limits);
+  problem.motion = read_motion(root);
 
   detail::LoadContext context(options, scene.tolerance);
   scene.gripper = read_parts(root.at("gripper"), context);

@@ -7,7 +7,8 @@ target_link_libraries(clearway_fcl_support PUBLIC fcl Eigen3::Eigen)
 
 if(CLEARWAY_TESTS)
   find_package(GTest REQUIRED CONFIG GLOBAL)
-  add_library(clearway_test_support STATIC answers.cpp files.cpp oracle.cpp scenes.cpp)
+  add_library(clearway_test_support STATIC
+    answers.cpp files.cpp oracle.cpp plan_checks.cpp scenes.cpp)
   clearway_configure(clearway_test_support)
   target_compile_definitions(clearway_test_support PUBLIC
     CLEARWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

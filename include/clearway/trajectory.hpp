@@ -1,0 +1,42 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+namespace clearway {
+
+/// A Bezier curve whose parameter runs evenly from 0 to 1 in `duration` seconds.
+struct TrajectoryPiece {
+  double duration = 0;
+  std::vector<Eigen::Vector3d> control_points{};
+  /// Part of the straight move that leaves a blocked start or reaches a blocked goal. All other
+  /// pieces of a plan are free.
+  bool contact = false;
+};
+
+struct TrajectoryState {
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+  Eigen::Vector3d velocity = Eigen::Vector3d::Zero();
+  Eigen::Vector3d acceleration = Eigen::Vector3d::Zero();
+};
+
+class Trajectory {
+ public:
+  Trajectory() = default;
+  /// Throws unless each piece has 1 to 16 control points and a finite duration, which only a piece
+  /// of one point may have as 0.
+  explicit Trajectory(std::vector<TrajectoryPiece> pieces);
+
+  const std::vector<TrajectoryPiece>& pieces() const noexcept { return pieces_; }
+  double duration() const noexcept { return ends_.empty() ? 0 : ends_.back(); }
+
+  /// `t` is in seconds, and is clamped to the duration. Allocates nothing. With no pieces, or for a
+  /// time that is not a number, the position is NaN.
+  TrajectoryState at(double t) const noexcept;
+
+ private:
+  std::vector<TrajectoryPiece> pieces_;
+  std::vector<double> ends_;
+};
+
+}  // namespace clearway

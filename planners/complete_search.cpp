@@ -1,0 +1,40 @@
+#include "complete_search.hpp"
+
+#include <algorithm>
+
+#include "lattice_search.hpp"
+#include "region_search.hpp"
+#include "taut.hpp"
+
+namespace clearway::detail {
+
+SearchResult search_completely(const ConfigurationSpace& space, const Aabb& bounds, Vec3 start,
+                               Vec3 goal, std::size_t memory_limit, const StopTest& stop) {
+  const FreeSpace free_space(space, bounds, start, goal);
+  if (free_space.is_free(start, goal)) return {SearchResult::Outcome::found, {start, goal}};
+
+  // Coarser lattices are quicker still, but often miss the short way and take a long one.
+  const FreeSpace quick = free_space.cautious(start, goal);
+  for (const double box_count : {5000.0, 30000.0}) {
+    if (box_count * lattice_bytes_per_box > static_cast<double>(memory_limit)) break;
+    Path path = search_lattice(quick, start, goal, box_count, stop);
+    if (path.empty()) continue;
+    pull_taut(quick, path, stop);
+    return {SearchResult::Outcome::found, path};
+  }
+  SearchResult result = search_regions(free_space, start, goal, memory_limit, stop);
+  pull_taut(free_space, result.path, stop);
+  return result;
+}
+
+std::vector<std::string> obstacle_names(const ConfigurationSpace& space,
+                                        const Vector<Index>& obstacles) {
+  std::vector<std::string> names;
+  for (const Index obstacle : obstacles) {
+    const std::string& name = Space::of(space).obstacle_names[obstacle];
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return names;
+}
+
+}  // namespace clearway::detail
