@@ -4,7 +4,7 @@ if(NOT CLEARWAY_WITH_CUDA)
 endif()
 
 # Relaxed constexpr lets device code use std::array and std::span.
-set(flags --expt-relaxed-constexpr -Xcompiler=-Wall,-Wextra,-Wno-restrict)
+set(flags --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-Wno-restrict)
 if(CLEARWAY_WERROR)
   list(APPEND flags -Werror=all-warnings)
 endif()

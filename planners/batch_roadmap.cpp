@@ -90,60 +90,76 @@ void BatchRoadmap::grow(const std::vector<Vector3d>& samples) {
   }
 }
 
-std::vector<Vector3d> BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
-                                                  const std::vector<Vector3d>& goals) const {
-  // Starts, then goals, are numbered after the vertices, for this search only.
-  const auto first_start = static_cast<std::uint32_t>(vertices_.size());
-  const auto first_goal = static_cast<std::uint32_t>(first_start + starts.size());
-  const auto total = static_cast<std::uint32_t>(first_goal + goals.size());
-  const auto position = [&](std::uint32_t v) -> const Vector3d& {
-    if (v < first_start) return vertices_[v];
-    return v < first_goal ? starts[v - first_start] : goals[v - first_goal];
-  };
-  std::vector<Edge> links;
-  for (std::uint32_t end = first_start; end < total; ++end) {
-    for (const std::uint32_t v : index_ ? index_->nearest(position(end), neighbours_per_end)
-                                        : std::vector<std::uint32_t>()) {
-      links.push_back(end < first_goal ? Edge{end, v} : Edge{v, end});
-    }
-    for (std::uint32_t goal = first_goal; end < first_goal && goal < total; ++goal)
-      links.emplace_back(end, goal);
-  }
-  links = free_edges(std::move(links), position);
-  std::ranges::sort(links);
+/// Starts, then goals, are numbered after the vertices, for one search only.
+struct BatchRoadmap::Query {
+  const std::vector<Vector3d>& vertices;
+  const std::vector<Vector3d>& starts;
+  const std::vector<Vector3d>& goals;
+  std::uint32_t first_start = static_cast<std::uint32_t>(vertices.size());
+  std::uint32_t first_goal = static_cast<std::uint32_t>(first_start + starts.size());
+  std::uint32_t total = static_cast<std::uint32_t>(first_goal + goals.size());
 
-  const auto estimate = [&](std::uint32_t v) {
+  const Vector3d& position(std::uint32_t v) const {
+    if (v < first_start) return vertices[v];
+    return v < first_goal ? starts[v - first_start] : goals[v - first_goal];
+  }
+
+  double distance_to_goal(std::uint32_t v) const {
     double least = INFINITY;
     for (const Vector3d& goal : goals) least = std::min(least, (goal - position(v)).norm());
     return least;
-  };
-  std::vector<double> cost(total, INFINITY);
-  std::vector<std::uint32_t> parent(total, no_vertex);
+  }
+};
+
+std::vector<BatchRoadmap::Edge> BatchRoadmap::links_of(const Query& query) const {
+  std::vector<Edge> links;
+  for (std::uint32_t end = query.first_start; end < query.total; ++end) {
+    const bool is_start = end < query.first_goal;
+    for (std::uint32_t goal = query.first_goal; is_start && goal < query.total; ++goal)
+      links.emplace_back(end, goal);
+    if (!index_) continue;
+    for (const std::uint32_t v : index_->nearest(query.position(end), neighbours_per_end)) {
+      links.push_back(is_start ? Edge{end, v} : Edge{v, end});
+    }
+  }
+  std::ranges::sort(links);
+  return free_edges(std::move(links), [&](std::uint32_t v) { return query.position(v); });
+}
+
+std::vector<Vector3d> BatchRoadmap::shortest_path(const std::vector<Vector3d>& starts,
+                                                  const std::vector<Vector3d>& goals) const {
+  const Query query{vertices_, starts, goals};
+  const std::vector<Edge> links = links_of(query);
+  std::vector<double> cost(query.total, INFINITY);
+  std::vector<std::uint32_t> parent(query.total, no_vertex);
   using Entry =
       std::tuple<double, double, std::uint32_t>;  // Estimate of the whole, cost so far, vertex.
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
   const auto reach = [&](std::uint32_t v, std::uint32_t from) {
     const double through =
-        from == no_vertex ? 0 : cost[from] + (position(v) - position(from)).norm();
+        from == no_vertex ? 0 : cost[from] + (query.position(v) - query.position(from)).norm();
     if (through >= cost[v]) return;
     cost[v] = through;
     parent[v] = from;
-    open.emplace(through + estimate(v), through, v);
+    open.emplace(through + query.distance_to_goal(v), through, v);
   };
-  for (std::uint32_t start = first_start; start < first_goal; ++start) reach(start, no_vertex);
-  while (!open.empty() && std::get<2>(open.top()) < first_goal) {
+  for (std::uint32_t start = query.first_start; start < query.first_goal; ++start)
+    reach(start, no_vertex);
+  while (!open.empty() && std::get<2>(open.top()) < query.first_goal) {
     const auto [whole, so_far, v] = open.top();
     open.pop();
     if (so_far > cost[v]) continue;
-    for (const Edge& link : std::ranges::equal_range(links, v, {}, &Edge::first))
-      reach(link.second, v);
-    if (v >= first_start) continue;
+    for (auto link = std::ranges::lower_bound(links, Edge{v, 0});
+         link != links.end() && link->first == v; ++link) {
+      reach(link->second, v);
+    }
+    if (v >= query.first_start) continue;
     for (const std::uint32_t next : neighbours_[v]) reach(next, v);
   }
   std::vector<Vector3d> path;
   for (std::uint32_t v = open.empty() ? no_vertex : std::get<2>(open.top()); v != no_vertex;
        v = parent[v])
-    path.push_back(position(v));
+    path.push_back(query.position(v));
   std::ranges::reverse(path);
   return path;
 }

@@ -28,8 +28,11 @@ class BatchRoadmap {
 
  private:
   struct NearestIndex;
+  struct Query;
   using Edge = std::pair<std::uint32_t, std::uint32_t>;
 
+  /// The free edges from the starts and to the goals, sorted.
+  std::vector<Edge> links_of(const Query& query) const;
   std::vector<Edge> free_edges(std::vector<Edge> candidates,
                                const std::function<Eigen::Vector3d(std::uint32_t)>& position) const;
 

@@ -10,7 +10,7 @@ namespace {
 std::atomic<std::size_t> allocations = 0;
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-*): the names are glibc's.
+// NOLINTBEGIN(readability-*): the names are glibc's.
 extern "C" {
 void* __libc_malloc(std::size_t size);
 void* __libc_memalign(std::size_t alignment, std::size_t size);
@@ -25,7 +25,7 @@ void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
   return __libc_memalign(alignment, size);
 }
 }
-// NOLINTEND(bugprone-reserved-identifier,readability-*)
+// NOLINTEND(readability-*)
 
 namespace clearway::testing {
 namespace {
