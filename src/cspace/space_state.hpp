@@ -34,7 +34,8 @@ struct Space {
 };
 
 static_assert(sizeof(Eigen::Vector3d) == sizeof(Vec3) && alignof(Eigen::Vector3d) == alignof(Vec3));
-static_assert(clearway::max_control_points == max_control_points);  // NOLINT(misc-redundant-*)
+// NOLINTNEXTLINE(misc-redundant-expression): the public header has its own copy.
+static_assert(clearway::max_control_points == max_control_points);
 
 /// Both types are three doubles, and queries only read them.
 inline View<Vec3> as_vec3(std::span<const Eigen::Vector3d> points) {

@@ -50,8 +50,9 @@ void validate_parts(const std::vector<Part>& parts, const std::string& role) {
       validate_position(parts[i].position);
       validate(parts[i].orientation);
     } catch (const Error& error) {
-      const std::string name = parts[i].name.empty() ? std::to_string(i) : in_quotes(parts[i].name);
-      throw Error(role + " " + name + ": " + error.what());
+      std::string message = role + " ";
+      message += parts[i].name.empty() ? std::to_string(i) : in_quotes(parts[i].name);
+      throw Error(message.append(": ").append(error.what()));
     }
   }
 }

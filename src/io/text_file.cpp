@@ -31,7 +31,7 @@ std::string encoding_of(std::string_view bytes) {
     const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
     if (open != std::string_view::npos) {
       const std::string_view rest = declaration.substr(open + 1);
-      const std::string name(rest.substr(0, rest.find(declaration[open])));
+      std::string name(rest.substr(0, rest.find(declaration[open])));
       if (!lower_case(name).starts_with("utf")) return name;
     }
   }
