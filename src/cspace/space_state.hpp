@@ -33,8 +33,8 @@ struct Space {
   Vector<std::string> obstacle_names;
 };
 
+// NOLINTNEXTLINE(misc-redundant-expression): it takes any two alignof for the same.
 static_assert(sizeof(Eigen::Vector3d) == sizeof(Vec3) && alignof(Eigen::Vector3d) == alignof(Vec3));
-// NOLINTNEXTLINE(misc-redundant-expression): the public header has its own copy.
 static_assert(clearway::max_control_points == max_control_points);
 
 /// Both types are three doubles, and queries only read them.
