@@ -85,7 +85,8 @@ template <class Tests>
 CLEARWAY_HD bool looks_blocked(const SpaceView& space, View<Vec3> points, Interval span) {
   for (int i = 1; i <= 3; ++i) {
     const Vec3 point = bezier_point(points, span.begin + (span.end - span.begin) * i / 4);
-    if (position_hit<Tests>(space, point, Want::any_contact).blocked()) return true;
+    const Hit hit = position_hit<Tests>(space, point, Want::any_contact);
+    if (hit.blocked() && hit.obstacle != unsettled) return true;
   }
   return false;
 }
