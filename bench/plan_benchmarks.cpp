@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "complete_search.hpp"
 #include "geometry/eigen.hpp"
 #include "plan_peers.hpp"
 #include "smoothing.hpp"
@@ -66,6 +67,12 @@ void add_plan_benchmarks(const Subject& subject) {
     benchmark::DoNotOptimize(plan(space, problem.start, problem.goal, options));
   });
   if (!result.solved() || result.length == 0) return;
+
+  subject.add("taut_path", "clearway", 1, [&, options] {
+    benchmark::DoNotOptimize(detail::search_completely(
+        space, detail::from_eigen(space.bounds()), detail::from_eigen(problem.start),
+        detail::from_eigen(problem.goal), options.memory_limit, [] { return false; }));
+  });
 
   detail::Path path;
   for (const Eigen::Vector3d& waypoint : result.waypoints)

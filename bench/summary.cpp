@@ -114,11 +114,13 @@ void Summary::print(const std::list<Subject>& subjects) const {
        {"cells", [](const Subject& s) { return static_cast<double>(s.space.statistics().cells); }},
        {"mixed voxels, %", mixed},
        {"MB", megabytes}});
-  print_table("A plan with its trajectory, in ms", subjects,
+  print_table("A plan, in ms", subjects,
               {{"RRTConnect and simplifier on FCL", ns("plan/rrt_connect", 1e-6)},
-               {"Clearway", ns("plan/clearway", 1e-6)},
-               {"times faster", ratio("plan/rrt_connect", "plan/clearway")},
-               {"of which smoothing and timing", ns("smoothing/clearway", 1e-6)}});
+               {"Clearway's taut path", ns("taut_path/clearway", 1e-6)},
+               {"times faster", ratio("plan/rrt_connect", "taut_path/clearway")},
+               {"smoothing and timing", ns("smoothing/clearway", 1e-6)},
+               {"all of `plan`", ns("plan/clearway", 1e-6)},
+               {"times faster", ratio("plan/rrt_connect", "plan/clearway")}});
   print_table(
       "The plan's quality", subjects,
       {{"length, m", ns("quality/length")},

@@ -22,7 +22,8 @@ clearway_library(planners
   roadmap_planner.cpp
   smoothing.cpp
   speed_profile.cpp
-  taut.cpp)
+  taut.cpp
+  wave_search.cpp)
 target_link_libraries(clearway_planners
   PUBLIC clearway::core ompl::ompl
   PRIVATE $<BUILD_INTERFACE:nanoflann::nanoflann>)

@@ -5,6 +5,7 @@
 #include "lattice_search.hpp"
 #include "region_search.hpp"
 #include "taut.hpp"
+#include "wave_search.hpp"
 
 namespace clearway::detail {
 
@@ -13,15 +14,21 @@ SearchResult search_completely(const ConfigurationSpace& space, const Aabb& boun
   const FreeSpace free_space(space, bounds, start, goal);
   if (free_space.is_free(start, goal)) return {SearchResult::Outcome::found, {start, goal}};
 
-  // Coarser lattices are quicker still, but often miss the short way and take a long one.
   const FreeSpace quick = free_space.cautious(start, goal);
+  auto [best, may_be_detour] = search_by_wave(quick, start, goal, stop);
+  if (!best.empty()) pull_taut(quick, best, stop);
+  // Fewer boxes are quicker still, but often miss the short way and take a long one.
   for (const double box_count : {5000.0, 30000.0}) {
-    if (box_count * lattice_bytes_per_box > static_cast<double>(memory_limit)) break;
+    if (!may_be_detour || box_count * lattice_bytes_per_box > static_cast<double>(memory_limit))
+      break;
     Path path = search_lattice(quick, start, goal, box_count, stop);
     if (path.empty()) continue;
     pull_taut(quick, path, stop);
-    return {SearchResult::Outcome::found, path};
+    if (best.empty() || length_of(path) < length_of(best)) best = path;
+    break;
   }
+  if (!best.empty()) return {SearchResult::Outcome::found, best};
+
   SearchResult result = search_regions(free_space, start, goal, memory_limit, stop);
   pull_taut(free_space, result.path, stop);
   return result;

@@ -17,16 +17,13 @@ class FreeSpace {
   static double usual_margin(const ConfigurationSpace& space) { return space.tolerance() / 4; }
 
   const SpaceView& view() const { return space_.view; }
+  const Space& space() const { return space_; }
   const Layout& layout() const { return space_.view.layout; }
   /// The space's own, or tighter ones.
   const Aabb& bounds() const { return bounds_; }
   double margin() const { return margin_; }
 
-  bool is_free(const Vec3& position) const {
-    const Verdict verdict = verdict_at(view(), position);
-    return verdict == Verdict::mixed ? space_.kernels.mixed_is_free(view(), position)
-                                     : verdict == Verdict::free;
-  }
+  bool is_free(const Vec3& position) const { return space_.is_free(position); }
   bool is_free(const Vec3& from, const Vec3& to) const {
     return segment_test_(view(), from, to, margin_);
   }

@@ -23,10 +23,7 @@ class Puller {
     drop_corners();
     length_ = length_of(path_);
     for (int level = 0; first_step / (1 << level) >= last_step; ++level) {
-      const double step = length_ * first_step / (1 << level);
-      for (int pass = 0; pass < passes_per_step && !stop(); ++pass) {
-        if (!move_corners(step)) break;
-      }
+      move_corners(length_ * first_step / (1 << level), stop);
       drop_corners();
       if (level == 1 || level == 2) cut_corners();
     }
@@ -91,53 +88,62 @@ class Puller {
     return false;
   }
 
-  bool move_corners(double step) {
-    bool moved = false;
-    for (std::size_t i = 1; i + 1 < path_.size(); ++i) {
-      moved = move(i, i, step) || moved;
-      if (i + 2 < path_.size()) moved = move(i, i + 1, step) || moved;
-    }
-    return moved;
-  }
+  /// What is remembered of a corner within one size of step.
+  struct Habit {
+    bool stuck = false;  ///< It could not move, and neither neighbour has moved since.
+    bool blocked_ahead = false;
+    std::size_t direction = 0;  ///< That last worked.
+  };
 
-  /// Tries straight downhill, then along either segment, then ever more sideways, which slides the
-  /// corners along an edge that holds them.
-  bool move(std::size_t first, std::size_t last, double step) {
-    const Vec3 back = unit_or_zero(path_[first - 1] - path_[first]);
-    const Vec3 ahead = unit_or_zero(path_[last + 1] - path_[last]);
-    const Vec3 downhill = unit_or_zero(back + ahead);
-    const Vec3 side = unit_or_zero(cross(back, ahead));
-    for (const Vec3& direction : {downhill, back, ahead}) {
-      if (try_shift(first, last, direction * step)) return true;
-    }
-    for (const double slant : {1.0, 0.4, 0.15}) {
-      for (const double sign : {1.0, -1.0}) {
-        if (try_shift(first, last, (downhill * slant + side * sign) * step)) return true;
+  void move_corners(double step, const StopTest& stop) {
+    habits_.assign(path_.size(), {});
+    for (int pass = 0, moved = 1; pass < passes_per_step && moved > 0 && !stop(); ++pass) {
+      moved = 0;
+      for (std::size_t i = 1; i + 1 < path_.size(); ++i) {
+        if (habits_[i].stuck) continue;
+        habits_[i].stuck = !move(i, step);
+        if (habits_[i].stuck) continue;
+        ++moved;
+        habits_[i - 1].stuck = habits_[i + 1].stuck = false;
       }
     }
-    return false;
   }
 
-  bool try_shift(std::size_t first, std::size_t last, Vec3 shift) {
-    const Vec3 before = path_[first - 1];
-    const Vec3 after = path_[last + 1];
-    const Vec3 a = space_.clamped(path_[first] + shift);
-    const Vec3 b = space_.clamped(path_[last] + shift);
-    const auto span = [&](Vec3 p, Vec3 q) {
-      return norm(p - before) + norm(q - p) + norm(after - q);
-    };
-    if (span(a, b) > span(path_[first], path_[last]) - least_gain * length_) return false;
-    if ((first != last && !space_.is_free(a, b)) || !space_.is_free(before, a) ||
-        !space_.is_free(b, after))
+  /// Tries straight downhill, then along either segment, then sideways, which slides the corner
+  /// along an edge that holds it.
+  bool move(std::size_t i, double step) {
+    const Vec3 before = path_[i - 1];
+    const Vec3 after = path_[i + 1];
+    const Vec3 back = unit_or_zero(before - path_[i]);
+    const Vec3 ahead = unit_or_zero(after - path_[i]);
+    const Vec3 down = unit_or_zero(back + ahead);
+    const Vec3 side = unit_or_zero(cross(back, ahead));
+    const std::array directions{down, back, ahead, down * 0.4 + side, down * 0.4 - side};
+    const auto span = [&](Vec3 corner) { return norm(corner - before) + norm(after - corner); };
+    const double limit = span(path_[i]) - least_gain * length_;
+    Habit& habit = habits_[i];
+    const auto is_free = [&](Vec3 corner) {
+      // The segment that was last blocked most likely is again.
+      if (!space_.is_free(habit.blocked_ahead ? after : before, corner)) return false;
+      if (space_.is_free(habit.blocked_ahead ? before : after, corner)) return true;
+      habit.blocked_ahead = !habit.blocked_ahead;
       return false;
-    path_[first] = a;
-    path_[last] = b;
-    return true;
+    };
+    for (std::size_t tried = 0; tried < directions.size(); ++tried) {
+      const Vec3 corner = space_.clamped(path_[i] + directions[habit.direction] * step);
+      if (span(corner) <= limit && is_free(corner)) {
+        path_[i] = corner;
+        return true;
+      }
+      habit.direction = (habit.direction + 1) % directions.size();
+    }
+    return false;
   }
 
   const FreeSpace& space_;
   Path& path_;
   double length_ = 0;
+  Vector<Habit> habits_;
 };
 
 }  // namespace

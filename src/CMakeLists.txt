@@ -8,6 +8,7 @@ clearway_library(core
   cspace/space_builder.cpp
   cspace/space_state.cpp
   cspace/system.cpp
+  cspace/voxel_lattice.cpp
   geometry/body_builder.cpp
   geometry/box_tree.cpp
   geometry/cavities.cpp

@@ -24,7 +24,9 @@ clearway_test_program(clearway_tests
   space_test.cpp
   trajectory_test.cpp
   urdf_file_test.cpp
+  wave_test.cpp
   workcell_test.cpp)
+target_include_directories(clearway_tests PRIVATE ${PROJECT_SOURCE_DIR}/planners)
 target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohmann_json::nlohmann_json)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)

@@ -49,12 +49,7 @@ ConfigurationSpace::ConfigurationSpace(const Scene& scene, const SpaceOptions& o
     : space_(std::make_shared<const detail::Space>(scene, options, detail::cuda_driver())) {}
 
 bool ConfigurationSpace::is_free(const Eigen::Vector3d& position) const noexcept {
-  const Vec3 point = from_eigen(position);
-  const detail::Verdict verdict = verdict_at(space_->view, point);
-  if (verdict == detail::Verdict::mixed) [[unlikely]] {
-    return space_->kernels.mixed_is_free(space_->view, point);
-  }
-  return verdict == detail::Verdict::free;
+  return space_->is_free(from_eigen(position));
 }
 
 bool ConfigurationSpace::is_free(const Eigen::Vector3d& from,

@@ -57,10 +57,12 @@ HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Index* verdict
   GridRow(space, row, verdicts).fill<SimdTests>();
 }
 
+HWY_FLATTEN bool spread_wave(const WaveStep& step) { return step.spread(); }
+
 const CpuKernels* kernels() {
   static const CpuKernels table{
       hwy::TargetName(HWY_TARGET), mixed_is_free, segment_is_free, segment_is_clear,
-      positions_are_free,          query,         fill_grid_row};
+      positions_are_free,          query,         fill_grid_row,   spread_wave};
   return &table;
 }
 

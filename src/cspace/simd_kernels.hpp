@@ -1,7 +1,7 @@
 // The CPU's entry points, compiled once for each instruction set.
 #pragma once
 
-#include "cspace/space.hpp"
+#include "cspace/voxel_lattice.hpp"
 
 namespace clearway::detail {
 
@@ -15,6 +15,7 @@ struct CpuKernels {
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
   void (*fill_grid_row)(const SpaceView&, Index row, Index* verdicts);
+  bool (*spread_wave)(const WaveStep&);
 };
 
 /// For the best instruction set that this CPU has.

@@ -40,6 +40,8 @@ Space::Space(const Scene& scene, const SpaceOptions& options, DeviceDriver drive
       gpu(options, driver),
       data(build(scene, options, threads, gpu)),
       view(data.view()),
+      free_lattice(view, Verdict::free),
+      unblocked_lattice(view, Verdict::mixed),
       kernels(cpu_kernels()),
       bounds(scene.bounds),
       gripper_names(names_of(scene.gripper, "gripper")),

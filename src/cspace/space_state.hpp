@@ -21,12 +21,22 @@ struct Space {
     return ConfigurationSpace(std::move(space));
   }
 
+  bool is_free(const Vec3& position) const {
+    const Verdict verdict = verdict_at(view, position);
+    if (verdict == Verdict::mixed) [[unlikely]] {
+      return kernels.mixed_is_free(view, position);
+    }
+    return verdict == Verdict::free;
+  }
+
   void answer(const Batch& batch) const;
 
   int threads;
   mutable GpuPolicy gpu;
   SpaceData data;
   SpaceView view;
+  VoxelLattice free_lattice;
+  VoxelLattice unblocked_lattice;
   CpuKernels kernels;
   Bounds bounds;
   Vector<std::string> gripper_names;
