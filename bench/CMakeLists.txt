@@ -1,7 +1,15 @@
 find_package(benchmark REQUIRED CONFIG)
 
 add_executable(clearway_bench
-  fcl_peers.cpp main.cpp plan_benchmarks.cpp plan_peers.cpp query_benchmarks.cpp summary.cpp workload.cpp)
+  cloud_benchmarks.cpp
+  controller_benchmarks.cpp
+  fcl_peers.cpp
+  main.cpp
+  plan_benchmarks.cpp
+  plan_peers.cpp
+  query_benchmarks.cpp
+  summary.cpp
+  workload.cpp)
 clearway_configure(clearway_bench)
 target_include_directories(clearway_bench PRIVATE ${PROJECT_SOURCE_DIR}/planners)
 target_link_libraries(clearway_bench PRIVATE

@@ -1,5 +1,6 @@
 #include "fcl_peers.hpp"
 
+#include <fcl/geometry/octree/octree.h>
 #include <fcl/narrowphase/collision.h>
 
 #include <bit>
@@ -91,7 +92,10 @@ struct NativeShape {
   Geometry operator()(const Cone& s) const {
     return std::make_shared<fcl::Coned>(s.radius, s.length);
   }
-  Geometry operator()(const Mesh& /*mesh*/) const { return nullptr; }
+  template <class Other>
+  Geometry operator()(const Other& /*shape*/) const {
+    return nullptr;
+  }
 };
 
 Member member_of(const Mesh& mesh, Geometry convex,
@@ -188,7 +192,58 @@ class ConvexPeer final : public Peer {
   fcl::CollisionRequestd request_;
 };
 
+class OctreePeer final : public Peer {
+ public:
+  OctreePeer(std::string name, const Bounds& bounds, std::vector<Member> gripper, Geometry octree,
+             fcl::GJKSolverType solver)
+      : Peer(std::move(name), bounds), gripper_(std::move(gripper)), octree_(std::move(octree)) {
+    request_.gjk_solver_type = solver;
+    for (const Member& member : gripper_)
+      (member.convex ? member.convex : member.mesh)->computeLocalAABB();
+  }
+
+  bool is_free(const Vector3d& position) const override {
+    return std::ranges::none_of(gripper_, [&](const Member& part) {
+      return collide(part.convex ? part.convex : part.mesh,
+                     part.convex ? part.pose : Isometry3d::Identity(), position, octree_,
+                     Isometry3d::Identity(), request_);
+    });
+  }
+
+ private:
+  std::vector<Member> gripper_;
+  Geometry octree_;
+  fcl::CollisionRequestd request_;
+};
+
 }  // namespace
+
+std::shared_ptr<void> build_octree(const std::vector<Vector3d>& points, double voxel_edge) {
+  const auto tree = std::make_shared<octomap::OcTree>(voxel_edge);
+  for (const Vector3d& point : points)
+    tree->updateNode(point.x(), point.y(), point.z(), true, true);
+  tree->updateInnerOccupancy();
+  return Geometry(std::make_shared<fcl::OcTreed>(tree));
+}
+
+std::vector<std::unique_ptr<Peer>> make_octree_peers(const Scene& scene,
+                                                     const std::vector<Vector3d>& points,
+                                                     double voxel_edge) {
+  const auto octree =
+      std::static_pointer_cast<fcl::CollisionGeometryd>(build_octree(points, voxel_edge));
+  const Isometry3d frame(scene.orientation);
+  std::vector<std::unique_ptr<Peer>> peers;
+  for (const auto& [name, solver] :
+       {std::pair{"_ccd", fcl::GST_LIBCCD}, {"_gjk", fcl::GST_INDEP}}) {
+    peers.push_back(std::make_unique<OctreePeer>(
+        std::string("fcl_mesh") + name, scene.bounds,
+        std::vector{member_of(as_one_mesh(scene.gripper, frame), nullptr)}, octree, solver));
+    peers.push_back(std::make_unique<OctreePeer>(
+        std::string("fcl_convex") + name, scene.bounds,
+        members_of(scene.gripper, frame, scene.tolerance, 0), octree, solver));
+  }
+  return peers;
+}
 
 bool Peer::is_free(const Vector3d& from, const Vector3d& to) const {
   if (!is_free(to)) return false;

@@ -44,4 +44,12 @@ std::unique_ptr<Peer> make_mesh_peer(const SceneMeshes& meshes);
 /// The mesh peer, then convex shapes behind a box cull with each of FCL's solvers.
 std::vector<std::unique_ptr<Peer>> make_fcl_peers(const Scene& scene);
 
+/// An octomap with lazy updates, as FCL's geometry.
+std::shared_ptr<void> build_octree(const std::vector<Eigen::Vector3d>& points, double voxel_edge);
+
+/// The scene's gripper against such an octree, as one mesh and as convex shapes with each solver.
+std::vector<std::unique_ptr<Peer>> make_octree_peers(const Scene& scene,
+                                                     const std::vector<Eigen::Vector3d>& points,
+                                                     double voxel_edge);
+
 }  // namespace clearway::bench

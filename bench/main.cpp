@@ -14,6 +14,8 @@ int main(int argc, char** argv) {
     for (const char* file : std::span(argv, argc).subspan(1)) {
       add_query_benchmarks(subjects.emplace_back(file));
       add_plan_benchmarks(subjects.back());
+      add_controller_benchmarks(subjects.back());
+      add_cloud_benchmarks(subjects.back());
 #ifdef CLEARWAY_WITH_CUDA
       if (why_no_cuda.empty()) add_gpu_benchmarks(subjects.back());
 #endif

@@ -3,21 +3,6 @@
 namespace clearway::bench {
 namespace {
 
-using Points = std::span<const Eigen::Vector3d>;
-
-/// Asks one query at a time, round and round the list.
-template <class Ask>
-void add_singles(const Subject& subject, const std::string& measure, const std::string& contender,
-                 Points points, std::size_t stride, Ask ask) {
-  constexpr std::size_t run_length = 256;
-  subject.add(measure, contender, run_length, [=, next = std::size_t{0}]() mutable {
-    for (std::size_t i = 0; i < run_length; ++i) {
-      benchmark::DoNotOptimize(ask(points.subspan(next + i * stride, stride)));
-    }
-    next = (next + run_length * stride) % points.size();
-  });
-}
-
 void add_batch(const Subject& subject, const std::string& measure, const std::string& contender,
                const ConfigurationSpace& space, Points points, std::size_t stride) {
   const std::size_t count = points.size() / stride;
@@ -32,14 +17,9 @@ void add_batch(const Subject& subject, const std::string& measure, const std::st
 void add_query_benchmarks(const Subject& subject) {
   const ConfigurationSpace& space = subject.space;
   const Workload& work = subject.workload;
-  const auto add_contender = [&](const std::string& name, const auto& checker) {
-    add_singles(subject, "position", name, work.positions, 1,
-                [&](Points p) { return checker.is_free(p[0]); });
-    add_singles(subject, "motion", name, work.motions, 2,
-                [&](Points p) { return checker.is_free(p[0], p[1]); });
-  };
-  add_contender("clearway", space);
-  for (const std::unique_ptr<Peer>& peer : subject.peers) add_contender(peer->name(), *peer);
+  add_position_and_motion(subject, "", "clearway", work, space);
+  for (const std::unique_ptr<Peer>& peer : subject.peers)
+    add_position_and_motion(subject, "", peer->name(), work, *peer);
 
   add_singles(subject, "first_contact", "clearway", work.motions, 2,
               [&](Points p) { return space.first_contact(p).t; });

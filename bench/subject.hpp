@@ -40,9 +40,38 @@ struct Subject {
   std::vector<std::unique_ptr<Peer>> peers;
 };
 
+using Points = std::span<const Eigen::Vector3d>;
+
+/// Asks one query at a time, round and round the list.
+template <class Ask>
+void add_singles(const Subject& subject, const std::string& measure, const std::string& contender,
+                 Points points, std::size_t stride, Ask ask) {
+  constexpr std::size_t run_length = 256;
+  subject.add(measure, contender, run_length, [=, next = std::size_t{0}]() mutable {
+    for (std::size_t i = 0; i < run_length; ++i) {
+      benchmark::DoNotOptimize(ask(points.subspan(next + i * stride, stride)));
+    }
+    next = (next + run_length * stride) % points.size();
+  });
+}
+
+template <class Checker>
+void add_position_and_motion(const Subject& subject, const std::string& prefix,
+                             const std::string& contender, const Workload& work,
+                             const Checker& checker) {
+  add_singles(subject, prefix + "position", contender, work.positions, 1,
+              [&](Points p) { return checker.is_free(p[0]); });
+  add_singles(subject, prefix + "motion", contender, work.motions, 2,
+              [&](Points p) { return checker.is_free(p[0], p[1]); });
+}
+
+inline constexpr std::size_t latency_samples = 50000;
+
 // The subject outlives the run.
 void add_query_benchmarks(const Subject& subject);
 void add_plan_benchmarks(const Subject& subject);
+void add_controller_benchmarks(const Subject& subject);
+void add_cloud_benchmarks(const Subject& subject);
 /// Needs a device.
 void add_gpu_benchmarks(const Subject& subject);
 

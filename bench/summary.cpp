@@ -128,6 +128,28 @@ void Summary::print(const std::list<Subject>& subjects) const {
        {"duration, s", ns("quality/duration")},
        {"times stopping at each corner", ratio("quality/duration", "quality/stopping_duration")},
        {"straight moves over the optimum, %", ns("quality/straight_excess", 100)}});
+  for (const std::string measure : {"position", "motion", "first_contact", "nearest",
+                                    "nearest_within_5_cm", "rest_of_trajectory"}) {
+    print_table("Latency of " + measure + ", in us", subjects,
+                {{"median", ns("latency/" + measure + "/median", 1e-3)},
+                 {"99.9th percentile", ns("latency/" + measure + "/tail", 1e-3)},
+                 {"maximum", ns("latency/" + measure + "/maximum", 1e-3)}});
+  }
+  print_table(
+      "Edits and penetration, in ms", subjects,
+      {{"moving one obstacle", ns("edit/clearway", 1e-6)},
+       {"share of a rebuild, %",
+        [&](const Subject& s) { return 100 * ratio("edit/clearway", "build/clearway")(s); }},
+       {"penetration, median", ns("penetration/median", 1e-6)},
+       {"maximum", ns("penetration/maximum", 1e-6)}});
+  print_table("A cloud of 100,000 points", subjects,
+              {{"FCL's octree build, ms", ns("cloud_build/fcl_octree", 1e-6)},
+               {"Clearway's", ns("cloud_build/clearway", 1e-6)},
+               {"times as long", ratio("cloud_build/clearway", "cloud_build/fcl_octree")},
+               {"a position, us", ns("cloud_position/clearway", 1e-3)},
+               {"times faster", ratio("cloud_position/fcl_", "cloud_position/clearway")},
+               {"a motion, us", ns("cloud_motion/clearway", 1e-3)},
+               {"times faster", ratio("cloud_motion/fcl_", "cloud_motion/clearway")}});
   for (const std::string measure : {"position", "motion", "cubic"}) {
     print_table(
         "On the GPU, one " + measure + " of a batch, in ns", subjects,

@@ -5,17 +5,6 @@
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
 
-/// The most edges from the root to a leaf.
-int depth_of(View<TreeNode> nodes) {
-  Vector<int> depths(nodes.size(), 0);
-  int deepest = 0;
-  for (Index i = 0; i < nodes.size(); ++i) {
-    if (!nodes[i].is_leaf()) depths[i + 1] = depths[nodes[i].second_child] = depths[i] + 1;
-    deepest = greater(deepest, depths[i]);
-  }
-  return deepest;
-}
-
 class CudaDevice final : public Device {
  public:
   explicit CudaDevice(const DeviceLimits& limits)

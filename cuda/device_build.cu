@@ -70,11 +70,11 @@ struct DeviceMachine {
     return total;
   }
 
-  /// The last step: the temporary arrays of earlier ones go after it.
   void fill_grid(const SpaceView& space, Index* verdicts) const {
     for_each(space.layout.grid.row_count(), FillGridRow{space, verdicts});
-    synchronize(stream);
   }
+
+  void finish() const { synchronize(stream); }
 };
 
 std::optional<ResidentSpace> build_on_device(BuildInput& input, std::size_t byte_limit,

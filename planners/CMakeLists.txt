@@ -1,6 +1,7 @@
 find_package(nanoflann REQUIRED CONFIG)
 
 clearway_library(planners
+  ../src/c_api/planners.cpp
   batch_roadmap.cpp
   blended_path.cpp
   complete_planner.cpp

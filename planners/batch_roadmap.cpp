@@ -14,22 +14,22 @@ constexpr std::size_t neighbours_per_vertex = 12;
 constexpr std::size_t neighbours_per_end = 128;
 constexpr std::uint32_t no_vertex = std::numeric_limits<std::uint32_t>::max();
 
-struct PointSource {
-  const std::vector<Vector3d>& points;
-
-  std::size_t kdtree_get_point_count() const { return points.size(); }
-  double kdtree_get_pt(std::size_t i, std::size_t axis) const {
-    return points[i][static_cast<Eigen::Index>(axis)];
-  }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-};
-
 }  // namespace
 
 struct BatchRoadmap::NearestIndex {
+  struct PointSource {
+    const std::vector<Vector3d>& points;
+
+    std::size_t kdtree_get_point_count() const { return points.size(); }
+    double kdtree_get_pt(std::size_t i, std::size_t axis) const {
+      return points[i][static_cast<Eigen::Index>(axis)];
+    }
+    template <class Box>
+    bool kdtree_get_bbox(Box& /*box*/) const {
+      return false;
+    }
+  };
+
   explicit NearestIndex(const std::vector<Vector3d>& points) : source{points}, tree(3, source) {}
 
   std::vector<std::uint32_t> nearest(const Vector3d& point, std::size_t count) const {

@@ -38,7 +38,7 @@ std::vector<std::string> obstacle_names(const ConfigurationSpace& space,
                                         const Vector<Index>& obstacles) {
   std::vector<std::string> names;
   for (const Index obstacle : obstacles) {
-    const std::string& name = Space::of(space).obstacle_names[obstacle];
+    const std::string& name = Space::of(space).source.obstacles[obstacle].name;
     if (std::ranges::count(names, name) == 0) names.push_back(name);
   }
   return names;

@@ -50,7 +50,7 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
   }
   const Index pressed = obstacle_pressed(space, from_eigen(position), from_eigen(far_end));
   if (pressed == no_index) return PlanEnd{from_eigen(far_end), true};
-  const std::string name(space.obstacle_name({.obstacle = static_cast<std::int32_t>(pressed)}));
+  const std::string name(space.obstacle_name(static_cast<std::int32_t>(pressed)));
   return Plan{.status = refusal,
               .blocking = {name},
               .message = move + " presses into obstacle " + in_quotes(name)};

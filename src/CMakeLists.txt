@@ -1,32 +1,55 @@
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
 clearway_library(core
-  curves/trajectory.cpp
+  c_api/core.cpp
+  c_api/guard.cpp
+  cspace/blocked_front.cpp
+  cspace/cell_patch.cpp
   cspace/configuration_space.cpp
+  cspace/controller_queries.cpp
   cspace/cpu_pipeline.cpp
   cspace/gpu_policy.cpp
   cspace/grid_shape.cpp
+  cspace/live_space.cpp
+  cspace/penetration.cpp
+  cspace/scene_edit.cpp
   cspace/simd_kernels.cpp
   cspace/space_builder.cpp
   cspace/space_state.cpp
   cspace/system.cpp
   cspace/voxel_lattice.cpp
+  curves/trajectory.cpp
   geometry/body_builder.cpp
+  geometry/body_copy.cpp
+  geometry/box_fit.cpp
   geometry/box_tree.cpp
   geometry/cavities.cpp
+  geometry/cloud_builder.cpp
   geometry/convexity.cpp
   geometry/edges.cpp
   geometry/hull.cpp
+  geometry/part_builder.cpp
   geometry/piece_builder.cpp
   geometry/polygons.cpp
+  geometry/proximity.cpp
   geometry/shells.cpp
+  geometry/source.cpp
   geometry/tree_builder.cpp
   geometry/validation.cpp
   geometry/weld.cpp
   minkowski/cut.cpp
   minkowski/summand_builder.cpp
+  saved/array_checks.cpp
+  saved/scene_bytes.cpp
+  saved/space_file.cpp
+  support/binary_file.cpp
   support/messages.cpp
   support/parallel.cpp)
+target_include_directories(clearway_core SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_core
   PUBLIC Eigen3::Eigen
   PRIVATE Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
+# Highway includes it again for each instruction set.
+set_source_files_properties(cspace/simd_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(cspace/system.cpp PROPERTIES
   COMPILE_DEFINITIONS CLEARWAY_VERSION="${PROJECT_VERSION}")

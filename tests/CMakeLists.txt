@@ -11,15 +11,22 @@ endfunction()
 
 find_package(nlohmann_json REQUIRED CONFIG)
 clearway_test_program(clearway_tests
+  c_api_test.cpp
   cli_test.cpp
+  cloud_test.cpp
   complete_planner_test.cpp
   contact_test.cpp
+  edit_test.cpp
   guarantee_test.cpp
   mesh_file_test.cpp
   moveit_file_test.cpp
   ompl_test.cpp
+  penetration_test.cpp
   plan_test.cpp
+  point_file_test.cpp
   problem_file_test.cpp
+  proximity_test.cpp
+  saved_space_test.cpp
   shells_test.cpp
   space_test.cpp
   trajectory_test.cpp
@@ -27,11 +34,32 @@ clearway_test_program(clearway_tests
   wave_test.cpp
   workcell_test.cpp)
 target_include_directories(clearway_tests PRIVATE ${PROJECT_SOURCE_DIR}/planners)
+target_include_directories(clearway_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohmann_json::nlohmann_json)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
 
-clearway_test_program(clearway_allocation_tests allocation_test.cpp)
+clearway_test_program(clearway_real_time_tests real_time_test.cpp)
+target_link_libraries(clearway_real_time_tests PRIVATE ${CMAKE_DL_LIBS})
+
+# The core once more, for one instruction set and no GPU, under ThreadSanitizer.
+get_target_property(core_sources clearway_core SOURCES)
+list(FILTER core_sources INCLUDE REGEX "^(cspace|curves|geometry|minkowski|support)/")
+list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
+add_library(clearway_tsan_core OBJECT ${core_sources} ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
+clearway_configure(clearway_tsan_core)
+target_include_directories(clearway_tsan_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(clearway_tsan_core PRIVATE HWY_COMPILE_ONLY_STATIC CLEARWAY_VERSION="")
+target_compile_options(clearway_tsan_core PUBLIC -O1 -g1 -fsanitize=thread)
+target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
+target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
+set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 24)
+set_source_files_properties(${PROJECT_SOURCE_DIR}/src/cspace/simd_kernels.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_executable(clearway_thread_tests thread_test.cpp)
+clearway_configure(clearway_thread_tests)
+target_link_libraries(clearway_thread_tests PRIVATE clearway_tsan_core GTest::gtest_main)
+add_test(NAME Threads.UnderThreadSanitizer COMMAND clearway_thread_tests)
 
 add_test(NAME Install.AnOutsideProjectBuildsAndPlans
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}

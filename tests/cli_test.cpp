@@ -58,6 +58,18 @@ TEST_F(Program, WritesTheTrajectoryAndItsSamples) {
   EXPECT_EQ(std::ranges::count(samples, '\n'), 2 + std::ceil(50 * duration));
 }
 
+TEST_F(Program, BuildsASpaceThatCheckOpens) {
+  folder_.write("queries.csv", "0,0,0\n-0.9,0,0,0.9,0,0\n0.5,0,0\n");
+  ASSERT_EQ(run("check cell.yaml queries.csv"), 0) << err_;
+  const std::string answers = out_;
+  ASSERT_EQ(run("build cell.yaml -o cell.cws --json"), 0) << err_;
+  EXPECT_EQ(json::parse(out_)["bytes"], read_file(folder_ / "cell.cws").size());
+  ASSERT_EQ(run("check cell.cws queries.csv"), 0) << err_;
+  EXPECT_EQ(out_, answers);
+  EXPECT_EQ(run("build cell.yaml -o cell.yaml"), 2);
+  EXPECT_THAT(err_, HasSubstr("must end in .cws"));
+}
+
 TEST_F(Program, SolvesTheExamples) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(CLEARWAY_SOURCE_DIR "/examples")) {

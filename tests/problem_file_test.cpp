@@ -55,10 +55,10 @@ TEST_F(ProblemFile, ABadPartIsRefusedWithFileLineAndCause) {
            {"{box: [1, 1, 1], sphere: {radius: 1}}", "a part has one shape"},
            {"{box: [1, 1, 1], box: [2, 2, 2]}", "the key 'box' is given twice"},
            {"{name: empty}", "a part needs one of box,"},
-           {"{box: [1, 1, 1], scale: 2}", "'scale' goes with 'mesh' only"},
+           {"{box: [1, 1, 1], scale: 2}", "'scale' goes with 'mesh' and 'points' only"},
            {"{box: [1, 1, 1], orientation: [0, 0, 1.57, 1]}",
             "an orientation must be a unit quaternion"},
-           {"{points: cloud.pcd, radius: 1}", "'points' parts are not supported"},
+           {"{patch: {}}", "'patch' parts are not supported"},
            {"{urdf: missing.urdf}", "there is no file"},
            {"{box: [1, 1, 1}", "not valid YAML"}}) {
     EXPECT_THAT(refusal(part), HasSubstr("cell.yaml:6: " + cause));

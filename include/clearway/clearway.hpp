@@ -3,6 +3,7 @@
 
 #include "clearway/configuration_space.hpp"
 #include "clearway/error.hpp"
+#include "clearway/live_space.hpp"
 #include "clearway/ompl.hpp"
 #include "clearway/plan.hpp"
 #include "clearway/problem.hpp"

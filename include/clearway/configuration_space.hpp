@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
+#include <limits>
 #include <memory>
 #include <span>
 #include <string>
@@ -9,13 +11,19 @@
 
 #include "clearway/contact.hpp"
 #include "clearway/error.hpp"
+#include "clearway/proximity.hpp"
 #include "clearway/scene.hpp"
+#include "clearway/trajectory.hpp"
 
 namespace clearway {
 
 namespace detail {
 struct Space;
 }
+
+class SceneEdit;
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// A Bezier curve has at most this many control points, and so a degree of at most 15.
 inline constexpr std::size_t max_control_points = 16;
@@ -51,17 +59,28 @@ struct SpaceStatistics {
   std::size_t cells = 0;
   std::size_t voxels = 0;
   std::size_t mixed_voxels = 0;
-  std::size_t cell_bytes = 0;  ///< Of cells and grid: what the memory budget limits.
-  std::size_t tree_bytes = 0;  ///< Of the hull trees: linear in the input.
+  std::size_t cell_bytes = 0;      ///< Of cells and grid: what the memory budget limits.
+  std::size_t tree_bytes = 0;      ///< Of the hull trees: linear in the input.
+  std::size_t dropped_points = 0;  ///< Of clouds, for not being finite.
 };
 
 /// The positions that a gripper can take among obstacles. With d the true distance between them, a
 /// point is always blocked if d <= clearance and always free if d > clearance + tolerance, along
-/// all of a segment or curve. Queries are thread-safe, and on the CPU they allocate nothing. Copies
-/// share their data.
+/// all of a segment or curve. It is immutable and thread-safe, and copies share their data.
+/// What is `noexcept` is fit for a real-time loop: it takes no lock, allocation or system call, and
+/// input that is not finite is blocked.
 class ConfigurationSpace {
  public:
   explicit ConfigurationSpace(const Scene& scene, const SpaceOptions& options = {});
+
+  /// Reads what `save` wrote. Throws, naming the file, if it is cut off or corrupt.
+  static ConfigurationSpace load(const std::filesystem::path& file,
+                                 const SpaceOptions& options = {});
+  /// With its scene, so that it can still be edited. Replaces the file whole or not at all.
+  void save(const std::filesystem::path& file) const;
+
+  /// A new space with the same options, in which only what the edit touches is built anew.
+  [[nodiscard]] ConfigurationSpace edited(const SceneEdit& edit) const;
 
   bool is_free(const Eigen::Vector3d& position) const noexcept;
   bool is_free(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
@@ -71,6 +90,18 @@ class ConfigurationSpace {
   Contact first_contact(const Eigen::Vector3d& position) const noexcept;
   Contact first_contact(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
   Contact first_contact(std::span<const Eigen::Vector3d> control_points) const noexcept;
+
+  /// A trajectory between two times, in seconds, and then `Contact::t` is a time too. Pieces that
+  /// are marked `contact` get no exception.
+  bool is_free(const Trajectory& trajectory, double from = 0,
+               double until = unlimited) const noexcept;
+  Contact first_contact(const Trajectory& trajectory, double from = 0,
+                        double until = unlimited) const noexcept;
+
+  /// How far the gripper may move along `direction`, up to `limit`. It is free all the way and
+  /// where it stops, a little short of the contact or the bounds. 0 from a blocked position.
+  double free_travel(const Eigen::Vector3d& position, const Eigen::Vector3d& direction,
+                     double limit = unlimited) const noexcept;
 
   /// Batches, on all threads or on the GPU. `points` holds one query after another,
   /// `points_per_query` control points each, and the results have one element a query. Throws if
@@ -84,14 +115,28 @@ class ConfigurationSpace {
   void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
   void first_contacts(const DeviceBatch& batch, Contact* contacts) const;
 
-  /// From the gripper to the nearest obstacle: never too large, and too small by at most the
-  /// tolerance. Ignores bounds and clearance. 0 where they overlap, infinite with no obstacles.
-  double distance(const Eigen::Vector3d& position) const noexcept;
+  /// From the gripper to the nearest obstacle, or `limit` if that is less, which is quicker. Never
+  /// too large, and too small by at most the tolerance. Ignores bounds and clearance. 0 in overlap.
+  double distance(const Eigen::Vector3d& position, double limit = unlimited) const noexcept;
+  /// The same, with the parts, the points on them and the gradient.
+  Proximity nearest(const Eigen::Vector3d& position, double limit = unlimited) const noexcept;
 
-  /// Empty for a free query, and "bounds" for one that leaves them.
-  std::string_view obstacle_name(const Contact& contact) const noexcept;
-  std::string_view gripper_part_name(const Contact& contact) const noexcept;
+  /// Out of all obstacles at once, and into the bounds. Not for a real-time loop: it allocates, and
+  /// searches for up to `time_limit` seconds.
+  Penetration penetration(const Eigen::Vector3d& position, double time_limit = 10) const;
 
+  /// Empty for `Contact::none`, and "bounds" for `Contact::out_of_bounds`.
+  std::string_view obstacle_name(std::int32_t obstacle) const noexcept;
+  std::string_view gripper_part_name(std::int32_t part) const noexcept;
+  std::string_view obstacle_name(const Contact& contact) const noexcept {
+    return obstacle_name(contact.obstacle);
+  }
+  std::string_view gripper_part_name(const Contact& contact) const noexcept {
+    return gripper_part_name(contact.gripper_part);
+  }
+
+  /// A copy, with all edits made, in which every part has a name.
+  Scene scene() const;
   const Bounds& bounds() const noexcept;
   double clearance() const noexcept;
   double tolerance() const noexcept;

@@ -29,4 +29,21 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
 /// Reads STL, OBJ, PLY, OFF, DAE or glTF, with units and node transforms applied.
 Mesh load_mesh(const std::filesystem::path& file);
 
+/// Reads a PLY, PCD or XYZ cloud. Drops the points that are not finite, with a warning.
+std::vector<Eigen::Vector3d> load_points(const std::filesystem::path& file,
+                                         const LoadOptions& options = {});
+
+/// The keys of a problem file's `urdf` part.
+struct UrdfChoice {
+  std::string name{};
+  std::string link{};
+  std::map<std::string, double> joints{};
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+  Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
+};
+
+/// The parts that a problem file would give for the same keys.
+std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice = {},
+                            const LoadOptions& options = {});
+
 }  // namespace clearway

@@ -39,8 +39,14 @@ struct Mesh {
   std::vector<std::array<std::uint32_t, 3>> triangles{};
 };
 
+/// A ball around each point. Points that are not finite, as depth cameras give them, are dropped.
+struct PointCloud {
+  std::vector<Eigen::Vector3d> points{};
+  double radius = 0;
+};
+
 /// Later releases may append alternatives, so give a visitor a default case.
-using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh>;
+using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud>;
 
 struct Part {
   std::string name{};
@@ -55,6 +61,15 @@ struct Bounds {
   Eigen::Vector3d max = Eigen::Vector3d::Zero();
 };
 
+/// A gripper part and an obstacle that may touch and overlap: no query sees the pair. Here and in
+/// edits, a name stands for every part that has it, and "arm" also for "arm/finger".
+struct AllowedContact {
+  std::string gripper_part{};
+  std::string obstacle{};
+
+  bool operator==(const AllowedContact&) const = default;
+};
+
 struct Scene {
   std::vector<Part> gripper{};  ///< In the gripper's frame. A payload is one more part.
   Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();  ///< Of the gripper's frame.
@@ -62,6 +77,7 @@ struct Scene {
   Bounds bounds{};
   double clearance = 0;       ///< At this distance or less, a position is always blocked.
   double tolerance = 0.0002;  ///< Beyond clearance + tolerance, it is always free.
+  std::vector<AllowedContact> allowed_contacts{};
 };
 
 }  // namespace clearway

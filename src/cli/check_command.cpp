@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
-#include "io/output_file.hpp"
+#include "io/csv.hpp"
 #include "io/query_file.hpp"
 #include "support/messages.hpp"
 
@@ -56,9 +56,11 @@ void print_csv(const ConfigurationSpace& space, const std::vector<Contact>& answ
 
 int run_check(const std::filesystem::path& problem, const std::filesystem::path& queries,
               const CommonOptions& common) {
-  const Scene scene = load_problem(problem, common.load).scene;
+  const bool is_saved = detail::lower_case(problem.extension().string()) == saved_space_extension;
+  const Scene scene = is_saved ? Scene() : load_problem(problem, common.load).scene;
   const std::vector<detail::Query> rows = detail::read_queries(queries, common.load.on_warning);
-  const ConfigurationSpace space(scene, common.space);
+  const ConfigurationSpace space = is_saved ? ConfigurationSpace::load(problem, common.space)
+                                            : ConfigurationSpace(scene, common.space);
   (common.json ? print_json : print_csv)(space, answer(space, rows));
   return exit_done;
 }

@@ -12,6 +12,8 @@ inline constexpr int exit_done = 0;
 inline constexpr int exit_no = 1;
 inline constexpr int exit_bad_input = 2;
 
+inline constexpr const char* saved_space_extension = ".cws";
+
 struct CommonOptions {
   bool json = false;
   LoadOptions load;
@@ -27,6 +29,8 @@ struct PlanArguments {
 
 int run_plan(const PlanArguments& arguments, const CommonOptions& common);
 int run_check(const std::filesystem::path& problem, const std::filesystem::path& queries,
+              const CommonOptions& common);
+int run_build(const std::filesystem::path& problem, const std::filesystem::path& output,
               const CommonOptions& common);
 int run_info(const CommonOptions& common);
 

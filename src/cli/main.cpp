@@ -70,12 +70,16 @@ int run(int argc, char** argv) {
   std::filesystem::path problem;
   std::filesystem::path queries;
   CLI::App* check = app.add_subcommand("check", "Test positions, segments and Bezier curves");
-  check->add_option("PROBLEM", problem, "A problem file")->required();
+  check->add_option("PROBLEM", problem, "A problem file, or a saved space (.cws)")->required();
   check->add_option("QUERIES", queries, "CSV, with the control points of one query a row")
       ->required();
+  std::filesystem::path output;
+  CLI::App* build = app.add_subcommand("build", "Build a problem's space and save it");
+  build->add_option("PROBLEM", problem, "A problem file")->required();
+  build->add_option("-o,--output", output, "The saved space (.cws)")->required();
   CLI::App* info = app.add_subcommand("info", "Show version, instruction set and CUDA devices");
   CommonOptions common;
-  for (CLI::App* command : {&app, plan, check, info}) add_common_options(*command, common);
+  for (CLI::App* command : {&app, plan, check, build, info}) add_common_options(*command, common);
 
   try {
     app.parse(argc, argv);
@@ -84,6 +88,7 @@ int run(int argc, char** argv) {
   }
   if (plan->parsed()) return run_plan(plan_arguments, common);
   if (check->parsed()) return run_check(problem, queries, common);
+  if (build->parsed()) return run_build(problem, output, common);
   return run_info(common);
 }
 

@@ -2,8 +2,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
-#include "io/output_file.hpp"
 #include "io/trajectory_csv.hpp"
+#include "support/binary_file.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::cli {

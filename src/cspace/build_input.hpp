@@ -22,6 +22,9 @@ struct BuildInput {
   CLEARWAY_HD Operand obstacle_of(Index pair) const {
     return {bodies.obstacles, obstacles, obstacles.summands[pair / size_of(gripper.summands)]};
   }
+  CLEARWAY_HD NodePair nodes_of(Index pair) const {
+    return {gripper_of(pair).summand.node, obstacle_of(pair).summand.node};
+  }
   /// The operand with fewer faces first: its larger ones most often prove a query free.
   CLEARWAY_HD std::array<Operand, 2> operands_of(Index pair) const {
     const Operand g = gripper_of(pair);

@@ -38,11 +38,12 @@ struct BuildState {
 };
 
 /// By pair.
-struct ReachesBounds {
+struct NeedsCell {
   BuildInput input;
 
   CLEARWAY_HD bool operator()(Index pair) const {
-    return input.box_of(pair).overlaps(input.layout.local_bounds());
+    return input.box_of(pair).overlaps(input.layout.local_bounds()) &&
+           !NodeSum(input.bodies, input.nodes_of(pair)).is_allowed();
   }
 };
 
@@ -143,11 +144,8 @@ struct FillCell {
     }
     const bool has_core = gripper.summand.has_core && obstacle.summand.has_core;
     if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
-    cells[cell] = {{gripper.summand.node, obstacle.summand.node},
-                   blocks,
-                   has_core ? obstacle.part() : no_index,
-                   gripper.part(),
-                   band};
+    cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
+                   has_core ? obstacle.part() : no_index, gripper.part(), band};
   }
 };
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "cspace/queries.hpp"
+#include "clearway/scene_edit.hpp"
 #include "cspace/space_state.hpp"
 #include "geometry/eigen.hpp"
 
@@ -38,9 +38,9 @@ detail::Batch batch_of(std::span<const Eigen::Vector3d> points, std::size_t coun
                   contacts);
 }
 
-std::string_view name_at(const std::vector<std::string>& names, std::int32_t index) {
-  const bool known = index >= 0 && static_cast<std::size_t>(index) < names.size();
-  return known ? std::string_view(names[index]) : std::string_view();
+std::string_view name_at(const std::vector<detail::SourcePart>& parts, std::int32_t index) {
+  const bool known = index >= 0 && static_cast<std::size_t>(index) < parts.size();
+  return known ? std::string_view(parts[index].name) : std::string_view();
 }
 
 }  // namespace
@@ -101,25 +101,28 @@ void ConfigurationSpace::first_contacts(const DeviceBatch& batch, Contact* conta
       batch.stream);
 }
 
-double ConfigurationSpace::distance(const Eigen::Vector3d& position) const noexcept {
-  const detail::SpaceView& view = space_->view;
-  const Vec3 point = from_eigen(position) - view.layout.centre;
-  if (!is_usable(point) || containment_hit(view.bodies, point).blocked()) return 0;
-  const double slack = contact_slack(view.layout);
-  // Half of the slack is held back for rounding.
-  return std::max(tree_distance(view.bodies, point, slack / 2) - slack / 2, 0.0);
+ConfigurationSpace ConfigurationSpace::edited(const SceneEdit& edit) const {
+  detail::Source source = space_->source;
+  for (auto* parts : {&source.gripper, &source.obstacles}) {
+    for (detail::Index i = 0; i < parts->size(); ++i) (*parts)[i].kept = i;
+  }
+  for (const auto& step : edit.steps_) step(source);
+  return ConfigurationSpace(std::make_shared<const detail::Space>(
+      std::move(source), space_->options, space_->driver,
+      [&](detail::Space& space) { return space.build(space_->data); }));
 }
 
-std::string_view ConfigurationSpace::obstacle_name(const Contact& contact) const noexcept {
-  if (contact.obstacle == Contact::out_of_bounds) return "bounds";
-  return name_at(space_->obstacle_names, contact.obstacle);
+std::string_view ConfigurationSpace::obstacle_name(std::int32_t obstacle) const noexcept {
+  return obstacle == Contact::out_of_bounds ? "bounds"
+                                            : name_at(space_->source.obstacles, obstacle);
 }
 
-std::string_view ConfigurationSpace::gripper_part_name(const Contact& contact) const noexcept {
-  return name_at(space_->gripper_names, contact.gripper_part);
+std::string_view ConfigurationSpace::gripper_part_name(std::int32_t part) const noexcept {
+  return name_at(space_->source.gripper, part);
 }
 
-const Bounds& ConfigurationSpace::bounds() const noexcept { return space_->bounds; }
+Scene ConfigurationSpace::scene() const { return scene_of(space_->source); }
+const Bounds& ConfigurationSpace::bounds() const noexcept { return space_->source.settings.bounds; }
 double ConfigurationSpace::clearance() const noexcept { return space_->view.layout.clearance; }
 double ConfigurationSpace::tolerance() const noexcept { return space_->view.layout.tolerance; }
 
@@ -130,14 +133,26 @@ SpaceStatistics ConfigurationSpace::statistics() const noexcept {
   for (const detail::Index word : view.arrays.verdicts) {
     mixed += std::popcount(word & ~(word >> 1) & 0x55555555U);
   }
+  std::size_t open_shells = 0;
+  std::size_t dropped_points = 0;
+  for (const detail::Assembly* assembly :
+       {&space_->data.bodies.gripper, &space_->data.bodies.obstacles}) {
+    for (const detail::PartRecord& part : assembly->parts) {
+      open_shells += part.notes.open_shells;
+      dropped_points += part.notes.dropped_points;
+    }
+  }
   return {.gripper_pieces = leaves(view.bodies.gripper),
           .obstacle_pieces = leaves(view.bodies.obstacles),
-          .open_shells = space_->data.bodies.open_shells,
+          .open_shells = open_shells,
           .cells = view.arrays.cells.size(),
           .voxels = std::size_t{view.layout.grid.row_count()} * view.layout.grid.count.x,
           .mixed_voxels = mixed,
           .cell_bytes = bytes_of(view.arrays),
-          .tree_bytes = bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles)};
+          .tree_bytes = bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles) +
+                        bytes_of(view_of(space_->data.gripper_cut)) +
+                        bytes_of(view_of(space_->data.obstacle_cut)),
+          .dropped_points = dropped_points};
 }
 
 }  // namespace clearway

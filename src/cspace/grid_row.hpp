@@ -20,7 +20,15 @@ class GridRow {
   template <class Tests>
   CLEARWAY_HD void fill() {
     for (Index i = 0; i < grid_.words_per_row; ++i) words_[i] = 0;
-    mark_cells<Tests>();
+    refill<Tests>({0, grid_.count.x});
+  }
+
+  /// The row's other voxels are right already.
+  template <class Tests>
+  CLEARWAY_HD void refill(Range voxels) {
+    for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i)
+      words_[i] &= ~bits_of(voxels, i);
+    mark_cells<Tests>(voxels);
     if (space_.bodies.has_solids()) mark_engulfed_runs();
   }
 
@@ -28,13 +36,13 @@ class GridRow {
   static constexpr Index mixed_bits = 0x55555555;
 
   template <class Tests>
-  CLEARWAY_HD void mark_cells() {
+  CLEARWAY_HD void mark_cells(Range voxels) {
     // The parameter of this ray counts voxels.
     const Vec3 half = grid_.voxel * 0.5 + splat(space_.layout.float_margin);
     const BoxRay ray{to_float(first_centre_), to_float({grid_.voxel.x, 0, 0}), to_float(half)};
     const auto last = static_cast<float>(grid_.count.x - 1);
-    const Vec3f min = to_float(first_centre_ - half);
-    const Vec3f max = to_float(centre(grid_.count.x - 1) + half);
+    const Vec3f min = to_float(centre(voxels.first) - half);
+    const Vec3f max = to_float(centre(voxels.end() - 1) + half);
     any_cell(
         space_, [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, min, max); },
         [&](Index index) {

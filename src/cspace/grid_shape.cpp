@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace clearway::detail {
-namespace {
-
-/// A voxel's number must be exact in a float, with bits to spare.
-constexpr double voxels_per_side_limit = 4096;
-
-}  // namespace
 
 GridShape grid_of(Vec3 size, double wanted) {
   if (!(largest(size) > 0)) return {};
@@ -20,7 +14,10 @@ GridShape grid_of(Vec3 size, double wanted) {
          count(largest(size)) < voxels_per_side_limit) {
     edge /= count(size.x) * count(size.y) * count(size.z) * 8 < wanted ? 1.5 : 1.02;
   }
-  const Vec3 counts{count(size.x), count(size.y), count(size.z)};
+  return grid_with(size, {count(size.x), count(size.y), count(size.z)});
+}
+
+GridShape grid_with(Vec3 size, Vec3 counts) {
   const auto density = [&](int axis) {
     return counts[axis] > 1 ? counts[axis] / size[axis] * (1 - 1e-12) : 0;
   };

@@ -105,8 +105,8 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
     Bezier stretch(points, layout.centre);
     stretch.trim(begin, end);
     // Only a first contact needs the chord to keep pace with the curve.
-    const bool is_straight = want == Want::any_contact && stretch.bulge() <= straight;
-    const double deviation = is_straight ? stretch.bulge() : stretch.deviation();
+    const double bulge = want == Want::any_contact ? stretch.bulge() : infinity;
+    const double deviation = bulge <= straight ? bulge : stretch.deviation();
     const bool is_final = deviation <= straight || width < 1e-14;
     Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
                                  contact_slack(layout) + (is_final ? 0 : 2 * deviation),

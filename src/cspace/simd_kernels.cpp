@@ -53,8 +53,8 @@ HWY_FLATTEN Hit query(const SpaceView& space, View<Vec3> points, Want want) {
   return query_hit<SimdTests>(space, points, want);
 }
 
-HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Index* verdicts) {
-  GridRow(space, row, verdicts).fill<SimdTests>();
+HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels, Index* verdicts) {
+  GridRow(space, row, verdicts).refill<SimdTests>(voxels);
 }
 
 HWY_FLATTEN bool spread_wave(const WaveStep& step) { return step.spread(); }

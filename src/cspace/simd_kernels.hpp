@@ -14,7 +14,7 @@ struct CpuKernels {
   bool (*segment_is_clear)(const SpaceView&, const Vec3& from, const Vec3& to, double margin);
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
-  void (*fill_grid_row)(const SpaceView&, Index row, Index* verdicts);
+  void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* verdicts);
   bool (*spread_wave)(const WaveStep&);
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "clearway/error.hpp"
+#include "cspace/cell_patch.hpp"
 #include "cspace/grid_shape.hpp"
 #include "geometry/eigen.hpp"
 #include "minkowski/cut.hpp"
@@ -25,6 +26,16 @@ GridShape choose_grid(Vec3 size, std::size_t obstacle_count, std::size_t byte_li
   return grid;
 }
 
+bool keeps_any(const Assembly& assembly) {
+  return std::ranges::any_of(assembly.former_nodes, [](Index node) { return node != no_index; });
+}
+
+FormerCut former_cut(const Assembly& assembly, const Assembly& former, const Cut& cut) {
+  return {view_of(former.body), view_of(cut), assembly.former_nodes};
+}
+
+}  // namespace
+
 Layout layout_of(const Scene& scene) {
   Layout layout;
   layout.bounds = from_eigen(scene.bounds);
@@ -37,13 +48,12 @@ Layout layout_of(const Scene& scene) {
   return layout;
 }
 
-}  // namespace
-
-SpaceData build_space(const Scene& scene, std::size_t memory_budget, int threads,
-                      const CellPipeline& pipeline) {
-  SpaceData data{layout_of(scene), {}, build_bodies(scene, threads)};
-  Body& gripper = data.bodies.gripper;
-  Body& obstacles = data.bodies.obstacles;
+SpaceData build_space(const Source& source, const SpaceData& former, std::size_t memory_budget,
+                      int threads, const CellPipeline& pipeline) {
+  const double clearance = source.settings.clearance;
+  SpaceData data{layout_of(source.settings), {}, build_bodies(source, former.bodies, threads)};
+  auto& [gripper, obstacles] = data.bodies;
+  const bool is_patch = keeps_any(gripper) && keeps_any(obstacles);
   const std::size_t budget = std::min(memory_budget, usable_memory_budget);
   const Vec3 size = data.layout.bounds.size();
   const double core_error = 2e-4 * norm(size);
@@ -53,13 +63,25 @@ SpaceData build_space(const Scene& scene, std::size_t memory_budget, int threads
   double facet_limit = 0.8 * static_cast<double>(budget) / bytes_per_facet;
   while (facet_limit >= 1) {
     const CutNodes nodes =
-        choose_cut(data.view().bodies, data.layout.local_bounds(), scene.clearance, facet_limit);
-    const Cut gripper_cut =
-        build_summands(gripper, nodes.gripper, scene.clearance, core_error, threads);
-    const Cut obstacle_cut = build_summands(obstacles, nodes.obstacles, 0, core_error, threads);
+        choose_cut(data.view().bodies, data.layout.local_bounds(), clearance, facet_limit);
+    data.gripper_cut =
+        build_summands(gripper.body, nodes.gripper, clearance, core_error,
+                       former_cut(gripper, former.bodies.gripper, former.gripper_cut), threads);
+    data.obstacle_cut = build_summands(
+        obstacles.body, nodes.obstacles, 0, core_error,
+        former_cut(obstacles, former.bodies.obstacles, former.obstacle_cut), threads);
     data.layout.grid = choose_grid(size, nodes.obstacles.size(), budget / 8);
-    BuildInput input{data.layout, data.view().bodies, view_of(gripper_cut), view_of(obstacle_cut)};
-    if (auto arrays = pipeline(input, budget - grid_bytes(data.layout.grid))) {
+    // A grid that is about as fine is worth keeping, for the verdicts in it.
+    const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
+    if (is_patch && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)
+      data.layout.grid = former.layout.grid;
+    BuildInput input{data.layout, data.view().bodies, view_of(data.gripper_cut),
+                     view_of(data.obstacle_cut)};
+    const std::size_t room = budget - grid_bytes(data.layout.grid);
+    if (auto arrays = is_patch ? patch_cells(input, data.bodies, former, room, threads)
+                               : pipeline(input, room)) {
+      gripper.former_nodes = Vector<Index>();
+      obstacles.former_nodes = Vector<Index>();
       data.arrays = std::move(*arrays);
       data.layout = input.layout;
       return data;

@@ -17,18 +17,25 @@ struct SpaceData {
   Layout layout;
   CellArrays<Vector> arrays;
   Bodies bodies;
+  Cut gripper_cut{};
+  Cut obstacle_cut{};
 
   SpaceView view() const {
-    return {layout, view_of(arrays), {view_of(bodies.gripper), view_of(bodies.obstacles)}};
+    return {
+        layout, view_of(arrays), {view_of(bodies.gripper.body), view_of(bodies.obstacles.body)}};
   }
 };
+
+/// Without its grid and levels.
+Layout layout_of(const Scene& scene);
 
 /// Has the contract of `build_cells`, in host memory.
 using CellPipeline =
     std::function<std::optional<CellArrays<Vector>>(BuildInput&, std::size_t byte_limit)>;
 
-/// The scene is valid. The budget, in bytes, is for the cells and the grid.
-SpaceData build_space(const Scene& scene, std::size_t memory_budget, int threads,
-                      const CellPipeline& pipeline);
+/// The source is valid. The budget, in bytes, is for the cells and the grid. What the source marks
+/// as kept comes from `former`, and then the CPU builds the rest.
+SpaceData build_space(const Source& source, const SpaceData& former, std::size_t memory_budget,
+                      int threads, const CellPipeline& pipeline);
 
 }  // namespace clearway::detail

@@ -1,51 +1,47 @@
 #include "cspace/space_state.hpp"
 
 #include "cspace/cpu_pipeline.hpp"
-#include "geometry/validation.hpp"
+
 #include "support/parallel.hpp"
 
 namespace clearway::detail {
 namespace {
 
-Vector<std::string> names_of(const std::vector<Part>& parts, const std::string& list) {
-  Vector<std::string> names;
-  names.reserve(parts.size());
-  for (const Part& part : parts) {
-    names.push_back(part.name.empty() ? list + "[" + std::to_string(names.size()) + "]"
-                                      : part.name);
-  }
-  return names;
-}
-
-SpaceData build(const Scene& scene, const SpaceOptions& options, int threads, GpuPolicy& gpu) {
-  validate(scene);
+const SpaceOptions& checked(const SpaceOptions& options) {
   if (options.threads < 0) throw Error("the number of threads must not be negative");
   if (options.memory_budget < least_memory_budget) {
     throw Error("the memory budget must be at least " + std::to_string(least_memory_budget) +
                 " bytes");
   }
+  return options;
+}
 
-  return build_space(scene, options.memory_budget, threads,
+}  // namespace
+
+Space::Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver)
+    : Space(source_of(scene), given, device_driver, [](Space& space) { return space.build(); }) {}
+
+Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver,
+             const std::function<SpaceData(Space&)>& make_data)
+    : source(std::move(scene)),
+      options(checked(given)),
+      driver(device_driver),
+      threads(thread_count(options.threads)),
+      gpu(options, driver),
+      data(make_data(*this)),
+      view(data.view()),
+      free_lattice(view, Verdict::free),
+      unblocked_lattice(view, Verdict::mixed),
+      kernels(cpu_kernels()) {}
+
+SpaceData Space::build(const SpaceData& former) {
+  return build_space(source, former, options.memory_budget, threads,
                      [&](BuildInput& input, std::size_t bytes) {
                        std::optional<CellArrays<Vector>> arrays;
                        if (gpu.try_build(input, bytes, arrays)) return arrays;
                        return build_cells_on_cpu(input, bytes, threads);
                      });
 }
-
-}  // namespace
-
-Space::Space(const Scene& scene, const SpaceOptions& options, DeviceDriver driver)
-    : threads(thread_count(options.threads)),
-      gpu(options, driver),
-      data(build(scene, options, threads, gpu)),
-      view(data.view()),
-      free_lattice(view, Verdict::free),
-      unblocked_lattice(view, Verdict::mixed),
-      kernels(cpu_kernels()),
-      bounds(scene.bounds),
-      gripper_names(names_of(scene.gripper, "gripper")),
-      obstacle_names(names_of(scene.obstacles, "obstacles")) {}
 
 void Space::answer(const Batch& batch) const {
   if (gpu.try_answer(view, batch)) return;

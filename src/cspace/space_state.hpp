@@ -10,7 +10,10 @@
 namespace clearway::detail {
 
 struct Space {
-  Space(const Scene& scene, const SpaceOptions& options, DeviceDriver driver);
+  Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver);
+  /// `make_data` may use the source, the options, the threads and the GPU.
+  Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver,
+        const std::function<SpaceData(Space&)>& make_data);
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
   ~Space() = default;
@@ -31,6 +34,12 @@ struct Space {
 
   void answer(const Batch& batch) const;
 
+  /// What the source marks as kept comes from `former`.
+  SpaceData build(const SpaceData& former = {});
+
+  Source source;
+  SpaceOptions options;
+  DeviceDriver driver;
   int threads;
   mutable GpuPolicy gpu;
   SpaceData data;
@@ -38,9 +47,6 @@ struct Space {
   VoxelLattice free_lattice;
   VoxelLattice unblocked_lattice;
   CpuKernels kernels;
-  Bounds bounds;
-  Vector<std::string> gripper_names;
-  Vector<std::string> obstacle_names;
 };
 
 // NOLINTNEXTLINE(misc-redundant-expression): it takes any two alignof for the same.

@@ -22,6 +22,8 @@ struct Piece {
   Index bins_per_side = 0;  ///< 0 without a support table.
   double disc_radius = 0;
   double rounding = 0;  ///< The radius of a ball that is added to it.
+
+  CLEARWAY_HD Index bin_count() const { return 6 * bins_per_side * bins_per_side; }
 };
 
 struct OrientedBox {
@@ -37,13 +39,28 @@ struct TreeNode {
   Index piece = no_index;  ///< Set for leaves only.
   Index core = no_index;   ///< A piece inside it: a leaf's own, or that of a nearly convex shell.
   Index leaf_count = 1;
-  Index shell_count = 1;
+  Index shell_count = 1;   ///< A cloud counts as one.
+  Index part = no_index;   ///< Unless it spans several.
   bool fills_box = false;  ///< A leaf whose piece is its box, or very nearly.
+  bool in_cloud = false;
+  std::array<std::uint8_t, 6> unused{};  ///< Saved spaces hold no stray bytes.
 
   CLEARWAY_HD bool is_leaf() const { return piece != no_index; }
   CLEARWAY_HD bool has_core() const { return core != no_index; }
+  CLEARWAY_HD Index subtree_size() const { return 2 * leaf_count - 1; }
   CLEARWAY_HD double size() const { return box.half.x + box.half.y + box.half.z; }
 };
+
+/// The most edges from the root to a leaf.
+inline int depth_of(View<TreeNode> nodes) {
+  Vector<int> depths(nodes.size(), 0);
+  int deepest = 0;
+  for (Index i = 0; i < nodes.size(); ++i) {
+    if (!nodes[i].is_leaf()) depths[i + 1] = depths[nodes[i].second_child] = depths[i] + 1;
+    deepest = greater(deepest, depths[i]);
+  }
+  return deepest;
+}
 
 /// A node of an axis-aligned tree in preorder, which is walked without a stack.
 struct BoxNode {
@@ -67,11 +84,29 @@ struct Solid {
 };
 
 /// One point of a connected shell. Away from any contact, the shell is inside a solid if it is.
+/// Of a cloud, every point counts.
 struct Anchor {
   Vec3 point;
-  Vec3 shell_size;
-  std::uint64_t part;
+  Aabb shell_box;
+  Index node;  ///< The shell's root.
+  Index part = no_index;
 };
+
+/// A gripper part in the upper half, and an obstacle in the lower.
+using PartPair = std::uint64_t;
+
+CLEARWAY_HD inline PartPair part_pair(Index gripper_part, Index obstacle) {
+  return PartPair{gripper_part} << 32 | obstacle;
+}
+
+/// `pairs` is sorted.
+CLEARWAY_HD inline bool is_listed(View<PartPair> pairs, PartPair pair) {
+  if (pairs.empty()) return false;
+  std::size_t first = 0;
+  for (std::size_t count = pairs.size(); count > 1; count -= count / 2)
+    first += pairs[first + count / 2] <= pair ? count / 2 : 0;
+  return pairs[first] == pair;
+}
 
 template <template <class> class Array>
 struct BodyArrays {
@@ -87,6 +122,7 @@ struct BodyArrays {
   Array<BoxNode> solid_tree;
   Array<Anchor> anchors;
   Array<BoxNode> anchor_tree;
+  Array<PartPair> allowed;  ///< To touch. Sorted, and kept with the obstacles.
 
   template <class Visit, class... Bodies>
   static void zip(const Visit& visit, Bodies&... bodies) {
@@ -102,6 +138,7 @@ struct BodyArrays {
     visit(bodies.solid_tree...);
     visit(bodies.anchors...);
     visit(bodies.anchor_tree...);
+    visit(bodies.allowed...);
   }
 };
 

@@ -1,206 +1,181 @@
 #include "geometry/body_builder.hpp"
 
-#include <algorithm>
-
+#include "clearway/error.hpp"
+#include "geometry/box_fit.hpp"
 #include "geometry/box_tree.hpp"
-#include "geometry/cavities.hpp"
-#include "geometry/convexity.hpp"
 #include "geometry/eigen.hpp"
-#include "geometry/polygons.hpp"
-#include "geometry/support.hpp"
 #include "geometry/tolerances.hpp"
-#include "geometry/tree_builder.hpp"
 #include "support/parallel.hpp"
 
 namespace clearway::detail {
 namespace {
 
-/// A rigid motion, reflected for the gripper.
-struct Placement {
-  Frame axes;
-  Vec3 origin;
+/// Where the arrays of a part are copied from.
+struct Stock {
+  BodyView body;
+  PartRecord record;
+  Index part;
+  bool is_kept;
 
-  Vec3 operator()(Vec3 p) const { return origin + axes[0] * p.x + axes[1] * p.y + axes[2] * p.z; }
+  Vec3 centre() const { return body.nodes[record.spans.nodes.first].box.centre; }
 };
 
-struct ShellDraft {
-  Vector<PieceDraft> pieces;
-  std::optional<PieceDraft> core{};
+class Assembler {
+ public:
+  explicit Assembler(const Assembly& former) : former_(former) {}
+
+  Assembly assemble(Vector<Stock> stocks) {
+    assembly_.parts.resize(stocks.size());
+    BodySpans room;
+    for (const Stock& stock : stocks) {
+      assembly_.parts[stock.part].notes = stock.record.notes;
+      BodySpans::zip([](Range& sum, Range span) { sum.count += span.count; }, room,
+                     stock.record.spans);
+    }
+    // The spare room is for the nodes that join the parts, and most often holds the cut's wraps
+    // too.
+    Body::zip(
+        [&](auto& array, Range sum) { array.reserve(sum.count + sum.count / 4 + stocks.size()); },
+        body_, room);
+    std::erase_if(stocks, [](const Stock& stock) { return stock.record.spans.nodes.count == 0; });
+    if (!stocks.empty()) add_subtree(stocks);
+    add_box_trees();
+    return std::move(assembly_);
+  }
+
+ private:
+  void add_subtree(std::span<Stock> stocks) {
+    if (stocks.size() == 1) {
+      add_part(stocks[0]);
+      return;
+    }
+    const Index root = size_of(body_.nodes);
+    body_.nodes.emplace_back();
+    assembly_.former_nodes.push_back(no_index);
+    const std::size_t half =
+        split_at_median(stocks, [](const Stock& stock) { return stock.centre(); });
+    add_subtree(stocks.first(half));
+    const Index second = size_of(body_.nodes);
+    add_subtree(stocks.subspan(half));
+
+    const Index twin =
+        former_parent(assembly_.former_nodes[root + 1], assembly_.former_nodes[second]);
+    assembly_.former_nodes[root] = twin;
+    TreeNode& node = body_.nodes[root];
+    node.second_child = second;
+    node.leaf_count = body_.nodes[root + 1].leaf_count + body_.nodes[second].leaf_count;
+    node.shell_count = body_.nodes[root + 1].shell_count + body_.nodes[second].shell_count;
+    node.box = twin != no_index ? former_.body.nodes[twin].box : fit_box(view_of(body_), root);
+  }
+
+  Index former_parent(Index first, Index second) const {
+    const bool were_siblings = first != no_index && first > 0 && second != no_index &&
+                               former_.body.nodes[first - 1].second_child == second;
+    return were_siblings ? first - 1 : no_index;
+  }
+
+  void add_part(const Stock& stock) {
+    assembly_.parts[stock.part].spans =
+        copy_part(stock.body, stock.record.spans, stock.part, body_);
+    const Range nodes = stock.record.spans.nodes;
+    for (Index i = nodes.first; i < nodes.end(); ++i)
+      assembly_.former_nodes.push_back(stock.is_kept ? i : no_index);
+  }
+
+  void add_box_trees() {
+    Vector<Aabb> boxes;
+    for (const Solid& solid : body_.solids)
+      boxes.push_back(
+          body_.triangle_trees[body_.enclosures[solid.enclosures.first].tree.first].box);
+    body_.solid_tree = build_box_tree(boxes);
+    boxes.clear();
+    for (const Anchor& anchor : body_.anchors)
+      boxes.push_back(body_.nodes[anchor.node].in_cloud ? anchor.shell_box
+                                                        : Aabb{anchor.point, anchor.point});
+    body_.anchor_tree = build_box_tree(boxes);
+  }
+
+  const Assembly& former_;
+  Assembly assembly_;
+  Body& body_ = assembly_.body;
 };
 
-struct PartDraft {
-  Vector<ShellDraft> shells;
-  ShellSet mesh;
-  Vector<Vector<Index>> solids;  ///< Shells of `mesh`: the outside, then the cavities.
-  double hull_error = 0;
-};
-
-ShellSet shells_of(const Mesh& mesh, double tolerance) {
-  Vector<Vec3> vertices;
-  vertices.reserve(mesh.vertices.size());
-  for (const Eigen::Vector3d& vertex : mesh.vertices) vertices.push_back(from_eigen(vertex));
-  return split_into_shells(vertices, mesh.triangles, share::weld * tolerance);
-}
-
-Index count_open(const ShellSet& set) {
-  return static_cast<Index>(std::ranges::count(set.shells, false, &Shell::closed));
-}
-
-struct PartDrafter {
-  Placement place;
+/// Each part goes through its own pose, then `linear`, then `shift`.
+struct BodyRecipe {
+  const Vector<SourcePart>& parts;
+  Eigen::Matrix3d linear;
+  Vec3 shift;
   double tolerance;
   double hull_allowance;
 
-  PartDraft one_piece(PieceDraft piece) const {
-    piece.frame = place.axes;
-    PartDraft part;
-    part.shells.push_back({{std::move(piece)}});
-    return part;
-  }
-  Vec3 on_axis(double z) const { return place({0, 0, z}); }
-  PartDraft with_disc(PieceKind kind, double radius, double length) const {
-    return one_piece({.kind = kind,
-                      .points = {on_axis(length / 2), on_axis(-length / 2), place.axes[2]},
-                      .disc_radius = radius});
-  }
-
-  PartDraft operator()(const Box& box) const {
-    return one_piece(
-        {.points = corners_of({place.origin, place.axes, from_eigen(box.size) * 0.5})});
-  }
-  PartDraft operator()(const Sphere& sphere) const {
-    return one_piece({.points = {place.origin}, .rounding = sphere.radius});
-  }
-  PartDraft operator()(const Capsule& capsule) const {
-    return one_piece({.points = {on_axis(capsule.length / 2), on_axis(-capsule.length / 2)},
-                      .rounding = capsule.radius});
-  }
-  PartDraft operator()(const Cylinder& cylinder) const {
-    return with_disc(PieceKind::cylinder, cylinder.radius, cylinder.length);
-  }
-  PartDraft operator()(const Cone& cone) const {
-    return with_disc(PieceKind::cone, cone.radius, cone.length);
-  }
-
-  PartDraft operator()(const Mesh& mesh) const {
-    PartDraft part;
-    part.mesh = shells_of(mesh, tolerance);
-    for (Vec3& vertex : part.mesh.vertices) vertex = place(vertex);
-    const Vector<Index> owners = find_cavity_owners(part.mesh);
-    Vector<Vector<Index>> cavities(owners.size());
-    for (Index i = 0; i < owners.size(); ++i) {
-      if (owners[i] != no_index) cavities[owners[i]].push_back(i);
-    }
-    for (Index i = 0; i < owners.size(); ++i) {
-      const Shell& shell = part.mesh.shells[i];
-      const bool is_solid = shell.closed && owners[i] == no_index;
-      std::optional<ConvexBracket> bracket;
-      if (is_solid && cavities[i].empty())
-        bracket = bracket_convex(part.mesh, shell, hull_allowance);
-
-      if (bracket && bracket->error <= hull_allowance) {
-        part.shells.push_back({{std::move(bracket->hull)}});
-        part.hull_error = greater(part.hull_error, bracket->error);
+  Assembly build(const Assembly& former, int threads) const {
+    Vector<Stock> stocks(parts.size());
+    Vector<Index> missing;
+    for (Index i = 0; i < parts.size(); ++i) {
+      const Index kept = parts[i].kept;
+      // A new gripper may leave the obstacles less of the tolerance than they had.
+      if (kept != no_index && former.parts[kept].notes.hull_error <= hull_allowance) {
+        stocks[i] = {view_of(former.body), former.parts[kept], i, true};
       } else {
-        part.shells.push_back({merge_into_polygons(part.mesh, shell, share::flatness * tolerance)});
-        if (bracket) part.shells.back().core = std::move(bracket->core);
-        if (is_solid) append(part.solids.emplace_back(1, i), cavities[i]);
+        missing.push_back(i);
       }
-      for (PieceDraft& piece : part.shells.back().pieces) piece.rounding += part.mesh.weld_error;
     }
-    return part;
+    Vector<PartBody> built(missing.size());
+    parallel_for(missing.size(), 1, threads, [&](std::size_t k) {
+      const Index i = missing[k];
+      built[k] = build_part(*parts[i].shape, placement_of(parts[i]), tolerance, hull_allowance);
+      stocks[i] = {view_of(built[k].body), {spans_of(built[k].body), built[k].notes}, i, false};
+    });
+    return Assembler(former).assemble(std::move(stocks));
+  }
+
+  Placement placement_of(const SourcePart& part) const {
+    const Eigen::Matrix3d axes = linear * part.orientation.normalized().toRotationMatrix();
+    return {{from_eigen(axes.col(0)), from_eigen(axes.col(1)), from_eigen(axes.col(2))},
+            from_eigen(linear * part.position) + shift};
   }
 };
 
-void add_solids(Body& body, const Vector<PartDraft>& parts) {
-  Vector<Aabb> boxes;
-  for (Index part = 0; part < parts.size(); ++part) {
-    const ShellSet& mesh = parts[part].mesh;
-    for (const Vector<Index>& surfaces : parts[part].solids) {
-      const Index outside = size_of(body.enclosures);
-      for (const Index shell : surfaces) add_enclosure(body, mesh, mesh.shells[shell]);
-      body.solids.push_back({{outside, size_of(surfaces)}, part});
-      boxes.push_back(body.triangle_trees[body.enclosures[outside].tree.first].box);
+Vector<PartPair> allowed_pairs(const Source& source) {
+  Vector<PartPair> pairs;
+  for (const AllowedContact& contact : source.settings.allowed_contacts) {
+    const Vector<Index> obstacles = parts_named(source.obstacles, contact.obstacle, "obstacle");
+    for (const Index gripper_part :
+         parts_named(source.gripper, contact.gripper_part, "gripper part")) {
+      for (const Index obstacle : obstacles) pairs.push_back(part_pair(gripper_part, obstacle));
     }
   }
-  body.solid_tree = build_box_tree(boxes);
-}
-
-void add_anchors(Body& body, const Vector<ShellPieces>& shells) {
-  const BodyView view = view_of(body);
-  Vector<Aabb> boxes;
-  for (const auto& [shell, core] : shells) {
-    Aabb box;
-    for (const Piece& piece : slice(view.pieces, shell))
-      box.add(extent(view, piece, world_frame()));
-    const Piece& first = body.pieces[shell.first];
-    const Vec3 point = body.vertices[first.vertices.first];
-    body.anchors.push_back({point, box.size(), first.part});
-    boxes.push_back({point, point});
-  }
-  body.anchor_tree = build_box_tree(boxes);
-}
-
-Body assemble(const Vector<PartDraft>& parts) {
-  Body body;
-  Vector<ShellPieces> shells;
-  Vector<Frame> frames;
-  for (Index part = 0; part < parts.size(); ++part) {
-    const auto add = [&](const PieceDraft& piece) {
-      frames.push_back(piece.frame);
-      return add_piece(body, piece, part);
-    };
-    for (const ShellDraft& shell : parts[part].shells) {
-      const Index core = shell.core ? add(*shell.core) : no_index;
-      shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, core});
-      for (const PieceDraft& piece : shell.pieces) add(piece);
-    }
-  }
-  body.nodes = build_tree(view_of(body), shells, frames);
-  add_solids(body, parts);
-  add_anchors(body, shells);
-  return body;
-}
-
-/// Each part goes through its own pose, then `linear`, then `shift`.
-Vector<PartDraft> draft_parts(const std::vector<Part>& parts, const Eigen::Matrix3d& linear,
-                              Vec3 shift, double tolerance, double hull_allowance, int threads) {
-  Vector<PartDraft> drafts(parts.size());
-  parallel_for(parts.size(), 1, threads, [&](std::size_t i) {
-    const Eigen::Matrix3d axes = linear * parts[i].orientation.normalized().toRotationMatrix();
-    const Placement place{
-        {from_eigen(axes.col(0)), from_eigen(axes.col(1)), from_eigen(axes.col(2))},
-        from_eigen(linear * parts[i].position) + shift};
-    drafts[i] = std::visit(PartDrafter{place, tolerance, hull_allowance}, parts[i].shape);
-  });
-  return drafts;
+  std::ranges::sort(pairs);
+  return pairs;
 }
 
 }  // namespace
 
-Bodies build_bodies(const Scene& scene, int threads) {
-  const double tolerance = scene.tolerance;
-  const Vector<PartDraft> gripper =
-      draft_parts(scene.gripper, -scene.orientation.normalized().toRotationMatrix(), Vec3{},
-                  tolerance, share::gripper_hulls * tolerance, threads);
-  const double used = std::ranges::max_element(gripper, {}, &PartDraft::hull_error)->hull_error;
-  const Aabb bounds = from_eigen(scene.bounds);
-  const Vector<PartDraft> obstacles =
-      draft_parts(scene.obstacles, Eigen::Matrix3d::Identity(), -bounds.centre(), tolerance,
-                  share::hulls * tolerance - used, threads);
-
+Bodies build_bodies(const Source& source, const Bodies& former, int threads) {
+  const Scene& settings = source.settings;
+  const double tolerance = settings.tolerance;
+  const Vector<PartPair> allowed = allowed_pairs(source);
   Bodies bodies;
-  parallel_for(2, 1, threads, [&](std::size_t i) {
-    (i == 0 ? bodies.gripper : bodies.obstacles) = assemble(i == 0 ? gripper : obstacles);
-  });
-  for (const Vector<PartDraft>* parts : {&gripper, &obstacles}) {
-    for (const PartDraft& part : *parts) bodies.open_shells += count_open(part.mesh);
-  }
+  bodies.gripper = BodyRecipe{source.gripper, -settings.orientation.normalized().toRotationMatrix(),
+                              Vec3{}, tolerance, share::gripper_hulls * tolerance}
+                       .build(former.gripper, threads);
+  if (bodies.gripper.body.nodes.empty())
+    throw Error("the gripper has no parts, or only clouds without a finite point");
+  double used = 0;
+  for (const PartRecord& part : bodies.gripper.parts) used = greater(used, part.notes.hull_error);
+  bodies.obstacles =
+      BodyRecipe{source.obstacles, Eigen::Matrix3d::Identity(),
+                 -from_eigen(settings.bounds).centre(), tolerance, share::hulls * tolerance - used}
+          .build(former.obstacles, threads);
+  bodies.obstacles.body.allowed = allowed;
   return bodies;
 }
 
-Index count_open_shells(const Mesh& mesh, double tolerance) {
-  return count_open(shells_of(mesh, tolerance));
+Aabb box_of(const Body& body, const PartRecord& part) {
+  Aabb box;
+  for (const Anchor& anchor : slice<Anchor>(body.anchors, part.spans.anchors))
+    box.add(anchor.shell_box);
+  return box;
 }
 
 }  // namespace clearway::detail

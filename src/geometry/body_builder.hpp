@@ -1,21 +1,35 @@
 // From a scene's parts to the two bodies.
 #pragma once
 
-#include "clearway/scene.hpp"
-#include "geometry/body.hpp"
+#include "geometry/body_copy.hpp"
+#include "geometry/part_builder.hpp"
+#include "geometry/source.hpp"
 
 namespace clearway::detail {
 
-struct Bodies {
-  Body gripper;    ///< Turned by the scene's orientation and reflected through its origin.
-  Body obstacles;  ///< Relative to the centre of the bounds.
-  Index open_shells = 0;
+struct PartRecord {
+  BodySpans spans;
+  PartNotes notes;
 };
 
-/// The scene is valid.
-Bodies build_bodies(const Scene& scene, int threads);
+/// A body, and where in it each part lies. The nodes of a part are one subtree.
+struct Assembly {
+  Body body;
+  Vector<PartRecord> parts;
+  /// While it is built: for each node, its twin in the assembly that it is edited from, or
+  /// `no_index`.
+  Vector<Index> former_nodes;
+};
 
-/// How many shells of a valid mesh have no inside.
-Index count_open_shells(const Mesh& mesh, double tolerance);
+struct Bodies {
+  Assembly gripper;    ///< Turned by the scene's orientation and reflected through its origin.
+  Assembly obstacles;  ///< Relative to the centre of the bounds.
+};
+
+/// The source is valid. Copies from `former` the parts that it marks as kept.
+Bodies build_bodies(const Source& source, const Bodies& former, int threads);
+
+/// Around the shells of one part.
+Aabb box_of(const Body& body, const PartRecord& part);
 
 }  // namespace clearway::detail

@@ -15,7 +15,7 @@ class SupportTableBuilder {
 
   void build() {
     const Index side = piece_.bins_per_side;
-    body_.support_bins.resize(piece_.first_bin + 6 * side * side);
+    body_.support_bins.resize(piece_.first_bin + piece_.bin_count());
     Vector<Index> all(piece_.vertices.count);
     std::iota(all.begin(), all.end(), 0);
     for (Index face = 0; face < 6; ++face) refine({face, 0, 0, side}, all);

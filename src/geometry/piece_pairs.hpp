@@ -15,6 +15,7 @@ void for_each_touched_pair(const BodyPair& bodies, const Sweep& sweep, const Vis
   while (size > 0) {
     const SweepTask task = stack[--size];
     const NodeSum sum(bodies, task.pair);
+    if (sum.is_allowed()) continue;
     if (sum.is_leaf()) {
       const double t = sum.first_touch(sweep, task.span);
       if (t <= 1 && !visit(task.pair, t)) return;

@@ -84,6 +84,10 @@ class Simplex {
     return nearest.point;
   }
 
+  CLEARWAY_HD View<Vec3> corners() const {
+    return {corners_.data(), static_cast<std::size_t>(count_)};
+  }
+
   CLEARWAY_HD bool has(Vec3 corner) const {
     for (int i = 0; i < count_; ++i) {
       if (corners_[i] == corner) return true;

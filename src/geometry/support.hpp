@@ -58,15 +58,24 @@ CLEARWAY_HD inline Vec3 support(const OrientedBox& box, Vec3 direction) {
   return corner;
 }
 
-/// The piece's extent along each axis of `frame`.
+// Extents are along each axis of `frame`.
+inline Aabb extent(View<Vec3> points, const Frame& frame) {
+  Aabb box;
+  for (const Vec3& p : points) box.add(Vec3{dot(p, frame[0]), dot(p, frame[1]), dot(p, frame[2])});
+  return box;
+}
+
+CLEARWAY_HD inline Aabb extent(const OrientedBox& box, const Frame& frame) {
+  const auto reach = [&](Vec3 axis) { return dot(support(box, axis) - box.centre, axis); };
+  const Vec3 centre{dot(box.centre, frame[0]), dot(box.centre, frame[1]),
+                    dot(box.centre, frame[2])};
+  const Vec3 half{reach(frame[0]), reach(frame[1]), reach(frame[2])};
+  return {centre - half, centre + half};
+}
+
 inline Aabb extent(const BodyView& body, const Piece& piece, const Frame& frame) {
-  if (piece.disc_radius == 0 && piece.bins_per_side == 0) {
-    Aabb box;
-    for (const Vec3& p : slice(body.vertices, piece.vertices)) {
-      box.add(Vec3{dot(p, frame[0]), dot(p, frame[1]), dot(p, frame[2])});
-    }
-    return box.grown(piece.rounding);
-  }
+  if (piece.disc_radius == 0 && piece.bins_per_side == 0)
+    return extent(slice(body.vertices, piece.vertices), frame).grown(piece.rounding);
   const auto heights = [&](double sign) {
     return Vec3{height(body, piece, frame[0] * sign), height(body, piece, frame[1] * sign),
                 height(body, piece, frame[2] * sign)};

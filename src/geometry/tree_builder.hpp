@@ -9,8 +9,8 @@ struct ShellPieces {
   Index core = no_index;  ///< A piece inside the solid that they bound, and not in the tree.
 };
 
-/// A tree over the body's pieces in which each shell is one subtree. `frames`
-/// has, for each piece, axes along which a box fits it well.
-Vector<TreeNode> build_tree(const BodyView& body, View<ShellPieces> shells, View<Frame> frames);
+/// Gives the body a tree in which each shell is one subtree, and the shells' anchors. `frames` has,
+/// for each piece, axes along which a box fits it well.
+void add_tree(Body& body, View<ShellPieces> shells, View<Frame> frames);
 
 }  // namespace clearway::detail

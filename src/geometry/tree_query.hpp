@@ -7,7 +7,8 @@
 
 namespace clearway::detail {
 
-/// Median splits keep a tree of 2^31 nodes within 64 levels, and a descent holds one pair a level.
+/// Median splits of parts, shells and pieces keep a tree within 64 levels, and a descent holds one
+/// pair a level.
 inline constexpr int full_tree_stack = 130;
 
 /// The gripper is stored turned and reflected, so that it meets an obstacle exactly at the
@@ -19,6 +20,19 @@ struct BodyPair {
 
   CLEARWAY_HD bool has_solids() const {
     return !gripper.solids.empty() || !obstacles.solids.empty();
+  }
+  CLEARWAY_HD bool allows(Index gripper_part, Index obstacle) const {
+    return is_listed(obstacles.allowed, part_pair(gripper_part, obstacle));
+  }
+  /// A shell of the gripper inside an obstacle.
+  CLEARWAY_HD Engulfment find_sunk(Vec3 position) const {
+    return find_engulfment(obstacles, gripper, position,
+                           [&](Index o, Index g) { return allows(g, o); });
+  }
+  /// A shell of an obstacle inside the gripper.
+  CLEARWAY_HD Engulfment find_swallowed(Vec3 position) const {
+    return find_engulfment(gripper, obstacles, position,
+                           [&](Index g, Index o) { return allows(g, o); });
   }
 };
 
@@ -57,10 +71,10 @@ CLEARWAY_HD inline bool wants_any(Want want) {
 }
 
 CLEARWAY_HD CLEARWAY_OUTLINED inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
-  const Engulfment sunk = find_engulfment(bodies.obstacles, bodies.gripper, position);
-  if (sunk.holder_part != no_index) return {0, sunk.holder_part, sunk.held_part};
-  const Engulfment swallowed = find_engulfment(bodies.gripper, bodies.obstacles, position);
-  if (swallowed.holder_part != no_index) return {0, swallowed.held_part, swallowed.holder_part};
+  if (const auto [solid, node] = bodies.find_sunk(position); solid != no_index)
+    return {0, bodies.obstacles.solids[solid].part, bodies.gripper.nodes[node].part};
+  if (const auto [solid, node] = bodies.find_swallowed(position); solid != no_index)
+    return {0, bodies.obstacles.nodes[node].part, bodies.gripper.solids[solid].part};
   return {};
 }
 
@@ -82,9 +96,8 @@ class NodeSum {
            (obstacle_.is_leaf() ? obstacle_piece().rounding : 0);
   }
   CLEARWAY_HD bool is_leaf() const { return gripper_.is_leaf() && obstacle_.is_leaf(); }
-  CLEARWAY_HD Hit hit_at(double t) const {
-    return {t, obstacle_piece().part, gripper_piece().part};
-  }
+  CLEARWAY_HD Hit hit_at(double t) const { return {t, obstacle_.part, gripper_.part}; }
+  CLEARWAY_HD bool is_allowed() const { return bodies_.allows(gripper_.part, obstacle_.part); }
 
   /// Many small pieces can hide in a corner of a large leaf's box. GJK drops them all at once.
   CLEARWAY_HD bool is_lopsided() const {
@@ -117,7 +130,26 @@ class NodeSum {
   CLEARWAY_HD const Frame& obstacle_axes() const { return obstacle_.box.axes; }
 
   /// Of two leaves.
-  CLEARWAY_HD Index obstacle() const { return obstacle_piece().part; }
+  CLEARWAY_HD Index obstacle() const { return obstacle_.part; }
+
+  /// At most the distance from the point to the sum of the two boxes. Inside the boxes that hold
+  /// that sum along the axes of either, it is negative and tells how deep.
+  CLEARWAY_HD double box_distance(Vec3 point) const {
+    const OrientedBox& a = gripper_.box;
+    const OrientedBox& b = obstacle_.box;
+    const auto along = [](const Frame& axes, Vec3 v) {
+      return absolute({dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)});
+    };
+    const Frame cosines{along(a.axes, b.axes[0]), along(a.axes, b.axes[1]),
+                        along(a.axes, b.axes[2])};
+    const Vec3 offset = point - middle();
+    const Vec3 gaps_a = along(a.axes, offset) - a.half - cosines[0] * b.half.x -
+                        cosines[1] * b.half.y - cosines[2] * b.half.z;
+    const Vec3 gaps_b = along(b.axes, offset) - b.half - along(cosines, a.half);
+    const double outside =
+        greater(squared_norm(upper(gaps_a, Vec3{})), squared_norm(upper(gaps_b, Vec3{})));
+    return outside > 0 ? std::sqrt(outside) : largest(upper(gaps_a, gaps_b));
+  }
 
   /// Narrows `span` to the slabs along the six axes of the two boxes. Returns the largest gap
   /// between a slab and the sweep at the old span's beginning: negative inside them all.
@@ -210,6 +242,7 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
     }
     task.span.end = lesser(task.span.end, hit.t);
     const NodeSum sum(bodies, task.pair);
+    if (sum.is_allowed()) continue;
     if (sum.is_leaf() || sum.is_lopsided()) {
       task.span.begin = sum.first_touch(sweep, task.span);
       if (task.span.begin >= hit.t) continue;
@@ -228,36 +261,6 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
     }
   }
   return earliest;
-}
-
-/// The distance between the pieces of the two bodies, too small by at most `slack`.
-CLEARWAY_HD inline double tree_distance(const BodyPair& bodies, Vec3 position, double slack) {
-  struct Task {
-    NodePair pair;
-    double at_least;
-  };
-  double best = infinity;
-  const auto task_for = [&](NodePair pair) {
-    return Task{pair, NodeSum(bodies, pair).separation(position, slack, best).at_least};
-  };
-  std::array<Task, full_tree_stack> stack;
-  int size = 0;
-  if (!bodies.obstacles.nodes.empty()) stack[size++] = task_for({0, 0});
-  while (size > 0 && best > 0) {
-    const Task task = stack[--size];
-    if (task.at_least >= best) continue;
-    const NodeSum sum(bodies, task.pair);
-    if (sum.is_leaf()) {
-      best = task.at_least;
-      continue;
-    }
-    const std::array<NodePair, 2> children = sum.children(task.pair);
-    const Task a = task_for(children[0]);
-    const Task b = task_for(children[1]);
-    stack[size++] = a.at_least < b.at_least ? b : a;
-    stack[size++] = a.at_least < b.at_least ? a : b;
-  }
-  return greater(best, 0.0);
 }
 
 }  // namespace clearway::detail

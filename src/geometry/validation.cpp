@@ -30,6 +30,14 @@ struct ShapeValidator {
     require_positive("the radius", shape.radius);
     require_positive("the length", shape.length);
   }
+  void operator()(const PointCloud& cloud) const {
+    require_between("the radius", cloud.radius, 0);
+    if (cloud.points.size() > point_limit)
+      throw Error("a cloud has at most " + std::to_string(point_limit) + " points");
+    for (const Eigen::Vector3d& point : cloud.points) {
+      if (point.allFinite()) validate_position(point);
+    }
+  }
   void operator()(const Mesh& mesh) const {
     if (mesh.triangles.empty()) throw Error("the mesh has no triangles");
     for (const Eigen::Vector3d& vertex : mesh.vertices) validate_position(vertex);
@@ -44,17 +52,9 @@ struct ShapeValidator {
 };
 
 void validate_parts(const std::vector<Part>& parts, const std::string& role) {
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    try {
-      validate(parts[i].shape);
-      validate_position(parts[i].position);
-      validate(parts[i].orientation);
-    } catch (const Error& error) {
-      std::string message = role + " ";
-      message += parts[i].name.empty() ? std::to_string(i) : in_quotes(parts[i].name);
-      throw Error(message.append(": ").append(error.what()));
-    }
-  }
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    validate(parts[i].shape, parts[i].position, parts[i].orientation,
+             role + " " + (parts[i].name.empty() ? std::to_string(i) : in_quotes(parts[i].name)));
 }
 
 }  // namespace
@@ -66,6 +66,17 @@ void validate(const Eigen::Quaterniond& orientation) {
   if (std::abs(orientation.norm() - 1) <= 0.02) return;
   throw Error("an orientation must be a unit quaternion [x, y, z, w], but its length is " +
               to_text(orientation.norm()));
+}
+
+void validate(const Shape& shape, const Eigen::Vector3d& position,
+              const Eigen::Quaterniond& orientation, const std::string& title) {
+  try {
+    validate(shape);
+    validate_position(position);
+    validate(orientation);
+  } catch (const Error& error) {
+    throw Error(title + ": " + error.what());
+  }
 }
 
 void validate(const Bounds& bounds) {

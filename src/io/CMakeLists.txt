@@ -1,13 +1,18 @@
 clearway_library(io
+  ../c_api/io.cpp
+  csv.cpp
   load_context.cpp
   mesh_checks.cpp
   mesh_file.cpp
   mesh_tables.cpp
   moveit_text.cpp
   moveit_yaml.cpp
-  output_file.cpp
+  
   packages.cpp
   part_fields.cpp
+  pcd_file.cpp
+  ply_table.cpp
+  point_file.cpp
   problem_file.cpp
   query_file.cpp
   text_file.cpp
@@ -18,4 +23,4 @@ clearway_library(io
 target_link_libraries(clearway_io
   PUBLIC clearway::core
   PRIVATE assimp::assimp console_bridge::console_bridge tinyxml2::tinyxml2 urdfdom::urdfdom_model
-          yaml-cpp::yaml-cpp)
+          liblzf::liblzf yaml-cpp::yaml-cpp)

@@ -18,6 +18,9 @@ struct Pose {
   }
 };
 
+/// A part of an assembly, with the assembly's pose, and its name if it has one, put before its own.
+Part as_member(Part part, const std::string& assembly, const Pose& pose);
+
 class LoadContext {
  public:
   LoadContext(LoadOptions options, double tolerance)
@@ -32,6 +35,9 @@ class LoadContext {
   /// Reads each file once.
   Part mesh_part(const std::string& name, const std::string& address, const Eigen::Vector3d& scale,
                  const Pose& pose, const Location& named_at);
+
+  PointCloud cloud(const std::string& address, double radius, const Eigen::Vector3d& scale,
+                   const Location& named_at);
 
   /// Says each thing once.
   void warn(const Location& location, const std::string& message);

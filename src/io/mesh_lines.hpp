@@ -25,6 +25,10 @@ inline double number_in(std::string_view word, const Location& location) {
   return *value;
 }
 
+inline std::size_t count_in(std::string_view word, const Location& location) {
+  return to_count(number_in(word, location), location);
+}
+
 inline void add_line(std::string& text, const Words& words) {
   for (const std::string_view word : words) (text += word) += ' ';
   text.back() = '\n';

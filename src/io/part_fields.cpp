@@ -9,9 +9,9 @@
 namespace clearway::detail {
 namespace {
 
-constexpr std::array<std::string_view, 8> kinds{"box",  "sphere", "cylinder", "capsule",
-                                                "cone", "mesh",   "urdf",     "moveit"};
-constexpr std::array<std::string_view, 3> reserved_kinds{"points", "prism", "patch"};
+constexpr std::array<std::string_view, 9> kinds{"box",  "sphere", "cylinder", "capsule", "cone",
+                                                "mesh", "urdf",   "moveit",   "points"};
+constexpr std::array<std::string_view, 2> reserved_kinds{"prism", "patch"};
 
 /// The one entry that says what the part is.
 Field shape_entry(const Field& part) {
@@ -22,7 +22,8 @@ Field shape_entry(const Field& part) {
       entry.fail(in_quotes(entry.name()) + " parts are not supported by this version");
     }
   }
-  std::vector<std::string_view> keys{"name", "position", "orientation", "scale", "link", "joints"};
+  std::vector<std::string_view> keys{"name", "position", "orientation", "scale",
+                                     "link", "joints",   "radius"};
   keys.insert(keys.end(), kinds.begin(), kinds.end());
   part.allow_keys(keys);
   if (found.empty()) part.fail("a part needs one of " + comma_list(kinds));
@@ -30,16 +31,19 @@ Field shape_entry(const Field& part) {
     found[1].fail("a part has one shape, not both " + in_quotes(found[0].name()) + " and " +
                   in_quotes(found[1].name()));
   }
+  const std::string& kind = found[0].name();
   for (const auto& [key, owner] :
-       {std::pair{"scale", "mesh"}, {"link", "urdf"}, {"joints", "urdf"}}) {
+       {std::pair{"link", "urdf"}, {"joints", "urdf"}, {"radius", "points"}}) {
     const std::optional<Field> option = part.find(key);
-    if (option && found[0].name() != owner)
+    if (option && kind != owner)
       option->fail(in_quotes(key) + " goes with " + in_quotes(owner) + " only");
   }
+  if (const auto scale = part.find("scale"); scale && kind != "mesh" && kind != "points")
+    scale->fail("'scale' goes with 'mesh' and 'points' only");
   return found[0];
 }
 
-Shape read_primitive(const Field& shape) {
+Shape read_basic_shape(const Field& shape) {
   if (shape.name() == "box") return Box{shape.vector()};
   if (shape.name() == "sphere") {
     shape.allow_keys({"radius"});
@@ -90,18 +94,22 @@ void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts)
   if (const auto orientation = part.find("orientation"))
     pose.orientation = orientation->quaternion();
 
+  const auto name_or_stem = [&] {
+    return name ? name->text() : std::filesystem::path(shape.text()).stem().string();
+  };
   if (shape.name() == "mesh") {
-    const std::string stem = std::filesystem::path(shape.text()).stem().string();
-    parts.push_back(context.mesh_part(name ? name->text() : stem, shape.text(), read_scale(part),
-                                      pose, shape.location()));
+    parts.push_back(
+        context.mesh_part(name_or_stem(), shape.text(), read_scale(part), pose, shape.location()));
+  } else if (shape.name() == "points") {
+    parts.push_back(context.part(
+        name_or_stem(),
+        context.cloud(shape.text(), part.at("radius").number(), read_scale(part), shape.location()),
+        pose, shape.location()));
   } else if (shape.name() == "urdf" || shape.name() == "moveit") {
-    for (Part& member : read_assembly(part, shape, context)) {
-      const Pose placed = pose * Pose{member.position, member.orientation};
-      parts.push_back({name ? name->text() + "/" + member.name : member.name,
-                       std::move(member.shape), placed.position, placed.orientation});
-    }
+    for (Part& member : read_assembly(part, shape, context))
+      parts.push_back(as_member(std::move(member), name ? name->text() : "", pose));
   } else {
-    parts.push_back(context.part(name ? name->text() : part.name(), read_primitive(shape), pose,
+    parts.push_back(context.part(name ? name->text() : part.name(), read_basic_shape(shape), pose,
                                  shape.location()));
   }
 }

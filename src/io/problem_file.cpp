@@ -1,6 +1,8 @@
 #include "clearway/problem.hpp"
+#include "geometry/source.hpp"
 #include "geometry/validation.hpp"
 #include "io/part_fields.hpp"
+#include "io/urdf_file.hpp"
 #include "support/messages.hpp"
 
 namespace clearway {
@@ -51,6 +53,23 @@ Motion read_motion(const Field& root) {
   return motion;
 }
 
+std::vector<AllowedContact> read_allowed_contacts(const Field& root, const Scene& scene) {
+  const auto known_name = [](const Field& field, const std::vector<Part>& parts, const char* role) {
+    std::vector<detail::SourcePart> names(parts.size());
+    for (std::size_t i = 0; i < parts.size(); ++i) names[i].name = parts[i].name;
+    std::string name = field.text();
+    field.location().blame([&] { parts_named(names, name, role); });
+    return name;
+  };
+  std::vector<AllowedContact> contacts;
+  for (const Field& pair : root.items_at("allowed_contacts")) {
+    pair.allow_keys({"gripper", "obstacle"});
+    contacts.push_back({known_name(pair.at("gripper"), scene.gripper, "gripper part"),
+                        known_name(pair.at("obstacle"), scene.obstacles, "obstacle")});
+  }
+  return contacts;
+}
+
 }  // namespace
 
 Problem load_problem(const std::filesystem::path& file, const LoadOptions& options) {
@@ -61,7 +80,8 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
                   version->text());
   }
   root.allow_keys({"version", "gripper", "orientation", "obstacles", "bounds", "start", "goal",
-                   "clearance", "tolerance", "contact", "limits", "via", "retreat", "approach"});
+                   "clearance", "tolerance", "contact", "limits", "via", "retreat", "approach",
+                   "allowed_contacts"});
   root.at("version");
 
   Problem problem;
@@ -79,7 +99,26 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
   scene.gripper = read_parts(root.at("gripper"), context);
   if (scene.gripper.empty()) root.at("gripper").fail("the gripper has no parts");
   scene.obstacles = read_parts(root.at("obstacles"), context);
+  scene.allowed_contacts = read_allowed_contacts(root, scene);
   return problem;
+}
+
+std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice,
+                            const LoadOptions& options) {
+  detail::UrdfRequest request{file, choice.link, {file}, {}};
+  for (const auto& [joint, value] : choice.joints) {
+    if (!std::isfinite(value))
+      request.link_location.fail("the value of joint " + detail::in_quotes(joint) +
+                                 " is not finite");
+    request.joints[joint] = {value, {file}};
+  }
+  detail::validate(choice.orientation);
+  detail::LoadContext context(options, Scene().tolerance);
+  std::vector<Part> parts = read_urdf(request, context);
+  for (Part& part : parts)
+    part = detail::as_member(std::move(part), choice.name,
+                             {choice.position, choice.orientation.normalized()});
+  return parts;
 }
 
 }  // namespace clearway

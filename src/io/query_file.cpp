@@ -1,44 +1,12 @@
 #include "io/query_file.hpp"
 
-#include <algorithm>
-
 #include "clearway/configuration_space.hpp"
+#include "io/csv.hpp"
 #include "io/text_file.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
 namespace {
-
-/// Without their quotes, and without the empty cells that spreadsheets pad short rows with.
-std::vector<std::string> cells_of(std::string_view row) {
-  char separator = ' ';
-  for (const char candidate : {',', '\t', '|', ';'}) {
-    if (row.find(candidate) != std::string_view::npos) separator = candidate;
-  }
-  std::vector<std::string> cells(1);
-  bool in_quotes = false;
-  for (const char c : row) {
-    if (c == '"') {
-      in_quotes = !in_quotes;
-    } else if (c != separator || in_quotes) {
-      // A comma that does not separate is a decimal one.
-      cells.back() += c == ',' ? '.' : c;
-    } else if (separator != ' ' || !cells.back().empty()) {
-      cells.emplace_back();
-    }
-  }
-  while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
-  return cells;
-}
-
-/// Holds no number, nor anything that looks like a point of mistyped ones.
-bool is_header(const std::vector<std::string>& cells) {
-  return std::ranges::none_of(cells, [&](const std::string& cell) {
-    const std::string word = lower_case(std::string(trimmed(cell)));
-    const bool numeric = word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
-    return parse_number(cell) || (numeric && cells.size() % 3 == 0);
-  });
-}
 
 Query query_of(const std::vector<std::string>& cells, const Location& location) {
   if (cells.size() % 3 != 0 || cells.size() > 3 * max_control_points) {

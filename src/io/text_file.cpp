@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <charconv>
 #include <cmath>
-#include <fstream>
 #include <system_error>
 
 #include "support/messages.hpp"
@@ -15,8 +14,6 @@ namespace clearway::detail {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr std::size_t file_size_limit = std::size_t{2} << 30;
 
 std::string encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
@@ -62,22 +59,6 @@ std::string to_utf8(std::string bytes, const std::filesystem::path& file, CodePa
 }
 
 }  // namespace
-
-std::string read_bytes(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) Location{file}.fail("is a folder, not a file");
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) Location{file}.fail("cannot be opened: " + std::generic_category().message(errno));
-  std::string bytes;
-  std::string chunk(1 << 16, '\0');
-  while (stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())).gcount() > 0) {
-    bytes.append(chunk, 0, static_cast<std::size_t>(stream.gcount()));
-    if (bytes.size() > file_size_limit) Location{file}.fail("is larger than 2 GiB");
-  }
-  if (stream.bad())
-    Location{file}.fail("cannot be read: " + std::generic_category().message(errno));
-  return bytes;
-}
 
 std::string read_text(const std::filesystem::path& file, CodePage code_page) {
   const std::string raw = to_utf8(read_bytes(file), file, code_page);

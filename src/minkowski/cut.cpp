@@ -11,11 +11,12 @@ namespace {
 // Sizes are sums of half extents, as fractions of the bounds' own.
 constexpr double shell_split_size = 1.0 / 10;    // Below it, a part of a shell stays whole.
 constexpr double cluster_split_size = 1.0 / 64;  // Below it, so does a crowd of shells.
+constexpr double cloud_split_size = 1.0 / 12;
 constexpr Index crowd = 64;
 /// Up to this many cells, nodes are opened all the way to their leaves.
 constexpr double cheap_cell_count = 2048;
 
-Aabb enclosing_box(const OrientedBox& box) { return bounding_box(corners_of(box)); }
+Aabb enclosing_box(const OrientedBox& box) { return extent(box, world_frame()); }
 
 class CutChooser {
  public:
@@ -61,6 +62,7 @@ class CutChooser {
   }
 
   double expected_faces(Entry entry) const {
+    if (node(entry).in_cloud && !node(entry).is_leaf()) return 6;
     if (!node(entry).has_core()) return 2 * inner_vertex_limit;
     const Piece& piece = bodies_[entry.side]->pieces[node(entry).core];
     const bool round = piece.disc_radius > 0 || piece.vertices.count < 3;
@@ -84,6 +86,7 @@ class CutChooser {
 
   bool wants_split(const TreeNode& n) const {
     if (n.has_core()) return false;
+    if (n.in_cloud) return n.size() > cloud_split_size * scale_;
     if (n.shell_count == 1) return n.size() > shell_split_size * scale_;
     return n.size() > cluster_split_size * scale_ || bodies_[1]->nodes[0].shell_count <= crowd;
   }
@@ -117,11 +120,11 @@ class CutChooser {
   Vector<Entry> leaves_if_cheap(Entry entry) const {
     const Index leaf_count = node(entry).leaf_count;
     Vector<Entry> leaves;
-    if (node(entry).has_core() ||
+    if (node(entry).has_core() || node(entry).in_cloud ||
         (loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes > cheap_cell_count) {
       return leaves;
     }
-    for (Index i = entry.node; i < entry.node + 2 * leaf_count - 1; ++i) {
+    for (Index i = entry.node; i < entry.node + node(entry).subtree_size(); ++i) {
       if (node({entry.side, i}).is_leaf()) leaves.push_back({entry.side, i});
     }
     return leaves;

@@ -27,7 +27,8 @@ struct Summand {
   Range faces{};
   Range edges{};
   bool has_core = false;  ///< Else the polytope may stick out, and only lends its normals.
-  double growth = 0;      ///< A ball that is added to the piece: the gripper carries the clearance.
+  std::array<std::uint8_t, 7> unused{};  ///< Saved spaces hold no stray bytes.
+  double growth = 0;  ///< A ball that is added to the piece: the gripper carries the clearance.
 };
 
 /// The nodes of one body that take part in cells. Together they cover all that can be reached.

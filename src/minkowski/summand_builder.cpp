@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "geometry/body_copy.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/piece_builder.hpp"
 #include "geometry/polygons.hpp"
@@ -103,6 +104,7 @@ Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double rad
 
 Polytope polytope_for(const BodyView& body, const Summand& summand, double error) {
   const TreeNode& node = body.nodes[summand.node];
+  if (node.in_cloud) return box_polytope(node.box);
   const Piece& piece = body.pieces[node.has_core() ? node.core : summand.piece];
   const View<Vec3> vertices = slice(body.vertices, piece.vertices);
   const double radius = piece.rounding + summand.growth;
@@ -124,55 +126,88 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, double error
   return polytope ? *polytope : box_polytope(node.box);
 }
 
+/// Of a nearly convex shell, the wrap names the part.
+Index part_of_wrap(const TreeNode& node) { return node.has_core() ? node.part : no_index; }
+
 Index add_wrapping_piece(Body& body, Index root) {
   PieceDraft wrap;
-  const Index end = root + 2 * body.nodes[root].leaf_count - 1;
-  for (Index i = root; i < end; ++i) {
+  for (Index i = root, end = root + body.nodes[root].subtree_size(); i < end; ++i) {
     const TreeNode& node = body.nodes[i];
-    if (!node.is_leaf()) continue;
-    const Piece& piece = body.pieces[node.piece];
-    const View<Vec3> vertices = slice<Vec3>(body.vertices, piece.vertices);
-    if (piece.disc_radius > 0 || vertices.size() < 3) {
+    if (node.in_cloud) {
       append(wrap.points, corners_of(node.box));
-    } else {
-      wrap.points.insert(wrap.points.end(), vertices.begin(), vertices.end());
-      wrap.rounding = greater(wrap.rounding, piece.rounding);
+      i += node.subtree_size() - 1;
+    } else if (node.is_leaf()) {
+      const Piece& piece = body.pieces[node.piece];
+      const View<Vec3> vertices = slice<Vec3>(body.vertices, piece.vertices);
+      if (piece.disc_radius > 0 || vertices.size() < 3) {
+        append(wrap.points, corners_of(node.box));
+      } else {
+        wrap.points.insert(wrap.points.end(), vertices.begin(), vertices.end());
+        wrap.rounding = greater(wrap.rounding, piece.rounding);
+      }
     }
   }
   std::ranges::sort(wrap.points, {}, [](Vec3 p) { return std::array{p.x, p.y, p.z}; });
   wrap.points.erase(std::unique(wrap.points.begin(), wrap.points.end()), wrap.points.end());
-  const TreeNode& node = body.nodes[root];
-  return add_piece(body, wrap, node.has_core() ? body.pieces[node.core].part : no_index);
+  return add_piece(body, wrap, part_of_wrap(body.nodes[root]));
+}
+
+void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summand, Cut& cut) {
+  const Piece& piece = body.pieces[summand.piece];
+  summand.box = extent(body, piece, world_frame()).grown(summand.growth);
+  summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
+  summand.vertices = append(cut.vertices, polytope.vertices);
+  summand.edges = append(cut.edges, polytope.edges);
+  summand.faces = {size_of(cut.faces), size_of(polytope.normals)};
+  for (const Vec3& normal : polytope.normals) {
+    cut.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
+                         height(body, piece, normal) + summand.growth});
+  }
+}
+
+void copy_polytope(const CutView& from, const Summand& twin, Summand& summand, Cut& cut) {
+  summand.box = twin.box;
+  summand.has_core = twin.has_core;
+  summand.vertices = append(cut.vertices, slice(from.vertices, twin.vertices));
+  summand.edges = append(cut.edges, slice(from.edges, twin.edges));
+  summand.faces = append(cut.faces, slice(from.faces, twin.faces));
 }
 
 }  // namespace
 
-Cut build_summands(Body& body, View<Index> nodes, double growth, double error, int threads) {
+const Summand* FormerCut::twin_of(Index node) const {
+  const auto found = std::ranges::lower_bound(cut.summands, nodes[node], {}, &Summand::node);
+  return found != cut.summands.end() && found->node == nodes[node] ? &*found : nullptr;
+}
+
+Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
+                   const FormerCut& former, int threads) {
   Cut cut;
+  Vector<Index> missing;
   for (const Index node : nodes) {
-    const Index piece = body.nodes[node].piece;
-    cut.summands.push_back({.box = {},
-                            .node = node,
-                            .piece = piece != no_index ? piece : add_wrapping_piece(body, node),
-                            .growth = growth});
+    const Summand* twin = former.twin_of(node);
+    if (twin == nullptr) missing.push_back(size_of(cut.summands));
+    Index piece = body.nodes[node].piece;
+    if (piece == no_index) {
+      piece = twin != nullptr
+                  ? copy_piece(former.body, twin->piece, part_of_wrap(body.nodes[node]), body)
+                  : add_wrapping_piece(body, node);
+    }
+    cut.summands.push_back({.box = {}, .node = node, .piece = piece, .growth = growth});
   }
   const BodyView view = view_of(body);
   Vector<Polytope> polytopes(nodes.size());
-  parallel_for(nodes.size(), 2, threads,
-               [&](std::size_t i) { polytopes[i] = polytope_for(view, cut.summands[i], error); });
+  parallel_for(missing.size(), 2, threads, [&](std::size_t i) {
+    polytopes[missing[i]] = polytope_for(view, cut.summands[missing[i]], error);
+  });
 
+  Cut::zip([](auto& array, auto old) { array.reserve(old.size() + old.size() / 4); }, cut,
+           former.cut);
   for (Index i = 0; i < nodes.size(); ++i) {
-    Summand& summand = cut.summands[i];
-    const Polytope& polytope = polytopes[i];
-    const Piece& piece = body.pieces[summand.piece];
-    summand.box = extent(view, piece, world_frame()).grown(growth);
-    summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
-    summand.vertices = append(cut.vertices, polytope.vertices);
-    summand.edges = append(cut.edges, polytope.edges);
-    summand.faces = {size_of(cut.faces), size_of(polytope.normals)};
-    for (const Vec3& normal : polytope.normals) {
-      cut.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
-                           height(view, piece, normal) + growth});
+    if (const Summand* twin = former.twin_of(nodes[i])) {
+      copy_polytope(former.cut, *twin, cut.summands[i], cut);
+    } else {
+      add_polytope(view, polytopes[i], cut.summands[i], cut);
     }
   }
   return cut;

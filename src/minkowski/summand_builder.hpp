@@ -7,9 +7,20 @@ namespace clearway::detail {
 inline constexpr int leaf_vertex_limit = 96;
 inline constexpr int inner_vertex_limit = 20;
 
-/// Summands for `nodes`, each grown by `growth`. A core aims to come within `error` of its piece:
-/// that decides how often a query needs GJK, never what it answers. Adds to `body` the pieces that
-/// wrap inner nodes.
-Cut build_summands(Body& body, View<Index> nodes, double growth, double error, int threads);
+/// One side of the space that is being edited.
+struct FormerCut {
+  BodyView body;
+  CutView cut;
+  View<Index> nodes;  ///< For each node of the new body, its twin in this one, or `no_index`.
+
+  /// Null unless the new body's node was in this cut.
+  const Summand* twin_of(Index node) const;
+};
+
+/// Summands for the sorted `nodes`, each grown by `growth`. A core aims to come within `error` of
+/// its piece: that decides how often a query needs GJK, never what it answers. Adds to `body` the
+/// pieces that wrap inner nodes.
+Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
+                   const FormerCut& former, int threads);
 
 }  // namespace clearway::detail

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #if defined(__CUDACC__)
@@ -45,7 +46,7 @@ CLEARWAY_HD Index size_of(const Container& container) {
 }
 
 template <class T>
-Range append(Vector<T>& array, const Vector<T>& items) {
+Range append(Vector<T>& array, std::type_identity_t<View<T>> items) {
   const Range range{size_of(array), size_of(items)};
   array.insert(array.end(), items.begin(), items.end());
   return range;

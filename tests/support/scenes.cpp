@@ -30,6 +30,8 @@ Mesh loose_triangles(Random& random, double size) {
   return mesh;
 }
 
+}  // namespace
+
 Shape random_shape(Random& random, double size) {
   const double radius = random.between(0.2, 0.5) * size;
   const double length = random.between(0.3, 1) * size;
@@ -60,8 +62,6 @@ Shape random_shape(Random& random, double size) {
       return Box{random.vector(0.2, 1) * size};
   }
 }
-
-}  // namespace
 
 Mesh box_mesh(const Vector3d& size, const Vector3d& centre) {
   return transformed(tessellate(Box{size}, 0), Eigen::Affine3d(Eigen::Translation3d(centre)));

@@ -40,6 +40,9 @@ Mesh cup_mesh(double radius, double height, double wall, int sides);
 /// The bounds run from -1 to 1.
 Scene scene_of(Shape gripper, std::vector<Part> obstacles);
 
+/// Any kind but a cloud, about `size` across.
+Shape random_shape(Random& random, double size);
+
 /// Every kind of shape. By seed, it is axis-aligned or turned, has a clearance or none, and lies at
 /// the origin or 100 m from it.
 Scene random_scene(std::uint64_t seed);

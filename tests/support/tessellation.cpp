@@ -9,6 +9,16 @@ struct Tessellator {
   int sides;
 
   Mesh operator()(const Mesh& mesh) const { return mesh; }
+  Mesh operator()(const PointCloud& cloud) const {
+    const Mesh ball = (*this)(Sphere{cloud.radius});
+    Mesh mesh;
+    for (const Eigen::Vector3d& point : cloud.points) {
+      if (point.allFinite())
+        mesh = joined(std::move(mesh),
+                      transformed(ball, Eigen::Affine3d(Eigen::Translation3d(point))));
+    }
+    return mesh;
+  }
   Mesh operator()(const Box& box) const {
     Mesh mesh;
     for (int i = 0; i < 8; ++i) {

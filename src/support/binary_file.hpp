@@ -1,3 +1,4 @@
+// Whole files. Errors name the file and the cause.
 #pragma once
 
 #include <filesystem>
@@ -6,10 +7,9 @@
 
 namespace clearway::detail {
 
+std::string read_bytes(const std::filesystem::path& file, std::size_t gibibyte_limit = 2);
+
 /// Replaces the file whole or not at all.
 void write_file(const std::filesystem::path& file, std::string_view content);
-
-/// Quoted where CSV needs it, and kept from being a formula in a spreadsheet.
-std::string csv_text(std::string_view text);
 
 }  // namespace clearway::detail

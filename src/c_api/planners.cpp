@@ -1,0 +1,46 @@
+#include "c_api/guard.hpp"
+#include "clearway/plan.hpp"
+
+namespace clearway::detail {
+namespace {
+
+template <class Search>
+clearway_result plan_into(clearway_trajectory** trajectory, const Search& search) noexcept {
+  return guarded([&] {
+    *required(trajectory, "trajectory") = nullptr;
+    Plan result = search();
+    if (result.solved()) *trajectory = new clearway_trajectory{std::move(result.trajectory)};
+    constexpr std::array results{CLEARWAY_OK, CLEARWAY_NO_PATH, CLEARWAY_TIMEOUT,
+                                 CLEARWAY_INVALID_START, CLEARWAY_INVALID_GOAL};
+    return report(results.at(static_cast<std::size_t>(result.status)), result.message.c_str());
+  });
+}
+
+}  // namespace
+}  // namespace clearway::detail
+
+clearway_result clearway_plan(const clearway_space* space, const double start[3],
+                              const double goal[3], const clearway_plan_options* options,
+                              clearway_trajectory** trajectory) {
+  using clearway::detail::required;
+  return clearway::detail::plan_into(trajectory, [&] {
+    clearway::PlanOptions settings;
+    if (options != nullptr) {
+      settings.motion = {{options->velocity, options->acceleration, options->jerk},
+                         options->contact};
+      settings.time_limit = options->time_limit;
+    }
+    return plan(*required(space, "space"), Eigen::Vector3d(required(start, "start")),
+                Eigen::Vector3d(required(goal, "goal")), settings);
+  });
+}
+
+clearway_result clearway_plan_problem(const clearway_space* space, const clearway_problem* problem,
+                                      double time_limit, clearway_trajectory** trajectory) {
+  using clearway::detail::required;
+  return clearway::detail::plan_into(trajectory, [&] {
+    const clearway::Problem& task = *required(problem, "problem");
+    return plan(*required(space, "space"), task.start, task.goal,
+                {.time_limit = time_limit, .motion = task.motion});
+  });
+}

@@ -1,0 +1,27 @@
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "cli/json.hpp"
+#include "support/location.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::cli {
+
+int run_build(const std::filesystem::path& problem, const std::filesystem::path& output,
+              const CommonOptions& common) {
+  if (detail::lower_case(output.extension().string()) != saved_space_extension)
+    detail::Location{output}.fail(std::string("a saved space's name must end in ") +
+                                  saved_space_extension);
+  const ConfigurationSpace space(load_problem(problem, common.load).scene, common.space);
+  space.save(output);
+  const std::size_t cells = space.statistics().cells;
+  const std::uintmax_t bytes = std::filesystem::file_size(output);
+  if (common.json) {
+    std::cout << json_line({{"cells", cells}, {"bytes", bytes}});
+  } else {
+    std::cout << "saved " << cells << " cells in " << bytes << " bytes\n";
+  }
+  return exit_done;
+}
+
+}  // namespace clearway::cli

@@ -1,0 +1,125 @@
+// The queries of a ConfigurationSpace that measure, and those on whole trajectories.
+#include <algorithm>
+
+#include "cspace/penetration.hpp"
+#include "cspace/queries.hpp"
+#include "cspace/space_state.hpp"
+#include "geometry/eigen.hpp"
+#include "geometry/proximity.hpp"
+
+namespace clearway {
+namespace {
+
+using detail::from_eigen;
+using detail::Vec3;
+
+/// Leaves out the points and the gradient, and sets `leaves` if they can be had.
+Proximity measure(const detail::SpaceView& view, Vec3 point, double limit,
+                  detail::NodePair& leaves) {
+  if (!is_usable(point) || std::isnan(limit)) return {.obstacle = Contact::out_of_bounds};
+  if (const Contact held = to_contact(containment_hit(view.bodies, point)); held.blocked())
+    return {.obstacle = held.obstacle, .gripper_part = held.gripper_part};
+  // Half of the slack is held back for rounding.
+  const double slack = contact_slack(view.layout) / 2;
+  limit = std::max(limit, 0.0);
+  const detail::NearestPair nearest = nearest_pair(view.bodies, point, slack, limit + slack);
+  if (nearest.leaves.obstacle == detail::no_index) return {.distance = limit};
+  leaves = nearest.leaves;
+  const Contact parts = to_contact(detail::NodeSum(view.bodies, leaves).hit_at(0));
+  return {std::max(nearest.distance - slack, 0.0), parts.obstacle, parts.gripper_part};
+}
+
+/// Of a piece's parameter from `begin` to `end`.
+detail::Hit piece_hit(const detail::Space& space, const TrajectoryPiece& piece, double begin,
+                      double end, detail::Want want) {
+  const detail::View<Vec3> points = detail::as_vec3(piece.control_points);
+  // The whole piece first, which a plan has proved: within the tolerance, a part may get another
+  // answer.
+  if (!space.kernels.query(space.view, points, detail::Want::any_contact).blocked()) return {};
+  detail::Bezier stretch(points, Vec3{});
+  stretch.trim(begin, end);
+  detail::Hit hit = space.kernels.query(space.view, stretch.points(), want);
+  hit.t = begin + hit.t * (end - begin);
+  return hit;
+}
+
+Contact trajectory_contact(const detail::Space& space, const Trajectory& trajectory, double from,
+                           double until, detail::Want want) {
+  if (trajectory.pieces().empty() || !(from <= until) || !std::isfinite(from))
+    return {0, Contact::out_of_bounds};
+  from = std::clamp(from, 0.0, trajectory.duration());
+  until = std::clamp(until, from, trajectory.duration());
+  double end = 0;
+  for (const TrajectoryPiece& piece : trajectory.pieces()) {
+    const double begin = end;
+    end += piece.duration;
+    if (end < from) continue;
+    if (begin > until) break;
+    const auto parameter = [&](double time) {
+      return time >= end ? 1 : std::clamp((time - begin) / piece.duration, 0.0, 1.0);
+    };
+    const detail::Hit hit = piece_hit(space, piece, parameter(from), parameter(until), want);
+    if (!hit.blocked()) continue;
+    Contact contact = to_contact(hit);
+    contact.t = std::clamp(begin + hit.t * piece.duration, from, until);
+    return contact;
+  }
+  return {until};
+}
+
+}  // namespace
+
+bool ConfigurationSpace::is_free(const Trajectory& trajectory, double from,
+                                 double until) const noexcept {
+  return !trajectory_contact(*space_, trajectory, from, until, detail::Want::any_contact).blocked();
+}
+
+Contact ConfigurationSpace::first_contact(const Trajectory& trajectory, double from,
+                                          double until) const noexcept {
+  return trajectory_contact(*space_, trajectory, from, until, detail::Want::first_contact);
+}
+
+double ConfigurationSpace::free_travel(const Eigen::Vector3d& position,
+                                       const Eigen::Vector3d& direction,
+                                       double limit) const noexcept {
+  if (!direction.allFinite() || direction.isZero(0) || !(limit > 0)) return 0;
+  const Eigen::Vector3d unit = direction.stableNormalized();
+  const double reach = std::min(limit, 2 * norm(space_->view.layout.bounds.size()));
+  const Contact contact = first_contact(position, position + unit * reach);
+  if (!contact.blocked()) return reach;
+  // The contact itself is blocked, and a gripper that stood there could not move away.
+  const double travel = contact.t * reach;
+  for (double back = tolerance() / 4; back < travel; back *= 2) {
+    if (is_free(position + unit * (travel - back))) return travel - back;
+  }
+  return 0;
+}
+
+double ConfigurationSpace::distance(const Eigen::Vector3d& position, double limit) const noexcept {
+  detail::NodePair leaves{};
+  return measure(space_->view, from_eigen(position) - space_->view.layout.centre, limit, leaves)
+      .distance;
+}
+
+Proximity ConfigurationSpace::nearest(const Eigen::Vector3d& position,
+                                      double limit) const noexcept {
+  const detail::SpaceView& view = space_->view;
+  const Vec3 point = from_eigen(position) - view.layout.centre;
+  detail::NodePair leaves{};
+  Proximity result = measure(view, point, limit, leaves);
+  if (result.obstacle < 0 || result.distance == 0) return result;
+  const detail::Witness witness = witness_of(view.bodies, leaves, point);
+  result.on_gripper = to_eigen(witness.on_gripper + view.layout.centre);
+  result.on_obstacle = to_eigen(witness.on_obstacle + view.layout.centre);
+  result.gradient = to_eigen(witness.normal);
+  return result;
+}
+
+Penetration ConfigurationSpace::penetration(const Eigen::Vector3d& position,
+                                            double time_limit) const {
+  if (!(time_limit > 0)) throw Error("the time limit must be positive");
+  if (!is_usable(from_eigen(position))) return {};
+  return find_penetration(*space_, from_eigen(position), time_limit);
+}
+
+}  // namespace clearway

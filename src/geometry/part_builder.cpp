@@ -1,0 +1,157 @@
+#include "geometry/part_builder.hpp"
+
+#include <algorithm>
+
+#include "geometry/cavities.hpp"
+#include "geometry/cloud_builder.hpp"
+#include "geometry/convexity.hpp"
+#include "geometry/eigen.hpp"
+#include "geometry/polygons.hpp"
+#include "geometry/support.hpp"
+#include "geometry/tolerances.hpp"
+#include "geometry/tree_builder.hpp"
+
+namespace clearway::detail {
+namespace {
+
+struct ShellDraft {
+  Vector<PieceDraft> pieces;
+  std::optional<PieceDraft> core{};
+};
+
+struct PartDraft {
+  Vector<ShellDraft> shells;
+  ShellSet mesh;
+  Vector<Vector<Index>> solids;  ///< Shells of `mesh`: the outside, then the cavities.
+  double hull_error = 0;
+};
+
+ShellSet shells_of(const Mesh& mesh, double tolerance) {
+  Vector<Vec3> vertices;
+  vertices.reserve(mesh.vertices.size());
+  for (const Eigen::Vector3d& vertex : mesh.vertices) vertices.push_back(from_eigen(vertex));
+  return split_into_shells(vertices, mesh.triangles, share::weld * tolerance);
+}
+
+Index count_open(const ShellSet& set) {
+  return static_cast<Index>(std::ranges::count(set.shells, false, &Shell::closed));
+}
+
+struct PartDrafter {
+  Placement place;
+  double tolerance;
+  double hull_allowance;
+
+  PartDraft one_piece(PieceDraft piece) const {
+    piece.frame = place.axes;
+    PartDraft part;
+    part.shells.push_back({{std::move(piece)}});
+    return part;
+  }
+  Vec3 on_axis(double z) const { return place({0, 0, z}); }
+  PartDraft with_disc(PieceKind kind, double radius, double length) const {
+    return one_piece({.kind = kind,
+                      .points = {on_axis(length / 2), on_axis(-length / 2), place.axes[2]},
+                      .disc_radius = radius});
+  }
+
+  PartDraft operator()(const Box& box) const {
+    return one_piece(
+        {.points = corners_of({place.origin, place.axes, from_eigen(box.size) * 0.5})});
+  }
+  PartDraft operator()(const Sphere& sphere) const {
+    return one_piece({.points = {place.origin}, .rounding = sphere.radius});
+  }
+  PartDraft operator()(const Capsule& capsule) const {
+    return one_piece({.points = {on_axis(capsule.length / 2), on_axis(-capsule.length / 2)},
+                      .rounding = capsule.radius});
+  }
+  PartDraft operator()(const Cylinder& cylinder) const {
+    return with_disc(PieceKind::cylinder, cylinder.radius, cylinder.length);
+  }
+  PartDraft operator()(const Cone& cone) const {
+    return with_disc(PieceKind::cone, cone.radius, cone.length);
+  }
+
+  PartDraft operator()(const Mesh& mesh) const {
+    PartDraft part;
+    part.mesh = shells_of(mesh, tolerance);
+    for (Vec3& vertex : part.mesh.vertices) vertex = place(vertex);
+    const Vector<Index> owners = find_cavity_owners(part.mesh);
+    Vector<Vector<Index>> cavities(owners.size());
+    for (Index i = 0; i < owners.size(); ++i) {
+      if (owners[i] != no_index) cavities[owners[i]].push_back(i);
+    }
+    for (Index i = 0; i < owners.size(); ++i) {
+      const Shell& shell = part.mesh.shells[i];
+      const bool is_solid = shell.closed && owners[i] == no_index;
+      std::optional<ConvexBracket> bracket;
+      if (is_solid && cavities[i].empty())
+        bracket = bracket_convex(part.mesh, shell, hull_allowance);
+
+      if (bracket && bracket->error <= hull_allowance) {
+        part.shells.push_back({{std::move(bracket->hull)}});
+        part.hull_error = greater(part.hull_error, bracket->error);
+      } else {
+        part.shells.push_back({merge_into_polygons(part.mesh, shell, share::flatness * tolerance)});
+        if (bracket) part.shells.back().core = std::move(bracket->core);
+        if (is_solid) append(part.solids.emplace_back(1, i), cavities[i]);
+      }
+      for (PieceDraft& piece : part.shells.back().pieces) piece.rounding += part.mesh.weld_error;
+    }
+    return part;
+  }
+};
+
+PartBody finish(const PartDraft& draft) {
+  PartBody part{{}, {.hull_error = draft.hull_error, .open_shells = count_open(draft.mesh)}};
+  Body& body = part.body;
+  Vector<ShellPieces> shells;
+  Vector<Frame> frames;
+  const auto add = [&](const PieceDraft& piece) {
+    frames.push_back(piece.frame);
+    return add_piece(body, piece, 0);
+  };
+  for (const ShellDraft& shell : draft.shells) {
+    const Index core = shell.core ? add(*shell.core) : no_index;
+    shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, core});
+    for (const PieceDraft& piece : shell.pieces) add(piece);
+  }
+  add_tree(body, shells, frames);
+  for (const Vector<Index>& surfaces : draft.solids) {
+    body.solids.push_back({{size_of(body.enclosures), size_of(surfaces)}});
+    for (const Index shell : surfaces) add_enclosure(body, draft.mesh, draft.mesh.shells[shell]);
+  }
+  return part;
+}
+
+PartBody cloud_part(const PointCloud& cloud, const Placement& place) {
+  Vector<Vec3> points;
+  points.reserve(cloud.points.size());
+  for (const Eigen::Vector3d& point : cloud.points) {
+    if (point.allFinite()) points.push_back(place(from_eigen(point)));
+  }
+  const Index dropped = size_of(cloud.points) - size_of(points);
+  return {build_cloud(std::move(points), cloud.radius), {.dropped_points = dropped}};
+}
+
+}  // namespace
+
+PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
+                    double hull_allowance) {
+  return std::visit(
+      [&]<class Kind>(const Kind& kind) {
+        if constexpr (std::is_same_v<Kind, PointCloud>) {
+          return cloud_part(kind, place);
+        } else {
+          return finish(PartDrafter{place, tolerance, hull_allowance}(kind));
+        }
+      },
+      shape);
+}
+
+Index count_open_shells(const Mesh& mesh, double tolerance) {
+  return count_open(shells_of(mesh, tolerance));
+}
+
+}  // namespace clearway::detail

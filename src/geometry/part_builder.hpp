@@ -1,0 +1,36 @@
+// One part of a scene as a body of its own.
+#pragma once
+
+#include "clearway/scene.hpp"
+#include "geometry/body.hpp"
+
+namespace clearway::detail {
+
+/// A rigid motion, reflected for the gripper.
+struct Placement {
+  Frame axes;
+  Vec3 origin;
+
+  Vec3 operator()(Vec3 p) const { return origin + axes[0] * p.x + axes[1] * p.y + axes[2] * p.z; }
+};
+
+struct PartNotes {
+  double hull_error = 0;  ///< The most that a shell lies from the hull that stands for it.
+  Index open_shells = 0;
+  Index dropped_points = 0;
+};
+
+/// It is part 0, and has no trees over its solids and anchors. A cloud may leave it empty.
+struct PartBody {
+  Body body;
+  PartNotes notes;
+};
+
+/// The shape is valid. A shell within `hull_allowance` of its hull becomes that hull.
+PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
+                    double hull_allowance);
+
+/// How many shells of a valid mesh have no inside.
+Index count_open_shells(const Mesh& mesh, double tolerance);
+
+}  // namespace clearway::detail

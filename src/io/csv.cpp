@@ -1,0 +1,45 @@
+#include "io/csv.hpp"
+
+#include <algorithm>
+
+#include "io/text_file.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::detail {
+
+std::vector<std::string> cells_of(std::string_view row) {
+  char separator = ' ';
+  for (const char candidate : {',', '\t', '|', ';'}) {
+    if (row.find(candidate) != std::string_view::npos) separator = candidate;
+  }
+  std::vector<std::string> cells(1);
+  bool in_quotes = false;
+  for (const char c : row) {
+    if (c == '"') {
+      in_quotes = !in_quotes;
+    } else if (c != separator || in_quotes) {
+      // A comma that does not separate is a decimal one.
+      cells.back() += c == ',' ? '.' : c;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
+  return cells;
+}
+
+bool is_header(const std::vector<std::string>& cells) {
+  return std::ranges::none_of(cells, [&](const std::string& cell) {
+    const std::string word = lower_case(std::string(trimmed(cell)));
+    const bool numeric = word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
+    return parse_number(cell) || (numeric && cells.size() % 3 == 0);
+  });
+}
+
+std::string csv_text(std::string_view text) {
+  std::string cell = text.find_first_of("=+-@\t") == 0 ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return text.find_first_of(",\"\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
+}
+
+}  // namespace clearway::detail

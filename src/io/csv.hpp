@@ -1,0 +1,19 @@
+// Rows of text, as spreadsheets read and write them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace clearway::detail {
+
+/// Without their quotes, and without the empty cells that spreadsheets pad short rows with.
+std::vector<std::string> cells_of(std::string_view row);
+
+/// Holds no number, nor anything that looks like a point of mistyped ones.
+bool is_header(const std::vector<std::string>& cells);
+
+/// Quoted where CSV needs it, and kept from being a formula in a spreadsheet.
+std::string csv_text(std::string_view text);
+
+}  // namespace clearway::detail

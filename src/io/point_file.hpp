@@ -1,0 +1,24 @@
+// What the readers of point clouds share. They keep points that are not finite.
+#pragma once
+
+#include <Eigen/Core>
+
+#include "io/ply_table.hpp"
+
+namespace clearway::detail {
+
+using PointList = std::vector<Eigen::Vector3d>;
+
+/// 0, 1 or 2 for x, y or z, and else -1.
+int axis_named(std::string_view name);
+
+/// Throws unless x, y and z are each there once, as single numbers.
+void require_coordinates(const TableElement& element, const Location& location);
+
+/// Of the element "vertex".
+PointList read_text_points(const std::filesystem::path& file,
+                           const HeaderLineReader& read_header_line);
+
+PointList read_pcd(const std::filesystem::path& file);
+
+}  // namespace clearway::detail

@@ -1,0 +1,111 @@
+#include "saved/scene_bytes.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// Visits a shape's fields in the order of the file. Its kind there is its index in `Shape`.
+template <class Kind, class Visit>
+void for_each_field(Kind& shape, const Visit& visit) {
+  if constexpr (requires { shape.size; }) visit(shape.size);
+  if constexpr (requires { shape.radius; }) visit(shape.radius);
+  if constexpr (requires { shape.length; }) visit(shape.length);
+  if constexpr (requires { shape.vertices; }) visit(shape.vertices);
+  if constexpr (requires { shape.triangles; }) visit(shape.triangles);
+  if constexpr (requires { shape.points; }) visit(shape.points);
+}
+
+struct FieldWriter {
+  ByteWriter& writer;
+
+  void operator()(double field) const { writer.put(field); }
+  void operator()(const Eigen::Vector3d& field) const {
+    for (const double value : field) writer.put(value);
+  }
+  void operator()(const Eigen::Quaterniond& field) const {
+    for (const double value : field.coeffs()) writer.put(value);
+  }
+  template <class Array>
+  void operator()(const Array& field) const {
+    writer.put_array(field);
+  }
+};
+
+struct FieldReader {
+  ByteReader& reader;
+
+  void operator()(double& field) const { field = reader.get<double>(); }
+  void operator()(Eigen::Vector3d& field) const {
+    for (int i = 0; i < 3; ++i) field[i] = reader.get<double>();
+  }
+  void operator()(Eigen::Quaterniond& field) const {
+    for (int i = 0; i < 4; ++i) field.coeffs()[i] = reader.get<double>();
+  }
+  template <class Array>
+  void operator()(Array& field) const {
+    reader.get_array(field);
+  }
+};
+
+template <class Settings, class Visit>
+void for_each_setting(Settings& scene, const Visit& visit) {
+  visit(scene.orientation);
+  visit(scene.bounds.min);
+  visit(scene.bounds.max);
+  visit(scene.clearance);
+  visit(scene.tolerance);
+}
+
+template <std::size_t Kind = 0>
+Shape shape_of_kind(std::uint32_t kind) {
+  if constexpr (Kind < std::variant_size_v<Shape>) {
+    return kind == Kind ? Shape(std::in_place_index<Kind>) : shape_of_kind<Kind + 1>(kind);
+  } else {
+    throw Error("a shape is of the unknown kind " + std::to_string(kind));
+  }
+}
+
+}  // namespace
+
+void put_scene(const Source& source, ByteWriter& writer) {
+  const FieldWriter put{writer};
+  for_each_setting(source.settings, put);
+  for (const Vector<SourcePart>* parts : {&source.gripper, &source.obstacles}) {
+    writer.put(size_of(*parts));
+    for (const SourcePart& part : *parts) {
+      put(part.name);
+      put(part.position);
+      put(part.orientation);
+      writer.put(static_cast<std::uint32_t>(part.shape->index()));
+      std::visit([&](const auto& shape) { for_each_field(shape, put); }, *part.shape);
+    }
+  }
+  writer.put(size_of(source.settings.allowed_contacts));
+  for (const AllowedContact& contact : source.settings.allowed_contacts) {
+    put(contact.gripper_part);
+    put(contact.obstacle);
+  }
+}
+
+Scene get_scene(ByteReader& reader) {
+  const FieldReader get{reader};
+  Scene scene;
+  for_each_setting(scene, get);
+  for (std::vector<Part>* parts : {&scene.gripper, &scene.obstacles}) {
+    for (auto count = reader.get<Index>(); count > 0; --count) {
+      Part& part = parts->emplace_back();
+      get(part.name);
+      get(part.position);
+      get(part.orientation);
+      part.shape = shape_of_kind(reader.get<std::uint32_t>());
+      std::visit([&](auto& shape) { for_each_field(shape, get); }, part.shape);
+    }
+  }
+  for (auto count = reader.get<Index>(); count > 0; --count) {
+    AllowedContact& contact = scene.allowed_contacts.emplace_back();
+    get(contact.gripper_part);
+    get(contact.obstacle);
+  }
+  return scene;
+}
+
+}  // namespace clearway::detail

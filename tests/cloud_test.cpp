@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include "clearway/plan.hpp"
+#include "clearway/scene_edit.hpp"
+#include "scenes.hpp"
+
+namespace clearway::testing {
+namespace {
+
+using Eigen::Vector3d;
+
+/// A wavy sheet, as a camera sees one, with strays.
+PointCloud wavy_cloud(Random& random, std::size_t count, double radius) {
+  PointCloud cloud{{}, radius};
+  while (cloud.points.size() < count) {
+    Vector3d point = random.vector(-0.7, 0.7);
+    if (random.below(50) != 0) point.z() = 0.1 * std::sin(6 * point.x()) + random.between(0, 0.003);
+    cloud.points.push_back(point);
+  }
+  return cloud;
+}
+
+class RandomCloud : public ::testing::TestWithParam<int> {};
+
+TEST_P(RandomCloud, AgreesWithTryingEveryPoint) {
+  Random random(GetParam());
+  const PointCloud cloud = wavy_cloud(random, 3000, GetParam() % 3 == 0 ? 0 : 0.004);
+  const Vector3d half(0.03, 0.05, 0.08);
+  const Part seen{"seen", cloud, random.vector(-0.1, 0.1), random.turn()};
+  // The two may trade places, with the position reversed.
+  const bool is_held = GetParam() % 4 == 3;
+  Scene scene = scene_of(Box{2 * half}, {seen});
+  if (is_held) std::swap(scene.gripper, scene.obstacles);
+  scene.clearance = GetParam() % 2 == 0 ? 0 : 0.02;
+  const ConfigurationSpace space(scene);
+  std::vector<Vector3d> placed;
+  for (const Vector3d& point : cloud.points) placed.emplace_back(pose_of(seen) * point);
+  const auto truth = [&](const Vector3d& position) {
+    double least = INFINITY;
+    for (const Vector3d& point : placed)
+      least = std::min(
+          least, ((point + position * (is_held ? 1 : -1)).cwiseAbs() - half).cwiseMax(0).norm());
+    return std::max(least - cloud.radius, 0.0);
+  };
+
+  int blocked = 0;
+  for (int i = 0; i < 300; ++i) {
+    const Vector3d from = random.within(scene.bounds);
+    const Vector3d to = random.within(scene.bounds);
+    const double distance = truth(from);
+    ASSERT_NEAR(space.distance(from), distance - 1e-4, 1e-4 + 1e-12);
+    ASSERT_TRUE(space.is_free(from) ? distance > scene.clearance
+                                    : distance <= scene.clearance + 2e-4);
+    const Contact contact = space.first_contact(from, to);
+    ASSERT_EQ(space.is_free(from, to), !contact.blocked());
+    blocked += contact.blocked() ? 1 : 0;
+    ASSERT_TRUE(!contact.blocked() ||
+                truth(from + (to - from) * contact.t) <= scene.clearance + 2e-4);
+    for (double t = 0; i % 5 == 0 && t < contact.t;) {
+      const double room = truth(from + (to - from) * t) - scene.clearance;
+      ASSERT_GT(room, 0);
+      t += std::max(room, 2e-5) / (to - from).norm();
+    }
+  }
+  EXPECT_GT(blocked, 50);
+}
+
+INSTANTIATE_TEST_SUITE_P(Cloud, RandomCloud, ::testing::Range(0, 6));
+
+TEST(Cloud, AnyOfItsPointsBlocksFromInsideASolid) {
+  PointCloud cloud{{}, 0.001};
+  for (int i = 0; i < 20; ++i) cloud.points.emplace_back(-0.95 + 0.1 * i, 0.9, 0);
+  cloud.points.insert(cloud.points.begin() + 7, Vector3d(0.2, 0, 0));
+  const ConfigurationSpace space(scene_of(cup_mesh(0.3, 0.6, 0.2, 8), {{"seen", cloud}}));
+  EXPECT_FALSE(space.is_free({0.2, 0, 0.2}));
+  EXPECT_EQ(space.obstacle_name(space.first_contact({0.2, 0, 0.2})), "seen");
+  EXPECT_EQ(space.distance({0.2, 0, 0.2}), 0);
+  EXPECT_TRUE(space.is_free({0.2, 0, -0.1}));
+  EXPECT_NEAR(space.penetration({0.2, 0, 0.25}).depth, 0.051, 2e-4);
+}
+
+TEST(Cloud, DropsAndCountsPointsThatAreNotFinite) {
+  const PointCloud blind{{{NAN, NAN, NAN}, {0, INFINITY, 0}}, 0.01};
+  PointCloud cloud = blind;
+  cloud.points.emplace_back(0.5, 0, 0);
+  const ConfigurationSpace space(scene_of(Sphere{0.1}, {{"blind", blind}, {"seen", cloud}}));
+  EXPECT_EQ(space.statistics().dropped_points, 4U);
+  EXPECT_EQ(space.statistics().obstacle_pieces, 1U);
+  EXPECT_EQ(space.obstacle_name(space.first_contact({0.4, 0, 0})), "seen");
+  EXPECT_TRUE(space.edited(SceneEdit().remove_obstacle("seen")).is_free({0.4, 0, 0}));
+  EXPECT_FALSE(space.edited(SceneEdit().remove_obstacle("blind")).is_free({0.4, 0, 0}));
+  EXPECT_THROW(ConfigurationSpace(scene_of(blind, {})), Error);
+  EXPECT_THROW(ConfigurationSpace(scene_of(Sphere{1}, {{"", PointCloud{{}, -1}}})), Error);
+}
+
+TEST(Cloud, IsPlannedAroundOrProvedToSealTheWay) {
+  PointCloud wall{{}, 0.005};
+  for (int y = -50; y <= 50; ++y) {
+    for (int z = -50; z <= 50; ++z) wall.points.emplace_back(0, 0.02 * y, 0.02 * z);
+  }
+  const auto solve = [&] {
+    return plan(ConfigurationSpace(scene_of(Box{{0.2, 0.2, 0.2}}, {{"wall", wall}})), {-0.5, 0, 0},
+                {0.5, 0, 0}, {.time_limit = 120});
+  };
+  EXPECT_EQ(solve().status, PlanStatus::no_path);
+  std::erase_if(wall.points, [](const Vector3d& point) {
+    return (point - Vector3d(0, 0.5, 0.5)).lpNorm<Eigen::Infinity>() < 0.11;
+  });
+  const Plan result = solve();
+  ASSERT_TRUE(result.solved());
+  EXPECT_GT(result.length, 1.7);
+}
+
+}  // namespace
+}  // namespace clearway::testing
