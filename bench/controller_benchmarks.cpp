@@ -25,9 +25,7 @@ void add_latency(const Subject& subject, const std::string& measure, Call call) 
     state.counters["tail"] = times[times.size() - times.size() / 1000];
     state.counters["maximum"] = times.back();
   };
-  benchmark::RegisterBenchmark((subject.name + "/latency/" + measure).c_str(), run)
-      ->Iterations(1)
-      ->Repetitions(1);
+  benchmark::RegisterBenchmark((subject.name + "/latency/" + measure).c_str(), run)->Iterations(1);
 }
 
 /// The first cylinder, or else the last obstacle.

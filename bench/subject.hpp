@@ -65,7 +65,7 @@ void add_position_and_motion(const Subject& subject, const std::string& prefix,
               [&](Points p) { return checker.is_free(p[0], p[1]); });
 }
 
-inline constexpr std::size_t latency_samples = 50000;
+inline constexpr std::size_t latency_samples = 20000;
 
 // The subject outlives the run.
 void add_query_benchmarks(const Subject& subject);

@@ -166,7 +166,7 @@ Path shortcut(const FreeSpace& space, const Path& steps) {
 WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, Vec3 goal, const StopTest& stop) {
   const Aabb& whole = space.layout().bounds;
   if (!space.bounds().holds(whole.min) || !space.bounds().holds(whole.max)) return {};
-  const VoxelLattice& lattice = space.space().free_lattice;
+  const VoxelLattice& lattice = space.space().lattices().free;
   const Vector<Index> sources = doors_of(space, lattice, goal);
   const Vector<Index> targets = sources.empty() ? sources : doors_of(space, lattice, start);
   if (targets.empty()) return {};
@@ -180,7 +180,7 @@ WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, Vec3 goal, const St
   WaveRoute route{shortcut(space, steps)};
   route.may_be_detour = route.path.empty() ||
                         (shortcut_share * length_of(route.path) > norm(goal - start) &&
-                         Wave(space, space.space().unblocked_lattice, sources)
+                         Wave(space, space.space().lattices().unblocked, sources)
                                  .run_to(targets, static_cast<Index>(shortcut_share * wave.steps()),
                                          stop) != no_index);
   return route;

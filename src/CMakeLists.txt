@@ -25,6 +25,7 @@ clearway_library(core
   geometry/box_tree.cpp
   geometry/cavities.cpp
   geometry/cloud_builder.cpp
+  geometry/collapse.cpp
   geometry/convexity.cpp
   geometry/edges.cpp
   geometry/hull.cpp

@@ -6,7 +6,7 @@ function(clearway_test_program name)
   clearway_configure(${name})
   target_link_libraries(${name} PRIVATE clearway_test_support)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT 600)
+    TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT 300)
 endfunction()
 
 find_package(nlohmann_json REQUIRED CONFIG)
@@ -38,6 +38,9 @@ target_include_directories(clearway_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohmann_json::nlohmann_json)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
+
+clearway_test_program(clearway_tool_tests polygons_test.cpp polytopes_test.cpp solids_test.cpp)
+target_link_libraries(clearway_tool_tests PRIVATE clearway::tools clearway_cgal_support)
 
 clearway_test_program(clearway_real_time_tests real_time_test.cpp)
 target_link_libraries(clearway_real_time_tests PRIVATE ${CMAKE_DL_LIBS})

@@ -29,6 +29,10 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
 /// Reads STL, OBJ, PLY, OFF, DAE or glTF, with units and node transforms applied.
 Mesh load_mesh(const std::filesystem::path& file);
 
+/// Writes STL or glTF (.gltf, .glb) in float32, and OBJ or PLY in double. Replaces the file whole
+/// or not at all.
+void save_mesh(const std::filesystem::path& file, const Mesh& mesh);
+
 /// Reads a PLY, PCD or XYZ cloud. Drops the points that are not finite, with a warning.
 std::vector<Eigen::Vector3d> load_points(const std::filesystem::path& file,
                                          const LoadOptions& options = {});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "clearway/clearway.hpp"
@@ -27,6 +28,25 @@ struct PlanArguments {
   double rate = 1000;  ///< In Hz.
 };
 
+struct MinkowskiArguments {
+  std::string operation;
+  std::filesystem::path a;
+  std::string b;  ///< A file, or for an offset the distance.
+  std::optional<double> tolerance;
+  std::vector<std::filesystem::path> outputs;
+};
+
+struct FreeSpaceArguments {
+  std::filesystem::path problem;
+  std::optional<double> tolerance;
+  std::vector<std::filesystem::path> outputs;
+};
+
+/// Shows progress on long runs.
+SolidOptions solid_options(const CommonOptions& common);
+
+int run_minkowski(const MinkowskiArguments& arguments, const CommonOptions& common);
+int run_free_space(const FreeSpaceArguments& arguments, const CommonOptions& common);
 int run_plan(const PlanArguments& arguments, const CommonOptions& common);
 int run_check(const std::filesystem::path& problem, const std::filesystem::path& queries,
               const CommonOptions& common);

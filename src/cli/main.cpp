@@ -52,11 +52,42 @@ CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
   command->add_option("--time-limit", arguments.options.time_limit, "In seconds")
       ->capture_default_str();
   command
-      ->add_option("-o,--output", arguments.outputs,
-                   "Write the plan as .json, or its samples as .csv")
+      ->add_option(
+          "-o,--output", arguments.outputs,
+          "Write the plan as .json, its samples as .csv, or what the gripper sweeps as a mesh")
       ->allow_extra_args(false);
   command->add_option("--rate", arguments.rate, "Samples a second in a .csv")
       ->capture_default_str();
+  return command;
+}
+
+void add_mesh_outputs(CLI::App& command, std::vector<std::filesystem::path>& outputs) {
+  command.add_option("-o,--output", outputs, "Write it as .stl, .obj, .ply, .gltf or .glb")
+      ->allow_extra_args(false);
+}
+
+CLI::App* add_minkowski_command(CLI::App& app, MinkowskiArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("minkowski", "Sum, subtract, erode, open, close or offset solids");
+  command->add_option("OPERATION", arguments.operation)
+      ->required()
+      ->check(CLI::IsMember({"sum", "difference", "erode", "open", "close", "offset"}));
+  command->add_option("A", arguments.a, "A mesh file")->required();
+  command->add_option("B", arguments.b, "A mesh file, or for offset a distance: negative is inward")
+      ->required();
+  command->add_option("--tolerance", arguments.tolerance,
+                      "Of an offset (default: 0.5% of the distance)");
+  add_mesh_outputs(*command, arguments.outputs);
+  return command;
+}
+
+CLI::App* add_free_space_command(CLI::App& app, FreeSpaceArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("free-space", "Make a problem's free positions a closed mesh");
+  command->add_option("PROBLEM", arguments.problem, "A problem file")->required();
+  command->add_option("--tolerance", arguments.tolerance,
+                      "In place of the problem's: larger is quicker");
+  add_mesh_outputs(*command, arguments.outputs);
   return command;
 }
 
@@ -77,9 +108,14 @@ int run(int argc, char** argv) {
   CLI::App* build = app.add_subcommand("build", "Build a problem's space and save it");
   build->add_option("PROBLEM", problem, "A problem file")->required();
   build->add_option("-o,--output", output, "The saved space (.cws)")->required();
-  CLI::App* info = app.add_subcommand("info", "Show version, instruction set and CUDA devices");
+  MinkowskiArguments minkowski_arguments;
+  CLI::App* minkowski = add_minkowski_command(app, minkowski_arguments);
+  FreeSpaceArguments free_space_arguments;
+  CLI::App* free = add_free_space_command(app, free_space_arguments);
+  app.add_subcommand("info", "Show version, instruction set and CUDA devices");
   CommonOptions common;
-  for (CLI::App* command : {&app, plan, check, build, info}) add_common_options(*command, common);
+  add_common_options(app, common);
+  for (CLI::App* command : app.get_subcommands({})) add_common_options(*command, common);
 
   try {
     app.parse(argc, argv);
@@ -89,6 +125,8 @@ int run(int argc, char** argv) {
   if (plan->parsed()) return run_plan(plan_arguments, common);
   if (check->parsed()) return run_check(problem, queries, common);
   if (build->parsed()) return run_build(problem, output, common);
+  if (minkowski->parsed()) return run_minkowski(minkowski_arguments, common);
+  if (free->parsed()) return run_free_space(free_space_arguments, common);
   return run_info(common);
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
+#include "io/mesh_output.hpp"
 #include "io/trajectory_csv.hpp"
 #include "support/binary_file.hpp"
 #include "support/messages.hpp"
@@ -57,8 +58,11 @@ void print_summary(const Plan& plan) {
 
 int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   for (const std::filesystem::path& output : arguments.outputs) {
-    if (format_of(output) != ".json" && format_of(output) != ".csv") {
-      throw Error(output.string() + ": a plan can be written as .json or .csv");
+    if (format_of(output) != ".json" && format_of(output) != ".csv" &&
+        !detail::is_mesh_output(output)) {
+      throw Error(output.string() +
+                  ": a plan can be written as .json or .csv, and what it sweeps as " +
+                  detail::comma_list(detail::mesh_output_formats));
     }
   }
   if (!(arguments.rate > 0 && std::isfinite(arguments.rate)))
@@ -71,6 +75,10 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   const Plan result = plan(space, problem.start, problem.goal, options);
   const std::string json = json_line(to_json(result));
   for (const std::filesystem::path& output : arguments.outputs) {
+    if (detail::is_mesh_output(output)) {
+      save_mesh(output, swept_volume(problem.scene, result.trajectory, solid_options(common)).mesh);
+      continue;
+    }
     detail::write_file(output, format_of(output) == ".json"
                                    ? json
                                    : detail::trajectory_csv(result.trajectory, arguments.rate));

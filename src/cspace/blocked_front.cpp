@@ -121,31 +121,43 @@ void FrontPusher::push_past_bounds(const Front& front, Best& best) const {
   }
 }
 
+bool FrontPusher::push_through_cell(const Front& front, const NodeSum& cell, Best& best) const {
+  for (int i = 0; i < front.count; ++i) {
+    if (cell.first_touch({apex_ + front.corner(i), Vec3{}, reach_ + 2 * slack_, slack_}, {0, 0}) >
+        0)
+      return false;
+  }
+  Front next = front;
+  for (int i = 0; i < front.count; ++i) {
+    const Vec3 ray = front.rays[i];
+    const double outside = cell.height(ray) - dot(ray, apex_) + reach_ + 2 * slack_;
+    const double way = outside - front.radii[i];
+    const double t =
+        way > 0 ? cell.first_touch({apex_ + ray * outside, ray * -way, reach_, slack_}, {0, 1}) : 1;
+    if (t < 1) next.radii[i] = outside - t * way;
+  }
+  best.offer(next);
+  return true;
+}
+
 void FrontPusher::push_through_cells(const Front& front, Best& best) const {
-  constexpr int try_limit = 12;
-  int tries = 0;
-  for_each_touched_pair(
-      space_.bodies, {apex_ + front.centre(), Vec3{}, reach_, slack_},
-      [&](NodePair pair, double /*t*/) {
-        const NodeSum sum(space_.bodies, pair);
-        for (int i = 0; i < front.count; ++i) {
-          if (sum.first_touch({apex_ + front.corner(i), Vec3{}, reach_ + 2 * slack_, slack_},
-                              {0, 0}) > 0)
-            return ++tries < try_limit;
-        }
-        Front next = front;
-        for (int i = 0; i < front.count; ++i) {
-          const Vec3 ray = front.rays[i];
-          const double outside = sum.height(ray) - dot(ray, apex_) + reach_ + 2 * slack_;
-          const double way = outside - front.radii[i];
-          const double t =
-              way > 0 ? sum.first_touch({apex_ + ray * outside, ray * -way, reach_, slack_}, {0, 1})
-                      : 1;
-          if (t < 1) next.radii[i] = outside - t * way;
-        }
-        best.offer(next);
-        return ++tries < try_limit;
-      });
+  constexpr int enough_pushes = 3;
+  const Vec3 centre = front.centre();
+  const Vec3 outward = norm(centre) > 0 ? normalized(centre) : Vec3{};
+  // Cells that reach well ahead come first: those that the front has just left are of no use.
+  const double width = front.diameter();
+  const int try_limit = width > 8 * slack_ ? 16 : 1024;
+  for (const double ahead : {greater(width, 400 * slack_), greater(width / 8, 4 * slack_), 0.0}) {
+    int tries = 0;
+    int pushes = 0;
+    for_each_touched_pair(
+        space_.bodies, {apex_ + centre + outward * ahead, Vec3{}, reach_, slack_},
+        [&](NodePair pair, double /*t*/) {
+          pushes += push_through_cell(front, NodeSum(space_.bodies, pair), best) ? 1 : 0;
+          return pushes < enough_pushes && ++tries < try_limit;
+        });
+    if (pushes > 0) return;
+  }
 }
 
 void FrontPusher::push_through_solids(const Front& front, Best& best) {

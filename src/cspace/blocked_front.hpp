@@ -42,6 +42,8 @@ class FrontPusher {
   struct Best;
 
   void push_past_bounds(const Front& front, Best& best) const;
+  /// False unless the cell holds the front.
+  bool push_through_cell(const Front& front, const NodeSum& cell, Best& best) const;
   void push_through_cells(const Front& front, Best& best) const;
   void push_through_solids(const Front& front, Best& best);
   void push_through_solid(const Front& front, const BodyView& holder, const BodyView& held,

@@ -37,6 +37,7 @@ class PenetrationSearch {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point begin = Clock::now();
     try_exit(Vec3{});
+    guess_exit();
     add_orthants();
     for (Index round = 1; !cones_.empty() && cones_.top().distance < cutoff(); ++round) {
       if (round % 64 == 0 &&
@@ -67,6 +68,17 @@ class PenetrationSearch {
   }
 
   void add(const Front& front) { cones_.push({front, norm(front.nearest())}); }
+
+  /// So that a search that runs out of time has a way out to give.
+  void guess_exit() {
+    for (double radius = layout_.tolerance; radius < best_length_; radius *= 1.5) {
+      for (int i = 0; i < 27; ++i) {
+        const Vector3<int> step{i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
+        if (dot(step, step) > 0)
+          try_exit(normalized({1.0 * step.x, 1.0 * step.y, 1.0 * step.z}) * radius);
+      }
+    }
+  }
 
   void add_orthants() {
     Front first{};

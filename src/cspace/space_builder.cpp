@@ -18,7 +18,11 @@ constexpr std::size_t usable_memory_budget = std::size_t{8} << 30;
 std::size_t grid_bytes(const GridShape& grid) { return grid.word_count() * sizeof(Index); }
 
 /// More obstacles have more surface, and get more voxels to keep the share of mixed ones down.
-GridShape choose_grid(Vec3 size, std::size_t obstacle_count, std::size_t byte_limit) {
+/// Around a cloud they are mixed however small they are.
+GridShape choose_grid(Vec3 size, const Body& obstacles, const Vector<Index>& cut,
+                      std::size_t byte_limit) {
+  const auto obstacle_count =
+      std::ranges::count_if(cut, [&](Index node) { return !obstacles.nodes[node].in_cloud; });
   double wanted = std::clamp(0x1p16 * static_cast<double>(obstacle_count), 0x1p19, 0x1p22);
 
   GridShape grid = grid_of(size, wanted);
@@ -70,7 +74,7 @@ SpaceData build_space(const Source& source, const SpaceData& former, std::size_t
     data.obstacle_cut = build_summands(
         obstacles.body, nodes.obstacles, 0, core_error,
         former_cut(obstacles, former.bodies.obstacles, former.obstacle_cut), threads);
-    data.layout.grid = choose_grid(size, nodes.obstacles.size(), budget / 8);
+    data.layout.grid = choose_grid(size, obstacles.body, nodes.obstacles, budget / 8);
     // A grid that is about as fine is worth keeping, for the verdicts in it.
     const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
     if (is_patch && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)

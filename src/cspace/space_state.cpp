@@ -19,7 +19,9 @@ const SpaceOptions& checked(const SpaceOptions& options) {
 }  // namespace
 
 Space::Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver)
-    : Space(source_of(scene), given, device_driver, [](Space& space) { return space.build(); }) {}
+    : Space(source_of(scene), given, device_driver, [](Space& space) { return space.build(); }) {
+  lattices();
+}
 
 Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver,
              const std::function<SpaceData(Space&)>& make_data)
@@ -30,8 +32,7 @@ Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver
       gpu(options, driver),
       data(make_data(*this)),
       view(data.view()),
-      free_lattice(view, Verdict::free),
-      unblocked_lattice(view, Verdict::mixed),
+
       kernels(cpu_kernels()) {}
 
 SpaceData Space::build(const SpaceData& former) {
@@ -41,6 +42,13 @@ SpaceData Space::build(const SpaceData& former) {
                        if (gpu.try_build(input, bytes, arrays)) return arrays;
                        return build_cells_on_cpu(input, bytes, threads);
                      });
+}
+
+const Space::Lattices& Space::lattices() const {
+  std::call_once(lattices_made_, [&] {
+    lattices_ = {{view, Verdict::free}, {view, Verdict::mixed}};
+  });
+  return *lattices_;
 }
 
 void Space::answer(const Batch& batch) const {

@@ -32,6 +32,13 @@ struct Space {
     return verdict == Verdict::free;
   }
 
+  struct Lattices {
+    VoxelLattice free;
+    VoxelLattice unblocked;
+  };
+  /// A space that is built whole has them. An edited or loaded one leaves them to its first plan.
+  const Lattices& lattices() const;
+
   void answer(const Batch& batch) const;
 
   /// What the source marks as kept comes from `former`.
@@ -44,9 +51,12 @@ struct Space {
   mutable GpuPolicy gpu;
   SpaceData data;
   SpaceView view;
-  VoxelLattice free_lattice;
-  VoxelLattice unblocked_lattice;
+
   CpuKernels kernels;
+
+ private:
+  mutable std::once_flag lattices_made_;
+  mutable std::optional<Lattices> lattices_;
 };
 
 // NOLINTNEXTLINE(misc-redundant-expression): it takes any two alignof for the same.

@@ -37,7 +37,7 @@ struct TreeNode {
   OrientedBox box{};
   Index second_child = no_index;
   Index piece = no_index;  ///< Set for leaves only.
-  Index core = no_index;   ///< A piece inside it: a leaf's own, or that of a nearly convex shell.
+  Index core = no_index;   ///< A piece inside it: a leaf's, a nearly convex shell's, or a point.
   Index leaf_count = 1;
   Index shell_count = 1;   ///< A cloud counts as one.
   Index part = no_index;   ///< Unless it spans several.

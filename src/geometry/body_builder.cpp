@@ -136,19 +136,6 @@ struct BodyRecipe {
   }
 };
 
-Vector<PartPair> allowed_pairs(const Source& source) {
-  Vector<PartPair> pairs;
-  for (const AllowedContact& contact : source.settings.allowed_contacts) {
-    const Vector<Index> obstacles = parts_named(source.obstacles, contact.obstacle, "obstacle");
-    for (const Index gripper_part :
-         parts_named(source.gripper, contact.gripper_part, "gripper part")) {
-      for (const Index obstacle : obstacles) pairs.push_back(part_pair(gripper_part, obstacle));
-    }
-  }
-  std::ranges::sort(pairs);
-  return pairs;
-}
-
 }  // namespace
 
 Bodies build_bodies(const Source& source, const Bodies& former, int threads) {

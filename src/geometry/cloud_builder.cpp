@@ -15,21 +15,23 @@ void add_cloud_subtree(Body& body, Range range, Frame frame, double radius) {
   const std::span points(body.vertices.data() + range.first, range.count);
   if (range.count >= least_for_own_axes) frame = principal_axes(points);
   const Index root = size_of(body.nodes);
-  const Index piece = range.count == 1 ? range.first : no_index;
-  body.nodes.push_back({.box = box_from(frame, extent(points, frame).grown(radius)),
-                        .piece = piece,
-                        .core = piece,
-                        .leaf_count = range.count,
-                        .in_cloud = true});
-  if (range.count == 1) return;
+  const OrientedBox box = box_from(frame, extent(points, frame).grown(radius));
+  body.nodes.push_back({.box = box, .leaf_count = range.count, .in_cloud = true});
+  if (range.count == 1) {
+    body.nodes[root].piece = body.nodes[root].core = range.first;
+    return;
+  }
 
-  const Vec3 axis = frame[largest_axis(body.nodes[root].box.half)];
+  const Vec3 axis = frame[largest_axis(box.half)];
   const Index half = range.count / 2;
   std::nth_element(points.begin(), points.begin() + half, points.end(),
                    [&](Vec3 a, Vec3 b) { return dot(a, axis) < dot(b, axis); });
   add_cloud_subtree(body, {range.first, half}, frame, radius);
   body.nodes[root].second_child = size_of(body.nodes);
   add_cloud_subtree(body, {range.first + half, range.count - half}, frame, radius);
+  const auto middle = std::ranges::min_element(
+      points, {}, [&](Vec3 point) { return squared_norm(point - box.centre); });
+  body.nodes[root].core = range.first + static_cast<Index>(middle - points.begin());
 }
 
 }  // namespace

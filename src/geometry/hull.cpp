@@ -6,7 +6,10 @@
 #include <cstdlib>
 #include <memory>
 #include <new>
+#include <numbers>
 #include <string>
+
+#include "clearway/error.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -14,12 +17,12 @@ namespace {
 /// One run of Qhull. Its complaints about flat input, which callers expect, stay in memory.
 class QhullRun {
  public:
-  QhullRun(Vector<double>& coordinates, std::string options)
+  QhullRun(Vector<double>& coordinates, std::string options, int dimension = 3)
       : log_(open_memstream(&log_text_, &log_size_)) {
     if (log_ == nullptr) throw std::bad_alloc();
     qh_zero(&state_, log_);
-    status_ = qh_new_qhull(&state_, 3, static_cast<int>(coordinates.size() / 3), coordinates.data(),
-                           False, options.data(), nullptr, log_);
+    status_ = qh_new_qhull(&state_, dimension, static_cast<int>(coordinates.size()) / dimension,
+                           coordinates.data(), False, options.data(), nullptr, log_);
   }
   QhullRun(const QhullRun&) = delete;
   QhullRun& operator=(const QhullRun&) = delete;
@@ -84,6 +87,28 @@ std::optional<Hull> run_qhull(View<Vec3> points, double unit, const std::string&
 }  // namespace
 
 std::optional<Hull> convex_hull(View<Vec3> points) { return run_qhull(points, 1, "qhull Qt Pp"); }
+
+Vector<double> facet_normals(View<double> coordinates, int dimension) {
+  Vector<double> copy(coordinates.begin(), coordinates.end());
+  const auto run = std::make_unique<QhullRun>(copy, "qhull Pp", dimension);
+  const qhT* qh = run->result();
+  if (qh == nullptr) throw Error("a polytope is too nearly flat for its hull to be found");
+  Vector<double> normals;
+  for (const facetT* facet = qh->facet_list; facet->next != nullptr; facet = facet->next)
+    normals.insert(normals.end(), facet->normal, facet->normal + dimension);
+  return normals;
+}
+
+Vector<Vec3> spiral_directions(int count) {
+  Vector<Vec3> directions;
+  for (int i = 0; i < count; ++i) {
+    const double z = 1 - (2.0 * i + 1) / count;
+    const double angle = 2 * std::numbers::pi * std::numbers::phi * i;
+    const double ring = std::sqrt(1 - z * z);
+    directions.push_back({ring * std::cos(angle), ring * std::sin(angle), z});
+  }
+  return directions;
+}
 
 std::optional<Hull> coarse_hull(View<Vec3> points, double error, int vertex_limit) {
   return run_qhull(points, error, "qhull Qt Pp Q5 Q9 W1 TA" + std::to_string(vertex_limit - 4));

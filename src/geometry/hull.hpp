@@ -23,6 +23,13 @@ struct Hull {
 /// Empty if the points span no volume.
 std::optional<Hull> convex_hull(View<Vec3> points);
 
+/// Of points that span `dimension` dimensions, at least 2, one after another: the unit normals of
+/// the facets, likewise. Throws if Qhull fails.
+Vector<double> facet_normals(View<double> coordinates, int dimension);
+
+/// Unit vectors that are spread evenly, on a Fibonacci spiral.
+Vector<Vec3> spiral_directions(int count);
+
 /// The hull of a subset: the farthest point is added until none is more than `error` above a face,
 /// or until there are `vertex_limit`.
 std::optional<Hull> coarse_hull(View<Vec3> points, double error, int vertex_limit);

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <iterator>
-#include <numeric>
+
 #include <unordered_map>
 
 #include "geometry/edges.hpp"
 #include "geometry/weld.hpp"
+#include "support/disjoint_sets.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -145,21 +146,13 @@ Shell closed_shell(const WeldedMesh& mesh, const Vector<Index>& members) {
 }
 
 void add_open_shells(const Vector<Triangle>& triangles, ShellSet& set) {
-  Vector<Index> parent(set.vertices.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](Index vertex) {
-    while (parent[vertex] != vertex) vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
-  };
+  DisjointSets sets(size_of(set.vertices));
   for (const Triangle& t : triangles) {
-    for (const Index other : {t[1], t[2]}) {
-      const Index joined = root(t[0]);
-      parent[root(other)] = joined;
-    }
+    for (const Index other : {t[1], t[2]}) sets.join(t[0], other);
   }
-  Vector<Index> shell_of(parent.size(), no_index);
+  Vector<Index> shell_of(set.vertices.size(), no_index);
   for (const Triangle& t : triangles) {
-    Index& shell = shell_of[root(t[0])];
+    Index& shell = shell_of[sets.root(t[0])];
     if (shell == no_index) {
       shell = size_of(set.shells);
       set.shells.emplace_back();

@@ -56,6 +56,19 @@ Scene scene_of(const Source& source) {
   return scene;
 }
 
+Vector<PartPair> allowed_pairs(const Source& source) {
+  Vector<PartPair> pairs;
+  for (const AllowedContact& contact : source.settings.allowed_contacts) {
+    const Vector<Index> obstacles = parts_named(source.obstacles, contact.obstacle, "obstacle");
+    for (const Index gripper_part :
+         parts_named(source.gripper, contact.gripper_part, "gripper part")) {
+      for (const Index obstacle : obstacles) pairs.push_back(part_pair(gripper_part, obstacle));
+    }
+  }
+  std::ranges::sort(pairs);
+  return pairs;
+}
+
 bool has_part_named(const Vector<SourcePart>& parts, const std::string& name) {
   return std::ranges::any_of(parts, [&](const SourcePart& part) { return answers_to(part, name); });
 }

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "clearway/scene.hpp"
-#include "support/portable.hpp"
+#include "geometry/body.hpp"
 
 namespace clearway::detail {
 
@@ -28,6 +28,9 @@ SourcePart source_of(Part part);
 /// Throws unless the scene is valid.
 Source source_of(const Scene& scene);
 Scene scene_of(const Source& source);
+
+/// Sorted. Throws for an unknown name.
+Vector<PartPair> allowed_pairs(const Source& source);
 
 /// The parts that have this name, or one that goes on from it with a slash. Throws if there is
 /// none, and lists those that there are. `role` is for that message.

@@ -4,6 +4,7 @@ clearway_library(io
   load_context.cpp
   mesh_checks.cpp
   mesh_file.cpp
+  mesh_output.cpp
   mesh_tables.cpp
   moveit_text.cpp
   moveit_yaml.cpp

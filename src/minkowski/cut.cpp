@@ -11,8 +11,10 @@ namespace {
 // Sizes are sums of half extents, as fractions of the bounds' own.
 constexpr double shell_split_size = 1.0 / 10;    // Below it, a part of a shell stays whole.
 constexpr double cluster_split_size = 1.0 / 64;  // Below it, so does a crowd of shells.
-constexpr double cloud_split_size = 1.0 / 12;
+constexpr double cloud_split_size = 1.0 / 24;
 constexpr Index crowd = 64;
+/// Beyond this many cells, splitting a cloud slows the build more than it speeds up queries.
+constexpr double cloud_cell_limit = 1024;
 /// Up to this many cells, nodes are opened all the way to their leaves.
 constexpr double cheap_cell_count = 2048;
 
@@ -62,7 +64,7 @@ class CutChooser {
   }
 
   double expected_faces(Entry entry) const {
-    if (node(entry).in_cloud && !node(entry).is_leaf()) return 6;
+    if (node(entry).in_cloud) return 6;
     if (!node(entry).has_core()) return 2 * inner_vertex_limit;
     const Piece& piece = bodies_[entry.side]->pieces[node(entry).core];
     const bool round = piece.disc_radius > 0 || piece.vertices.count < 3;
@@ -85,8 +87,12 @@ class CutChooser {
   }
 
   bool wants_split(const TreeNode& n) const {
+    if (n.in_cloud && !n.is_leaf()) {
+      const double cells =
+          greater<double>(loads_[0].nodes, bodies_[0]->nodes[0].shell_count) * loads_[1].nodes;
+      return n.size() > cloud_split_size * scale_ && cells < cloud_cell_limit;
+    }
     if (n.has_core()) return false;
-    if (n.in_cloud) return n.size() > cloud_split_size * scale_;
     if (n.shell_count == 1) return n.size() > shell_split_size * scale_;
     return n.size() > cluster_split_size * scale_ || bodies_[1]->nodes[0].shell_count <= crowd;
   }
@@ -120,7 +126,7 @@ class CutChooser {
   Vector<Entry> leaves_if_cheap(Entry entry) const {
     const Index leaf_count = node(entry).leaf_count;
     Vector<Entry> leaves;
-    if (node(entry).has_core() || node(entry).in_cloud ||
+    if (node(entry).has_core() ||
         (loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes > cheap_cell_count) {
       return leaves;
     }

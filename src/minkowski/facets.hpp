@@ -37,6 +37,7 @@ CLEARWAY_HD inline double crossing_sign(const CoreEdge& a, const CoreEdge& b) {
 CLEARWAY_HD inline bool arcs_cross(const CoreEdge& a, const CoreEdge& b) {
   // A crossing nearer than this to an arc's end repeats a face, to 1e-9 of the cell's size.
   constexpr double end_zone = 1e-9;
+  if (dot(a.left, b.direction) * dot(a.right, b.direction) >= 0) return false;
   const double sign = crossing_sign(a, b);
   return lesser(lesser(dot(a.left, b.direction) * sign, -dot(a.right, b.direction) * sign),
                 lesser(-dot(b.left, a.direction) * sign, dot(b.right, a.direction) * sign)) >

@@ -33,6 +33,15 @@ Polytope box_polytope(const OrientedBox& box) {
   return polytope;
 }
 
+/// The box lends its normals to one point of the cloud.
+Polytope cloud_polytope(const OrientedBox& box, Vec3 point) {
+  Polytope polytope = box_polytope(box);
+  polytope.vertices = {point};
+  for (CoreEdge& edge : polytope.edges) edge.point = point;
+  polytope.inside_piece = true;
+  return polytope;
+}
+
 Polytope flat_polytope(View<Vec3> outline, Vec3 normal) {
   Polytope polytope{{}, {normal, -normal}, {}, true};
   for (const Vec3& p : outline)
@@ -90,23 +99,17 @@ Vector<Vec3> rim_points(const Piece& piece, View<Vec3> axis, double error) {
 
 /// Points of the piece plus a ball, along directions on a Fibonacci spiral.
 Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double radius) {
-  constexpr int count = 160;
-  Vector<Vec3> points;
-  for (int i = 0; i < count; ++i) {
-    const double z = 1 - (2.0 * i + 1) / count;
-    const double angle = 2 * std::numbers::pi * std::numbers::phi * i;
-    const double ring = std::sqrt(1 - z * z);
-    const Vec3 direction{ring * std::cos(angle), ring * std::sin(angle), z};
-    points.push_back(support(body, piece, direction) + direction * radius);
-  }
+  Vector<Vec3> points = spiral_directions(160);
+  for (Vec3& point : points) point = support(body, piece, point) + point * radius;
   return points;
 }
 
 Polytope polytope_for(const BodyView& body, const Summand& summand, double error) {
   const TreeNode& node = body.nodes[summand.node];
-  if (node.in_cloud) return box_polytope(node.box);
+
   const Piece& piece = body.pieces[node.has_core() ? node.core : summand.piece];
   const View<Vec3> vertices = slice(body.vertices, piece.vertices);
+  if (node.in_cloud) return cloud_polytope(node.box, vertices[0]);
   const double radius = piece.rounding + summand.growth;
   const int limit = node.has_core() ? leaf_vertex_limit : inner_vertex_limit;
   // Thin pieces would otherwise lose most of their bulk.
@@ -125,9 +128,6 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, double error
   }
   return polytope ? *polytope : box_polytope(node.box);
 }
-
-/// Of a nearly convex shell, the wrap names the part.
-Index part_of_wrap(const TreeNode& node) { return node.has_core() ? node.part : no_index; }
 
 Index add_wrapping_piece(Body& body, Index root) {
   PieceDraft wrap;
@@ -149,7 +149,7 @@ Index add_wrapping_piece(Body& body, Index root) {
   }
   std::ranges::sort(wrap.points, {}, [](Vec3 p) { return std::array{p.x, p.y, p.z}; });
   wrap.points.erase(std::unique(wrap.points.begin(), wrap.points.end()), wrap.points.end());
-  return add_piece(body, wrap, part_of_wrap(body.nodes[root]));
+  return add_piece(body, wrap, body.nodes[root].part);
 }
 
 void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summand, Cut& cut) {
@@ -189,9 +189,8 @@ Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
     if (twin == nullptr) missing.push_back(size_of(cut.summands));
     Index piece = body.nodes[node].piece;
     if (piece == no_index) {
-      piece = twin != nullptr
-                  ? copy_piece(former.body, twin->piece, part_of_wrap(body.nodes[node]), body)
-                  : add_wrapping_piece(body, node);
+      piece = twin != nullptr ? copy_piece(former.body, twin->piece, body.nodes[node].part, body)
+                              : add_wrapping_piece(body, node);
     }
     cut.summands.push_back({.box = {}, .node = node, .piece = piece, .growth = growth});
   }

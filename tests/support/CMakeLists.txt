@@ -8,10 +8,17 @@ target_link_libraries(clearway_fcl_support PUBLIC fcl Eigen3::Eigen)
 if(CLEARWAY_TESTS)
   find_package(GTest REQUIRED CONFIG GLOBAL)
   add_library(clearway_test_support STATIC
-    answers.cpp files.cpp oracle.cpp plan_checks.cpp scenes.cpp)
+    answers.cpp files.cpp oracle.cpp plan_checks.cpp scenes.cpp solid_checks.cpp)
   clearway_configure(clearway_test_support)
   target_compile_definitions(clearway_test_support PUBLIC
     CLEARWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(clearway_test_support PUBLIC
     clearway_fcl_support clearway::io GTest::gmock GTest::gtest_main)
 endif()
+
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR ${CMAKE_CURRENT_SOURCE_DIR}) # It has no use for one, and warns without.
+find_package(CGAL REQUIRED CONFIG)
+add_library(clearway_cgal_support STATIC cgal_sums.cpp)
+target_include_directories(clearway_cgal_support PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(clearway_cgal_support PUBLIC Eigen3::Eigen PRIVATE CGAL::CGAL)

@@ -91,10 +91,8 @@ struct Oracle::Solid {
     if (!box.contains(point)) return false;
     double angle = 0;
     for (const auto& t : closed_triangles) {
-      const Vector3d a = (mesh.vertices[t[0]] - point).normalized();
-      const Vector3d b = (mesh.vertices[t[1]] - point).normalized();
-      const Vector3d c = (mesh.vertices[t[2]] - point).normalized();
-      angle += 2 * std::atan2(a.dot(b.cross(c)), 1 + a.dot(b) + b.dot(c) + c.dot(a));
+      angle += solid_angle(mesh.vertices[t[0]] - point, mesh.vertices[t[1]] - point,
+                           mesh.vertices[t[2]] - point);
     }
     return std::abs(angle) > 2 * std::numbers::pi;
   }
