@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iomanip>
 #include <iostream>
 
@@ -13,6 +12,7 @@
 #include "geometry/eigen.hpp"
 #include "solids/grid_mesh.hpp"
 #include "tessellation.hpp"
+#include "tool_benchmarks.hpp"
 
 namespace clearway::bench {
 namespace {
@@ -38,18 +38,9 @@ Mesh operand_from(const std::string& argument) {
   return mesh;
 }
 
-double median_seconds(const Mesh& a, const Mesh& b, int threads) {
-  std::array<double, 9> times{};
-  for (double& time : times) {
-    const auto begin = std::chrono::steady_clock::now();
-    minkowski_sum(a, b, {.threads = threads});
-    time = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
-  }
-  std::ranges::sort(times);
-  return times[times.size() / 2];
-}
+}  // namespace
 
-void compare(std::span<char*> arguments) {
+void compare_solids(std::span<char*> arguments) {
   struct Row {
     std::string name;
     Mesh a;
@@ -82,29 +73,14 @@ void compare(std::span<char*> arguments) {
                "volumes differ by |\n|---|--:|--:|--:|--:|--:|\n";
   for (const Row& row : rows) {
     const testing::CgalSum peer = testing::cgal_sum(row.a, row.b);
-    const double ours = median_seconds(row.a, row.b, 1);
+    const double ours = median_seconds([&] { minkowski_sum(row.a, row.b, {.threads = 1}); });
     std::cout << std::fixed << std::setprecision(0) << "| " << row.name << " | "
               << 1e3 * peer.seconds << " | " << std::setprecision(1) << 1e3 * ours << " | "
               << std::setprecision(0) << peer.seconds / ours << " | " << std::setprecision(1)
-              << 1e3 * median_seconds(row.a, row.b, 0) << " | " << std::scientific
-              << std::setprecision(0) << std::abs(row.sum.volume / peer.volume - 1) << " |"
-              << std::endl;
+              << 1e3 * median_seconds([&] { minkowski_sum(row.a, row.b); }) << " | "
+              << std::scientific << std::setprecision(0)
+              << std::abs(row.sum.volume / peer.volume - 1) << " |" << std::endl;
   }
 }
 
-}  // namespace
 }  // namespace clearway::bench
-
-int main(int argc, char** argv) {
-  if (argc < 3 || argc % 2 == 0) {
-    std::cerr << "usage: clearway_bench_solids A B [A B]...\n";
-    return 2;
-  }
-  try {
-    clearway::bench::compare(std::span(argv, argc).subspan(1));
-    return 0;
-  } catch (const std::exception& error) {
-    std::cerr << "clearway_bench_solids: " << error.what() << "\n";
-    return 2;
-  }
-}

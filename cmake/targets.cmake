@@ -11,6 +11,13 @@ function(clearway_configure target)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
 
+# For code whose own speed does not matter.
+function(clearway_compile_quickly target)
+  # At this level GCC takes the alternatives that a std::variant does not hold for uninitialized.
+  target_compile_options(${target} PRIVATE
+    $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endfunction()
+
 # Defines and installs clearway::<name>.
 function(clearway_library name)
   set(target clearway_${name})

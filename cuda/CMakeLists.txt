@@ -9,7 +9,7 @@ if(CLEARWAY_WERROR)
   list(APPEND flags -Werror=all-warnings)
 endif()
 target_sources(clearway_core PRIVATE
-  batch_runner.cu device.cu device_build.cu native/runtime.cpp query_kernels.cu)
+  batch_runner.cu curve_kernels.cu device.cu device_build.cu native/runtime.cpp query_kernels.cu)
 target_compile_options(clearway_core PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags}>")
 target_include_directories(clearway_core PRIVATE . native)
 # The static runtime looks for the driver when it is first called, so programs start without one.

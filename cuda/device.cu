@@ -1,5 +1,6 @@
 #include "batch_runner.cuh"
 #include "cspace/scalar_tests.hpp"
+#include "curve_kernels.cuh"
 #include "resident_space.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
@@ -28,6 +29,11 @@ class CudaDevice final : public Device {
     if (batch.count == 0) return;
     const DeviceScope scope(ordinal_);
     runner_.run_in_device_memory(mirror(space), batch, stream);
+  }
+
+  void meet_figures(const MeetFigures& step) override {
+    const DeviceScope scope(ordinal_);
+    meet_figures_on_device(step, stream_.get());
   }
 
  private:

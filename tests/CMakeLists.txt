@@ -4,6 +4,7 @@ function(clearway_test_program name)
   cmake_parse_arguments(given "" PREFIX "" ${ARGN})
   add_executable(${name} ${given_UNPARSED_ARGUMENTS})
   clearway_configure(${name})
+  clearway_compile_quickly(${name})
   target_link_libraries(${name} PRIVATE clearway_test_support)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT 300)
@@ -29,6 +30,7 @@ clearway_test_program(clearway_tests
   saved_space_test.cpp
   shells_test.cpp
   space_test.cpp
+  tool_cli_test.cpp
   trajectory_test.cpp
   urdf_file_test.cpp
   wave_test.cpp
@@ -39,8 +41,16 @@ target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohman
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
 
-clearway_test_program(clearway_tool_tests polygons_test.cpp polytopes_test.cpp solids_test.cpp)
-target_link_libraries(clearway_tool_tests PRIVATE clearway::tools clearway_cgal_support)
+clearway_test_program(clearway_tool_tests
+  bite_test.cpp
+  curve_hits_test.cpp
+  fillet_test.cpp
+  polygons_test.cpp
+  polytopes_test.cpp
+  seam_test.cpp
+  solids_test.cpp
+  support_test.cpp)
+target_link_libraries(clearway_tool_tests PRIVATE clearway::tools clearway_cgal_support clearway_occt_support)
 
 clearway_test_program(clearway_real_time_tests real_time_test.cpp)
 target_link_libraries(clearway_real_time_tests PRIVATE ${CMAKE_DL_LIBS})

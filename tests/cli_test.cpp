@@ -1,10 +1,5 @@
 // The program, run as a user runs it.
-#include <sys/wait.h>
-
-#include <nlohmann/json.hpp>
-
-#include "loading.hpp"
-#include "solid_checks.hpp"
+#include "program.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -12,25 +7,6 @@ namespace {
 using nlohmann::json;
 using ::testing::HasSubstr;
 using ::testing::MatchesRegex;
-
-class Program : public Loading {
- protected:
-  Program() {
-    folder_.write("cell.yaml", problem_with("{name: 'post, \"big\"', box: [0.2, 0.2, 0.2]}"));
-  }
-
-  int run(const std::string& arguments) {
-    const std::string command =
-        "cd '" + (folder_ / "").string() + "' && '" CLEARWAY_PROGRAM "' >out 2>err " + arguments;
-    const int status = std::system(command.c_str());
-    out_ = read_file(folder_ / "out");
-    err_ = read_file(folder_ / "err");
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-  }
-
-  std::string out_;
-  std::string err_;
-};
 
 TEST_F(Program, PlansAndWritesOnlyJson) {
   ASSERT_EQ(
@@ -69,37 +45,6 @@ TEST_F(Program, BuildsASpaceThatCheckOpens) {
   EXPECT_EQ(out_, answers);
   EXPECT_EQ(run("build cell.yaml -o cell.yaml"), 2);
   EXPECT_THAT(err_, HasSubstr("must end in .cws"));
-}
-
-TEST_F(Program, WritesSumsFreeSpaceAndSweeps) {
-  save_mesh(folder_ / "a.stl", cube_mesh(10));
-  save_mesh(folder_ / "b.obj", cube_mesh(4, {9, 0, 0}));
-  const auto volume_from = [&](const std::string& arguments) {
-    EXPECT_EQ(run(arguments + " --json"), 0) << err_;
-    return json::parse(out_)["volume"].get<double>();
-  };
-  for (const auto& [operation, volume] : {std::pair{"sum", 2744},
-                                          {"difference", 216},
-                                          {"erode", 216},
-                                          {"open", 1000},
-                                          {"close", 1000}}) {
-    EXPECT_EQ(volume_from(std::string("minkowski ") + operation + " a.stl b.obj -o c.ply"), volume);
-    EXPECT_EQ(json::parse(out_)["shells"], 1);
-    EXPECT_EQ(signed_volume(load_mesh(folder_ / "c.ply")), volume);
-  }
-  EXPECT_NEAR(volume_from("minkowski offset a.stl -1 --tolerance 0.01"), 512, 4);
-  for (const std::string none : {"none.stl", "none.obj", "none.ply", "none.glb"}) {
-    EXPECT_EQ(volume_from("minkowski erode b.obj a.stl -o " + none), 0);
-    EXPECT_EQ(volume_from("minkowski sum a.stl " + none), 0);
-    EXPECT_THAT(err_, HasSubstr(none + ": the mesh is empty"));
-  }
-  EXPECT_NEAR(volume_from("free-space cell.yaml -o free.glb"), 8 - 0.008 - 0.0024 - 0.0001927,
-              3e-5);
-  EXPECT_EQ(json::parse(out_)["shells"], 2);
-  ASSERT_EQ(run("plan cell.yaml -o swept.stl"), 0) << err_;
-  EXPECT_NEAR(signed_volume(load_mesh(folder_ / "swept.stl")), M_PI * 1e-4 * 1.83, 2e-5);
-  EXPECT_EQ(run("minkowski sum a.stl b.obj -o c.step"), 2);
-  EXPECT_EQ(run("minkowski twist a.stl b.obj"), 2);
 }
 
 TEST_F(Program, SolvesTheExamples) {

@@ -5,6 +5,7 @@
 
 #include "answers.hpp"
 #include "device_fixture.hpp"
+#include "planar/intersect.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -38,6 +39,34 @@ TEST_F(OnDevice, AgreesWithTheCpuOutsideTheToleranceBand) {
       const Points points = random_points(scene, size * (size == 1 ? 3000 : 150));
       expect_like_cpu(scene, points, size, answers_of(space, points, size));
     }
+  }
+}
+
+TEST_F(OnDevice, IntersectsCurvesAsTheCpuDoes) {
+  Random random(1);
+  const auto draw = [&](int count) {
+    BezierCurve curve;
+    while (count-- > 0) curve.points.emplace_back(random.vector(-1, 1).head<2>());
+    return curve;
+  };
+  std::vector<BezierCurve> curves;
+  std::vector<Element> figures;
+  for (int i = 0; i < 300; ++i) {
+    curves.push_back(draw(2 + i % 15));
+    figures.push_back(i % 4 == 0   ? Element(draw(5))
+                      : i % 4 == 1 ? Element(Arc{{0, 0}, 0.4})
+                      : i % 4 == 2 ? Element(Line())
+                                   : trim(curves.back(), 0.2, 0.7));
+  }
+  const auto found =
+      detail::intersect_batch(curves, figures, {.backend = Backend::cuda},
+                              {runtime::list_devices, [] { return runtime::open_device(limits); }});
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const Intersections expected = intersect(curves[i], figures[i]);
+    ASSERT_EQ(found[i].hits.size(), expected.hits.size());
+    ASSERT_EQ(found[i].overlaps.size(), i % 4 == 3 ? 1U : 0U);
+    for (std::size_t k = 0; k < expected.hits.size(); ++k)
+      EXPECT_NEAR(found[i].hits[k].t, expected.hits[k].t, 1e-9);
   }
 }
 

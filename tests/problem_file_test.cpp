@@ -58,7 +58,7 @@ TEST_F(ProblemFile, ABadPartIsRefusedWithFileLineAndCause) {
            {"{box: [1, 1, 1], scale: 2}", "'scale' goes with 'mesh' and 'points' only"},
            {"{box: [1, 1, 1], orientation: [0, 0, 1.57, 1]}",
             "an orientation must be a unit quaternion"},
-           {"{patch: {}}", "'patch' parts are not supported"},
+           {"{patch: {}}", "patch needs the key 'points'"},
            {"{urdf: missing.urdf}", "there is no file"},
            {"{box: [1, 1, 1}", "not valid YAML"}}) {
     EXPECT_THAT(refusal(part), HasSubstr("cell.yaml:6: " + cause));

@@ -16,6 +16,7 @@ using ::testing::HasSubstr;
 /// With every kind of shape and every setting. tests/data/version_1.cws holds it.
 Scene scene_of_version_1() {
   const Eigen::Quaterniond turn(0.5, 0.5, -0.5, 0.5);
+  const Mesh sheet{{{0, 0, 0}, {0.2, 0, 0}, {0, 0.2, 0}}, {{0, 1, 2}}, 2e-5, true};
   return {
       .gripper = {{"palm", Box{{0.1, 0.05, 0.02}}}, {"tip", Sphere{0.01}, {0, 0, 0.05}}},
       .orientation = turn,
@@ -23,6 +24,7 @@ Scene scene_of_version_1() {
                     {"pill", Capsule{0.05, 0.2}, {0, 0.5, 0}},
                     {"cône", Cone{0.1, 0.2}, {0, -0.5, 0}},
                     {"vault", joined(cube_mesh(0.5), inside_out(cube_mesh(0.25))), {-0.5, 0, 0}},
+                    {"sheet", sheet, {0.5, 0.4, -0.3}},
                     {"seen", PointCloud{{{0, 0, 0.5}, {0.1, 0, 0.5}}, 0.02}}},
       .bounds = {{-1, -0.75, -0.5}, {1, 0.75, 0.625}},
       .clearance = 0.01,

@@ -37,6 +37,10 @@ struct Cone {
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices{};
   std::vector<std::array<std::uint32_t, 3>> triangles{};
+  /// For a mesh that stands for a curved shape: how far that may lie from it. A space thickens the
+  /// mesh by this, and takes twice as much from its tolerance. Sums of solids ignore it.
+  double margin = 0;
+  bool is_surface = false;  ///< It has no inside, even where it is closed.
 };
 
 /// A ball around each point. Points that are not finite, as depth cameras give them, are dropped.

@@ -2,9 +2,12 @@ find_package(CLI11 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED CONFIG)
 
 add_executable(clearway
-  build_command.cpp check_command.cpp info_command.cpp main.cpp plan_command.cpp solid_commands.cpp)
+  build_command.cpp check_command.cpp info_command.cpp main.cpp plan_command.cpp
+  planar_commands.cpp seam_command.cpp solid_commands.cpp)
 clearway_configure(clearway)
+clearway_compile_quickly(clearway)
 target_link_libraries(clearway PRIVATE
-  clearway::io clearway::planners clearway::tools CLI11::CLI11 nlohmann_json::nlohmann_json)
+  clearway::io clearway::planners clearway::tools CLI11::CLI11 nlohmann_json::nlohmann_json
+  yaml-cpp::yaml-cpp)
 set_target_properties(clearway PROPERTIES INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 install(TARGETS clearway)

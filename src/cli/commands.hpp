@@ -42,6 +42,23 @@ struct FreeSpaceArguments {
   std::vector<std::filesystem::path> outputs;
 };
 
+/// Of the commands that read a stream of YAML documents.
+struct ToolArguments {
+  std::filesystem::path file;
+  std::vector<std::filesystem::path> outputs;
+  bool complete = false;
+};
+
+struct SeamArguments : ToolArguments {
+  std::filesystem::path problem;  ///< To check each branch against, or empty.
+  std::array<double, 3> tool_offset{};
+};
+
+int run_seam(const SeamArguments& arguments, const CommonOptions& common);
+int run_intersect(const ToolArguments& arguments, const CommonOptions& common);
+int run_bite(const ToolArguments& arguments, const CommonOptions& common);
+int run_support(const ToolArguments& arguments, const CommonOptions& common);
+
 /// Shows progress on long runs.
 SolidOptions solid_options(const CommonOptions& common);
 

@@ -91,6 +91,15 @@ CLI::App* add_free_space_command(CLI::App& app, FreeSpaceArguments& arguments) {
   return command;
 }
 
+CLI::App* add_tool_command(CLI::App& app, const char* name, const char* purpose,
+                           ToolArguments& arguments,
+                           const char* output = "Draw the results as .svg") {
+  CLI::App* command = app.add_subcommand(name, purpose);
+  command->add_option("FILE", arguments.file, "One or more YAML documents")->required();
+  command->add_option("-o,--output", arguments.outputs, output)->allow_extra_args(false);
+  return command;
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Plans translations of a gripper among obstacles.", "clearway");
   app.set_version_flag("--version", version());
@@ -112,6 +121,23 @@ int run(int argc, char** argv) {
   CLI::App* minkowski = add_minkowski_command(app, minkowski_arguments);
   FreeSpaceArguments free_space_arguments;
   CLI::App* free = add_free_space_command(app, free_space_arguments);
+  ToolArguments tool;
+  CLI::App* intersect =
+      add_tool_command(app, "intersect", "Find where a Bezier curve meets a figure", tool);
+  CLI::App* bite =
+      add_tool_command(app, "bite", "Measure how far two outlines cut into each other", tool);
+  CLI::App* support =
+      add_tool_command(app, "support", "Check whether datums hold a part steady", tool);
+  support->add_flag("--complete", tool.complete, "Add faces until the support is suitable");
+  SeamArguments seam_arguments;
+  CLI::App* seam =
+      add_tool_command(app, "seam", "Trace where two surfaces meet, or their fillet",
+                       seam_arguments, "Write it as .json or .csv, or a fillet as a mesh");
+  CLI::Option* cell = seam->add_option("--problem", seam_arguments.problem,
+                                       "Check that this problem's gripper can follow each branch");
+  seam->add_option("--tool-offset", seam_arguments.tool_offset,
+                   "From the branch to the gripper's origin")
+      ->needs(cell);
   app.add_subcommand("info", "Show version, instruction set and CUDA devices");
   CommonOptions common;
   add_common_options(app, common);
@@ -127,6 +153,10 @@ int run(int argc, char** argv) {
   if (build->parsed()) return run_build(problem, output, common);
   if (minkowski->parsed()) return run_minkowski(minkowski_arguments, common);
   if (free->parsed()) return run_free_space(free_space_arguments, common);
+  if (intersect->parsed()) return run_intersect(tool, common);
+  if (bite->parsed()) return run_bite(tool, common);
+  if (support->parsed()) return run_support(tool, common);
+  if (seam->parsed()) return run_seam(seam_arguments, common);
   return run_info(common);
 }
 

@@ -10,6 +10,8 @@
 
 namespace clearway::detail {
 
+struct MeetFigures;
+
 /// One space's share of a GPU. Calls are not concurrent, and throw an Error when the device fails.
 class Device {
  public:
@@ -26,6 +28,9 @@ class Device {
   virtual void answer_in_host_memory(const SpaceView& space, const Batch& batch) = 0;
   virtual void answer_in_device_memory(const SpaceView& space, const Batch& batch,
                                        void* stream) = 0;
+
+  /// Runs the step for each of its queries. Its arrays are in host memory.
+  virtual void meet_figures(const MeetFigures& step) = 0;
 };
 
 struct DeviceList {

@@ -1,5 +1,6 @@
 #include "cspace/gpu_policy.hpp"
 
+#include "curves/intersection.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
@@ -51,6 +52,11 @@ bool GpuPolicy::try_answer(const SpaceView& space, const Batch& batch) {
   const std::size_t large = batch.points_per_query == 1 ? large_position_batch : large_motion_batch;
   return attempt(batch.count >= large,
                  [&](Device& gpu) { gpu.answer_in_host_memory(space, batch); });
+}
+
+bool GpuPolicy::try_meet(const MeetFigures& step) {
+  return attempt(step.batch.queries.size() >= large_curve_batch,
+                 [&](Device& gpu) { gpu.meet_figures(step); });
 }
 
 void GpuPolicy::answer_in_device_memory(const SpaceView& space, const Batch& batch, void* stream) {

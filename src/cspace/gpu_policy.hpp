@@ -15,13 +15,15 @@ class GpuPolicy {
   static constexpr Index large_pair_count = 20000;
   static constexpr std::size_t large_position_batch = 1 << 17;
   static constexpr std::size_t large_motion_batch = 1 << 13;
+  static constexpr std::size_t large_curve_batch = 1 << 17;
 
   GpuPolicy(const SpaceOptions& options, DeviceDriver driver);
 
-  // Both return false if the job is left to the CPU.
+  // These return false if the job is left to the CPU.
   bool try_build(BuildInput& input, std::size_t byte_limit,
                  std::optional<CellArrays<Vector>>& arrays);
   bool try_answer(const SpaceView& space, const Batch& batch);
+  bool try_meet(const MeetFigures& step);
 
   void answer_in_device_memory(const SpaceView& space, const Batch& batch, void* stream);
 

@@ -100,7 +100,8 @@ bool is_same_mesh(const SourcePart& a, const SourcePart& b) {
   const Mesh* second = std::get_if<Mesh>(b.shape.get());
   return first != nullptr && second != nullptr && a.position == b.position &&
          a.orientation.coeffs() == b.orientation.coeffs() && first->vertices == second->vertices &&
-         first->triangles == second->triangles;
+         first->triangles == second->triangles && first->margin == second->margin &&
+         first->is_surface == second->is_surface;
 }
 
 void replace_parts(PartList& parts, const PartList& replacements) {

@@ -7,6 +7,22 @@ namespace clearway::detail {
 
 inline constexpr Index max_control_points = 16;
 
+/// They become those of the stretch from `begin` to `end`, by de Casteljau's steps.
+template <class Point>
+CLEARWAY_HD void trim_control_points(Point* points, Index count, double begin, double end) {
+  if (end < 1) {
+    for (Index level = 1; level < count; ++level) {
+      for (Index i = count - 1; i >= level; --i) points[i] = lerp(points[i - 1], points[i], end);
+    }
+  }
+  if (begin > 0) {
+    const double t = begin / end;
+    for (Index level = count - 1; level > 0; --level) {
+      for (Index i = 0; i < level; ++i) points[i] = lerp(points[i], points[i + 1], t);
+    }
+  }
+}
+
 class Bezier {
  public:
   /// From 1 to `max_control_points` points.
@@ -18,20 +34,8 @@ class Bezier {
   CLEARWAY_HD Vec3 front() const { return points_[0]; }
   CLEARWAY_HD Vec3 back() const { return points_[count_ - 1]; }
 
-  /// Becomes its own stretch from `begin` to `end`, by de Casteljau's steps.
   CLEARWAY_HD void trim(double begin, double end) {
-    if (end < 1) {
-      for (Index level = 1; level < count_; ++level) {
-        for (Index i = count_ - 1; i >= level; --i)
-          points_[i] = lerp(points_[i - 1], points_[i], end);
-      }
-    }
-    if (begin > 0) {
-      const double t = begin / end;
-      for (Index level = count_ - 1; level > 0; --level) {
-        for (Index i = 0; i < level; ++i) points_[i] = lerp(points_[i], points_[i + 1], t);
-      }
-    }
+    trim_control_points(points_.data(), count_, begin, end);
   }
 
   /// At every t, the curve is within this distance of its chord at the same t.

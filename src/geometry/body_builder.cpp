@@ -142,9 +142,16 @@ Bodies build_bodies(const Source& source, const Bodies& former, int threads) {
   const Scene& settings = source.settings;
   const double tolerance = settings.tolerance;
   const Vector<PartPair> allowed = allowed_pairs(source);
+  const double gripper_allowance =
+      lesser(share::gripper_hulls * tolerance,
+             share::hulls * tolerance - 2 * largest_margin(source.obstacles));
+  if (2 * largest_margin(source.gripper) > gripper_allowance)
+    throw Error(
+        "the largest margins of a gripper's and an obstacle's mesh may add up to 43% of the "
+        "tolerance");
   Bodies bodies;
   bodies.gripper = BodyRecipe{source.gripper, -settings.orientation.normalized().toRotationMatrix(),
-                              Vec3{}, tolerance, share::gripper_hulls * tolerance}
+                              Vec3{}, tolerance, gripper_allowance}
                        .build(former.gripper, threads);
   if (bodies.gripper.body.nodes.empty())
     throw Error("the gripper has no parts, or only clouds without a finite point");

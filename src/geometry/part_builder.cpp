@@ -26,13 +26,6 @@ struct PartDraft {
   double hull_error = 0;
 };
 
-ShellSet shells_of(const Mesh& mesh, double tolerance) {
-  Vector<Vec3> vertices;
-  vertices.reserve(mesh.vertices.size());
-  for (const Eigen::Vector3d& vertex : mesh.vertices) vertices.push_back(from_eigen(vertex));
-  return split_into_shells(vertices, mesh.triangles, share::weld * tolerance);
-}
-
 Index count_open(const ShellSet& set) {
   return static_cast<Index>(std::ranges::count(set.shells, false, &Shell::closed));
 }
@@ -75,7 +68,9 @@ struct PartDrafter {
 
   PartDraft operator()(const Mesh& mesh) const {
     PartDraft part;
-    part.mesh = shells_of(mesh, tolerance);
+    part.hull_error = 2 * mesh.margin;
+    const double allowance = hull_allowance - part.hull_error;
+    part.mesh = shells_of(mesh, share::weld * tolerance);
     for (Vec3& vertex : part.mesh.vertices) vertex = place(vertex);
     const Vector<Index> owners = find_cavity_owners(part.mesh);
     Vector<Vector<Index>> cavities(owners.size());
@@ -86,18 +81,18 @@ struct PartDrafter {
       const Shell& shell = part.mesh.shells[i];
       const bool is_solid = shell.closed && owners[i] == no_index;
       std::optional<ConvexBracket> bracket;
-      if (is_solid && cavities[i].empty())
-        bracket = bracket_convex(part.mesh, shell, hull_allowance);
+      if (is_solid && cavities[i].empty()) bracket = bracket_convex(part.mesh, shell, allowance);
 
-      if (bracket && bracket->error <= hull_allowance) {
+      if (bracket && bracket->error <= allowance) {
         part.shells.push_back({{std::move(bracket->hull)}});
-        part.hull_error = greater(part.hull_error, bracket->error);
+        part.hull_error = greater(part.hull_error, bracket->error + 2 * mesh.margin);
       } else {
         part.shells.push_back({merge_into_polygons(part.mesh, shell, share::flatness * tolerance)});
         if (bracket) part.shells.back().core = std::move(bracket->core);
         if (is_solid) append(part.solids.emplace_back(1, i), cavities[i]);
       }
-      for (PieceDraft& piece : part.shells.back().pieces) piece.rounding += part.mesh.weld_error;
+      for (PieceDraft& piece : part.shells.back().pieces)
+        piece.rounding += part.mesh.weld_error + mesh.margin;
     }
     return part;
   }
@@ -137,6 +132,17 @@ PartBody cloud_part(const PointCloud& cloud, const Placement& place) {
 
 }  // namespace
 
+ShellSet shells_of(const Mesh& mesh, double weld_distance) {
+  Vector<Vec3> vertices;
+  vertices.reserve(mesh.vertices.size());
+  for (const Eigen::Vector3d& vertex : mesh.vertices) vertices.push_back(from_eigen(vertex));
+  ShellSet set = split_into_shells(vertices, mesh.triangles, weld_distance);
+  for (Shell& shell : set.shells) {
+    if (mesh.is_surface) shell = {std::move(shell.triangles)};
+  }
+  return set;
+}
+
 PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
                     double hull_allowance) {
   return std::visit(
@@ -151,7 +157,7 @@ PartBody build_part(const Shape& shape, const Placement& place, double tolerance
 }
 
 Index count_open_shells(const Mesh& mesh, double tolerance) {
-  return count_open(shells_of(mesh, tolerance));
+  return count_open(shells_of(mesh, share::weld * tolerance));
 }
 
 }  // namespace clearway::detail

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clearway/scene.hpp"
-#include "geometry/body.hpp"
+#include "geometry/shells.hpp"
 
 namespace clearway::detail {
 
@@ -15,7 +15,7 @@ struct Placement {
 };
 
 struct PartNotes {
-  double hull_error = 0;  ///< The most that a shell lies from the hull that stands for it.
+  double hull_error = 0;  ///< The most that a shell lies from what stands for it.
   Index open_shells = 0;
   Index dropped_points = 0;
 };
@@ -29,6 +29,9 @@ struct PartBody {
 /// The shape is valid. A shell within `hull_allowance` of its hull becomes that hull.
 PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
                     double hull_allowance);
+
+/// Of a valid mesh.
+ShellSet shells_of(const Mesh& mesh, double weld_distance);
 
 /// How many shells of a valid mesh have no inside.
 Index count_open_shells(const Mesh& mesh, double tolerance);

@@ -69,6 +69,15 @@ Vector<PartPair> allowed_pairs(const Source& source) {
   return pairs;
 }
 
+double largest_margin(const Vector<SourcePart>& parts) {
+  double margin = 0;
+  for (const SourcePart& part : parts) {
+    if (const Mesh* mesh = std::get_if<Mesh>(part.shape.get()))
+      margin = greater(margin, mesh->margin);
+  }
+  return margin;
+}
+
 bool has_part_named(const Vector<SourcePart>& parts, const std::string& name) {
   return std::ranges::any_of(parts, [&](const SourcePart& part) { return answers_to(part, name); });
 }

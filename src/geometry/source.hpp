@@ -29,6 +29,9 @@ SourcePart source_of(Part part);
 Source source_of(const Scene& scene);
 Scene scene_of(const Source& source);
 
+/// Among their meshes.
+double largest_margin(const Vector<SourcePart>& parts);
+
 /// Sorted. Throws for an unknown name.
 Vector<PartPair> allowed_pairs(const Source& source);
 

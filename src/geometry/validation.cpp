@@ -39,6 +39,7 @@ struct ShapeValidator {
     }
   }
   void operator()(const Mesh& mesh) const {
+    require_between("a mesh's margin", mesh.margin, 0);
     if (mesh.triangles.empty()) throw Error("the mesh has no triangles");
     for (const Eigen::Vector3d& vertex : mesh.vertices) validate_position(vertex);
     for (const auto& triangle : mesh.triangles) {

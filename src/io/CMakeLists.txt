@@ -1,6 +1,8 @@
 clearway_library(io
   ../c_api/io.cpp
   csv.cpp
+  drawing.cpp
+  element_fields.cpp
   load_context.cpp
   mesh_checks.cpp
   mesh_file.cpp
@@ -11,6 +13,7 @@ clearway_library(io
   
   packages.cpp
   part_fields.cpp
+  patch_fields.cpp
   pcd_file.cpp
   ply_table.cpp
   point_file.cpp
@@ -22,6 +25,6 @@ clearway_library(io
   urdf_model.cpp
   yaml_field.cpp)
 target_link_libraries(clearway_io
-  PUBLIC clearway::core
+  PUBLIC clearway::core clearway::tools
   PRIVATE assimp::assimp console_bridge::console_bridge tinyxml2::tinyxml2 urdfdom::urdfdom_model
           liblzf::liblzf yaml-cpp::yaml-cpp)

@@ -64,6 +64,7 @@ void LoadContext::warn(const Location& location, const std::string& message) {
 }
 
 void LoadContext::warn_if_open(const Mesh& mesh, const Location& location) {
+  if (mesh.is_surface) return;
   const Index open = count_open_shells(mesh, tolerance_);
   if (open == 0) return;
   warn(location,

@@ -26,6 +26,8 @@ class LoadContext {
   LoadContext(LoadOptions options, double tolerance)
       : options_(std::move(options)), tolerance_(tolerance) {}
 
+  double tolerance() const { return tolerance_; }
+
   /// A relative path, or a file:// or package:// address, as written at `named_at`.
   std::filesystem::path resolve(const std::string& address, const Location& named_at) const;
 

@@ -2,25 +2,24 @@
 
 #include <algorithm>
 
+#include "io/element_fields.hpp"
 #include "io/moveit_file.hpp"
+#include "io/patch_fields.hpp"
 #include "io/urdf_file.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
 namespace {
 
-constexpr std::array<std::string_view, 9> kinds{"box",  "sphere", "cylinder", "capsule", "cone",
-                                                "mesh", "urdf",   "moveit",   "points"};
-constexpr std::array<std::string_view, 2> reserved_kinds{"prism", "patch"};
+constexpr std::array<std::string_view, 11> kinds{"box",    "sphere", "cylinder", "capsule",
+                                                 "cone",   "mesh",   "urdf",     "moveit",
+                                                 "points", "prism",  "patch"};
 
 /// The one entry that says what the part is.
 Field shape_entry(const Field& part) {
   std::vector<Field> found;
   for (const Field& entry : part.entries()) {
     if (std::ranges::count(kinds, entry.name()) > 0) found.push_back(entry);
-    if (std::ranges::count(reserved_kinds, entry.name()) > 0) {
-      entry.fail(in_quotes(entry.name()) + " parts are not supported by this version");
-    }
   }
   std::vector<std::string_view> keys{"name", "position", "orientation", "scale",
                                      "link", "joints",   "radius"};
@@ -43,7 +42,17 @@ Field shape_entry(const Field& part) {
   return found[0];
 }
 
-Shape read_basic_shape(const Field& shape) {
+Shape read_basic_shape(const Field& shape, double margin) {
+  if (shape.name() == "patch") {
+    const NurbsPatch patch = read_patch(shape);
+    return shape.location().blame([&] { return to_mesh(patch, margin); });
+  }
+  if (shape.name() == "prism") {
+    shape.allow_keys({"outline", "height"});
+    const Outline outline = read_outline(shape.at("outline"));
+    const double height = shape.at("height").number();
+    return shape.location().blame([&] { return prism(outline, height, margin); });
+  }
   if (shape.name() == "box") return Box{shape.vector()};
   if (shape.name() == "sphere") {
     shape.allow_keys({"radius"});
@@ -109,7 +118,8 @@ void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts)
     for (Part& member : read_assembly(part, shape, context))
       parts.push_back(as_member(std::move(member), name ? name->text() : "", pose));
   } else {
-    parts.push_back(context.part(name ? name->text() : part.name(), read_basic_shape(shape), pose,
+    parts.push_back(context.part(name ? name->text() : part.name(),
+                                 read_basic_shape(shape, context.tolerance() / 20), pose,
                                  shape.location()));
   }
 }

@@ -31,7 +31,7 @@ Location place_of(const YAML::Node& node, const Location& parent) {
 
 }  // namespace
 
-Field Field::load(const std::filesystem::path& file) {
+std::vector<Field> Field::load_all(const std::filesystem::path& file) {
   std::vector<YAML::Node> documents;
   try {
     documents = YAML::LoadAll(read_text(file));
@@ -43,6 +43,11 @@ Field Field::load(const std::filesystem::path& file) {
     if (!document.IsNull()) filled.push_back({document, place_of(document, {file}), "the file"});
   }
   if (filled.empty()) Location{file}.fail("the file is empty");
+  return filled;
+}
+
+Field Field::load(const std::filesystem::path& file) {
+  const std::vector<Field> filled = load_all(file);
   if (filled.size() > 1) filled[1].fail("a second YAML document starts here, and only one is read");
   return filled[0];
 }
@@ -111,6 +116,12 @@ double Field::number() const {
   return *value;
 }
 
+bool Field::boolean() const {
+  bool value = false;
+  if (!YAML::convert<bool>::decode(node_, value)) fail(name_ + " must be true or false");
+  return value;
+}
+
 std::vector<double> Field::numbers(std::size_t count) const {
   if (!is_list() || node_.size() != count) {
     fail(name_ + " must be a list of " + std::to_string(count) + " numbers" +
@@ -128,6 +139,10 @@ std::vector<double> Field::coordinates(const std::vector<std::string_view>& keys
   values.reserve(keys.size());
   for (const std::string_view key : keys) values.push_back(at(key).number());
   return values;
+}
+
+Eigen::Vector2d Field::plane_point() const {
+  return Eigen::Vector2d(coordinates({"x", "y"}).data());
 }
 
 Eigen::Vector3d Field::vector() const {

@@ -17,6 +17,9 @@ class Field {
   /// The file's one document.
   static Field load(const std::filesystem::path& file);
 
+  /// At least one.
+  static std::vector<Field> load_all(const std::filesystem::path& file);
+
   const Location& location() const { return location_; }
   const std::string& name() const { return name_; }
   [[noreturn]] void fail(const std::string& cause) const { location_.fail(cause); }
@@ -37,8 +40,10 @@ class Field {
 
   std::string text() const;
   double number() const;
+  bool boolean() const;
   std::vector<double> numbers(std::size_t count) const;
-  /// These two read a list, or a map with the keys x, y, z (and w).
+  /// These read a list, or a map with the keys x, y (z, and w).
+  Eigen::Vector2d plane_point() const;
   Eigen::Vector3d vector() const;
   Eigen::Quaterniond quaternion() const;
 

@@ -11,6 +11,8 @@ void for_each_field(Kind& shape, const Visit& visit) {
   if constexpr (requires { shape.length; }) visit(shape.length);
   if constexpr (requires { shape.vertices; }) visit(shape.vertices);
   if constexpr (requires { shape.triangles; }) visit(shape.triangles);
+  if constexpr (requires { shape.margin; }) visit(shape.margin);
+  if constexpr (requires { shape.is_surface; }) visit(shape.is_surface);
   if constexpr (requires { shape.points; }) visit(shape.points);
 }
 
@@ -18,6 +20,7 @@ struct FieldWriter {
   ByteWriter& writer;
 
   void operator()(double field) const { writer.put(field); }
+  void operator()(bool field) const { writer.put(static_cast<std::uint8_t>(field)); }
   void operator()(const Eigen::Vector3d& field) const {
     for (const double value : field) writer.put(value);
   }
@@ -33,6 +36,7 @@ struct FieldWriter {
 struct FieldReader {
   ByteReader& reader;
 
+  void operator()(bool& field) const { field = reader.get<std::uint8_t>() != 0; }
   void operator()(double& field) const { field = reader.get<double>(); }
   void operator()(Eigen::Vector3d& field) const {
     for (int i = 0; i < 3; ++i) field[i] = reader.get<double>();

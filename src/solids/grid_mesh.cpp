@@ -5,6 +5,7 @@
 
 #include "geometry/cavities.hpp"
 #include "geometry/eigen.hpp"
+#include "geometry/part_builder.hpp"
 #include "geometry/validation.hpp"
 #include "support/disjoint_sets.hpp"
 
@@ -144,10 +145,9 @@ GridMesh snapped_hull(View<Vec3> points, const Grid& grid, Vec3 origin) {
 ShellSet shells_of_operand(const Mesh& mesh) {
   if (mesh.triangles.empty()) return {};
   validate(mesh);
-  Vector<Vec3> vertices;
-  for (const Eigen::Vector3d& vertex : mesh.vertices) vertices.push_back(from_eigen(vertex));
-  return split_into_shells(vertices, mesh.triangles,
-                           0x1p-22 * largest(bounding_box(vertices).size()));
+  Aabb box;
+  for (const Eigen::Vector3d& vertex : mesh.vertices) box.add(from_eigen(vertex));
+  return shells_of(mesh, 0x1p-22 * largest(box.size()));
 }
 
 Aabb box_of(const ShellSet& set) {

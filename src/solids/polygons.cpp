@@ -8,6 +8,7 @@
 #include "geometry/validation.hpp"
 #include "solids/morphology.hpp"
 #include "solids/round_shapes.hpp"
+#include "solids/slab.hpp"
 #include "support/disjoint_sets.hpp"
 
 namespace clearway {
@@ -16,16 +17,6 @@ namespace {
 
 using Ring = std::vector<Eigen::Vector2d>;
 constexpr std::int64_t slab_height = std::int64_t{1} << 36;
-
-double signed_area(const Ring& ring) {
-  double sum = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i) {
-    const Eigen::Vector2d u = ring[i - 1] - ring[0];
-    const Eigen::Vector2d v = ring[i] - ring[0];
-    sum += u.x() * v.y() - u.y() * v.x();
-  }
-  return sum / 2;
-}
 
 Aabb box_of_polygons(const Polygons& polygons) {
   Aabb box;
@@ -136,6 +127,29 @@ Polygons morph_polygons(Morph morph, const Polygons& a, const Polygons& b,
 }
 
 }  // namespace
+
+double signed_area(const Ring& ring) {
+  double sum = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    const Eigen::Vector2d u = ring[i - 1] - ring[0];
+    const Eigen::Vector2d v = ring[i] - ring[0];
+    sum += u.x() * v.y() - u.y() * v.x();
+  }
+  return sum / 2;
+}
+
+Polyhedron extruded(const Polygons& polygons, double height) {
+  const SolidOptions options{.threads = 1};
+  SumRun run(options, 1);
+  const MorphFrame frame(Morph::opening, box_of_polygons(polygons), {Vec3{}, Vec3{}});
+  Polyhedron solid = to_polyhedron(slab_of(polygons, frame.grid, frame.origin, run), frame.grid,
+                                   frame.origin, run);
+  for (Eigen::Vector3d& vertex : solid.mesh.vertices)
+    vertex.z() = height * (vertex.z() / (slab_height * frame.grid.step()));
+  solid.volume *= height / (slab_height * frame.grid.step());
+  return solid;
+}
+
 }  // namespace detail
 
 Polygons minkowski_sum(const Polygons& a, const Polygons& b, const SolidOptions& options) {

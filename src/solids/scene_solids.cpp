@@ -6,6 +6,7 @@
 #include "geometry/cavities.hpp"
 #include "geometry/convexity.hpp"
 #include "geometry/eigen.hpp"
+#include "geometry/part_builder.hpp"
 #include "geometry/simplex.hpp"
 #include "geometry/source.hpp"
 #include "geometry/support.hpp"
@@ -24,9 +25,7 @@ struct PlacedPart {
              double allowance)
       : convex_sets(convex_sets_of(*part.shape, allowance)) {
     if (const Mesh* mesh = std::get_if<Mesh>(part.shape.get())) {
-      Vector<Vec3> vertices;
-      for (const Eigen::Vector3d& vertex : mesh->vertices) vertices.push_back(from_eigen(vertex));
-      shells = split_into_shells(vertices, mesh->triangles, share::weld * tolerance);
+      shells = shells_of(*mesh, share::weld * tolerance);
       take_hulls(allowance);
     }
     const Eigen::Isometry3d pose =
@@ -166,7 +165,10 @@ Polyhedron free_space(const Scene& scene, const SolidOptions& options) {
   const Aabb bounds = from_eigen(scene.bounds);
   if (!(-largest(-bounds.size()) > 0))
     throw Error("the bounds are flat, so the free space has no volume");
-  const double allowance = scene.tolerance * (scene.clearance > 0 ? 0.32 : 0.48);
+  const double margins = largest_margin(source.gripper) + largest_margin(source.obstacles);
+  const double growth = scene.clearance + margins;
+  const double allowance = (scene.tolerance - 2 * margins) * (growth > 0 ? 0.32 : 0.48);
+  if (!(allowance > 0)) throw Error("the meshes' margins take up all of the tolerance");
   const PlacedParts gripper(source.gripper, scene.orientation, scene.tolerance, allowance);
   const Aabb reach = minkowski_sum(bounds, gripper.box).grown(scene.clearance + scene.tolerance);
   Vector<Index> numbers;
@@ -195,9 +197,8 @@ Polyhedron free_space(const Scene& scene, const SolidOptions& options) {
     GridMesh standing;
     for (const Index g : parts) gripper.parts[g].add_to(moving, grid, Vec3{});
     for (const Index o : avoided) obstacles.parts[o].add_to(standing, grid, origin);
-    if (scene.clearance > 0)
-      moving = grown(moving, snapped_hull(ball_points(scene.clearance, allowance), grid, Vec3{}),
-                     growing);
+    if (growth > 0)
+      moving = grown(moving, snapped_hull(ball_points(growth, allowance), grid, Vec3{}), growing);
     add_mesh(free, inside_out(sum_boundary(standing, {}, reflected(moving), run)));
   }
   return to_polyhedron(united(free, run, {.is_two_sided = true}), grid, origin, run);

@@ -13,6 +13,7 @@ target_link_libraries(clearway_emulation INTERFACE OpenMP::OpenMP_CXX)
 
 add_library(clearway_emulated_cases OBJECT ../device_test.cpp fault_test.cpp)
 clearway_configure(clearway_emulated_cases)
+clearway_compile_quickly(clearway_emulated_cases)
 target_link_libraries(clearway_emulated_cases PUBLIC clearway_emulation clearway_test_support)
 
 clearway_test_program(clearway_emulated_tests PREFIX Emulated. backend.cpp emulator.cpp)

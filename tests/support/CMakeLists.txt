@@ -1,6 +1,6 @@
 find_package(fcl REQUIRED CONFIG)
 
-add_library(clearway_fcl_support STATIC tessellation.cpp)
+add_library(clearway_fcl_support STATIC patches.cpp tessellation.cpp)
 clearway_configure(clearway_fcl_support)
 target_include_directories(clearway_fcl_support PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(clearway_fcl_support PUBLIC fcl Eigen3::Eigen)
@@ -22,3 +22,15 @@ find_package(CGAL REQUIRED CONFIG)
 add_library(clearway_cgal_support STATIC cgal_sums.cpp)
 target_include_directories(clearway_cgal_support PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(clearway_cgal_support PUBLIC Eigen3::Eigen PRIVATE CGAL::CGAL)
+
+# Its CMake package insists on all of its modules, so only what is needed is looked for.
+find_path(OCCT_INCLUDE_DIR GeomAPI_IntSS.hxx PATH_SUFFIXES opencascade REQUIRED)
+add_library(clearway_occt_support STATIC occt_seams.cpp)
+clearway_configure(clearway_occt_support)
+target_include_directories(clearway_occt_support PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(clearway_occt_support SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
+target_link_libraries(clearway_occt_support PUBLIC Eigen3::Eigen)
+foreach(name TKGeomAlgo TKGeomBase TKG3d TKMath TKernel)
+  find_library(OCCT_${name} ${name} REQUIRED)
+  target_link_libraries(clearway_occt_support PRIVATE ${OCCT_${name}})
+endforeach()

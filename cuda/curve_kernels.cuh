@@ -1,0 +1,11 @@
+#pragma once
+
+#include "curves/intersection.hpp"
+#include "runtime.cuh"
+
+namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
+
+/// Runs the step, whose arrays are in host memory, with a thread for each query.
+void meet_figures_on_device(const MeetFigures& step, StreamHandle stream);
+
+}  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE
