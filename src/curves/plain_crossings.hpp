@@ -10,6 +10,7 @@ namespace clearway::detail {
 template <int Degree>
 class PlainCrossings {
  public:
+  /// The line's direction may have any length, if its reach is scaled to match.
   CLEARWAY_HD PlainCrossings(View<Vec2> control, const Figure& line)
       : line_(line), degree_(static_cast<int>(control.size()) - 1) {
     double magnitude = line.magnitude;
@@ -20,7 +21,7 @@ class PlainCrossings {
     }
     stack_[0].begin = 0;
     stack_[0].width = 1;
-    noise_ = meeting_noise * magnitude;
+    noise_ = meeting_noise * magnitude * (std::fabs(line.along.x) + std::fabs(line.along.y));
   }
 
   /// False if a control point or a hit is too near the figure or its ends to tell, or two hits are
@@ -40,7 +41,7 @@ class PlainCrossings {
         low = lesser(low, point.x);
         high = greater(high, point.x);
       }
-      if (least <= noise_) return false;
+      if (!(least > noise_)) return false;
       const bool is_beside = greater(low - line_.end, line_.begin - high) > margin;
       const unsigned changes =
           (above ^ above >> 1) & ((1U << degree()) - 1) & (is_beside ? 0 : ~0U);

@@ -7,9 +7,6 @@
 namespace clearway::detail {
 namespace {
 
-/// Its square is still far from overflow.
-constexpr double planar_limit = 1e100;
-
 [[noreturn]] CLEARWAY_OUTLINED void refuse_number(double value) {
   throw Error("a number must be finite and within 1e100, not " + to_text(value));
 }

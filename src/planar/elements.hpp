@@ -6,6 +6,9 @@
 
 namespace clearway::detail {
 
+/// Its square is still far from overflow.
+inline constexpr double planar_limit = 1e100;
+
 inline Vec2 to_vec2(const Eigen::Vector2d& v) { return {v.x(), v.y()}; }
 inline Eigen::Vector2d from_vec2(Vec2 v) { return {v.x, v.y}; }
 

@@ -19,7 +19,7 @@ Index room_for(const BezierCurve& curve, const Element& figure) {
 
 Intersections intersections_of(const BezierCurve& curve, View<Meet> meets) {
   Intersections result;
-  if (meets.empty()) return result;
+
   result.hits.reserve(meets.size());
   const View<Vec2> control = control_of(curve);
   for (const auto& [begin, end, kind] : meets) {
@@ -45,6 +45,24 @@ CurveQuery query_of(const BezierCurve& curve, const Element& element, Index firs
   if (const BezierCurve* other = std::get_if<BezierCurve>(&element))
     query.figure.points = append(pool, control_of(*other));
   return query;
+}
+
+/// The commonest query, without the square root and the dispatch that `figure_of` takes. False if
+/// it is not plain, or not valid.
+bool try_plain_segment(View<Vec2> control, const Segment& segment, MeetList& list) {
+  const Vec2 from = to_vec2(segment.from);
+  const Vec2 step = to_vec2(segment.to) - from;
+  const double length = std::fabs(step.x) + std::fabs(step.y);
+  double total = length + std::fabs(from.x) + std::fabs(from.y);
+
+  const Figure line{.kind = Figure::Kind::straight,
+                    .origin = from,
+                    .along = step,
+                    .end = dot(step, step),
+                    .magnitude = total};
+  for (const Vec2& point : control) total += std::fabs(point.x) + std::fabs(point.y);
+  return total <= planar_limit && control.size() - 1 < max_control_points &&
+         find_plain_crossings(control, line, list);
 }
 
 void require_parameter(double t) {
@@ -126,14 +144,20 @@ BezierCurve trim(const BezierCurve& curve, double begin, double end) {
 }
 
 Intersections intersect(const BezierCurve& curve, const Element& figure) {
+  std::array<detail::Meet, 2 + (max_control_points - 1) * (max_control_points - 1)> meets;
+  detail::MeetList list{meets.data(), size_of(meets)};
+  const Segment* segment = std::get_if<Segment>(&figure);
+  if (segment != nullptr && detail::try_plain_segment(detail::control_of(curve), *segment, list))
+    return list.count > 0 ? detail::intersections_of(curve, {meets.data(), list.count})
+                          : Intersections();
+
   detail::validate_curve(curve);
   detail::Figure plain = detail::figure_of(figure);
   const BezierCurve* other = std::get_if<BezierCurve>(&figure);
   const detail::View<detail::Vec2> pool =
       other != nullptr ? detail::control_of(*other) : detail::View<detail::Vec2>();
   plain.points = {0, size_of(pool)};
-  std::array<detail::Meet, 2 + (max_control_points - 1) * (max_control_points - 1)> meets;
-  detail::MeetList list{meets.data(), detail::room_for(curve, figure)};
+  list = {meets.data(), detail::room_for(curve, figure)};
   meet_figure(detail::control_of(curve), plain, pool, list);
   return detail::intersections_of(curve, {meets.data(), list.count});
 }
