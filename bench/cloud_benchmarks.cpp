@@ -9,7 +9,7 @@ namespace clearway::bench {
 namespace {
 
 constexpr std::size_t cloud_size = 100000;
-constexpr double voxel_edge = 0.01;
+constexpr double cloud_resolution = 0.01;
 
 /// Even over the surfaces within 10 cm of the bounds, with 1 mm of noise.
 PointCloud scan_of(const Scene& scene) {
@@ -23,7 +23,7 @@ PointCloud scan_of(const Scene& scene) {
   std::uniform_real_distribution<double> share(0, 1);
   std::normal_distribution<double> noise(0, 0.001);
   const Eigen::AlignedBox3d view(scene.bounds.min.array() - 0.1, scene.bounds.max.array() + 0.1);
-  PointCloud cloud{{}, voxel_edge / 2};
+  PointCloud cloud{{}, cloud_resolution / 2};
   for (std::size_t tries = 0;
        !areas.empty() && cloud.points.size() < cloud_size && tries < 1000 * cloud_size; ++tries) {
     const auto [a, b, c] = mesh.triangles[pick(random)];
@@ -45,7 +45,7 @@ struct ScannedCell {
     scene.allowed_contacts.clear();
     space.emplace(scene, one_core);
     workload.emplace(*space);
-    peers = make_octree_peers(scene, cloud.points, voxel_edge);
+    peers = make_octree_peers(scene, cloud.points, cloud_resolution);
   }
 
   Scene scene;
@@ -62,8 +62,9 @@ void add_cloud_benchmarks(const Subject& subject) {
   if (cell->cloud.points.size() < cloud_size) return;
   subject.add("cloud_build", "clearway", 1,
               [cell] { benchmark::DoNotOptimize(ConfigurationSpace(cell->scene, one_core)); });
-  subject.add("cloud_build", "fcl_octree", 1,
-              [cell] { benchmark::DoNotOptimize(build_octree(cell->cloud.points, voxel_edge)); });
+  subject.add("cloud_build", "fcl_octree", 1, [cell] {
+    benchmark::DoNotOptimize(build_octree(cell->cloud.points, cloud_resolution));
+  });
   add_position_and_motion(subject, "cloud_", "clearway", *cell->workload, *cell->space);
   for (const std::unique_ptr<Peer>& peer : cell->peers)
     add_position_and_motion(subject, "cloud_", peer->name(), *cell->workload, *peer);

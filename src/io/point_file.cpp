@@ -44,27 +44,41 @@ PointList read_ply_points(const std::filesystem::path& file) {
   return points;
 }
 
+/// Where a header names x, y and z. Without all three, they come first.
+std::array<std::size_t, 3> columns_named_in(const std::vector<std::string>& header) {
+  std::array<std::size_t, 3> columns{header.size(), header.size(), header.size()};
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    const std::string_view name = trimmed(header[i]);
+    if (const int axis = axis_named(name.substr(name.find_last_of('/') + 1)); axis >= 0)
+      columns[axis] = i;
+  }
+  return std::ranges::max(columns) < header.size() ? columns : std::array<std::size_t, 3>{0, 1, 2};
+}
+
 PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_warning) {
   const std::string text = read_text(file, CodePage::ignore);
   PointList points;
   std::size_t width = 0;
+  std::array<std::size_t, 3> columns{0, 1, 2};
   std::optional<std::size_t> promised;
   Location location{file};
   for (const std::string_view line : split(text, '\n')) {
     ++location.line;
     const std::string_view row = trimmed(line);
     const std::vector<std::string> cells = cells_of(row);
-    if (cells.empty() || row.starts_with('#')) continue;
+    // A spreadsheet's "#N/A" is no comment.
+    if (cells.empty() || row == "#" || row.starts_with("# ")) continue;
     if (points.empty() && is_header(cells)) {
       warn(on_warning, location.describe("skipped as a header, since it holds no number"));
+      columns = columns_named_in(cells);
     } else if (points.empty() && !promised && cells.size() == 1) {
       promised = count_in(cells[0], location);
     } else {
-      if (points.empty()) width = std::max<std::size_t>(cells.size(), 3);
+      if (points.empty()) width = std::max(cells.size(), std::ranges::max(columns) + 1);
       if (cells.size() != width)
         location.fail("a row needs " + std::to_string(width) + " values, and this one has " +
                       std::to_string(cells.size()));
-      const auto at = [&](int axis) { return coordinate_in(cells[axis], location); };
+      const auto at = [&](int axis) { return coordinate_in(cells[columns[axis]], location); };
       points.push_back({at(0), at(1), at(2)});
     }
   }

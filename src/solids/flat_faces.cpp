@@ -59,8 +59,9 @@ Vector<ComplexFace> flat_faces(View<GridPoint> points, View<Triangle> triangles,
     if (first >= second) continue;
     Outline& a = outlines[first];
     Outline& b = outlines[second];
+    const GridPoint origin = points[side.first];
     const auto is_in_plane = [&](Index corner) {
-      return exact_dot(a.normal, points[corner] - points[side.first]) == 0;
+      return exact_dot(a.normal, points[corner] - origin) == 0;
     };
     if (std::ranges::all_of(b.corners, is_in_plane) && alignment(a.normal, b.normal) > 0 &&
         join(points, a, b, side.first, side.second))

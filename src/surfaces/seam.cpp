@@ -57,37 +57,46 @@ class SeamSearch {
       descend(indices);
   }
 
+  static bool can_split(const QuadNode* node) { return node->depth < quadtree_depth_limit; }
+
+  /// That side if it can be split, or else the other, or -1.
+  static int either(const Nodes& nodes, int side) {
+    if (can_split(nodes[side])) return side;
+    return can_split(nodes[1 - side]) ? 1 - side : -1;
+  }
+
   /// -1 once the pair is dealt with.
   int side_to_split(const Nodes& nodes) {
     const QuadNode& a = *nodes[0];
     const QuadNode& b = *nodes[1];
     const int larger = a.size() >= b.size() ? 0 : 1;
-    const int wider = a.cone == b.cone ? larger : a.cone > b.cone ? 0 : 1;
-    const auto can_split = [&](int side) { return nodes[side]->depth < quadtree_depth_limit; };
-    const auto either = [&](int side) {
-      return can_split(side) ? side : can_split(1 - side) ? 1 - side : -1;
-    };
-    const double angle = std::asin(lesser(norm(cross(a.box.axes[2], b.box.axes[2])), 1.0));
-    const bool are_apart = angle > 1.25 * (a.cone + b.cone) + 2 * least_crossing_sine;
+    const int wider = a.cone == b.cone ? larger : static_cast<int>(b.cone > a.cone);
     for (const int side : {wider, 1 - wider}) {
       const bool is_bent = nodes[side]->cone > seed_cone || nodes[side]->skew > 2 * seed_cone;
       if (is_bent && nodes[side]->depth < quadtree_depth_limit - 3) return side;
     }
-    if (are_apart || either(wider) < 0 || a.cone >= any_normal || b.cone >= any_normal) {
-      if (const int side = grazing_side(nodes); side >= 0)
-        return nodes[1 - side]->cone > nodes[side]->skew && can_split(1 - side) ? 1 - side : side;
-      add_seeds(nodes);
-      if (are_apart) return -1;
-    } else {
-      if (nodes[wider]->cone < overlap_cone && takes_overlap(nodes)) return -1;
-      if (nodes[wider]->cone > tangent_cone && can_split(wider))
-        return nodes[larger]->size() > 4 * nodes[wider]->size() &&
-                       nodes[larger]->cone > tangent_cone / 16
-                   ? either(larger)
-                   : wider;
-      if (nodes[1 - larger]->size() > pair_.scale / 32) return either(1 - larger);
+    const double angle = std::asin(lesser(norm(cross(a.box.axes[2], b.box.axes[2])), 1.0));
+    const bool are_apart = angle > 1.25 * (a.cone + b.cone) + 2 * least_crossing_sine;
+    if (!are_apart && either(nodes, wider) >= 0 && nodes[wider]->cone < any_normal)
+      return side_near_tangency(nodes, larger, wider);
+    if (const int side = grazing_side(nodes); side >= 0)
+      return nodes[1 - side]->cone > nodes[side]->skew && can_split(nodes[1 - side]) ? 1 - side
+                                                                                     : side;
+    add_seeds(nodes);
+    if (!are_apart) examine_near_tangency(pair_, a, b, touches_, near_tangencies_);
+    return -1;
+  }
+
+  /// The same, for nodes whose cones overlap.
+  int side_near_tangency(const Nodes& nodes, int larger, int wider) {
+    if (nodes[wider]->cone < overlap_cone && takes_overlap(nodes)) return -1;
+    if (nodes[wider]->cone > tangent_cone && can_split(nodes[wider])) {
+      const bool dwarfs = nodes[larger]->size() > 4 * nodes[wider]->size() &&
+                          nodes[larger]->cone > tangent_cone / 16;
+      return dwarfs ? either(nodes, larger) : wider;
     }
-    examine_near_tangency(pair_, a, b, touches_, near_tangencies_);
+    if (nodes[1 - larger]->size() > pair_.scale / 32) return either(nodes, 1 - larger);
+    examine_near_tangency(pair_, *nodes[0], *nodes[1], touches_, near_tangencies_);
     return -1;
   }
 

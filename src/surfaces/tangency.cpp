@@ -82,6 +82,31 @@ Junction middles_of(const SurfacePair& pair, const QuadNode& a, const QuadNode& 
   return projected(pair, pair.moved_toward(pair.moved_toward(middles, target), target));
 }
 
+void add_level_touches(const SurfacePair& pair, const Junction& level, const GapShape& shape,
+                       double size, Vector<Touch>& touches) {
+  const auto add = [&](const Junction& junction) {
+    const Junction inside = within_edges(pair, junction);
+    if (inside.gap() <= pair.tolerance)
+      touches.push_back({inside, shape.is_valley() ? Touch::Kind::curve : Touch::Kind::point,
+                         shape.is_valley() ? 3 * size : size / 16, shape.axes[1]});
+  };
+  add(level);
+  // A curve's ends are where it leaves a surface.
+  for (const double sign : {1.0, -1.0}) {
+    if (!shape.is_valley()) break;
+    Junction farther = slid(pair, level, shape.axes[1] * (sign * size));
+    if (!pair.surfaces[0].is_beyond_edge(farther.sites[0]) &&
+        !pair.surfaces[1].is_beyond_edge(farther.sites[1]))
+      continue;
+    for (int round = 0; round < 6; ++round) {
+      farther = within_edges(pair, farther);
+      farther =
+          slid(pair, farther, GapShape(pair, projected(pair, farther), 1e-4 * size).way_to_level());
+    }
+    add(farther);
+  }
+}
+
 /// From one end, always on to the nearest that is well ahead.
 Track chain_of(const Vector<const Touch*>& members, double reach) {
   const auto walk = [&](TrackPoint from) {
@@ -168,29 +193,7 @@ void examine_near_tangency(const SurfacePair& pair, const QuadNode& a, const Qua
     for (const double sign : {1.0, -1.0})
       guesses.push_back(slid(pair, level, shape.axes[axis] * (sign * lesser(width, 3 * size))));
   }
-  if (crosses) return;
-
-  const auto add = [&](const Junction& junction) {
-    const Junction inside = within_edges(pair, junction);
-    if (inside.gap() <= pair.tolerance)
-      touches.push_back({inside, shape.is_valley() ? Touch::Kind::curve : Touch::Kind::point,
-                         shape.is_valley() ? 3 * size : size / 16, shape.axes[1]});
-  };
-  add(level);
-  // A curve's ends are where it leaves a surface.
-  for (const double sign : {1.0, -1.0}) {
-    if (!shape.is_valley()) break;
-    Junction farther = slid(pair, level, shape.axes[1] * (sign * size));
-    if (!pair.surfaces[0].is_beyond_edge(farther.sites[0]) &&
-        !pair.surfaces[1].is_beyond_edge(farther.sites[1]))
-      continue;
-    for (int round = 0; round < 6; ++round) {
-      farther = within_edges(pair, farther);
-      farther =
-          slid(pair, farther, GapShape(pair, projected(pair, farther), 1e-4 * size).way_to_level());
-    }
-    add(farther);
-  }
+  if (!crosses) add_level_touches(pair, level, shape, size, touches);
 }
 
 void add_touches(const SurfacePair& pair, const Vector<Touch>& touches, Seam& seam) {
@@ -220,7 +223,8 @@ void add_touches(const SurfacePair& pair, const Vector<Touch>& touches, Seam& se
                             ? chain_of(members, reach).to_branch(100 * pair.noise)
                             : SeamBranch{};
     branch.tangent = true;
-    if (branch.spline.empty()) {
+    // At a pole, the parameters can make a lone touch look like a valley.
+    if (clearway::length_of(branch.spline) < reach / 16) {
       seam.tangent_points.push_back(strongest.junction.to_public());
     } else {
       seam.branches.push_back(std::move(branch));
