@@ -1,21 +1,39 @@
 find_package(benchmark REQUIRED CONFIG)
 
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(BULLET REQUIRED IMPORTED_TARGET bullet)
+
+# Debian 12 has no Coal. Other installations bring a Boost of their own, which only this file sees.
+add_library(clearway_coal_peers STATIC coal_peers.cpp)
+clearway_configure(clearway_coal_peers)
+target_link_libraries(clearway_coal_peers PRIVATE clearway::core)
+find_path(COAL_INCLUDE_DIR coal/collision.h HINTS ${COAL_ROOT}/include)
+find_library(COAL_LIBRARY coal HINTS ${COAL_ROOT}/lib)
+if(COAL_INCLUDE_DIR AND COAL_LIBRARY)
+  target_include_directories(clearway_coal_peers SYSTEM PRIVATE ${COAL_INCLUDE_DIR})
+  target_compile_definitions(clearway_coal_peers PRIVATE CLEARWAY_WITH_COAL)
+  target_link_libraries(clearway_coal_peers PRIVATE ${COAL_LIBRARY})
+endif()
+
 add_executable(clearway_bench
+  bullet_peers.cpp
   cloud_benchmarks.cpp
   controller_benchmarks.cpp
   fcl_peers.cpp
   main.cpp
+  members.cpp
   plan_benchmarks.cpp
   plan_peers.cpp
   query_benchmarks.cpp
+  scaling_benchmarks.cpp
   summary.cpp
   workload.cpp)
 clearway_configure(clearway_bench)
 target_include_directories(clearway_bench PRIVATE ${PROJECT_SOURCE_DIR}/planners)
 target_link_libraries(clearway_bench PRIVATE
-  clearway::io clearway::planners clearway_fcl_support benchmark::benchmark)
+  clearway::io clearway::planners clearway_fcl_support benchmark::benchmark
+  PkgConfig::BULLET clearway_coal_peers)
 
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
 add_executable(clearway_bench_tools
   curve_benchmarks.cpp seam_benchmarks.cpp solid_benchmarks.cpp tool_benchmarks.cpp)

@@ -1,16 +1,11 @@
 #include "fcl_peers.hpp"
 
 #include <fcl/geometry/octree/octree.h>
+#include <fcl/math/motion/translation_motion.h>
 #include <fcl/narrowphase/collision.h>
-
-#include <bit>
+#include <fcl/narrowphase/continuous_collision.h>
 
 #include "fcl_mesh.hpp"
-#include "geometry/convexity.hpp"
-#include "geometry/eigen.hpp"
-#include "geometry/hull.hpp"
-#include "geometry/polygons.hpp"
-#include "tessellation.hpp"
 
 namespace clearway::bench {
 namespace {
@@ -18,18 +13,6 @@ namespace {
 using Eigen::Isometry3d;
 using Eigen::Vector3d;
 using Geometry = std::shared_ptr<fcl::CollisionGeometryd>;
-
-constexpr int circle_sides = 128;
-
-Mesh as_one_mesh(const std::vector<Part>& parts, const Isometry3d& frame) {
-  Mesh mesh;
-  for (const Part& part : parts) {
-    mesh = testing::joined(std::move(mesh),
-                           testing::transformed(testing::tessellate(part.shape, circle_sides),
-                                                frame * testing::pose_of(part)));
-  }
-  return mesh;
-}
 
 bool collide(const Geometry& a, Isometry3d a_pose, const Vector3d& shift, const Geometry& b,
              const Isometry3d& b_pose, const fcl::CollisionRequestd& request) {
@@ -57,27 +40,22 @@ class MeshPeer final : public Peer {
   fcl::CollisionRequestd request_;
 };
 
-struct Member {
+/// A member in FCL's terms.
+struct FclMember {
   Eigen::AlignedBox3d box;
   Geometry convex;  ///< Null for a shell that is not convex.
   Isometry3d pose;
   Geometry mesh;  ///< With its pose applied.
 };
 
-Geometry fcl_convex(const std::vector<detail::Vec3>& points) {
-  auto vertices = std::make_shared<std::vector<Vector3d>>();
-  auto faces = std::make_shared<std::vector<int>>();
-  for (const detail::Vec3& point : points) vertices->push_back(detail::to_eigen(point));
-  const std::optional<detail::Hull> hull = detail::convex_hull(points);
+Geometry fcl_convex(const Mesh& hull) {
   // With a valid surface, FCL climbs along edges instead of trying every vertex.
-  const bool has_surface = hull && hull->vertices.size() == points.size();
-  for (const detail::HullFace& face : has_surface ? hull->faces : std::vector<detail::HullFace>()) {
-    const auto [a, b, c] = face.corners;
-    const bool outward = dot(cross(points[b] - points[a], points[c] - points[a]), face.normal) > 0;
-    for (const detail::Index value : {3U, a, outward ? b : c, outward ? c : b})
-      faces->push_back(static_cast<int>(value));
+  auto faces = std::make_shared<std::vector<int>>();
+  for (const auto& [a, b, c] : hull.triangles) {
+    for (const std::uint32_t value : {3U, a, b, c}) faces->push_back(static_cast<int>(value));
   }
-  return std::make_shared<fcl::Convexd>(vertices, static_cast<int>(faces->size() / 4), faces);
+  return std::make_shared<fcl::Convexd>(std::make_shared<std::vector<Vector3d>>(hull.vertices),
+                                        static_cast<int>(hull.triangles.size()), faces);
 }
 
 struct NativeShape {
@@ -98,112 +76,91 @@ struct NativeShape {
   }
 };
 
-Member member_of(const Mesh& mesh, Geometry convex,
-                 const Isometry3d& pose = Isometry3d::Identity()) {
-  Eigen::AlignedBox3d box;
-  for (const auto& triangle : mesh.triangles) {
-    for (const std::uint32_t corner : triangle) box.extend(mesh.vertices[corner]);
+std::vector<FclMember> fcl_members(const std::vector<Member>& members) {
+  std::vector<FclMember> converted;
+  for (const Member& member : members) {
+    const Geometry convex = member.primitive ? std::visit(NativeShape{}, *member.primitive)
+                            : member.hull    ? fcl_convex(*member.hull)
+                                             : nullptr;
+    converted.push_back({member.box, convex, member.pose, testing::to_fcl(member.mesh)});
+    if (convex) convex->computeLocalAABB();
+    converted.back().mesh->computeLocalAABB();
   }
-  return {box, std::move(convex), pose, testing::to_fcl(mesh)};
-}
-
-Member polygon_member(const std::vector<detail::Vec3>& outline) {
-  Mesh fan;
-  for (const detail::Vec3& point : outline) fan.vertices.push_back(detail::to_eigen(point));
-  for (std::uint32_t i = 2; i < outline.size(); ++i) fan.triangles.push_back({0, i - 1, i});
-  return member_of(fan, fcl_convex(outline));
-}
-
-/// The same convex pieces as Clearway's. A shell that is not convex is split into flat polygons if
-/// it has at most `polygon_limit` triangles, and else stays a mesh.
-std::vector<Member> members_of(const std::vector<Part>& parts, const Isometry3d& frame,
-                               double tolerance, std::size_t polygon_limit) {
-  std::vector<Member> members;
-  for (const Part& part : parts) {
-    Mesh mesh = as_one_mesh({part}, frame);
-    if (Geometry native = std::visit(NativeShape{}, part.shape)) {
-      members.push_back(member_of(mesh, native, frame * testing::pose_of(part)));
-      continue;
-    }
-    std::vector<detail::Vec3> vertices;
-    for (const Vector3d& vertex : mesh.vertices) vertices.push_back(detail::from_eigen(vertex));
-    const detail::ShellSet set =
-        detail::split_into_shells(vertices, mesh.triangles, tolerance / 200);
-    mesh.vertices.clear();
-    for (const detail::Vec3& vertex : set.vertices)
-      mesh.vertices.push_back(detail::to_eigen(vertex));
-    for (const detail::Shell& shell : set.shells) {
-      mesh.triangles = shell.triangles;
-      const auto bracket =
-          shell.closed ? detail::bracket_convex(set, shell, tolerance) : std::nullopt;
-      const bool convex = bracket && bracket->error <= tolerance;
-      if (convex || shell.triangles.size() > polygon_limit) {
-        members.push_back(member_of(mesh, convex ? fcl_convex(bracket->hull.points) : nullptr));
-        continue;
-      }
-      for (const detail::PieceDraft& polygon : merge_into_polygons(set, shell, tolerance / 200)) {
-        members.push_back(polygon_member(polygon.points));
-      }
-    }
-  }
-  return members;
+  return converted;
 }
 
 class ConvexPeer final : public Peer {
  public:
-  ConvexPeer(std::string name, const Scene& scene, fcl::GJKSolverType solver,
-             std::size_t polygon_limit)
+  ConvexPeer(std::string name, const SceneMembers& scene, fcl::GJKSolverType solver)
       : Peer(std::move(name), scene.bounds),
-        gripper_(members_of(scene.gripper, Isometry3d(scene.orientation), scene.tolerance,
-                            polygon_limit)),
-        obstacles_(
-            members_of(scene.obstacles, Isometry3d::Identity(), scene.tolerance, polygon_limit)) {
+        cull_(scene),
+        gripper_(fcl_members(scene.gripper)),
+        obstacles_(fcl_members(scene.obstacles)) {
     request_.gjk_solver_type = solver;
-    for (const Member& member : gripper_) gripper_box_.extend(member.box);
   }
 
-  std::size_t member_count() const { return gripper_.size() + obstacles_.size(); }
-
   bool is_free(const Vector3d& position) const override {
-    const Eigen::AlignedBox3d whole = gripper_box_.translated(position);
-    for (const Member& obstacle : obstacles_) {
-      if (!whole.intersects(obstacle.box)) continue;
-      for (const Member& part : gripper_) {
-        if (part.box.translated(position).intersects(obstacle.box) &&
-            meet(part, position, obstacle))
-          return false;
-      }
-    }
-    return true;
+    return !cull_.any_pair(position, [&](std::size_t g, std::size_t o) {
+      const FclMember& part = gripper_[g];
+      const FclMember& obstacle = obstacles_[o];
+      if (part.convex && obstacle.convex)
+        return collide(part.convex, part.pose, position, obstacle.convex, obstacle.pose, request_);
+      return collide(part.mesh, Isometry3d::Identity(), position, obstacle.mesh,
+                     Isometry3d::Identity(), request_);
+    });
   }
 
  private:
-  bool meet(const Member& part, const Vector3d& position, const Member& obstacle) const {
-    if (part.convex && obstacle.convex) {
-      return collide(part.convex, part.pose, position, obstacle.convex, obstacle.pose, request_);
-    }
-    return collide(part.mesh, Isometry3d::Identity(), position, obstacle.mesh,
-                   Isometry3d::Identity(), request_);
+  BoxCull cull_;
+  std::vector<FclMember> gripper_;
+  std::vector<FclMember> obstacles_;
+  fcl::CollisionRequestd request_;
+};
+
+class FclSweeper final : public Sweeper {
+ public:
+  FclSweeper(std::string name, const SceneMembers& scene, fcl::GJKSolverType solver)
+      : Sweeper(std::move(name)),
+        cull_(scene),
+        gripper_(fcl_members(scene.gripper)),
+        obstacles_(fcl_members(scene.obstacles)),
+        request_(10, 1e-4, fcl::CCDM_TRANS, solver, fcl::CCDC_CONSERVATIVE_ADVANCEMENT) {}
+
+  bool is_free(const Vector3d& from, const Vector3d& to) const override {
+    return !cull_.any_pair(from, to, [&](std::size_t g, std::size_t o) {
+      const FclMember& part = gripper_[g];
+      const FclMember& obstacle = obstacles_[o];
+      const bool convex = part.convex && obstacle.convex;
+      const Isometry3d pose = convex ? part.pose : Isometry3d::Identity();
+      const Isometry3d rest = convex ? obstacle.pose : Isometry3d::Identity();
+      const fcl::TranslationMotion<double> moving(Eigen::Translation3d(from) * pose,
+                                                  Eigen::Translation3d(to) * pose);
+      const fcl::TranslationMotion<double> still(rest, rest);
+      fcl::ContinuousCollisionResultd result;
+      fcl::continuousCollide((convex ? part.convex : part.mesh).get(), &moving,
+                             (convex ? obstacle.convex : obstacle.mesh).get(), &still, request_,
+                             result);
+      return result.is_collide;
+    });
   }
 
-  std::vector<Member> gripper_;
-  std::vector<Member> obstacles_;
-  Eigen::AlignedBox3d gripper_box_;
-  fcl::CollisionRequestd request_;
+ private:
+  BoxCull cull_;
+  std::vector<FclMember> gripper_;
+  std::vector<FclMember> obstacles_;
+  fcl::ContinuousCollisionRequestd request_;
 };
 
 class OctreePeer final : public Peer {
  public:
-  OctreePeer(std::string name, const Bounds& bounds, std::vector<Member> gripper, Geometry octree,
-             fcl::GJKSolverType solver)
+  OctreePeer(std::string name, const Bounds& bounds, std::vector<FclMember> gripper,
+             Geometry octree, fcl::GJKSolverType solver)
       : Peer(std::move(name), bounds), gripper_(std::move(gripper)), octree_(std::move(octree)) {
     request_.gjk_solver_type = solver;
-    for (const Member& member : gripper_)
-      (member.convex ? member.convex : member.mesh)->computeLocalAABB();
   }
 
   bool is_free(const Vector3d& position) const override {
-    return std::ranges::none_of(gripper_, [&](const Member& part) {
+    return std::ranges::none_of(gripper_, [&](const FclMember& part) {
       return collide(part.convex ? part.convex : part.mesh,
                      part.convex ? part.pose : Isometry3d::Identity(), position, octree_,
                      Isometry3d::Identity(), request_);
@@ -211,7 +168,7 @@ class OctreePeer final : public Peer {
   }
 
  private:
-  std::vector<Member> gripper_;
+  std::vector<FclMember> gripper_;
   Geometry octree_;
   fcl::CollisionRequestd request_;
 };
@@ -231,35 +188,20 @@ std::vector<std::unique_ptr<Peer>> make_octree_peers(const Scene& scene,
                                                      double voxel_edge) {
   const auto octree =
       std::static_pointer_cast<fcl::CollisionGeometryd>(build_octree(points, voxel_edge));
-  const Isometry3d frame(scene.orientation);
+  const Scene alone{
+      .gripper = scene.gripper, .orientation = scene.orientation, .tolerance = scene.tolerance};
+  const SceneMembers members(alone, 0);
   std::vector<std::unique_ptr<Peer>> peers;
   for (const auto& [name, solver] :
        {std::pair{"_ccd", fcl::GST_LIBCCD}, {"_gjk", fcl::GST_INDEP}}) {
     peers.push_back(std::make_unique<OctreePeer>(
         std::string("fcl_mesh") + name, scene.bounds,
-        std::vector{member_of(as_one_mesh(scene.gripper, frame), nullptr)}, octree, solver));
-    peers.push_back(std::make_unique<OctreePeer>(
-        std::string("fcl_convex") + name, scene.bounds,
-        members_of(scene.gripper, frame, scene.tolerance, 0), octree, solver));
+        fcl_members({{.mesh = SceneMeshes(alone).gripper}}), octree, solver));
+    peers.push_back(std::make_unique<OctreePeer>(std::string("fcl_convex") + name, scene.bounds,
+                                                 fcl_members(members.gripper), octree, solver));
   }
   return peers;
 }
-
-bool Peer::is_free(const Vector3d& from, const Vector3d& to) const {
-  if (!is_free(to)) return false;
-  const auto steps = static_cast<unsigned>(std::ceil((to - from).norm() / resolution_));
-  for (unsigned stride = std::bit_floor(steps); stride > 0; stride /= 2) {
-    for (unsigned i = stride; i < steps; i += 2 * stride) {
-      if (!is_free(from + (to - from) * i / steps)) return false;
-    }
-  }
-  return true;
-}
-
-SceneMeshes::SceneMeshes(const Scene& scene)
-    : bounds(scene.bounds),
-      gripper(as_one_mesh(scene.gripper, Isometry3d(scene.orientation))),
-      obstacles(as_one_mesh(scene.obstacles, Isometry3d::Identity())) {}
 
 std::unique_ptr<Peer> make_mesh_peer(const SceneMeshes& meshes) {
   return std::make_unique<MeshPeer>(meshes);
@@ -268,14 +210,24 @@ std::unique_ptr<Peer> make_mesh_peer(const SceneMeshes& meshes) {
 std::vector<std::unique_ptr<Peer>> make_fcl_peers(const Scene& scene) {
   std::vector<std::unique_ptr<Peer>> peers;
   peers.push_back(make_mesh_peer(SceneMeshes(scene)));
-  for (const auto& [name, solver] :
-       {std::pair{"fcl_convex_ccd", fcl::GST_LIBCCD}, {"fcl_convex_gjk", fcl::GST_INDEP}}) {
-    auto whole = std::make_unique<ConvexPeer>(name, scene, solver, 0);
-    auto split = std::make_unique<ConvexPeer>(std::string(name) + "_split", scene, solver, 100);
-    if (split->member_count() != whole->member_count()) peers.push_back(std::move(split));
-    peers.push_back(std::move(whole));
+  for (const SceneMembers& members : member_choices(scene)) {
+    peers.push_back(
+        std::make_unique<ConvexPeer>("fcl_convex_ccd" + members.suffix, members, fcl::GST_LIBCCD));
+    peers.push_back(
+        std::make_unique<ConvexPeer>("fcl_convex_gjk" + members.suffix, members, fcl::GST_INDEP));
   }
   return peers;
+}
+
+std::vector<std::unique_ptr<Sweeper>> make_fcl_sweepers(const Scene& scene) {
+  std::vector<std::unique_ptr<Sweeper>> sweepers;
+  for (const SceneMembers& members : member_choices(scene)) {
+    sweepers.push_back(
+        std::make_unique<FclSweeper>("fcl_ccd" + members.suffix, members, fcl::GST_LIBCCD));
+    sweepers.push_back(
+        std::make_unique<FclSweeper>("fcl_gjk" + members.suffix, members, fcl::GST_INDEP));
+  }
+  return sweepers;
 }
 
 }  // namespace clearway::bench

@@ -16,6 +16,7 @@ int main(int argc, char** argv) {
       add_plan_benchmarks(subjects.back());
       add_controller_benchmarks(subjects.back());
       add_cloud_benchmarks(subjects.back());
+      add_scaling_benchmarks(subjects.back());
 #ifdef CLEARWAY_WITH_CUDA
       if (why_no_cuda.empty()) add_gpu_benchmarks(subjects.back());
 #endif

@@ -56,6 +56,30 @@ double straight_move_excess(const Subject& subject, const detail::Path& path) {
   return worst;
 }
 
+/// From loaded geometry to a path. RRTConnect stops at its first, which it does not simplify.
+void add_first_plan(const Subject& subject, const PlanOptions& options) {
+  const Problem& problem = subject.problem;
+  subject.add("first_plan", "clearway", 1, [&, options] {
+    SpaceOptions quick = one_core;
+    quick.effort = Effort::quick;
+    if (!plan(ConfigurationSpace(problem.scene, quick), problem.start, problem.goal, options)
+             .solved())
+      throw Error(subject.name + " is not solved in a quick space");
+  });
+  for (const bool on_mesh : {true, false}) {
+    const auto run = [&, on_mesh](benchmark::State& state) {
+      const Peer& peer = on_mesh ? *subject.peers[0] : fastest_peer(subject);
+      while (state.KeepRunning())
+        state.SetIterationTime(
+            median_of(5, [&] { return time_rrt_connect(peer, problem, false); }));
+    };
+    benchmark::RegisterBenchmark(
+        (subject.name + "/first_path/" + (on_mesh ? "mesh" : "fastest")).c_str(), run)
+        ->UseManualTime()
+        ->Iterations(1);
+  }
+}
+
 }  // namespace
 
 void add_plan_benchmarks(const Subject& subject) {
@@ -81,16 +105,18 @@ void add_plan_benchmarks(const Subject& subject) {
   subject.add("smoothing", "clearway", 1,
               [&, path, limits] { benchmark::DoNotOptimize(time_path(space, path, {limits})); });
 
-  const auto rrt_connect =
-      [&, peer = static_cast<const Peer*>(nullptr)](benchmark::State& state) mutable {
-        if (peer == nullptr) peer = &fastest_peer(subject);
-        state.SetLabel(peer->name());
-        while (state.KeepRunning())
-          state.SetIterationTime(median_of(21, [&] { return time_rrt_connect(*peer, problem); }));
-      };
+  const auto rrt_connect = [&, peer = static_cast<const Peer*>(nullptr)](
+                               benchmark::State& state) mutable {
+    if (peer == nullptr) peer = &fastest_peer(subject);
+    state.SetLabel(peer->name());
+    while (state.KeepRunning())
+      state.SetIterationTime(median_of(21, [&] { return time_rrt_connect(*peer, problem, true); }));
+  };
   benchmark::RegisterBenchmark((subject.name + "/plan/rrt_connect").c_str(), rrt_connect)
       ->UseManualTime()
       ->Iterations(1);
+
+  add_first_plan(subject, options);
 
   const auto quality = [&, result, path, limits](benchmark::State& state) {
     while (state.KeepRunning())

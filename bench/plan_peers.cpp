@@ -49,7 +49,7 @@ og::SimpleSetup setup_for(const Problem& problem) {
 
 }  // namespace
 
-double time_rrt_connect(const Peer& peer, const Problem& problem) {
+double time_rrt_connect(const Peer& peer, const Problem& problem, bool simplify) {
   og::SimpleSetup setup = setup_for<og::RRTConnect>(problem);
   setup.setStateValidityChecker(
       [&](const ob::State* state) { return peer.is_free(position_of(state)); });
@@ -59,7 +59,8 @@ double time_rrt_connect(const Peer& peer, const Problem& problem) {
   // A timeout counts as the time it took. A limit below 1 s keeps OMPL from starting a timer
   // thread.
   setup.solve(0.99);
-  if (setup.haveExactSolutionPath()) setup.simplifySolution();
+  if (!simplify || !setup.haveExactSolutionPath()) return setup.getLastPlanComputationTime();
+  setup.simplifySolution();
   return setup.getLastPlanComputationTime() + setup.getLastSimplificationTime();
 }
 

@@ -1,3 +1,5 @@
+#include <thread>
+
 #include "subject.hpp"
 
 namespace clearway::bench {
@@ -12,6 +14,22 @@ void add_batch(const Subject& subject, const std::string& measure, const std::st
   });
 }
 
+/// Two copies of a batch's work with nothing shared: what a second core can give at best.
+void add_machine_scaling(const Subject& subject) {
+  const auto ask_all = [&] {
+    for (int round = 0; round < 8; ++round) {
+      for (std::size_t i = 0; i < subject.workload.motions.size(); i += 2)
+        benchmark::DoNotOptimize(
+            subject.space.is_free(subject.workload.motions[i], subject.workload.motions[i + 1]));
+    }
+  };
+  subject.add("machine", "one_thread", 1, ask_all);
+  subject.add("machine", "two_threads", 2, [ask_all] {
+    const std::jthread second(ask_all);
+    ask_all();
+  });
+}
+
 }  // namespace
 
 void add_query_benchmarks(const Subject& subject) {
@@ -20,6 +38,22 @@ void add_query_benchmarks(const Subject& subject) {
   add_position_and_motion(subject, "", "clearway", work, space);
   for (const std::unique_ptr<Peer>& peer : subject.peers)
     add_position_and_motion(subject, "", peer->name(), work, *peer);
+
+  for (const std::unique_ptr<Peer>& peer : subject.coal_peers)
+    add_position_and_motion(subject, "", peer->name(), work, *peer);
+  for (const std::unique_ptr<Sweeper>& sweeper : subject.sweepers) {
+    add_singles(subject, "sweep", sweeper->name(), work.motions, 2,
+                [&](Points p) { return sweeper->is_free(p[0], p[1]); });
+    subject.add_figure("sweeps_that_differ/" + sweeper->name(), [&] {
+      int count = 0;
+      for (std::size_t i = 0; i < 4000; i += 2) {
+        const Points p = Points(work.motions).subspan(i, 2);
+        count += space.is_free(p[0], p[1]) != sweeper->is_free(p[0], p[1]) ? 1 : 0;
+      }
+      return count;
+    });
+  }
+  add_machine_scaling(subject);
 
   add_singles(subject, "first_contact", "clearway", work.motions, 2,
               [&](Points p) { return space.first_contact(p).t; });

@@ -2,7 +2,9 @@
 
 #include <benchmark/benchmark.h>
 
+#include "bullet_peers.hpp"
 #include "clearway/clearway.hpp"
+#include "coal_peers.hpp"
 #include "fcl_peers.hpp"
 #include "workload.hpp"
 
@@ -18,7 +20,11 @@ struct Subject {
         space(problem.scene, one_core),
         threaded_space(problem.scene, {.backend = Backend::cpu}),
         workload(space),
-        peers(make_fcl_peers(problem.scene)) {}
+        peers(make_fcl_peers(problem.scene)),
+        coal_peers(make_coal_peers(problem.scene)),
+        sweepers(make_fcl_sweepers(problem.scene)) {
+    std::ranges::move(make_bullet_sweepers(problem.scene), std::back_inserter(sweepers));
+  }
 
   /// Registers `name/measure/contender`. Each iteration of `run` does `count` of what is measured.
   template <class Run>
@@ -32,12 +38,25 @@ struct Subject {
         ->UseRealTime();
   }
 
+  /// Registers a count or a size, which `count` finds when the run gets to it.
+  template <class Count>
+  void add_figure(const std::string& measure, Count count) const {
+    const auto run = [count](benchmark::State& state) {
+      while (state.KeepRunning()) state.counters["value"] = static_cast<double>(count());
+    };
+    benchmark::RegisterBenchmark((name + "/" + measure).c_str(), run)
+        ->Iterations(1)
+        ->Repetitions(1);
+  }
+
   std::string name;
   Problem problem;
   ConfigurationSpace space;
   ConfigurationSpace threaded_space;
   Workload workload;
-  std::vector<std::unique_ptr<Peer>> peers;
+  std::vector<std::unique_ptr<Peer>> peers;  ///< FCL's. The first is the mesh set-up.
+  std::vector<std::unique_ptr<Peer>> coal_peers;
+  std::vector<std::unique_ptr<Sweeper>> sweepers;
 };
 
 using Points = std::span<const Eigen::Vector3d>;
@@ -72,6 +91,7 @@ void add_query_benchmarks(const Subject& subject);
 void add_plan_benchmarks(const Subject& subject);
 void add_controller_benchmarks(const Subject& subject);
 void add_cloud_benchmarks(const Subject& subject);
+void add_scaling_benchmarks(const Subject& subject);
 /// Needs a device.
 void add_gpu_benchmarks(const Subject& subject);
 

@@ -56,11 +56,15 @@ double disagreement(const Subject& subject) {
 void Summary::ReportRuns(const std::vector<Run>& runs) {
   std::vector<Run> shown;
   for (const Run& run : runs) {
-    if (run.run_type == Run::RT_Iteration)
+    if (run.run_type != Run::RT_Iteration) {
+      if (run.aggregate_name == "median") shown.push_back(run);
+      continue;
+    }
+    if (run.counters.empty())
       times_[run.run_name.function_name].push_back(run.GetAdjustedRealTime());
     for (const auto& [name, counter] : run.counters)
       times_[run.run_name.function_name + "/" + name].push_back(counter);
-    if (run.repetitions == 1 || run.aggregate_name == "median") shown.push_back(run);
+    if (run.repetitions == 1) shown.push_back(run);
   }
   ConsoleReporter::ReportRuns(shown);
 }
@@ -68,7 +72,7 @@ void Summary::ReportRuns(const std::vector<Run>& runs) {
 double Summary::time(const std::string& name) const {
   double least = NAN;
   for (auto [key, values] : times_) {
-    if (name.ends_with('_') ? !key.starts_with(name) : key != name) continue;
+    if (name.ends_with('_') || name.ends_with('/') ? !key.starts_with(name) : key != name) continue;
     std::ranges::sort(values);
     least = std::fmin(least, values[values.size() / 2]);
   }
@@ -88,8 +92,40 @@ void Summary::print(const std::list<Subject>& subjects) const {
                  {"FCL convex", ns(measure + "/fcl_convex_")},
                  {"Clearway", ns(measure + "/clearway")},
                  {"times faster", ratio(measure + "/fcl_", measure + "/clearway")},
+                 {"Coal", ns(measure + "/coal_")},
                  {"in a batch", ns(measure + "_batch/clearway")},
-                 {"on all cores", ns(measure + "_batch/clearway_all_cores")}});
+                 {"times faster", ratio(measure + "/fcl_", measure + "_batch/clearway")}});
+  }
+  print_table("One motion beside continuous peers, in ns", subjects,
+              {{"FCL", ns("sweep/fcl_")},
+               {"Bullet", ns("sweep/bullet_")},
+               {"times faster than the quicker", ratio("sweep/", "motion/clearway")},
+               {"of 2,000 answers, FCL's differ in", ns("sweeps_that_differ/fcl_")},
+               {"Bullet's", ns("sweeps_that_differ/bullet_")}});
+  const auto speed_up = [&](const std::string& measure) {
+    return ratio(measure + "_batch/clearway", measure + "_batch/clearway_all_cores");
+  };
+  print_table(
+      "Batches on all cores, times one core", subjects,
+      {{"positions", speed_up("position")},
+       {"motions", speed_up("motion")},
+       {"cubics", speed_up("cubic")},
+       {"two threads that share no work", ratio("machine/one_thread", "machine/two_threads")}});
+  const auto with_build = [&](const std::string& peer) {
+    return [=](const Subject& s) {
+      return ns("build/fcl_mesh", 1e-6)(s) + ns("first_path/" + peer, 1e-6)(s);
+    };
+  };
+  print_table("From loaded geometry to the first plan, in ms", subjects,
+              {{"Clearway", ns("first_plan/clearway", 1e-6)},
+               {"FCL mesh build and RRTConnect on it", with_build("mesh")},
+               {"the same build, with RRTConnect on the fastest set-up", with_build("fastest")}});
+  for (const std::string kind : {"obstacles", "triangles"}) {
+    print_table("Ten times the " + kind + ", times the original", subjects,
+                {{"build", ratio(kind + "_build/clearway", "build/clearway")},
+                 {"memory", ns(kind + "_memory/value")},
+                 {"position", ratio(kind + "_position/clearway", "position/clearway")},
+                 {"motion", ratio(kind + "_motion/clearway", "motion/clearway")}});
   }
   print_table(
       "Other queries, in ns", subjects,

@@ -17,7 +17,7 @@ class Summary final : public benchmark::ConsoleReporter {
 
  private:
   /// The median, of a time in ns or of a counter, or the least median of the names that start with
-  /// `name` if it ends in '_'. NaN if there is none.
+  /// `name` if it ends in '_' or '/'. NaN if there is none.
   double time(const std::string& name) const;
 
   std::map<std::string, std::vector<double>> times_;

@@ -9,3 +9,24 @@ install(FILES
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/clearway)
 install(DIRECTORY include/clearway TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Plans translations of a robot gripper among obstacles")
+  set(CPACK_PACKAGE_CONTACT "The Clearway project <maintainers@clearway.invalid>")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # What find_package(clearway) looks for.
+  set(packages libeigen3-dev libqhull-dev libhwy-dev)
+  if(CLEARWAY_IO)
+    list(APPEND packages libassimp-dev zlib1g-dev liburdfdom-dev libconsole-bridge-dev
+         libtinyxml2-dev libyaml-cpp-dev liblzf-dev)
+  endif()
+  if(CLEARWAY_PLANNERS)
+    list(APPEND packages libompl-dev libode-dev libboost-filesystem-dev libboost-serialization-dev
+         libboost-system-dev)
+  endif()
+  list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+  include(CPack)
+endif()

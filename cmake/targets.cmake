@@ -25,6 +25,8 @@ function(clearway_library name)
   add_library(clearway::${name} ALIAS ${target})
   clearway_configure(${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # An enclosing project that names no build type would get queries many times slower.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -13,15 +13,6 @@ namespace {
 namespace ob = ompl::base;
 using detail::SearchResult;
 
-template <class Status = ob::PlannerStatus>
-Status infeasible() {
-  if constexpr (requires { Status::INFEASIBLE; }) {
-    return Status::INFEASIBLE;
-  } else {
-    return Status::ABORT;
-  }
-}
-
 class CompletePlanner final : public detail::PositionPlanner {
  public:
   CompletePlanner(const ConfigurationSpace& space, const ob::SpaceInformationPtr& information)
@@ -51,7 +42,7 @@ class CompletePlanner final : public detail::PositionPlanner {
     }
     if (!proved) return ob::PlannerStatus::TIMEOUT;
     blocking_ = detail::comma_list(detail::obstacle_names(space(), barrier));
-    return infeasible();
+    return detail::infeasible();
   }
 
   /// The state space may have tighter bounds than the configuration space.

@@ -44,6 +44,7 @@ class ExactMotionValidator final : public ob::MotionValidator {
   bool checkMotion(const ob::State* from, const ob::State* to) const override {
     const bool valid = is_valid(map_.read(from), map_.read(to));
     // The counters are plain integers, and planners call from several threads.
+    static_assert(std::is_integral_v<decltype(valid_)>);
     std::atomic_ref(valid ? valid_ : invalid_).fetch_add(1, std::memory_order_relaxed);
     return valid;
   }

@@ -1,6 +1,7 @@
 // Between OMPL's states and positions.
 #pragma once
 
+#include <ompl/base/PlannerStatus.h>
 #include <ompl/base/SpaceInformation.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 
@@ -35,6 +36,16 @@ std::vector<Eigen::Vector3d> sample_uniformly(const ompl::base::SpaceInformation
 
 /// Throws for null.
 const ompl::base::SpaceInformationPtr& required(const ompl::base::SpaceInformationPtr& information);
+
+/// OMPL has INFEASIBLE from 1.6 on.
+template <class Status = ompl::base::PlannerStatus>
+Status infeasible() {
+  if constexpr (requires { Status::INFEASIBLE; }) {
+    return Status::INFEASIBLE;
+  } else {
+    return Status::ABORT;
+  }
+}
 
 inline bool is_planar(const Bounds& bounds) { return bounds.min.z() == bounds.max.z(); }
 

@@ -7,6 +7,7 @@
 #include "geometry/eigen.hpp"
 #include "ompl_search.hpp"
 #include "plan_ends.hpp"
+#include "planner_choice.hpp"
 #include "smoothing.hpp"
 #include "support/messages.hpp"
 
@@ -20,16 +21,6 @@ using detail::SearchResult;
 using detail::to_text;
 using detail::Vec3;
 using Outcome = SearchResult::Outcome;
-
-std::string resolve_planner(const std::string& wanted) {
-  const std::vector<std::string> names = planner_names();
-  if (wanted.empty()) return names[0];
-  for (const std::string& name : names) {
-    if (detail::lower_case(name) == detail::lower_case(wanted)) return name;
-  }
-  throw Error("unknown planner " + detail::in_quotes(wanted) + "; there are " +
-              detail::comma_list(names));
-}
 
 void validate(const PlanOptions& options) {
   if (!(options.time_limit > 0))
@@ -96,9 +87,19 @@ std::vector<std::string> planner_names() {
   return names;
 }
 
+std::string detail::resolve_planner(const std::string& wanted) {
+  const std::vector<std::string> names = planner_names();
+  if (wanted.empty()) return names[0];
+  for (const std::string& name : names) {
+    if (detail::lower_case(name) == detail::lower_case(wanted)) return name;
+  }
+  throw Error("unknown planner " + detail::in_quotes(wanted) + "; there are " +
+              detail::comma_list(names));
+}
+
 Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
           const Eigen::Vector3d& goal, const PlanOptions& options) {
-  const std::string planner = resolve_planner(options.planner);
+  const std::string planner = detail::resolve_planner(options.planner);
   validate(options);
   const Motion& motion = options.motion;
   const detail::StopTest stop = stop_test(options);

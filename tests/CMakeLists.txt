@@ -12,16 +12,22 @@ endfunction()
 
 find_package(nlohmann_json REQUIRED CONFIG)
 clearway_test_program(clearway_tests
+  bad_file_test.cpp
   c_api_test.cpp
+  campaign_test.cpp
   cli_test.cpp
   cloud_test.cpp
   complete_planner_test.cpp
   contact_test.cpp
+  corpus_test.cpp
   edit_test.cpp
   guarantee_test.cpp
+  manual_test.cpp
   mesh_file_test.cpp
   moveit_file_test.cpp
   ompl_test.cpp
+  ordinary_file_test.cpp
+  page_test.cpp
   penetration_test.cpp
   plan_test.cpp
   point_file_test.cpp
@@ -35,9 +41,13 @@ clearway_test_program(clearway_tests
   urdf_file_test.cpp
   wave_test.cpp
   workcell_test.cpp)
-target_include_directories(clearway_tests PRIVATE ${PROJECT_SOURCE_DIR}/planners)
+include(manual_snippets.cmake)
+set_target_properties(clearway_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 15)
+target_include_directories(clearway_tests PRIVATE
+  ${PROJECT_SOURCE_DIR}/planners ${CMAKE_CURRENT_BINARY_DIR}/snippets)
 target_include_directories(clearway_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(clearway_tests PRIVATE clearway::planners hwy::hwy nlohmann_json::nlohmann_json)
+target_link_libraries(clearway_tests PRIVATE
+  clearway::planners clearway_fuzz_readers hwy::hwy nlohmann_json::nlohmann_json)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
 
@@ -68,11 +78,15 @@ target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
 target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
 set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 24)
 set_source_files_properties(${PROJECT_SOURCE_DIR}/src/cspace/simd_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  ${PROJECT_SOURCE_DIR}/src/solids/polytopes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_executable(clearway_thread_tests thread_test.cpp)
 clearway_configure(clearway_thread_tests)
 target_link_libraries(clearway_thread_tests PRIVATE clearway_tsan_core GTest::gtest_main)
 add_test(NAME Threads.UnderThreadSanitizer COMMAND clearway_thread_tests)
+
+if(CLEARWAY_SANITIZED_TESTS)
+  include(sanitized.cmake)
+endif()
 
 add_test(NAME Install.AnOutsideProjectBuildsAndPlans
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}

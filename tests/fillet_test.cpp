@@ -16,18 +16,18 @@ const NurbsPatch floor_patch = plane_patch({0, 0, 0}, {2, 0, 0}, {0, 2, 0});
 void expect_tangent_to_both(const Fillet& found, const ParametricSurface& a,
                             const ParametricSurface& b) {
   for (const FilletSection& section : found.sections) {
-    EXPECT_LT((a.at(section.centre.on_a).point - section.on_a).norm(), 1e-6);
-    EXPECT_LT((section.on_a + a.normal(section.centre.on_a) * section.radius - section.centre.point)
+    EXPECT_LT((a.at(section.center.uv_a).point - section.on_a).norm(), 1e-6);
+    EXPECT_LT((section.on_a + a.normal(section.center.uv_a) * section.radius - section.center.point)
                   .norm(),
               1e-6);
-    EXPECT_LT((section.on_b + b.normal(section.centre.on_b) * section.radius - section.centre.point)
+    EXPECT_LT((section.on_b + b.normal(section.center.uv_b) * section.radius - section.center.point)
                   .norm(),
               1e-6);
   }
   for (const auto& [u, section] :
        {std::pair{0.0, found.sections.front()}, {1.0, found.sections.back()}}) {
-    EXPECT_LT((found.surface.normal({u, 0}) - a.normal(section.centre.on_a)).norm(), 1e-5);
-    EXPECT_LT((found.surface.normal({u, 1}) - b.normal(section.centre.on_b)).norm(), 1e-5);
+    EXPECT_LT((found.surface.normal({u, 0}) - a.normal(section.center.uv_a)).norm(), 1e-5);
+    EXPECT_LT((found.surface.normal({u, 1}) - b.normal(section.center.uv_b)).norm(), 1e-5);
   }
 }
 
@@ -44,9 +44,9 @@ TEST(Fillet, BetweenPlanesWithAConstantOrAVaryingRadius) {
     ASSERT_EQ(fillets.size(), 1U);
     const Fillet& found = fillets[0];
     expect_tangent_to_both(found, floor_patch, wall);
-    const double first = found.sections[0].centre.point.x();
-    for (std::size_t i = 0; i < found.centre.size(); ++i) {
-      const Vector3d centre = curve_point(found.centre[i], 0.4);
+    const double first = found.sections[0].center.point.x();
+    for (std::size_t i = 0; i < found.center.size(); ++i) {
+      const Vector3d centre = curve_point(found.center[i], 0.4);
       const double expected = radius(std::abs(centre.x() - first) / 4);
       EXPECT_LT((centre - Vector3d(centre.x(), 0, 0) - bisector * expected).norm(), 2e-6);
       EXPECT_NEAR(curve_point(found.contact_b[i], 0.4).dot(normal), 0, 1e-9);
@@ -56,7 +56,7 @@ TEST(Fillet, BetweenPlanesWithAConstantOrAVaryingRadius) {
       EXPECT_LT((found.surface.normal({0.1 * i, 1}) - normal).norm(), 1e-6);
     }
   }
-  EXPECT_NEAR(length_of(fillet(floor_patch, wall, 0.2, 0.5, 1e-6)[0].centre),
+  EXPECT_NEAR(clearway::length(fillet(floor_patch, wall, 0.2, 0.5, 1e-6)[0].center),
               std::hypot(4, 0.3 * bisector.norm()), 1e-6);
 }
 
@@ -64,8 +64,8 @@ TEST(Fillet, AroundAPipeIsPartOfATorus) {
   const Fillet found = fillet(floor_patch, cylinder_patch(0.5, 2), 0.25, 1e-6).at(0);
   EXPECT_TRUE(found.closed);
   expect_tangent_to_both(found, floor_patch, cylinder_patch(0.5, 2));
-  EXPECT_NEAR(length_of(found.centre), 1.5 * M_PI, 1e-5);
-  EXPECT_NEAR(length_of(found.contact_b), M_PI, 1e-5);
+  EXPECT_NEAR(clearway::length(found.center), 1.5 * M_PI, 1e-5);
+  EXPECT_NEAR(clearway::length(found.contact_b), M_PI, 1e-5);
   const Mesh mesh = to_mesh(found, 1e-3);
   for (const auto& [a, b, c] : mesh.triangles) {
     const Vector3d middle = (mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]) / 3;

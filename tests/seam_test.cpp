@@ -28,11 +28,11 @@ Seam expect_seam(const ParametricSurface& a, const ParametricSurface& b,
   Seam seam = intersect(a, b, seam_tolerance);
   std::vector<double> found;
   for (const SeamBranch& branch : seam.branches) {
-    found.push_back(length_of(branch.spline));
+    found.push_back(clearway::length(branch.spline));
     EXPECT_EQ(branch.closed, closed);
     for (const SeamPoint& point : branch.points) {
-      EXPECT_LT((a.at(point.on_a).point - point.point).norm(), seam_tolerance);
-      EXPECT_LT((b.at(point.on_b).point - point.point).norm(), seam_tolerance);
+      EXPECT_LT((a.at(point.uv_a).point - point.point).norm(), seam_tolerance);
+      EXPECT_LT((b.at(point.uv_b).point - point.point).norm(), seam_tolerance);
     }
   }
   EXPECT_THAT(found, Pointwise(DoubleNear(1e-5), lengths));
@@ -275,7 +275,7 @@ TEST(Seam, OfRandomBicubicsAgreesWithOpenCascadeOrElseWithDenseSampling) {
     const std::array pair = random_bicubic_pair(seed);
     std::vector<double> ours;
     for (const SeamBranch& branch : intersect(pair[0], pair[1], 1e-7).branches)
-      ours.push_back(length_of(branch.spline));
+      ours.push_back(clearway::length(branch.spline));
     const std::vector<double> theirs = joined_lengths(occt_seam(pair[0], pair[1], 1e-7).branches);
     if (::testing::Value(ours, Pointwise(DoubleNear(1e-4), theirs))) {
       ++agreed;

@@ -44,12 +44,19 @@ struct DeviceBatch {
   void* stream = nullptr;  ///< A cudaStream_t. The results are ready once it has run its course.
 };
 
+/// How much the build spends on the speed of queries. The guarantee is the same.
+enum class Effort {
+  thorough,
+  quick,  ///< Coarse cells and a coarse grid, for a scene that is planned in once or twice.
+};
+
 struct SpaceOptions {
   /// In bytes, for the cells and the grid: at least 16 KiB. Less makes queries slower, never wrong.
   std::size_t memory_budget = std::size_t{256} << 20;
   int threads = 0;  ///< For the build and for batches. 0 takes all.
   Backend backend = Backend::automatic;
   WarningHandler on_warning{};
+  Effort effort = Effort::thorough;
 };
 
 struct SpaceStatistics {

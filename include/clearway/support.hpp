@@ -32,7 +32,7 @@ struct Support {
   /// In coordinates across the normal, counterclockwise: for drawing.
   std::vector<Eigen::Vector2d> part_hull{};
   std::vector<Eigen::Vector2d> datum_hull{};
-  std::vector<std::vector<Eigen::Vector2d>> datum_hulls{};  ///< Of each: the given, then the added.
+  std::vector<std::vector<Eigen::Vector2d>> footprints{};  ///< Of each: the given, then the added.
 };
 
 /// Throws for a datum that is off the part by more than a thousandth of its size. A spot that

@@ -75,12 +75,12 @@ Mesh to_mesh(const NurbsPatch& patch, double margin);
 /// Cubic Bezier pieces, end to end. Their tangents agree, but at a crease.
 using Spline = std::vector<std::array<Eigen::Vector3d, 4>>;
 
-double length_of(const Spline& spline);
+double length(const Spline& spline);
 
 struct SeamPoint {
   Eigen::Vector3d point = Eigen::Vector3d::Zero();
-  Eigen::Vector2d on_a = Eigen::Vector2d::Zero();  ///< (u, v)
-  Eigen::Vector2d on_b = Eigen::Vector2d::Zero();
+  Eigen::Vector2d uv_a = Eigen::Vector2d::Zero();
+  Eigen::Vector2d uv_b = Eigen::Vector2d::Zero();
 };
 
 struct SeamBranch {
@@ -105,7 +105,7 @@ struct Seam {
 Seam intersect(const ParametricSurface& a, const ParametricSurface& b, double tolerance);
 
 struct FilletSection {
-  SeamPoint centre{};  ///< With the (u, v) at which the ball touches each surface.
+  SeamPoint center{};  ///< With the (u, v) at which the ball touches each surface.
   double radius = 0;
   Eigen::Vector3d on_a = Eigen::Vector3d::Zero();
   Eigen::Vector3d on_b = Eigen::Vector3d::Zero();
@@ -115,7 +115,7 @@ struct FilletSection {
 struct Fillet {
   std::vector<FilletSection> sections;
   /// Through the sections.
-  Spline centre;
+  Spline center;
   Spline contact_a;
   Spline contact_b;
   bool closed;

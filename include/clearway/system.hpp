@@ -6,7 +6,6 @@
 namespace clearway {
 
 struct SystemInfo {
-  std::string version;
   std::string instruction_set;  ///< The one that the CPU path uses on this machine.
   int threads = 1;
   std::vector<std::string> cuda_devices;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "campaign/campaign.hpp"
 #include "clearway/clearway.hpp"
 
 namespace clearway::cli {
@@ -26,6 +27,15 @@ struct PlanArguments {
   PlanOptions options;
   std::vector<std::filesystem::path> outputs;
   double rate = 1000;  ///< In Hz.
+};
+
+struct BenchArguments {
+  std::vector<std::filesystem::path> problems;
+  std::vector<std::string> planners{"Complete", "RRTConnect"};
+  std::size_t runs = 20;
+  std::string shard = "1/1";
+  campaign::Settings settings;
+  std::filesystem::path folder;
 };
 
 struct MinkowskiArguments {
@@ -65,6 +75,7 @@ SolidOptions solid_options(const CommonOptions& common);
 int run_minkowski(const MinkowskiArguments& arguments, const CommonOptions& common);
 int run_free_space(const FreeSpaceArguments& arguments, const CommonOptions& common);
 int run_plan(const PlanArguments& arguments, const CommonOptions& common);
+int run_bench(const BenchArguments& arguments, const CommonOptions& common);
 int run_check(const std::filesystem::path& problem, const std::filesystem::path& queries,
               const CommonOptions& common);
 int run_build(const std::filesystem::path& problem, const std::filesystem::path& output,

@@ -13,7 +13,7 @@ int run_info(const CommonOptions& common) {
   }
   const int threads = common.space.threads > 0 ? common.space.threads : info.threads;
   if (common.json) {
-    std::cout << json_line({{"version", info.version},
+    std::cout << json_line({{"version", version()},
                             {"instruction_set", info.instruction_set},
                             {"threads", threads},
                             {"cuda_devices", info.cuda_devices},
@@ -21,7 +21,7 @@ int run_info(const CommonOptions& common) {
                             {"planners", planner_names()}});
     return exit_done;
   }
-  std::cout << "Clearway " << info.version << "\ninstruction set: " << info.instruction_set
+  std::cout << "Clearway " << version() << "\ninstruction set: " << info.instruction_set
             << "\nthreads: " << threads << "\nCUDA devices: "
             << (info.cuda_devices.empty() ? "none (" + info.why_no_cuda + ")"
                                           : detail::comma_list(info.cuda_devices))

@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <iostream>
 
 #include "cli/commands.hpp"
@@ -52,12 +53,42 @@ CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
   command->add_option("--time-limit", arguments.options.time_limit, "In seconds")
       ->capture_default_str();
   command
-      ->add_option(
-          "-o,--output", arguments.outputs,
-          "Write the plan as .json, its samples as .csv, or what the gripper sweeps as a mesh")
+      ->add_option("-o,--output", arguments.outputs,
+                   "Write the plan as .json, its samples as .csv, a page that plays it as .html, "
+                   "or what the gripper sweeps as a mesh")
       ->allow_extra_args(false);
   command->add_option("--rate", arguments.rate, "Samples a second in a .csv")
       ->capture_default_str();
+  return command;
+}
+
+CLI::App* add_bench_command(CLI::App& app, BenchArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("bench", "Compare planners on problems, with OMPL logs and a report");
+  campaign::Settings& settings = arguments.settings;
+  command->option_defaults()->always_capture_default();
+  command->add_option("PROBLEM", arguments.problems, "Problem files")->required()->default_str("");
+  command->add_option("--planners", arguments.planners, "Of " + detail::comma_list(planner_names()))
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command->add_option("--runs", arguments.runs, "Of each planner on each problem")
+      ->check(CLI::Range(1, 1000000));
+  command->add_option("--seed", settings.seed, "The same seed gives the same trials");
+  command->add_option("--time-limit", settings.time_limit, "Of a run, in seconds")
+      ->check(CLI::Range(1e-6, 1e6));
+  command->add_flag("--random-pairs", settings.random_pairs,
+                    "Draw a free start and goal for each run");
+  command
+      ->add_option("--jitter", settings.jitter,
+                   "Move each obstacle by up to so many metres along each axis")
+      ->check(CLI::Range(0.0, 1e3));
+  command->add_option("--jitter-angle", settings.jitter_angle, "Turn each by up to so many radians")
+      ->check(CLI::Range(0.0, 3.1416));
+  command->add_option("--shard", arguments.shard, "Do part I of N of the campaign")
+      ->type_name("I/N");
+  command->add_option("-o,--output", arguments.folder, "The folder for the logs and report.html")
+      ->required()
+      ->default_str("");
   return command;
 }
 
@@ -107,6 +138,8 @@ int run(int argc, char** argv) {
 
   PlanArguments plan_arguments;
   CLI::App* plan = add_plan_command(app, plan_arguments);
+  BenchArguments bench_arguments;
+  CLI::App* bench = add_bench_command(app, bench_arguments);
   std::filesystem::path problem;
   std::filesystem::path queries;
   CLI::App* check = app.add_subcommand("check", "Test positions, segments and Bezier curves");
@@ -149,6 +182,7 @@ int run(int argc, char** argv) {
     return app.exit(error) == 0 ? exit_done : exit_bad_input;
   }
   if (plan->parsed()) return run_plan(plan_arguments, common);
+  if (bench->parsed()) return run_bench(bench_arguments, common);
   if (check->parsed()) return run_check(problem, queries, common);
   if (build->parsed()) return run_build(problem, output, common);
   if (minkowski->parsed()) return run_minkowski(minkowski_arguments, common);
@@ -164,10 +198,15 @@ int run(int argc, char** argv) {
 }  // namespace clearway::cli
 
 int main(int argc, char** argv) {
+  // A write past the quota then fails like one to a full disk.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     const int code = clearway::cli::run(argc, argv);
     if (!std::cout.flush()) throw clearway::Error("standard output cannot be written");
     return code;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "clearway: out of memory\n";
+    return clearway::cli::exit_bad_input;
   } catch (const std::exception& error) {
     std::cerr << "clearway: " << error.what() << "\n";
     return clearway::cli::exit_bad_input;

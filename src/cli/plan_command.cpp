@@ -6,6 +6,7 @@
 #include "io/trajectory_csv.hpp"
 #include "support/binary_file.hpp"
 #include "support/messages.hpp"
+#include "viewer/plan_page.hpp"
 
 namespace clearway::cli {
 namespace {
@@ -59,9 +60,9 @@ void print_summary(const Plan& plan) {
 int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   for (const std::filesystem::path& output : arguments.outputs) {
     if (format_of(output) != ".json" && format_of(output) != ".csv" &&
-        !detail::is_mesh_output(output)) {
+        format_of(output) != ".html" && !detail::is_mesh_output(output)) {
       throw Error(output.string() +
-                  ": a plan can be written as .json or .csv, and what it sweeps as " +
+                  ": a plan can be written as .json, .csv or .html, and what it sweeps as " +
                   detail::comma_list(detail::mesh_output_formats));
     }
   }
@@ -77,11 +78,14 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   for (const std::filesystem::path& output : arguments.outputs) {
     if (detail::is_mesh_output(output)) {
       save_mesh(output, swept_volume(problem.scene, result.trajectory, solid_options(common)).mesh);
-      continue;
+    } else if (format_of(output) == ".html") {
+      detail::write_file(
+          output, viewer::plan_page(arguments.problem.stem().string(), problem, space, result));
+    } else {
+      detail::write_file(output, format_of(output) == ".json"
+                                     ? json
+                                     : detail::trajectory_csv(result.trajectory, arguments.rate));
     }
-    detail::write_file(output, format_of(output) == ".json"
-                                   ? json
-                                   : detail::trajectory_csv(result.trajectory, arguments.rate));
   }
   if (common.json) {
     std::cout << json;

@@ -169,7 +169,7 @@ int run_support(const ToolArguments& arguments, const CommonOptions& common) {
     drawing.add_ring(support.part_hull, R"(stroke="#444444" fill="#eeeeee")");
     drawing.add_ring(support.datum_hull, support.suitable ? R"(stroke="#2a7d2e" fill="#cfe8d0")"
                                                           : R"(stroke="#d1341f" fill="#f6d5d0")");
-    for (const auto& hull : support.datum_hulls)
+    for (const auto& hull : support.footprints)
       drawing.add_ring(hull, R"(stroke="#1f5fa8" fill="#1f5fa8" fill-opacity="0.4")");
   }
   report.finish();

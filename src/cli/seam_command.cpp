@@ -74,19 +74,19 @@ class SeamReport {
   }
 
   Json& add_branch(const SeamBranch& branch) {
-    const double length = length_of(branch.spline);
+    const double length = clearway::length(branch.spline);
     Json json{{"closed", branch.closed},
               {"length", length},
               {"points", seam_points_json(branch.points)},
               {"tangent", branch.tangent}};
     for (const SeamPoint& point : branch.points) {
-      json["uv_a"].push_back(point_json(point.on_a));
-      json["uv_b"].push_back(point_json(point.on_b));
+      json["uv_a"].push_back(point_json(point.uv_a));
+      json["uv_b"].push_back(point_json(point.uv_b));
       csv_.append(std::to_string(documents_))
           .append(",")
           .append(std::to_string(result_["branches"].size()));
-      for (const double value : {point.point.x(), point.point.y(), point.point.z(), point.on_a.x(),
-                                 point.on_a.y(), point.on_b.x(), point.on_b.y()})
+      for (const double value : {point.point.x(), point.point.y(), point.point.z(), point.uv_a.x(),
+                                 point.uv_a.y(), point.uv_b.x(), point.uv_b.y()})
         csv_ += "," + detail::to_text(value);
       csv_ += "\n";
     }
@@ -134,8 +134,8 @@ class SeamReport {
 
   void add_fillets(const std::vector<Fillet>& fillets, double tolerance) {
     for (const Fillet& found : fillets) {
-      SeamBranch centre{{}, found.centre, found.closed};
-      for (const FilletSection& section : found.sections) centre.points.push_back(section.centre);
+      SeamBranch centre{{}, found.center, found.closed};
+      for (const FilletSection& section : found.sections) centre.points.push_back(section.center);
       Json& json = add_branch(centre);
       for (const FilletSection& section : found.sections) {
         json["radii"].push_back(section.radius);

@@ -116,9 +116,9 @@ struct FillPlane {
 
   CLEARWAY_HD CoreFace facet_of(Index cell, Index number) const {
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
-    if (number < a.faces().size()) return face_facet(a.faces()[number], b);
+    if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
     number -= a.summand.faces.count;
-    if (number < b.faces().size()) return face_facet(b.faces()[number], a);
+    if (number < b.faces().size()) return face_facet(b, b.faces()[number], a);
     number -= b.summand.faces.count;
     const View<Crossing> crossings = slice(state.crossings, state.crossings_of(cell));
     if (number >= crossings.size()) return {Vec3{}, far_away, far_away};
@@ -142,7 +142,7 @@ struct FillCell {
     for (const PlaneBlock& block : slice(planes, blocks)) {
       for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.core[i]);
     }
-    const bool has_core = gripper.summand.has_core && obstacle.summand.has_core;
+    const bool has_core = sum_has_core(gripper.summand, obstacle.summand);
     if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
                    has_core ? obstacle.part() : no_index, gripper.part(), band};

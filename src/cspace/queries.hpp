@@ -22,12 +22,19 @@ CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
   return probe_cells<Tests>(space, position - space.layout.centre);
 }
 
+/// By the grid alone, with one branch. Most blocked paths end or cross there.
+CLEARWAY_HD inline bool either_is_blocked(const SpaceView& space, Vec3 a, Vec3 b) {
+  const Index bits =
+      static_cast<Index>(verdict_at(space, a)) | static_cast<Index>(verdict_at(space, b));
+  return bits == static_cast<Index>(Verdict::blocked);
+}
+
 /// What a sweep over surfaces cannot see: a start that is out of bounds or inside a solid.
 template <class Tests>
 CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
   const Verdict verdict = verdict_at(space, start);
-  if (verdict == Verdict::free) return {};
   if (verdict == Verdict::blocked) return position_hit<Tests>(space, start, want);
+  if (!space.bodies.has_solids() || verdict == Verdict::free) return {};
   return engulfment_at<Tests>(space, start - space.layout.centre);
 }
 
@@ -46,7 +53,8 @@ template <class Tests>
 CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want want,
                             double margin = 0) {
   const Layout& layout = space.layout;
-  if (wants_any(want) && verdict_at(space, to) == Verdict::blocked) return {0, some_obstacle};
+  if (wants_any(want) && either_is_blocked(space, to, lerp(from, to, 0.5)))
+    return {0, some_obstacle};
   if (const Hit hit = start_hit<Tests>(space, from, want); hit.blocked()) return hit;
 
   const bool leaves = !layout.bounds.holds(to);
@@ -105,7 +113,8 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
     Bezier stretch(points, layout.centre);
     stretch.trim(begin, end);
     // Only a first contact needs the chord to keep pace with the curve.
-    const double bulge = want == Want::any_contact ? stretch.bulge() : infinity;
+    const double bulge =
+        want == Want::any_contact && stretch.may_be_straight(straight) ? stretch.bulge() : infinity;
     const double deviation = bulge <= straight ? bulge : stretch.deviation();
     const bool is_final = deviation <= straight || width < 1e-14;
     Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
@@ -128,15 +137,20 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double la
 
 template <class Tests>
 CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) {
+  if (want == Want::any_contact &&
+      either_is_blocked(space, points.back(), bezier_point(points, 0.5)))
+    return {0, some_obstacle};
   if (const Hit hit = start_hit<Tests>(space, points[0], want); hit.blocked()) return hit;
-  double magnitude = 0;
+  const Aabb& bounds = space.layout.bounds;
+  double magnitude = greater(largest(absolute(bounds.min)), largest(absolute(bounds.max)));
+  bool may_leave = false;
   for (const Vec3& point : points) {
+    if (bounds.holds(point)) continue;
     if (!is_usable(point)) return {0, beyond_bounds};
     magnitude = greater(magnitude, largest(absolute(point)));
+    may_leave = true;
   }
-  if (want == Want::any_contact && verdict_at(space, points.back()) == Verdict::blocked)
-    return {0, some_obstacle};
-  const double exit = exit_parameter(space.layout.bounds, points);
+  const double exit = may_leave ? exit_parameter(bounds, points) : infinity;
   if (exit <= 1 && want == Want::any_contact) return {0, beyond_bounds};
   // Thirty levels of de Casteljau, three roundings each.
   const double noise = 2e-14 * magnitude;

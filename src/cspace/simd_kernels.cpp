@@ -1,5 +1,7 @@
 #include "cspace/simd_kernels.hpp"
 
+#include <bit>
+
 #include "cspace/grid_row.hpp"
 #include "cspace/queries.hpp"
 
@@ -8,6 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "cspace/simd_grid-inl.hpp"
 #include "cspace/simd_tests-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -32,25 +35,34 @@ HWY_FLATTEN bool segment_is_clear(const SpaceView& space, const Vec3& from, cons
 HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions,
                                     std::uint8_t* free) {
   // The grid first, in a loop whose loads do not wait for each other, and then the few mixed ones.
-  constexpr std::size_t chunk = 32;
-  for (std::size_t first = 0; first < positions.size(); first += chunk) {
-    const std::size_t count = lesser(chunk, positions.size() - first);
-    std::array<Verdict, chunk> verdicts{};
-    for (std::size_t i = 0; i < count; ++i) verdicts[i] = verdict_at(space, positions[first + i]);
-    Index mixed = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      free[first + i] = verdicts[i] == Verdict::free ? 1 : 0;
-      mixed |= (verdicts[i] == Verdict::mixed ? 1U : 0U) << i;
-    }
-    for (; mixed != 0; mixed &= mixed - 1) {
-      const std::size_t i = first + lowest_bit(mixed);
+  std::size_t first = 0;
+  for (; first + lookup_count <= positions.size(); first += lookup_count) {
+    for (std::uint64_t mixed = look_up(space, &positions[first], free + first); mixed != 0;
+         mixed &= mixed - 1) {
+      const std::size_t i = first + std::countr_zero(mixed);
       free[i] = mixed_is_free(space, positions[i]) ? 1 : 0;
     }
   }
+  for (; first < positions.size(); ++first) {
+    const Verdict verdict = verdict_at(space, positions[first]);
+    const bool is_free = verdict == Verdict::mixed ? mixed_is_free(space, positions[first])
+                                                   : verdict == Verdict::free;
+    free[first] = is_free ? 1 : 0;
+  }
 }
 
-HWY_FLATTEN Hit query(const SpaceView& space, View<Vec3> points, Want want) {
+/// With the count and the want known, de Casteljau's loops unroll into registers.
+HWY_FLATTEN HWY_NOINLINE Hit cubic_hit(const SpaceView& space, const Vec3* points) {
+  return curve_hit<SimdTests>(space, {points, 4}, Want::any_contact);
+}
+
+HWY_FLATTEN HWY_NOINLINE Hit general_hit(const SpaceView& space, View<Vec3> points, Want want) {
   return query_hit<SimdTests>(space, points, want);
+}
+
+Hit query(const SpaceView& space, View<Vec3> points, Want want) {
+  return points.size() == 4 && want == Want::any_contact ? cubic_hit(space, points.data())
+                                                         : general_hit(space, points, want);
 }
 
 HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels, Index* verdicts) {

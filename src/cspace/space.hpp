@@ -44,6 +44,8 @@ struct BoxLevels {
 /// Two bits. Blocked includes the bit of mixed, so verdicts from several cells combine by OR.
 enum class Verdict : Index { free = 0, mixed = 1, blocked = 3 };
 inline constexpr Index voxels_per_word = 16;
+/// Keeps the number of a voxel within a signed 32-bit lane.
+inline constexpr Index most_grid_words = 1U << 26;
 
 /// Rows run along x and start on a word.
 struct GridShape {

@@ -20,10 +20,11 @@ std::size_t grid_bytes(const GridShape& grid) { return grid.word_count() * sizeo
 /// More obstacles have more surface, and get more voxels to keep the share of mixed ones down.
 /// Around a cloud they are mixed however small they are.
 GridShape choose_grid(Vec3 size, const Body& obstacles, const Vector<Index>& cut,
-                      std::size_t byte_limit) {
+                      std::size_t byte_limit, bool thorough) {
   const auto obstacle_count =
       std::ranges::count_if(cut, [&](Index node) { return !obstacles.nodes[node].in_cloud; });
   double wanted = std::clamp(0x1p16 * static_cast<double>(obstacle_count), 0x1p19, 0x1p22);
+  if (!thorough) wanted /= 128;
 
   GridShape grid = grid_of(size, wanted);
   while (grid_bytes(grid) > byte_limit) grid = grid_of(size, wanted /= 2);
@@ -52,15 +53,17 @@ Layout layout_of(const Scene& scene) {
   return layout;
 }
 
-SpaceData build_space(const Source& source, const SpaceData& former, std::size_t memory_budget,
+SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
                       int threads, const CellPipeline& pipeline) {
+  const bool thorough = options.effort == Effort::thorough;
   const double clearance = source.settings.clearance;
   SpaceData data{layout_of(source.settings), {}, build_bodies(source, former.bodies, threads)};
   auto& [gripper, obstacles] = data.bodies;
   const bool is_patch = keeps_any(gripper) && keeps_any(obstacles);
-  const std::size_t budget = std::min(memory_budget, usable_memory_budget);
+  const std::size_t budget = std::min(options.memory_budget, usable_memory_budget);
   const Vec3 size = data.layout.bounds.size();
-  const double core_error = 2e-4 * norm(size);
+  const CoreDetail detail = thorough ? CoreDetail{2e-4 * norm(size), leaf_vertex_limit}
+                                     : CoreDetail{2e-3 * norm(size), 8};
 
   // The cut goes by an estimate. Where the true count is over the budget, it is made coarser.
   constexpr double bytes_per_facet = 1.0 * sizeof(PlaneBlock) / block_width;
@@ -69,12 +72,12 @@ SpaceData build_space(const Source& source, const SpaceData& former, std::size_t
     const CutNodes nodes =
         choose_cut(data.view().bodies, data.layout.local_bounds(), clearance, facet_limit);
     data.gripper_cut =
-        build_summands(gripper.body, nodes.gripper, clearance, core_error,
+        build_summands(gripper.body, nodes.gripper, clearance, detail,
                        former_cut(gripper, former.bodies.gripper, former.gripper_cut), threads);
     data.obstacle_cut = build_summands(
-        obstacles.body, nodes.obstacles, 0, core_error,
+        obstacles.body, nodes.obstacles, 0, detail,
         former_cut(obstacles, former.bodies.obstacles, former.obstacle_cut), threads);
-    data.layout.grid = choose_grid(size, obstacles.body, nodes.obstacles, budget / 8);
+    data.layout.grid = choose_grid(size, obstacles.body, nodes.obstacles, budget / 8, thorough);
     // A grid that is about as fine is worth keeping, for the verdicts in it.
     const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
     if (is_patch && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)
@@ -92,7 +95,8 @@ SpaceData build_space(const Source& source, const SpaceData& former, std::size_t
     }
     facet_limit /= 2;
   }
-  throw Error("a memory budget of " + std::to_string(memory_budget) + " bytes holds no cell");
+  throw Error("a memory budget of " + std::to_string(options.memory_budget) +
+              " bytes holds no cell");
 }
 
 }  // namespace clearway::detail

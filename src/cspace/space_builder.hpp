@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "clearway/scene.hpp"
+#include "clearway/configuration_space.hpp"
 #include "cspace/build_input.hpp"
 #include "geometry/body_builder.hpp"
 
@@ -33,9 +33,9 @@ Layout layout_of(const Scene& scene);
 using CellPipeline =
     std::function<std::optional<CellArrays<Vector>>(BuildInput&, std::size_t byte_limit)>;
 
-/// The source is valid. The budget, in bytes, is for the cells and the grid. What the source marks
+/// The source is valid.  What the source marks
 /// as kept comes from `former`, and then the CPU builds the rest.
-SpaceData build_space(const Source& source, const SpaceData& former, std::size_t memory_budget,
+SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
                       int threads, const CellPipeline& pipeline);
 
 }  // namespace clearway::detail

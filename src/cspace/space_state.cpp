@@ -36,12 +36,11 @@ Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver
       kernels(cpu_kernels()) {}
 
 SpaceData Space::build(const SpaceData& former) {
-  return build_space(source, former, options.memory_budget, threads,
-                     [&](BuildInput& input, std::size_t bytes) {
-                       std::optional<CellArrays<Vector>> arrays;
-                       if (gpu.try_build(input, bytes, arrays)) return arrays;
-                       return build_cells_on_cpu(input, bytes, threads);
-                     });
+  return build_space(source, former, options, threads, [&](BuildInput& input, std::size_t bytes) {
+    std::optional<CellArrays<Vector>> arrays;
+    if (gpu.try_build(input, bytes, arrays)) return arrays;
+    return build_cells_on_cpu(input, bytes, threads);
+  });
 }
 
 const Space::Lattices& Space::lattices() const {

@@ -10,8 +10,8 @@ const char* version() noexcept { return CLEARWAY_VERSION; }
 
 SystemInfo system_info() {
   detail::DeviceList devices = detail::cuda_driver().list();
-  return {version(), detail::cpu_kernels().instruction_set, detail::thread_count(0),
-          std::move(devices.names), std::move(devices.why_none)};
+  return {detail::cpu_kernels().instruction_set, detail::thread_count(0), std::move(devices.names),
+          std::move(devices.why_none)};
 }
 
 }  // namespace clearway

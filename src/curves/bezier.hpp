@@ -63,6 +63,13 @@ class Bezier {
     return std::sqrt(worst);
   }
 
+  /// Quicker than `bulge`, and false only where that is more than `limit`.
+  CLEARWAY_HD bool may_be_straight(double limit) const {
+    const Vec3 chord = back() - front();
+    return squared_norm(cross(points_[count_ / 2] - front(), chord)) <=
+           limit * limit * squared_norm(chord);
+  }
+
  private:
   std::array<Vec3, max_control_points> points_;
   Index count_;

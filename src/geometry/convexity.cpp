@@ -4,6 +4,7 @@
 #include "geometry/convexity.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "geometry/containment.hpp"
 #include "geometry/hull.hpp"
@@ -158,9 +159,15 @@ Frame frame_of(const Hull& hull, View<Vec3> points) {
 std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& shell,
                                             double allowance) {
   Vector<Index> used;
-  for (const Triangle& t : shell.triangles) used.insert(used.end(), t.begin(), t.end());
-  std::ranges::sort(used);
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+  Vector<Triangle> local = shell.triangles;
+  std::unordered_map<Index, Index> numbers(shell.triangles.size());
+  for (Triangle& triangle : local) {
+    for (Index& corner : triangle) {
+      const auto [place, is_new] = numbers.try_emplace(corner, size_of(used));
+      if (is_new) used.push_back(corner);
+      corner = place->second;
+    }
+  }
   Vector<Vec3> points;
   points.reserve(used.size());
   for (const Index vertex : used) points.push_back(set.vertices[vertex]);
@@ -173,10 +180,8 @@ std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& sh
   const double limit = greater(2 * allowance, 0.02 * norm(bounding_box(points).size()));
   Kernel kernel(*hull, size_of(points), allowance, limit);
   int winding = 0;
-  for (Triangle triangle : shell.triangles) {
-    const Corners corners = set.corners(triangle);
-    for (Index& corner : triangle)
-      corner = static_cast<Index>(std::ranges::lower_bound(used, corner) - used.begin());
+  for (const Triangle& triangle : local) {
+    const Corners corners{points[triangle[0]], points[triangle[1]], points[triangle[2]]};
     if (!kernel.cut_off(triangle, corners)) return std::nullopt;
     winding += ray_crossing(corners, centre);
   }

@@ -135,17 +135,7 @@ class NodeSum {
   /// At most the distance from the point to the sum of the two boxes. Inside the boxes that hold
   /// that sum along the axes of either, it is negative and tells how deep.
   CLEARWAY_HD double box_distance(Vec3 point) const {
-    const OrientedBox& a = gripper_.box;
-    const OrientedBox& b = obstacle_.box;
-    const auto along = [](const Frame& axes, Vec3 v) {
-      return absolute({dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)});
-    };
-    const Frame cosines{along(a.axes, b.axes[0]), along(a.axes, b.axes[1]),
-                        along(a.axes, b.axes[2])};
-    const Vec3 offset = point - middle();
-    const Vec3 gaps_a = along(a.axes, offset) - a.half - cosines[0] * b.half.x -
-                        cosines[1] * b.half.y - cosines[2] * b.half.z;
-    const Vec3 gaps_b = along(b.axes, offset) - b.half - along(cosines, a.half);
+    const auto [gaps_a, gaps_b] = box_gaps(point);
     const double outside =
         greater(squared_norm(upper(gaps_a, Vec3{})), squared_norm(upper(gaps_b, Vec3{})));
     return outside > 0 ? std::sqrt(outside) : largest(upper(gaps_a, gaps_b));
@@ -158,6 +148,12 @@ class NodeSum {
     const OrientedBox& b = obstacle_.box;
     const Vec3 offset = sweep.from - middle();
     const double margin = sweep.reach + sweep.slack / 8;
+    if (sweep.step == Vec3{}) {
+      const std::array<Vec3, 2> gaps = box_gaps(sweep.from);
+      const double widest = largest(upper(gaps[0], gaps[1]));
+      if (widest > margin) span.begin = infinity;
+      return widest;
+    }
     const double begin = span.begin;
     double gap = -infinity;
     const auto clip_slab = [&](Vec3 axis, double half) {
@@ -186,6 +182,21 @@ class NodeSum {
   }
 
  private:
+  /// From the point to the slabs that hold the sum of the two boxes, along the axes of each.
+  CLEARWAY_HD std::array<Vec3, 2> box_gaps(Vec3 point) const {
+    const OrientedBox& a = gripper_.box;
+    const OrientedBox& b = obstacle_.box;
+    const auto along = [](const Frame& axes, Vec3 v) {
+      return absolute({dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)});
+    };
+    const Frame cosines{along(a.axes, b.axes[0]), along(a.axes, b.axes[1]),
+                        along(a.axes, b.axes[2])};
+    const Vec3 offset = point - middle();
+    return {along(a.axes, offset) - a.half - cosines[0] * b.half.x - cosines[1] * b.half.y -
+                cosines[2] * b.half.z,
+            along(b.axes, offset) - b.half - along(cosines, a.half)};
+  }
+
   CLEARWAY_HD static Vec3 node_support(const BodyView& body, const TreeNode& node, Vec3 direction) {
     return node.is_leaf() ? support(body, body.pieces[node.piece], direction)
                           : support(node.box, direction);
@@ -234,6 +245,9 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
   // A contact that could be only this much earlier than a known one is not worth looking for.
   const double negligible = sweep.slack / 8 / greater(norm(sweep.step), sweep.slack);
   double earliest = infinity;
+  // It mostly ends in a contact, and then pruning on the way down is wasted.
+  bool is_first_dive = wants_any(want);
+  NodePair next = root;
   while (size > 0) {
     SweepTask task = stack[--size];
     if (task.span.begin >= hit.t - negligible) {
@@ -243,7 +257,9 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
     task.span.end = lesser(task.span.end, hit.t);
     const NodeSum sum(bodies, task.pair);
     if (sum.is_allowed()) continue;
-    if (sum.is_leaf() || sum.is_lopsided()) {
+    is_first_dive =
+        is_first_dive && task.pair.gripper == next.gripper && task.pair.obstacle == next.obstacle;
+    if (sum.is_leaf() || (!is_first_dive && sum.is_lopsided())) {
       task.span.begin = sum.first_touch(sweep, task.span);
       if (task.span.begin >= hit.t) continue;
     }
@@ -257,7 +273,9 @@ CLEARWAY_HD CLEARWAY_OUTLINED double sweep_trees(const BodyPair& bodies, NodePai
       break;
     }
     for (const SweepTask& child : clipped_children(bodies, sum, task, sweep)) {
-      if (!child.span.empty()) stack[size++] = child;
+      if (child.span.empty()) continue;
+      stack[size++] = child;
+      next = child.pair;
     }
   }
   return earliest;

@@ -29,11 +29,16 @@ std::vector<std::string> cells_of(std::string_view row) {
 }
 
 bool is_header(const std::vector<std::string>& cells) {
-  return std::ranges::none_of(cells, [&](const std::string& cell) {
+  const auto is_number = [](const std::string& cell) { return parse_number(cell).has_value(); };
+  const auto is_like_number = [](const std::string& cell) {
     const std::string word = lower_case(std::string(trimmed(cell)));
-    const bool numeric = word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
-    return parse_number(cell) || (numeric && cells.size() % 3 == 0);
-  });
+    return word.find_first_of("0123456789+-.") == 0 || word == "nan" || word == "inf";
+  };
+  // A title starts with a word, and at most half of it is numbers.
+  const auto numbers = static_cast<std::size_t>(std::ranges::count_if(cells, is_like_number));
+  if (!is_like_number(cells[0]) && !trimmed(cells[0]).empty() && 2 * numbers <= cells.size())
+    return true;
+  return std::ranges::none_of(cells, is_number) && (numbers == 0 || cells.size() % 3 != 0);
 }
 
 std::string csv_text(std::string_view text) {

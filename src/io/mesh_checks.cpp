@@ -6,6 +6,7 @@
 
 #include "io/mesh_lines.hpp"
 #include "io/mesh_tables.hpp"
+#include "io/scene_graph_checks.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
@@ -64,7 +65,7 @@ std::string checked_obj(const fs::path& file) {
   std::string text = read_text(file, CodePage::ignore);
   for (std::size_t at = 0; (at = text.find("\\\n", at)) != std::string::npos;)
     text.replace(at, 2, "  ");
-  std::string clean = "o mesh_read_by_clearway\n";
+  std::string clean = obj_header;
   for_each_line(text, file, [&](std::vector<std::string_view> words, const Location& location) {
     const std::string keyword = lower_case(std::string(words[0]));
     words[0] = keyword;
@@ -95,12 +96,16 @@ std::string read_checked_mesh(const fs::path& file, const std::string& format) {
   if (bytes.empty()) Location{file}.fail("the file is empty");
   if (format == ".stl") return checked_stl(std::move(bytes), file);
   if (format == ".obj") return checked_obj(file);
-  if (format == ".off") return checked_off(file);
-  if (format == ".ply") return checked_ply(std::move(bytes), file);
-  if (format == ".glb") return bytes;
+  if (format == ".off") return off_as_obj(file);
+  if (format == ".ply") return ply_as_obj(bytes, file);
+  if (format == ".glb") {
+    check_glb(bytes, file);
+    return bytes;
+  }
   std::string text = read_text(file, CodePage::ignore);
   // An XML declaration may name an encoding that the text no longer has.
   if (text.starts_with("<?xml")) text.erase(0, text.find('>') + 1);
+  format == ".dae" ? check_collada(text, file) : check_gltf(text, file);
   return text;
 }
 

@@ -25,6 +25,10 @@ class CheckedFile final : public Assimp::DefaultIOSystem {
   CheckedFile(std::string path, std::string content)
       : path_(std::move(path)), content_(std::move(content)) {}
 
+  bool Exists(const char* path) const override {
+    return path == path_ || DefaultIOSystem::Exists(path);
+  }
+
   Assimp::IOStream* Open(const char* path, const char* mode) override {
     if (path != path_) return DefaultIOSystem::Open(path, mode);
     return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(content_.data()),
@@ -81,12 +85,13 @@ Mesh load_mesh(const std::filesystem::path& file) {
   }
 
   Assimp::Importer importer;
-  importer.SetIOHandler(new CheckedFile(
-      file.string(), detail::read_checked_mesh(file, format)));  // It takes ownership.
+  const std::string name = file.string() + (format == ".off" || format == ".ply" ? ".obj" : "");
+  importer.SetIOHandler(
+      new CheckedFile(name, detail::read_checked_mesh(file, format)));  // It takes ownership.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   const aiScene* scene =
-      importer.ReadFile(file.string(), aiProcess_Triangulate | aiProcess_ValidateDataStructure);
+      importer.ReadFile(name, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
   if (scene == nullptr || scene->mRootNode == nullptr) {
     location.fail("cannot be read as a mesh: " + std::string(importer.GetErrorString()));
   }

@@ -150,8 +150,8 @@ class SceneReader {
     field.allow_keys({"resource", "dimensions"});
     const std::optional<Field> scale = field.find("dimensions");
     return context_.mesh_part(id, resource->text(),
-                              scale ? scale->vector() : Eigen::Vector3d::Ones(), pose,
-                              resource->location());
+                              Scale::unless_one(scale ? scale->vector() : Eigen::Vector3d::Ones()),
+                              pose, resource->location());
   }
 
   LoadContext& context_;

@@ -66,10 +66,11 @@ Shape read_basic_shape(const Field& shape, double margin) {
   return Cone{radius, length};
 }
 
-Eigen::Vector3d read_scale(const Field& part) {
+Scale read_scale(const Field& part) {
   const std::optional<Field> scale = part.find("scale");
-  if (scale && (scale->is_list() || scale->is_map())) return scale->vector();
-  return Eigen::Vector3d::Constant(scale ? scale->number() : 1);
+  if (!scale) return {};
+  const bool has_three = scale->is_list() || scale->is_map();
+  return {has_three ? scale->vector() : Eigen::Vector3d::Constant(scale->number()), true};
 }
 
 std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadContext& context) {

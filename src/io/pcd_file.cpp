@@ -147,6 +147,7 @@ PointList read_pcd(const std::filesystem::path& file) {
   for_each_line(text, file, [&](const Words& words, const Location& location) {
     read_line(words, location, table);
   });
+  if (table.elements.empty()) Location{file}.fail("the header has no line DATA");
   return unpack(std::string_view(bytes).substr(header_end + 1), table.elements.at(0),
                 header.encoding() != "binary", {file});
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <utility>
 
 namespace clearway::detail {
 namespace {
@@ -44,13 +45,15 @@ bool read_ply_line(const Words& words, const Location& location, TableHeader& he
   return words[0] != "end_header";
 }
 
-void read_text_table(const std::filesystem::path& file, const HeaderLineReader& read_header_line,
-                     const std::function<void(const Words&, const Location&, const TableHeader&,
-                                              const TableElement&)>& read_row) {
+void read_text_table(
+    const std::filesystem::path& file, const HeaderLineReader& read_header_line,
+    const std::function<void(const Words&, const Location&, const TableElement&)>& read_row) {
   TableHeader header;
   bool in_header = true;
-  const auto pending = [&] {
-    return std::ranges::find_if(header.elements, [](const TableElement& e) { return e.count > 0; });
+  std::size_t element = 0;
+  const auto is_complete = [&] {
+    while (element < header.elements.size() && header.elements[element].count == 0) ++element;
+    return element == header.elements.size();
   };
   for_each_line(read_text(file, CodePage::ignore), file,
                 [&](const Words& words, const Location& location) {
@@ -58,11 +61,11 @@ void read_text_table(const std::filesystem::path& file, const HeaderLineReader& 
                     in_header = read_header_line(words, location, header);
                     return;
                   }
-                  if (pending() == header.elements.end()) location.fail(table_runs_on);
-                  read_row(words, location, header, *pending());
-                  --pending()->count;
+                  if (is_complete()) location.fail(table_runs_on);
+                  read_row(words, location, header.elements[element]);
+                  --header.elements[element].count;
                 });
-  if (in_header || pending() != header.elements.end()) Location{file}.fail(table_is_cut_off);
+  if (in_header || !is_complete()) Location{file}.fail(table_is_cut_off);
 }
 
 void for_each_word(const Words& words, const Location& location, const TableElement& element,
@@ -85,37 +88,35 @@ bool is_binary_ply(std::string_view bytes) {
 void read_binary_ply(
     std::string_view bytes, const std::filesystem::path& file,
     const HeaderLineReader& read_header_line,
-    const std::function<void(const TableElement&, const TableProperty&, double)>& visit) {
+    const std::function<void(const TableElement&, const TableProperty&, double)>& visit,
+    const std::function<void()>& end_row) {
   const Location location{file};
   const std::size_t header_end = bytes.find('\n', bytes.find("end_header"));
   if (header_end == std::string_view::npos) location.fail(table_is_cut_off);
   std::string text(bytes.substr(0, header_end));
   std::erase(text, '\r');
   TableHeader header;
+  bool in_header = true;
   for_each_line(text, file, [&](const Words& words, const Location& line) {
-    read_header_line(words, line, header);
+    in_header = read_header_line(words, line, header);
   });
-
+  if (in_header) location.fail("the header does not end in a line 'end_header'");
   const bool big_endian = text.find("binary_big") != std::string::npos;
   std::string_view body = bytes.substr(header_end + 1);
-  const auto take = [&](double size) {
-    if (size > static_cast<double>(body.size())) location.fail(table_is_cut_off);
-    const std::string_view taken = body.substr(0, static_cast<std::size_t>(size));
-    body.remove_prefix(taken.size());
-    return taken;
-  };
-  const auto take_value = [&](ScalarType type) {
-    return type.read(take(static_cast<double>(type.size)), big_endian);
+  const auto take = [&](ScalarType type) {
+    if (type.size > body.size()) location.fail(table_is_cut_off);
+    return type.read(std::exchange(body, body.substr(type.size)), big_endian);
   };
   for (const TableElement& element : header.elements) {
     for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i) {
       for (const TableProperty& property : element.properties) {
-        if (property.count_size == 0) {
-          visit(element, property, take_value(property.type));
-        } else {
-          take(take_value({'U', property.count_size}) * static_cast<double>(property.type.size));
-        }
+        for (std::size_t n = property.count_size == 0
+                                 ? 1
+                                 : to_count(take({'U', property.count_size}), location);
+             n > 0; --n)
+          visit(element, property, take(property.type));
       }
+      end_row();
     }
   }
   if (body.find_first_not_of("\r\n") != std::string_view::npos) location.fail(table_runs_on);

@@ -41,9 +41,9 @@ using HeaderLineReader = std::function<bool(const Words&, const Location&, Table
 bool read_ply_line(const Words& words, const Location& location, TableHeader& header);
 
 /// Throws unless the rows are as many as the header counts.
-void read_text_table(const std::filesystem::path& file, const HeaderLineReader& read_header_line,
-                     const std::function<void(const Words&, const Location&, const TableHeader&,
-                                              const TableElement&)>& read_row);
+void read_text_table(
+    const std::filesystem::path& file, const HeaderLineReader& read_header_line,
+    const std::function<void(const Words&, const Location&, const TableElement&)>& read_row);
 
 /// Pairs the words of a row with their properties.
 void for_each_word(const Words& words, const Location& location, const TableElement& element,
@@ -51,11 +51,11 @@ void for_each_word(const Words& words, const Location& location, const TableElem
 
 bool is_binary_ply(std::string_view bytes);
 
-/// Visits each value that is not in a list. Throws unless the rows are as many as the header
-/// counts.
+/// Visits each value. Throws unless the rows are as many as the header counts.
 void read_binary_ply(
     std::string_view bytes, const std::filesystem::path& file,
     const HeaderLineReader& read_header_line,
-    const std::function<void(const TableElement&, const TableProperty&, double)>& visit);
+    const std::function<void(const TableElement&, const TableProperty&, double)>& visit,
+    const std::function<void()>& end_row = [] {});
 
 }  // namespace clearway::detail

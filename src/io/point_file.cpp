@@ -21,14 +21,6 @@ double coordinate_in(std::string_view word, const Location& location) {
   location.fail(in_quotes(word) + " is not a number");
 }
 
-bool read_cloud_ply_line(const Words& words, const Location& location, TableHeader& header) {
-  if (read_ply_line(words, location, header)) return true;
-  if (std::ranges::count(header.elements, "vertex", &TableElement::name) != 1)
-    location.fail("the header needs one element 'vertex'");
-  require_coordinates(*std::ranges::find(header.elements, "vertex", &TableElement::name), location);
-  return false;
-}
-
 PointList read_ply_points(const std::filesystem::path& file) {
   const std::string bytes = read_bytes(file);
   if (!is_binary_ply(bytes)) return read_text_points(file, read_cloud_ply_line);
@@ -69,7 +61,7 @@ PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_w
     // A spreadsheet's "#N/A" is no comment.
     if (cells.empty() || row == "#" || row.starts_with("# ")) continue;
     if (points.empty() && is_header(cells)) {
-      warn(on_warning, location.describe("skipped as a header, since it holds no number"));
+      warn(on_warning, location.describe("skipped as a header or a title"));
       columns = columns_named_in(cells);
     } else if (points.empty() && !promised && cells.size() == 1) {
       promised = count_in(cells[0], location);
@@ -102,12 +94,19 @@ void require_coordinates(const TableElement& element, const Location& location) 
   if (counts != std::array{1, 1, 1}) location.fail("a point needs x, y and z, each as one number");
 }
 
+bool read_cloud_ply_line(const Words& words, const Location& location, TableHeader& header) {
+  if (read_ply_line(words, location, header)) return true;
+  if (std::ranges::count(header.elements, "vertex", &TableElement::name) != 1)
+    location.fail("the header needs one element 'vertex'");
+  require_coordinates(*std::ranges::find(header.elements, "vertex", &TableElement::name), location);
+  return false;
+}
+
 PointList read_text_points(const std::filesystem::path& file,
                            const HeaderLineReader& read_header_line) {
   PointList points;
   read_text_table(file, read_header_line,
-                  [&](const Words& words, const Location& location, const TableHeader& /*header*/,
-                      const TableElement& element) {
+                  [&](const Words& words, const Location& location, const TableElement& element) {
                     if (element.name != "vertex") return;
                     const auto is_list = [](const TableProperty& property) {
                       return property.count_size > 0;

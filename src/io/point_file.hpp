@@ -21,4 +21,7 @@ PointList read_text_points(const std::filesystem::path& file,
 
 PointList read_pcd(const std::filesystem::path& file);
 
+/// As `read_ply_line`, for a file that must have vertices with x, y and z.
+bool read_cloud_ply_line(const Words& words, const Location& location, TableHeader& header);
+
 }  // namespace clearway::detail

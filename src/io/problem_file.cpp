@@ -95,7 +95,8 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
   read_optional(root, "tolerance", detail::validate_tolerance, scene.tolerance);
   problem.motion = read_motion(root);
 
-  detail::LoadContext context(options, scene.tolerance);
+  detail::LoadContext context(options, scene.tolerance,
+                              (scene.bounds.max - scene.bounds.min).norm());
   scene.gripper = read_parts(root.at("gripper"), context);
   if (scene.gripper.empty()) root.at("gripper").fail("the gripper has no parts");
   scene.obstacles = read_parts(root.at("obstacles"), context);

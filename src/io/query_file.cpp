@@ -38,7 +38,7 @@ std::vector<Query> read_queries(const std::filesystem::path& file,
     const std::vector<std::string> cells = cells_of(trimmed(line));
     if (cells.empty()) continue;
     if (queries.empty() && is_header(cells)) {
-      warn(on_warning, location.describe("skipped as a header, since it holds no number"));
+      warn(on_warning, location.describe("skipped as a header or a title"));
     } else {
       queries.push_back(query_of(cells, location));
     }

@@ -146,7 +146,8 @@ class UrdfReader {
   Part part_of(const std::string& name, const urdf::Geometry& geometry, const Pose& pose,
                const Location& location) {
     if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(&geometry)) {
-      return context_.mesh_part(name, mesh->filename, to_vector(mesh->scale), pose, location);
+      return context_.mesh_part(name, mesh->filename, Scale::unless_one(to_vector(mesh->scale)),
+                                pose, location);
     }
     if (const auto* box = dynamic_cast<const urdf::Box*>(&geometry)) {
       return context_.part(name, Box{to_vector(box->dim)}, pose, location);

@@ -6,6 +6,8 @@
 
 #include <mutex>
 
+#include "io/input_limits.hpp"
+#include "io/xml_children.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
@@ -42,15 +44,6 @@ class ErrorLog final : public console_bridge::OutputHandler {
   std::mutex mutex_;
   std::string errors_;
 };
-
-std::vector<XMLElement*> children(XMLElement& parent, const char* name = nullptr) {
-  std::vector<XMLElement*> elements;
-  for (XMLElement* e = parent.FirstChildElement(name); e != nullptr;
-       e = e->NextSiblingElement(name)) {
-    elements.push_back(e);
-  }
-  return elements;
-}
 
 std::string name_of(const XMLElement& element) {
   const char* name = element.Attribute("name");
@@ -118,6 +111,9 @@ UrdfModel parse_urdf(const std::filesystem::path& file) {
   if (robot == nullptr) Location{file}.fail("not a URDF: it has no <robot> element");
   refuse_xacro(*robot, file);
 
+  // urdfdom frees a chain of links by recursion.
+  if (children(*robot, "link").size() > link_limit)
+    Location{file}.fail("the robot has more than " + std::to_string(link_limit) + " links");
   UrdfModel model;
   for (XMLElement* link : children(*robot, "link")) index_link(*link, file, model);
   for (XMLElement* material : children(*robot, "material")) robot->DeleteChild(material);

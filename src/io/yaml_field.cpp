@@ -1,10 +1,12 @@
 #include "io/yaml_field.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 #include <set>
 
 #include "geometry/validation.hpp"
+#include "io/yaml_size.hpp"
 #include "support/messages.hpp"
 
 namespace clearway::detail {
@@ -34,7 +36,9 @@ Location place_of(const YAML::Node& node, const Location& parent) {
 std::vector<Field> Field::load_all(const std::filesystem::path& file) {
   std::vector<YAML::Node> documents;
   try {
-    documents = YAML::LoadAll(read_text(file));
+    const std::string text = read_text(file);
+    check_yaml_size(text, file);
+    documents = YAML::LoadAll(text);
   } catch (const YAML::Exception& error) {
     Location{file, error.mark.line + 1}.fail("not valid YAML: " + error.msg);
   }
@@ -53,6 +57,24 @@ Field Field::load(const std::filesystem::path& file) {
 }
 
 std::vector<Field> Field::entries() const {
+  std::vector<Field> fields;
+  std::set<std::string> seen;
+  // Maps under the key "<<" give the keys that earlier maps lack.
+  std::deque<Field> maps{*this};
+  for (std::size_t i = 0; i < maps.size(); ++i) {
+    for (const Field& field : maps[i].own_entries()) {
+      if (field.name_ == "<<") {
+        for (const Field& merged : field.is_list() ? field.items() : std::vector{field})
+          maps.push_back(merged);
+      } else if (seen.insert(field.name_).second) {
+        fields.push_back(field);
+      }
+    }
+  }
+  return fields;
+}
+
+std::vector<Field> Field::own_entries() const {
   if (!is_map()) fail(name_ + " must be a map of keys and values");
   std::vector<Field> fields;
   std::set<std::string> seen;
@@ -68,7 +90,7 @@ std::vector<Field> Field::entries() const {
 void Field::allow_keys(const std::vector<std::string_view>& known) const {
   for (const Field& field : entries()) {
     if (std::ranges::count(known, field.name_) > 0) continue;
-    const std::string key = lower_case(field.name_);
+    const std::string key = lower_case(field.name_.substr(0, 64));
     const std::string_view nearest = *std::ranges::min_element(
         known, {}, [&](std::string_view other) { return edit_distance(key, other); });
     field.fail("unknown key " + in_quotes(field.name_) + "; did you mean " + in_quotes(nearest) +

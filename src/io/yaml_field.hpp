@@ -27,7 +27,8 @@ class Field {
   bool is_list() const { return node_.IsSequence(); }
   bool is_map() const { return node_.IsMap(); }
 
-  /// The values of a map, each named by its key. Refuses a repeated key.
+  /// The values of a map, each named by its key, with those that "<<" merges in. Refuses a repeated
+  /// key.
   std::vector<Field> entries() const;
   /// Refuses any other key, and suggests the nearest known one.
   void allow_keys(const std::vector<std::string_view>& known) const;
@@ -51,6 +52,7 @@ class Field {
   Field(const YAML::Node& node, Location location, std::string name)
       : node_(node), location_(std::move(location)), name_(std::move(name)) {}
 
+  std::vector<Field> own_entries() const;
   std::vector<double> coordinates(const std::vector<std::string_view>& keys) const;
 
   YAML::Node node_;

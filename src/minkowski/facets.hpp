@@ -44,10 +44,26 @@ CLEARWAY_HD inline bool arcs_cross(const CoreEdge& a, const CoreEdge& b) {
          end_zone;
 }
 
+CLEARWAY_HD inline bool sum_has_core(const Summand& a, const Summand& b) {
+  return (a.has_core || b.has_core) && (a.has_core || a.is_connected) &&
+         (b.has_core || b.is_connected);
+}
+
 /// A face of one summand with the other's farthest vertex.
-CLEARWAY_HD inline CoreFace face_facet(const CoreFace& face, const Operand& other) {
-  return {face.normal, face.core_height + other.core_height(face.normal),
-          face.outer_height + other.outer_height(face.normal)};
+///
+/// A connected shell surely meets a convex piece where it reaches the slab between the piece's two
+/// broad faces, and all of it is within the other faces. That is the core of their sum.
+CLEARWAY_HD inline CoreFace face_facet(const Operand& own, const CoreFace& face,
+                                       const Operand& other) {
+  const double outer = other.outer_height(face.normal);
+  if (own.summand.is_connected)
+    return {face.normal, face.outer_height + outer, face.outer_height + outer};
+  if (!other.summand.is_connected)
+    return {face.normal, face.core_height + other.core_height(face.normal),
+            face.outer_height + outer};
+  const bool is_broad = squared_norm(cross(face.normal, own.faces()[0].normal)) < 1e-18;
+  return {face.normal, face.core_height + (is_broad ? outer : -other.outer_height(-face.normal)),
+          face.outer_height + outer};
 }
 
 /// Of two edges whose arcs cross.
@@ -55,8 +71,9 @@ CLEARWAY_HD inline CoreFace edge_facet(const Operand& a, const CoreEdge& edge_a,
                                        const CoreEdge& edge_b) {
   const Vec3 normal =
       normalized(cross(edge_a.direction, edge_b.direction)) * crossing_sign(edge_a, edge_b);
-  return {normal, dot(normal, edge_a.point + edge_b.point),
-          a.outer_height(normal) + b.outer_height(normal)};
+  const double outer = a.outer_height(normal) + b.outer_height(normal);
+  const bool bounds_core = !a.summand.is_connected && !b.summand.is_connected;
+  return {normal, bounds_core ? dot(normal, edge_a.point + edge_b.point) : outer, outer};
 }
 
 }  // namespace clearway::detail

@@ -24,10 +24,11 @@ struct Summand {
   Index node = 0;
   Index piece = 0;  ///< A leaf's own, or one that wraps all pieces of an inner node.
   Range vertices{};
-  Range faces{};
+  Range faces{};  ///< The first is the one that it is thinnest across.
   Range edges{};
-  bool has_core = false;  ///< Else the polytope may stick out, and only lends its normals.
-  std::array<std::uint8_t, 7> unused{};  ///< Saved spaces hold no stray bytes.
+  bool has_core = false;      ///< Else the polytope may stick out, and only lends its normals.
+  bool is_connected = false;  ///< A whole shell that has no core, and whose piece is its hull.
+  std::array<std::uint8_t, 6> unused{};  ///< Saved spaces hold no stray bytes.
   double growth = 0;  ///< A ball that is added to the piece: the gripper carries the clearance.
 };
 

@@ -50,6 +50,8 @@ Polytope flat_polytope(View<Vec3> outline, Vec3 normal) {
     const Vec3 from = polytope.vertices[i];
     const Vec3 to = polytope.vertices[(i + 1) % outline.size()];
     polytope.edges.push_back({from, normalized(to - from), normal, -normal});
+    const Vec3 side = normalized(cross(to - from, normal));
+    polytope.normals.push_back(side);
   }
   return polytope;
 }
@@ -104,17 +106,18 @@ Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double rad
   return points;
 }
 
-Polytope polytope_for(const BodyView& body, const Summand& summand, double error) {
+Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail detail) {
   const TreeNode& node = body.nodes[summand.node];
 
   const Piece& piece = body.pieces[node.has_core() ? node.core : summand.piece];
   const View<Vec3> vertices = slice(body.vertices, piece.vertices);
   if (node.in_cloud) return cloud_polytope(node.box, vertices[0]);
   const double radius = piece.rounding + summand.growth;
-  const int limit = node.has_core() ? leaf_vertex_limit : inner_vertex_limit;
+  const int limit =
+      lesser(detail.vertex_limit, node.has_core() ? leaf_vertex_limit : inner_vertex_limit);
   // Thin pieces would otherwise lose most of their bulk.
   const double thinnest = -largest(-node.box.half) + summand.growth;
-  error = std::clamp(thinnest / 4, error / 64, error);
+  const double error = std::clamp(thinnest / 4, detail.error / 64, detail.error);
 
   std::optional<Polytope> polytope;
   if (radius > error || vertices.size() < 3) {
@@ -152,10 +155,21 @@ Index add_wrapping_piece(Body& body, Index root) {
   return add_piece(body, wrap, body.nodes[root].part);
 }
 
+bool is_whole_shell(const BodyView& body, Index root) {
+  const View<TreeNode> below = slice(body.nodes, {root, body.nodes[root].subtree_size()});
+  const auto is_polygon = [&](const TreeNode& node) {
+    return !node.is_leaf() || body.pieces[node.piece].vertices.count >= 3;
+  };
+  return !below[0].has_core() && !below[0].in_cloud && below[0].shell_count == 1 &&
+         std::ranges::count(body.anchors, root, &Anchor::node) > 0 &&
+         std::ranges::all_of(below, is_polygon);
+}
+
 void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summand, Cut& cut) {
   const Piece& piece = body.pieces[summand.piece];
   summand.box = extent(body, piece, world_frame()).grown(summand.growth);
   summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
+  summand.is_connected = is_whole_shell(body, summand.node);
   summand.vertices = append(cut.vertices, polytope.vertices);
   summand.edges = append(cut.edges, polytope.edges);
   summand.faces = {size_of(cut.faces), size_of(polytope.normals)};
@@ -163,11 +177,19 @@ void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summa
     cut.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
                          height(body, piece, normal) + summand.growth});
   }
+  const OrientedBox& box = body.nodes[summand.node].box;
+  const Vec3 thinnest = box.axes[largest_axis(-box.half)];
+  const auto faces = std::span(cut.faces).last(summand.faces.count);
+  std::ranges::iter_swap(faces.begin(),
+                         std::ranges::max_element(faces, {}, [&](const CoreFace& face) {
+                           return std::fabs(dot(face.normal, thinnest));
+                         }));
 }
 
 void copy_polytope(const CutView& from, const Summand& twin, Summand& summand, Cut& cut) {
   summand.box = twin.box;
   summand.has_core = twin.has_core;
+  summand.is_connected = twin.is_connected;
   summand.vertices = append(cut.vertices, slice(from.vertices, twin.vertices));
   summand.edges = append(cut.edges, slice(from.edges, twin.edges));
   summand.faces = append(cut.faces, slice(from.faces, twin.faces));
@@ -180,7 +202,7 @@ const Summand* FormerCut::twin_of(Index node) const {
   return found != cut.summands.end() && found->node == nodes[node] ? &*found : nullptr;
 }
 
-Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
+Cut build_summands(Body& body, View<Index> nodes, double growth, CoreDetail detail,
                    const FormerCut& former, int threads) {
   Cut cut;
   Vector<Index> missing;
@@ -197,7 +219,7 @@ Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
   const BodyView view = view_of(body);
   Vector<Polytope> polytopes(nodes.size());
   parallel_for(missing.size(), 2, threads, [&](std::size_t i) {
-    polytopes[missing[i]] = polytope_for(view, cut.summands[missing[i]], error);
+    polytopes[missing[i]] = polytope_for(view, cut.summands[missing[i]], detail);
   });
 
   Cut::zip([](auto& array, auto old) { array.reserve(old.size() + old.size() / 4); }, cut,

@@ -17,10 +17,16 @@ struct FormerCut {
   const Summand* twin_of(Index node) const;
 };
 
-/// Summands for the sorted `nodes`, each grown by `growth`. A core aims to come within `error` of
-/// its piece: that decides how often a query needs GJK, never what it answers. Adds to `body` the
-/// pieces that wrap inner nodes.
-Cut build_summands(Body& body, View<Index> nodes, double growth, double error,
+/// How near a core aims to come to its piece. That decides how often a query needs GJK, never what
+/// it answers.
+struct CoreDetail {
+  double error;
+  int vertex_limit;
+};
+
+/// Summands for the sorted `nodes`, each grown by `growth`. Adds to `body` the pieces that wrap
+/// inner nodes.
+Cut build_summands(Body& body, View<Index> nodes, double growth, CoreDetail detail,
                    const FormerCut& former, int threads);
 
 }  // namespace clearway::detail

@@ -165,7 +165,7 @@ class SupportCheck {
   }
 
   void add(const Vector<Vec3>& points) {
-    append(result_.datum_hull, result_.datum_hulls.emplace_back(projected_hull(points)));
+    append(result_.datum_hull, result_.footprints.emplace_back(projected_hull(points)));
     result_.datum_hull = plane_hull(result_.datum_hull);
     result_.ratio = lesser(signed_area(result_.datum_hull) / signed_area(result_.part_hull), 1.0);
     result_.suitable = result_.ratio > options_.threshold;

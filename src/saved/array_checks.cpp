@@ -144,9 +144,10 @@ void check_cells(const SpaceData& data) {
     }
     used = divide_up(used, block_width);
   }
-  require(
-      verdicts.size() == std::size_t{data.layout.grid.row_count()} * data.layout.grid.words_per_row,
-      "voxels");
+  require(verdicts.size() <= most_grid_words &&
+              verdicts.size() ==
+                  std::size_t{data.layout.grid.row_count()} * data.layout.grid.words_per_row,
+          "voxels");
 }
 
 }  // namespace

@@ -76,7 +76,7 @@ struct RollingBall {
 
   /// The centre and the two contacts.
   static std::array<Vec3, 3> points_of(const FilletSection& section) {
-    return {from_eigen(section.centre.point), from_eigen(section.on_a), from_eigen(section.on_b)};
+    return {from_eigen(section.center.point), from_eigen(section.on_a), from_eigen(section.on_b)};
   }
 
   FilletSection section_at(double t) const {
@@ -164,7 +164,7 @@ void add_sections(const RollingBall& ball, double begin, double end, Fillet& fil
     return;
   }
   fillet.sections.push_back(last);
-  fillet.centre.push_back(piece(0).to_public());
+  fillet.center.push_back(piece(0).to_public());
   fillet.contact_a.push_back(piece(1).to_public());
   fillet.contact_b.push_back(piece(2).to_public());
 }
@@ -188,7 +188,7 @@ Fillet fillet_of(const std::shared_ptr<const RollingBall>& ball, bool is_closed)
                 is_closed,
                 ParametricSurface::custom(surface, {Eigen::Vector2d(0, 0), Eigen::Vector2d(1, 1)})};
   const SurfacePoint middle = fillet.surface.at({0.5, 0.5});
-  if (middle.du.cross(middle.dv).dot(ball->section_at(0.5).centre.point - middle.point) < 0)
+  if (middle.du.cross(middle.dv).dot(ball->section_at(0.5).center.point - middle.point) < 0)
     fillet.surface = fillet.surface.flipped();
   constexpr int first_cuts = 8;
   for (int i = 0; i < first_cuts; ++i)
@@ -262,7 +262,7 @@ std::vector<Fillet> fillet(const ParametricSurface& a, const ParametricSurface& 
                                  place_text(others[0].points[0].junction.point()) +
                                  " has no like at that radius");
   std::ranges::stable_sort(fillets, std::greater<>(),
-                           [](const Fillet& item) { return clearway::length_of(item.centre); });
+                           [](const Fillet& item) { return clearway::length(item.center); });
   return fillets;
 }
 

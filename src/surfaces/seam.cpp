@@ -240,12 +240,13 @@ Seam intersect(const ParametricSurface& a, const ParametricSurface& b, double to
     seam.branches.push_back(track.to_branch(100 * traced.pair.noise));
   for (SeamBranch& branch : seam.branches) {
     for (SeamPoint& point : branch.points) {
-      point.on_a = point.on_a.cwiseMax(a.domain().min()).cwiseMin(a.domain().max());
-      point.on_b = point.on_b.cwiseMax(b.domain().min()).cwiseMin(b.domain().max());
+      point.uv_a = point.uv_a.cwiseMax(a.domain().min()).cwiseMin(a.domain().max());
+      point.uv_b = point.uv_b.cwiseMax(b.domain().min()).cwiseMin(b.domain().max());
     }
   }
-  std::ranges::stable_sort(seam.branches, std::greater<>(),
-                           [](const SeamBranch& branch) { return length_of(branch.spline); });
+  std::ranges::stable_sort(seam.branches, std::greater<>(), [](const SeamBranch& branch) {
+    return clearway::length(branch.spline);
+  });
   return seam;
 }
 

@@ -224,7 +224,7 @@ void add_touches(const SurfacePair& pair, const Vector<Touch>& touches, Seam& se
                             : SeamBranch{};
     branch.tangent = true;
     // At a pole, the parameters can make a lone touch look like a valley.
-    if (clearway::length_of(branch.spline) < reach / 16) {
+    if (clearway::length(branch.spline) < reach / 16) {
       seam.tangent_points.push_back(strongest.junction.to_public());
     } else {
       seam.branches.push_back(std::move(branch));

@@ -75,7 +75,7 @@ SeamBranch Track::to_branch(double noise) const {
 
 }  // namespace detail
 
-double length_of(const Spline& spline) {
+double length(const Spline& spline) {
   double length = 0;
   detail::HermitePiece piece({}, {}, {}, {});
   for (const auto& controls : spline) {

@@ -15,13 +15,20 @@ class Program : public Loading {
     folder_.write("cell.yaml", problem_with("{name: 'post, \"big\"', box: [0.2, 0.2, 0.2]}"));
   }
 
-  int run(const std::string& arguments) {
-    const std::string command =
-        "cd '" + (folder_ / "").string() + "' && '" CLEARWAY_PROGRAM "' >out 2>err " + arguments;
-    const int status = std::system(command.c_str());
+  /// Returns its exit code.
+  int shell(const std::string& command) const {
+    const int status =
+        std::system(("cd '" + (folder_ / "").string() + "' || exit; " + command).c_str());
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+
+  /// `before` is for the shell. The environment may name another build of the program.
+  int run(const std::string& arguments, const std::string& before = "") {
+    const int code =
+        shell(before + " \"${CLEARWAY_PROGRAM:-" CLEARWAY_PROGRAM "}\" >out 2>err " + arguments);
     out_ = read_file(folder_ / "out");
     err_ = read_file(folder_ / "err");
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    return code;
   }
 
   std::string out_;

@@ -1,0 +1,113 @@
+#include "coal_peers.hpp"
+
+#ifdef CLEARWAY_WITH_COAL
+#include <coal/BVH/BVH_model.h>
+#include <coal/collision.h>
+#include <coal/shape/convex.h>
+
+#include "members.hpp"
+
+namespace clearway::bench {
+namespace {
+
+using CoalShape = std::shared_ptr<coal::CollisionGeometry>;
+
+struct CoalPrimitive {
+  CoalShape operator()(const Box& s) const { return std::make_shared<coal::Box>(s.size); }
+  CoalShape operator()(const Sphere& s) const { return std::make_shared<coal::Sphere>(s.radius); }
+  CoalShape operator()(const Cylinder& s) const {
+    return std::make_shared<coal::Cylinder>(s.radius, s.length);
+  }
+  CoalShape operator()(const Capsule& s) const {
+    return std::make_shared<coal::Capsule>(s.radius, s.length);
+  }
+  CoalShape operator()(const Cone& s) const {
+    return std::make_shared<coal::Cone>(s.radius, s.length);
+  }
+  template <class Other>
+  CoalShape operator()(const Other& /*shape*/) const {
+    return nullptr;
+  }
+};
+
+CoalShape coal_shape(const Member& member) {
+  if (member.primitive) return std::visit(CoalPrimitive{}, *member.primitive);
+  const Mesh& mesh = member.hull && !member.hull->triangles.empty() ? *member.hull : member.mesh;
+  const auto triangles = std::make_shared<std::vector<coal::Triangle>>();
+  for (const auto& [a, b, c] : mesh.triangles) triangles->emplace_back(a, b, c);
+  if (member.hull) {
+    return std::make_shared<coal::Convex<coal::Triangle>>(
+        std::make_shared<std::vector<coal::Vec3s>>(mesh.vertices), mesh.vertices.size(), triangles,
+        triangles->size());
+  }
+  const auto model = std::make_shared<coal::BVHModel<coal::OBBRSS>>();
+  model->beginModel();
+  model->addSubModel(mesh.vertices, *triangles);
+  model->endModel();
+  return model;
+}
+
+class CoalPeer final : public Peer {
+ public:
+  CoalPeer(const std::string& name, const SceneMembers& scene, coal::GJKVariant variant)
+      : Peer(name + scene.suffix, scene.bounds), cull_(scene), part_count_(scene.gripper.size()) {
+    for (const std::vector<Member>* body : {&scene.gripper, &scene.obstacles}) {
+      for (const Member& member : *body) {
+        shapes_.push_back(coal_shape(member));
+        shapes_.back()->computeLocalAABB();
+        poses_.emplace_back(member.pose.linear(), member.pose.translation());
+      }
+    }
+    for (std::size_t o = part_count_; o < shapes_.size(); ++o) {
+      for (std::size_t g = 0; g < part_count_; ++g)
+        pairs_.push_back(
+            std::make_unique<coal::ComputeCollision>(shapes_[g].get(), shapes_[o].get()));
+    }
+    // Yes or no: no EPA, and GJK stops at the first plane that parts the two.
+    request_.enable_contact = false;
+    request_.distance_upper_bound = 1e-6;
+    request_.gjk_initial_guess = coal::GJKInitialGuess::BoundingVolumeGuess;
+    request_.gjk_variant = variant;
+  }
+
+  bool is_free(const Eigen::Vector3d& position) const override {
+    return !cull_.any_pair(position, [&](std::size_t g, std::size_t o) {
+      thread_local coal::CollisionResult result;
+      result.clear();
+      coal::Transform3s pose = poses_[g];
+      pose.translation() += position;
+      return (*pairs_[o * part_count_ + g])(pose, poses_[part_count_ + o], request_, result) > 0;
+    });
+  }
+
+ private:
+  BoxCull cull_;
+  std::size_t part_count_;
+  std::vector<CoalShape> shapes_;  ///< The gripper's, then the obstacles'.
+  std::vector<coal::Transform3s> poses_;
+  std::vector<std::unique_ptr<coal::ComputeCollision>> pairs_;
+  coal::CollisionRequest request_;
+};
+
+}  // namespace
+
+std::vector<std::unique_ptr<Peer>> make_coal_peers(const Scene& scene) {
+  std::vector<std::unique_ptr<Peer>> peers;
+  for (const SceneMembers& members : member_choices(scene)) {
+    peers.push_back(std::make_unique<CoalPeer>("coal_gjk", members, coal::DefaultGJK));
+    peers.push_back(
+        std::make_unique<CoalPeer>("coal_nesterov", members, coal::NesterovAcceleration));
+  }
+  return peers;
+}
+
+}  // namespace clearway::bench
+
+#else
+
+std::vector<std::unique_ptr<clearway::bench::Peer>> clearway::bench::make_coal_peers(
+    const Scene& /*scene*/) {
+  return {};
+}
+
+#endif

@@ -1,0 +1,106 @@
+#include "readers.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <cstring>
+#include <fstream>
+
+#include "clearway/configuration_space.hpp"
+#include "io/element_fields.hpp"
+#include "io/moveit_file.hpp"
+#include "io/patch_fields.hpp"
+#include "io/query_file.hpp"
+
+namespace clearway::fuzz {
+namespace {
+
+using File = const std::filesystem::path&;
+
+void ignore_warning(const std::string& /*message*/) {}
+
+void problem_reader(File file) { load_problem(file, {.on_warning = ignore_warning}); }
+void urdf_reader(File file) { load_urdf(file, {}, {.on_warning = ignore_warning}); }
+void mesh_reader(File file) { load_mesh(file); }
+void points_reader(File file) { load_points(file, {.on_warning = ignore_warning}); }
+void query_reader(File file) { detail::read_queries(file, ignore_warning); }
+
+template <auto Read>
+void moveit_reader(File file) {
+  detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
+  Read(file, context);
+}
+
+void figure_reader(File file) {
+  for (const detail::Field& document : detail::Field::load_all(file)) {
+    if (const auto curve = document.find("curve")) detail::read_plane_curve(*curve);
+    if (const auto outline = document.find("outline")) detail::read_outline(*outline);
+    if (const auto patch = document.find("patch")) detail::read_patch(*patch);
+  }
+}
+
+/// A space that opens must also be safe to ask.
+void space_reader(File file) {
+  const auto space = ConfigurationSpace::load(
+      file, {.threads = 1, .backend = Backend::cpu, .on_warning = ignore_warning});
+  const auto& [min, max] = space.bounds();
+  std::vector<Eigen::Vector3d> points;
+  for (int i = 0; i < 64; ++i) {
+    const Eigen::Vector3d share(i % 4, i / 4 % 4, i >> 4);
+    points.emplace_back(min + (max - min).cwiseProduct(share / 3));
+  }
+  std::vector<std::uint8_t> free(points.size());
+  space.are_free(points, 1, free);
+  for (std::size_t i = 0; i < points.size(); i += 7) {
+    space.first_contact(points[i], points[63 - i]);
+    space.nearest(points[i]);
+  }
+}
+
+/// No mutation would get past the size and the checksum.
+void seal_saved_space(std::string& bytes) {
+  if (bytes.size() < 32) return;
+  const std::uint64_t size = bytes.size();
+  std::memcpy(&bytes[16], &size, 8);
+  const std::uint64_t checksum = XXH3_64bits(bytes.data(), size - 8);
+  std::memcpy(&bytes[size - 8], &checksum, 8);
+}
+
+constexpr std::array all_readers{
+    Reader{"problem", ".yaml", problem_reader},
+    Reader{"urdf", ".urdf", urdf_reader},
+    Reader{"moveit_yaml", ".yaml", moveit_reader<detail::read_moveit_yaml>},
+    Reader{"moveit_scene", ".scene", moveit_reader<detail::read_moveit_text>},
+    Reader{"stl", ".stl", mesh_reader},
+    Reader{"obj", ".obj", mesh_reader},
+    Reader{"off", ".off", mesh_reader},
+    Reader{"ply_mesh", ".ply", mesh_reader},
+    Reader{"dae", ".dae", mesh_reader},
+    Reader{"gltf", ".gltf", mesh_reader},
+    Reader{"glb", ".glb", mesh_reader},
+    Reader{"ply_points", ".ply", points_reader},
+    Reader{"pcd", ".pcd", points_reader},
+    Reader{"xyz", ".xyz", points_reader},
+    Reader{"queries", ".csv", query_reader},
+    Reader{"figures", ".yaml", figure_reader},
+    Reader{"space", ".cws", space_reader},
+};
+
+}  // namespace
+
+std::string Reader::refusal_of(std::string_view bytes, const std::filesystem::path& folder) const {
+  const std::filesystem::path file = folder / ("input" + std::string(extension));
+  std::string content(bytes);
+  if (read == space_reader) seal_saved_space(content);
+  std::ofstream(file, std::ios::binary) << content;
+  try {
+    read(file);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+std::span<const Reader> readers() { return all_readers; }
+
+}  // namespace clearway::fuzz

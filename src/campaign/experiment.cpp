@@ -1,0 +1,159 @@
+#include "campaign/experiment.hpp"
+
+#include <ompl/base/spaces/RealVectorStateSpace.h>
+#include <ompl/tools/benchmark/Benchmark.h>
+
+#include <chrono>
+#include <sstream>
+
+#include "clearway/ompl.hpp"
+#include "ompl_states.hpp"
+#include "support/messages.hpp"
+
+namespace clearway::campaign {
+namespace {
+
+namespace ob = ompl::base;
+namespace og = ompl::geometric;
+using ompl::tools::Benchmark;
+
+ob::PlannerStatus ompl_status(PlanStatus status) {
+  if (status == PlanStatus::solved) return ob::PlannerStatus::EXACT_SOLUTION;
+  if (status == PlanStatus::no_path) return detail::infeasible();
+  if (status == PlanStatus::invalid_start) return ob::PlannerStatus::INVALID_START;
+  return status == PlanStatus::invalid_goal ? ob::PlannerStatus::INVALID_GOAL
+                                            : ob::PlannerStatus::TIMEOUT;
+}
+
+/// All of `plan` as an OMPL planner, so that what is measured is what users get.
+class WholePlan final : public ob::Planner {
+ public:
+  WholePlan(const ob::SpaceInformationPtr& information, const Trial& trial, Run& run)
+      : Planner(information, run.planner), trial_(trial), run_(run) {}
+
+  ob::PlannerStatus solve(const ob::PlannerTerminationCondition& /*stop*/) override {
+    PlanOptions options = trial_.options;
+    options.planner = run_.planner;
+    Plan result;
+    const auto begin = std::chrono::steady_clock::now();
+    try {
+      result = plan(trial_.space, trial_.start, trial_.goal, options);
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+    run_.time = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+    run_.status = to_string(result.status);
+    run_.length = result.length;
+    run_.duration = result.trajectory.duration();
+    if (result.solved()) hand_in(result.waypoints);
+    return ompl_status(result.status);
+  }
+
+  /// The benchmark would swallow it.
+  void rethrow_failure() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  void hand_in(const std::vector<Eigen::Vector3d>& waypoints) {
+    const auto path = std::make_shared<og::PathGeometric>(si_);
+    ob::ScopedState<> state(si_);
+    for (const Eigen::Vector3d& waypoint : waypoints) {
+      detail::StateMap(trial_.space, *si_).write(waypoint, state.get());
+      path->append(state.get());
+    }
+    pdef_->addSolutionPath(path, false, 0, getName());
+  }
+
+  const Trial& trial_;
+  Run& run_;
+  std::exception_ptr failure_;
+};
+
+og::SimpleSetup setup_of(const Trial& trial) {
+  og::SimpleSetup setup(
+      std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(trial.space.bounds()) ? 2 : 3));
+  use_in_ompl(trial.space, setup.getSpaceInformation());
+  const detail::StateMap map(trial.space, *setup.getSpaceInformation());
+  ob::ScopedState<> start(setup.getSpaceInformation());
+  ob::ScopedState<> goal(setup.getSpaceInformation());
+  map.write(trial.start, start.get());
+  map.write(trial.goal, goal.get());
+  setup.setStartAndGoalStates(start, goal);
+  return setup;
+}
+
+class LogWriter final : public Benchmark {
+ public:
+  LogWriter(og::SimpleSetup& setup, CompleteExperiment experiment) : Benchmark(setup) {
+    exp_ = std::move(experiment);
+  }
+};
+
+}  // namespace
+
+struct Experiment::Description {
+  Benchmark::CompleteExperiment header;
+};
+
+Experiment::Experiment(std::string name, const Settings& settings)
+    : name_(std::move(name)), settings_(settings) {
+  ompl::msg::setLogLevel(ompl::msg::LOG_NONE);
+}
+
+Experiment::~Experiment() = default;
+
+Run Experiment::run(const Trial& trial, const std::string& planner) {
+  Run run{.trial = trial.number, .planner = planner, .build_time = trial.build_time};
+  og::SimpleSetup setup = setup_of(trial);
+  const auto whole_plan = std::make_shared<WholePlan>(setup.getSpaceInformation(), trial, run);
+  setup.setPlanner(whole_plan);
+  Benchmark benchmark(setup, name_);
+  benchmark.addPlanner(whole_plan);
+  benchmark.addExperimentParameter("random_pairs", "BOOLEAN", settings_.random_pairs ? "1" : "0");
+  benchmark.addExperimentParameter("jitter", "REAL", detail::to_text(settings_.jitter));
+  benchmark.addExperimentParameter("jitter_angle", "REAL", detail::to_text(settings_.jitter_angle));
+  Benchmark::Request request(settings_.time_limit,
+                             static_cast<double>(trial.options.memory_limit >> 20), 1);
+  request.displayProgress = false;
+  request.saveConsoleOutput = false;
+  request.simplify = false;
+  benchmark.benchmark(request);
+  whole_plan->rethrow_failure();
+
+  const Benchmark::CompleteExperiment& recorded = benchmark.getRecordedExperimentData();
+  if (recorded.planners.empty() || recorded.planners[0].runs.empty())
+    throw Error("OMPL's benchmark recorded no run of " + planner);
+  if (!description_) description_ = std::make_unique<Description>(Description{recorded});
+  run.log_properties = recorded.planners[0].runs[0];
+  // OMPL's own time includes starting and joining a timer thread, which outlasts most plans.
+  run.log_properties["time REAL"] = detail::to_text(run.time);
+  run.log_properties["build time REAL"] = detail::to_text(run.build_time);
+  run.log_properties["trial INTEGER"] = std::to_string(run.trial);
+  if (run.solved()) run.log_properties["trajectory duration REAL"] = detail::to_text(run.duration);
+  return run;
+}
+
+std::string Experiment::log_of(const std::vector<Run>& runs) const {
+  Benchmark::CompleteExperiment experiment = description_->header;
+  experiment.seed = settings_.seed;
+  experiment.runCount = 0;
+  experiment.totalDuration = 0;
+  std::map<std::string, Benchmark::PlannerExperiment> planners;
+  for (const Run& run : runs) {
+    Benchmark::PlannerExperiment& planner = planners[run.planner];
+    planner.name = "geometric_" + run.planner;
+    planner.runs.push_back(run.log_properties);
+    experiment.runCount = std::max(experiment.runCount, static_cast<unsigned>(planner.runs.size()));
+    experiment.totalDuration += run.time;
+  }
+  experiment.planners.clear();
+  for (auto& [name, planner] : planners) experiment.planners.push_back(std::move(planner));
+  og::SimpleSetup unused(std::make_shared<ob::RealVectorStateSpace>(1));
+  std::ostringstream log;
+  if (!LogWriter(unused, std::move(experiment)).saveResultsToStream(log))
+    throw Error("OMPL cannot write the log of " + name_);
+  return log.str();
+}
+
+}  // namespace clearway::campaign

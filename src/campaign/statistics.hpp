@@ -1,0 +1,42 @@
+#pragma once
+
+#include "campaign/campaign.hpp"
+
+namespace clearway::campaign {
+
+class Sample {
+ public:
+  Sample() = default;
+  explicit Sample(std::vector<double> values);
+
+  /// In rising order.
+  const std::vector<double>& values() const { return values_; }
+  /// The least value that this share of all are at or below. NaN if there are none.
+  double percentile(double share) const;
+
+ private:
+  std::vector<double> values_;
+};
+
+struct PlannerStatistics {
+  std::string planner;
+  std::map<std::string, std::size_t> outcomes;  ///< By status.
+  Sample times;                                 ///< Of all runs, as are the build times.
+  Sample build_times;
+  Sample solving_times;  ///< Of the solved runs, as are the rest.
+  Sample lengths;
+  Sample durations;
+
+  std::size_t runs() const { return times.values().size(); }
+  double success_rate() const {
+    return static_cast<double>(lengths.values().size()) / static_cast<double>(runs());
+  }
+};
+
+/// In the order of `planner_names`.
+std::vector<PlannerStatistics> statistics_of(const std::vector<Run>& runs);
+
+/// To three digits, or a dash for NaN.
+std::string three_digits(double value);
+
+}  // namespace clearway::campaign

@@ -1,0 +1,97 @@
+#include "campaign/trials.hpp"
+
+#include <chrono>
+#include <random>
+
+namespace clearway::campaign {
+namespace {
+
+/// The standard's distributions differ from one library to the next.
+class Dice {
+ public:
+  Dice(std::uint32_t seed, std::size_t trial) : engine_(std::uint64_t{seed} << 32 | trial) {}
+
+  /// From -1 to 1.
+  double signed_unit() { return static_cast<double>(engine_() >> 11) * 0x1p-52 - 1; }
+  Eigen::Vector3d in_cube() { return {signed_unit(), signed_unit(), signed_unit()}; }
+  Eigen::Vector3d direction() {
+    while (true) {
+      const Eigen::Vector3d point = in_cube();
+      if (point.norm() <= 1 && point.norm() > 1e-3) return point.normalized();
+    }
+  }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+Eigen::Vector3d middle_of(const std::vector<Part*>& parts) {
+  Eigen::AlignedBox3d box;
+  for (const Part* part : parts) {
+    const auto* mesh = std::get_if<Mesh>(&part->shape);
+    const auto* cloud = std::get_if<PointCloud>(&part->shape);
+    const std::vector<Eigen::Vector3d> origin{Eigen::Vector3d::Zero()};
+    for (const Eigen::Vector3d& point : mesh != nullptr    ? mesh->vertices
+                                        : cloud != nullptr ? cloud->points
+                                                           : origin)
+      box.extend(part->position + part->orientation.normalized() * point);
+  }
+  return box.isEmpty() ? parts[0]->position : box.center();
+}
+
+/// Parts of one name move as one body, about its middle.
+Scene jittered(Scene scene, const Settings& settings, Dice& dice) {
+  std::map<std::pair<std::string, const Part*>, std::vector<Part*>> bodies;
+  for (Part& part : scene.obstacles)
+    bodies[{part.name, part.name.empty() ? &part : nullptr}].push_back(&part);
+  for (const auto& [key, parts] : bodies) {
+    const Eigen::Vector3d middle = middle_of(parts);
+    const Eigen::Vector3d shift = dice.in_cube() * settings.jitter;
+    const double angle = dice.signed_unit() * settings.jitter_angle;
+    const Eigen::Quaterniond turn(Eigen::AngleAxisd(angle, dice.direction()));
+    for (Part* part : parts) {
+      part->position = middle + shift + turn * (part->position - middle);
+      part->orientation = turn * part->orientation;
+    }
+  }
+  return scene;
+}
+
+Eigen::Vector3d free_position(const ConfigurationSpace& space, Dice& dice) {
+  const Eigen::AlignedBox3d bounds(space.bounds().min, space.bounds().max);
+  for (int attempt = 0; attempt < 1000000; ++attempt) {
+    Eigen::Vector3d position = bounds.center() + dice.in_cube().cwiseProduct(bounds.sizes() / 2);
+    if (space.is_free(position)) return position;
+  }
+  throw Error("a million random positions are all blocked, so there are no random pairs");
+}
+
+}  // namespace
+
+Trial TrialMaker::make(std::size_t number) {
+  Dice dice(settings_.seed, number);
+  const bool jitters = settings_.jitter > 0 || settings_.jitter_angle > 0;
+  if (jitters || !space_) {
+    const Scene scene = jitters ? jittered(problem_.scene, settings_, dice) : problem_.scene;
+    const auto begin = std::chrono::steady_clock::now();
+    space_.emplace(scene, options_);
+    build_time_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+  }
+  Trial trial{number,
+              *space_,
+              build_time_,
+              problem_.start,
+              problem_.goal,
+              {.seed = settings_.seed + static_cast<std::uint32_t>(number),
+               .time_limit = settings_.time_limit,
+               .motion = problem_.motion,
+               .memory_limit = options_.memory_budget}};
+  if (settings_.random_pairs) {
+    trial.start = free_position(*space_, dice);
+    trial.goal = free_position(*space_, dice);
+    trial.options.motion = {.limits = problem_.motion.limits};
+  }
+  return trial;
+}
+
+}  // namespace clearway::campaign

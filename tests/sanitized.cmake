@@ -1,0 +1,50 @@
+# The libraries and the program once more, under AddressSanitizer and UBSan. The tests' own objects
+# are linked a second time against them, and come before the plain libraries, so those add nothing.
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+
+function(sanitized_objects name)
+  set(sources "")
+  foreach(original IN LISTS ARGN)
+    get_target_property(files ${original} SOURCES)
+    get_target_property(folder ${original} SOURCE_DIR)
+    list(FILTER files EXCLUDE REGEX "/cuda/")
+    foreach(file IN LISTS files)
+      cmake_path(ABSOLUTE_PATH file BASE_DIRECTORY ${folder} NORMALIZE)
+      list(APPEND sources ${file})
+    endforeach()
+  endforeach()
+  add_library(${name} OBJECT ${sources})
+  target_include_directories(${name} PRIVATE $<TARGET_PROPERTY:${ARGV1},INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${name} PRIVATE
+    $<TARGET_PROPERTY:${ARGV1},COMPILE_DEFINITIONS> CLEARWAY_VERSION="${PROJECT_VERSION}"
+    # Eigen would allocate in another way than the tests' objects free.
+    EIGEN_MALLOC_ALREADY_ALIGNED=1
+    HWY_DISABLED_TARGETS=\(HWY_SSSE3|HWY_SSE4|HWY_AVX3\))
+  target_compile_options(${name} PRIVATE -O1 -g1 -w ${sanitizers})
+  target_link_libraries(${name} PRIVATE OpenMP::OpenMP_CXX)
+  set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+foreach(part core tools io planners)
+  sanitized_objects(clearway_asan_${part} clearway_${part})
+  list(APPEND sanitized_libraries $<TARGET_OBJECTS:clearway_asan_${part}>)
+endforeach()
+target_sources(clearway_asan_core PRIVATE ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
+sanitized_objects(clearway_asan_cli clearway)
+
+function(sanitized_program name original objects)
+  add_executable(${name} ${sanitized_libraries} $<TARGET_OBJECTS:${objects}>)
+  get_target_property(libraries ${original} LINK_LIBRARIES)
+  target_link_libraries(${name} PRIVATE ${libraries})
+  target_link_options(${name} PRIVATE ${sanitizers})
+endfunction()
+
+sanitized_program(clearway_asan clearway clearway_asan_cli)
+foreach(suite tests tool_tests)
+  sanitized_program(clearway_asan_${suite} clearway_${suite} clearway_${suite})
+  add_dependencies(clearway_asan_${suite} clearway_asan clearway_${suite})
+  # Of each seeded family, the first three. A cap on memory leaves no room for the shadow memory.
+  gtest_discover_tests(clearway_asan_${suite} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+    TEST_PREFIX Asan. TEST_FILTER "-*/??:*/3:*/4:*/5:*/6:*/7:*/8:*/9:*UnderCaps*:Page.*"
+    PROPERTIES TIMEOUT 600 ENVIRONMENT CLEARWAY_PROGRAM=$<TARGET_FILE:clearway_asan>)
+endforeach()
