@@ -38,6 +38,7 @@ TEST_F(Page, OrbitsPlaysScrubsAndShowsTheBlockedPositions) {
   const nlohmann::json report = probe("{name: post, box: [0.3, 0.3, 1]}", 0);
   EXPECT_THAT(report["text"], HasSubstr("solved"));
   EXPECT_GT(report["first"]["orange"], 100);
+  EXPECT_GT(report["first"]["green"], 50) << "the path";
   EXPECT_EQ(report["first"]["red"], 0);
   EXPECT_GT(report["blocked"]["blue"], report["first"]["blue"].get<int>() + 1000);
   EXPECT_EQ(report["restored"], report["first"]);

@@ -140,8 +140,7 @@ int run_support(const ToolArguments& arguments, const CommonOptions& common) {
   for (const Field& document : Field::load_all(arguments.file)) {
     document.allow_keys({"mesh", "datums", "threshold"});
     const Field file = document.at("mesh");
-    const Part part =
-        context.mesh_part("", file.text(), Eigen::Vector3d::Ones(), {}, file.location());
+    const Part part = context.mesh_part("", file.text(), {}, {}, file.location());
     std::vector<Datum> datums;
     for (const Field& datum : document.items_at("datums")) datums.push_back(read_datum(datum));
     SupportOptions options{

@@ -7,33 +7,34 @@
 namespace clearway::detail {
 namespace {
 
-using nlohmann::json;
+using GltfJson = nlohmann::json;
 
-const json& list_at(const json& object, const char* key) {
-  static const json none = json::array();
+const GltfJson& list_at(const GltfJson& object, const char* key) {
+  static const GltfJson none = GltfJson::array();
   return object.contains(key) ? object.at(key) : none;
 }
 
-const json& item_of(const json& root, const char* list, const json& index) {
+const GltfJson& item_of(const GltfJson& root, const char* list, const GltfJson& index) {
   return root.at(list).at(index.get<std::size_t>());
 }
 
 /// Corners, for a mesh of triangles.
-double index_count(const json& root, const json& mesh) {
+double index_count(const GltfJson& root, const GltfJson& mesh) {
   double count = 0;
-  for (const json& primitive : list_at(mesh, "primitives")) {
-    const json& accessor = primitive.value("indices", primitive.at("attributes").at("POSITION"));
+  for (const GltfJson& primitive : list_at(mesh, "primitives")) {
+    const GltfJson& accessor =
+        primitive.value("indices", primitive.at("attributes").at("POSITION"));
     count += item_of(root, "accessors", accessor).at("count").get<double>();
   }
   return count;
 }
 
-void check_gltf_nodes(const json& root) {
-  const json& nodes = list_at(root, "nodes");
+void check_gltf_nodes(const GltfJson& root) {
+  const GltfJson& nodes = list_at(root, "nodes");
   std::vector<std::size_t> parents(nodes.size(), nodes.size());
   double corners = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    for (const json& child : list_at(nodes.at(i), "children")) {
+    for (const GltfJson& child : list_at(nodes.at(i), "children")) {
       const auto number = child.get<std::size_t>();
       if (number >= nodes.size() || std::exchange(parents[number], i) != nodes.size())
         throw Error("node " + child.dump() + " does not exist, or has two parents");
@@ -52,8 +53,8 @@ void check_gltf_nodes(const json& root) {
   }
 }
 
-void check_gltf_sizes(const json& root, double file_size) {
-  for (const json& accessor : list_at(root, "accessors")) {
+void check_gltf_sizes(const GltfJson& root, double file_size) {
+  for (const GltfJson& accessor : list_at(root, "accessors")) {
     const auto count = accessor.at("count").get<double>();
     const double room =
         accessor.contains("bufferView")
@@ -68,22 +69,23 @@ void check_gltf_sizes(const json& root, double file_size) {
 void check_gltf_json(std::string_view text, std::size_t file_size, const Location& location) {
   location.blame([&] {
     try {
-      const json root = json::parse(text, [](int depth, json::parse_event_t, json&) {
-        if (depth > static_cast<int>(nesting_limit))
-          throw Error("lists and maps are nested more than " + std::to_string(nesting_limit) +
-                      " deep");
-        return true;
-      });
+      const GltfJson root =
+          GltfJson::parse(text, [](int depth, GltfJson::parse_event_t, GltfJson&) {
+            if (depth > static_cast<int>(nesting_limit))
+              throw Error("lists and maps are nested more than " + std::to_string(nesting_limit) +
+                          " deep");
+            return true;
+          });
       if (!root.at("asset").at("version").get<std::string>().starts_with("2"))
         throw Error("only glTF 2 is supported");
-      for (const json& extension : list_at(root, "extensionsUsed")) {
+      for (const GltfJson& extension : list_at(root, "extensionsUsed")) {
         if (extension == "EXT_mesh_gpu_instancing" || extension == "EXT_meshopt_compression" ||
             extension == "KHR_mesh_quantization")
           throw Error("the extension " + extension.dump() + " is not supported; export without it");
       }
       check_gltf_sizes(root, static_cast<double>(file_size));
       check_gltf_nodes(root);
-    } catch (const json::exception& error) {
+    } catch (const GltfJson::exception& error) {
       throw Error(std::string("not valid glTF: ") + error.what());
     }
   });

@@ -23,6 +23,7 @@ function objectOf(shape, color, opacity = 1) {
   return new THREE.Mesh(geometryOf(shape), new THREE.MeshPhongMaterial({
     color, opacity, transparent: opacity < 1, depthWrite: opacity === 1,
     flatShading: true, side: THREE.DoubleSide, shininess: 10,
+    polygonOffset: opacity < 1, polygonOffsetFactor: -1, polygonOffsetUnits: -1,
   }));
 }
 
@@ -34,9 +35,15 @@ function gripperAt(position, opacity) {
 }
 
 function pathTube() {
-  const curve = new THREE.Curve();
-  curve.getPoint = positionAt;
-  return new THREE.Mesh(new THREE.TubeBufferGeometry(curve, 600, 0.002, 8),
+  // Samples at rest coincide, and would give the tube no direction.
+  const points = [positionAt(0)];
+  for (let i = 1; i < data.motion.speeds.length; ++i) {
+    const point = pointAt(data.motion.positions, i);
+    if (point.distanceTo(points[points.length - 1]) > 1e-3) points.push(point);
+  }
+  if (points.length < 2) return new THREE.Group();
+  const curve = new THREE.CatmullRomCurve3(points);
+  return new THREE.Mesh(new THREE.TubeBufferGeometry(curve, 600, 0.003, 8),
     new THREE.MeshBasicMaterial({ color: colours.path }));
 }
 
@@ -75,8 +82,8 @@ function chooseViewpoint(world) {
   const targets = data.motion.speeds.length > 0
     ? Array.from({ length: 9 }, (_, i) => positionAt(i / 8))
     : [pointAt(data.ends, 0), pointAt(data.ends, 1)];
-  const eyes = Array.from({ length: 8 }, (_, i) => {
-    const angle = (i + 0.6) * Math.PI / 4;
+  const eyes = Array.from({ length: 16 }, (_, i) => {
+    const angle = (i + 0.5) * Math.PI / 8;
     return new THREE.Vector3(Math.cos(angle), Math.sin(angle), 0.5).setLength(1.55);
   });
   const meshes = world.obstacles.children.filter((object) => object.isMesh);
@@ -84,8 +91,9 @@ function chooseViewpoint(world) {
     const ray = new THREE.Raycaster(eye, target.clone().sub(eye).normalize(), 0, eye.distanceTo(target));
     return ray.intersectObjects(meshes).length === 0;
   }).length;
-  const counts = eyes.map(seen);
-  return eyes[counts.indexOf(Math.max(...counts))];
+  const way = pointAt(data.ends, 1).sub(pointAt(data.ends, 0));
+  const scores = eyes.map((eye) => seen(eye) + 0.5 * eye.clone().cross(way).length());
+  return eyes[scores.indexOf(Math.max(...scores))];
 }
 
 // Returns the function that draws.

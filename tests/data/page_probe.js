@@ -5,11 +5,12 @@ function census() {
   const context = copy.getContext("2d");
   context.drawImage(view, 0, 0);
   const pixels = context.getImageData(0, 0, copy.width, copy.height).data;
-  const counts = { red: 0, blue: 0, orange: 0, digest: 0 };
+  const counts = { red: 0, blue: 0, orange: 0, green: 0, digest: 0 };
   for (let i = 0; i < pixels.length; i += 4) {
     const [r, g, b] = pixels.subarray(i, i + 3);
     counts.red += r > g + 60 && Math.abs(g - b) < 15;
     counts.orange += r > b + 60 && g > b + 25;
+    counts.green += g > r + 60 && g > b + 25;
     counts.blue += b > r + 35;
     counts.digest = (counts.digest * 31 + r) % 1000003;
   }
