@@ -112,9 +112,9 @@ TEST_F(OrdinaryFile, ALocaleWithDecimalCommasChangesNothing) {
     return bytes + read_file(folder_ / "a.cws");
   };
   const std::string expected = saved_bytes();
-  ASSERT_EQ(shell("localedef -i de_DE -f ISO-8859-1 ./german"), 0);
+  ASSERT_EQ(shell("localedef -i de_DE -f ISO-8859-1 ./commas"), 0);
   setenv("LOCPATH", (folder_ / "").c_str(), 1);
-  std::locale::global(std::locale("german"));
+  std::locale::global(std::locale("commas"));
   EXPECT_STREQ(std::localeconv()->decimal_point, ",");
   EXPECT_TRUE(saved_bytes() == expected);
   std::locale::global(std::locale::classic());
