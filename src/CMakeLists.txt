@@ -12,6 +12,7 @@ clearway_library(core
   cspace/grid_shape.cpp
   cspace/live_space.cpp
   cspace/penetration.cpp
+  cspace/roomy_voxels.cpp
   cspace/scene_edit.cpp
   cspace/simd_kernels.cpp
   cspace/space_builder.cpp

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "clearway/scene_edit.hpp"
 #include "clearway/system.hpp"
 #include "cspace/queries.hpp"
 #include "cspace/space_state.hpp"
@@ -155,7 +156,8 @@ TEST_P(Guarantee, Holds) {
                                  {far, touching},
                                  {far, clear},
                                  {touching, far},
-                                 {clear, clear}}) {
+                                 {clear, clear},
+                                 {clear, far, far, touching}}) {
       check(points);
     }
   }
@@ -167,6 +169,34 @@ TEST_P(Guarantee, Holds) {
   }
   EXPECT_GT(free_, 20);
   EXPECT_GT(blocked_, 20);
+}
+
+/// A speck is far smaller than a voxel, so it lies between the points that a cubic's survey takes.
+TEST(Specks, BlockEveryCubicThroughThemAndNoneBesideThem) {
+  Random random(7);
+  Scene scene = scene_of(Sphere{1e-4}, {});
+  for (int i = 0; i < 40; ++i)
+    scene.obstacles.push_back({.shape = Sphere{1e-4}, .position = random.vector(-0.95, 0.95)});
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    // The second has been through a patch of the grid.
+    const ConfigurationSpace built(scene, {.backend = Backend::cpu});
+    const ConfigurationSpace edited = built.edited(
+        SceneEdit().add_obstacle({.name = "far", .shape = Sphere{0.01}, .position = {0, 0, 1.05}}));
+    for (int i = 0; i < 4000; ++i) {
+      const double size = random.between(0.001, 0.5);
+      Points cubic{random.vector(-size, size), random.vector(-size, size),
+                   random.vector(-size, size), random.vector(-size, size)};
+      const Vector3d aim = scene.obstacles[i % 40].position +
+                           (i % 3 == 0 ? random.vector(-0.03, 0.03) : Vector3d::Zero());
+      const Vector3d shift = aim - curve_point(cubic, i % 7 == 0 ? i % 2 : random.between(0, 1));
+      for (Vector3d& point : cubic) point += shift;
+      const bool is_free = i % 3 == 0 && !built.first_contact(cubic).blocked();
+      ASSERT_EQ(built.is_free(cubic), is_free) << i;
+      ASSERT_EQ(edited.is_free(cubic), is_free) << i;
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 /// Set CLEARWAY_SCENES for a longer hunt.

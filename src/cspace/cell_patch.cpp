@@ -4,6 +4,7 @@
 
 #include "cspace/cpu_machine.hpp"
 #include "cspace/pipeline.hpp"
+#include "cspace/roomy_voxels.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -163,6 +164,7 @@ std::optional<CellArrays<Vector>> patch_cells(BuildInput& input, const Bodies& b
   StaleVoxels stale(input.layout);
   if (input.layout.grid.count == former.layout.grid.count) {
     arrays.verdicts = former.arrays.verdicts;
+    for (Index& word : arrays.verdicts) word = without_roomy(word);
     for (const Index pair : missing) stale.add(input.box_of(pair));
     for (Index cell = 0; cell < lasts.size(); ++cell) {
       if (!lasts[cell]) stale.add(box_of_cell(former.arrays, cell));

@@ -131,7 +131,7 @@ SpaceStatistics ConfigurationSpace::statistics() const noexcept {
   const auto leaves = [](const detail::BodyView& body) { return (body.nodes.size() + 1) / 2; };
   std::size_t mixed = 0;
   for (const detail::Index word : view.arrays.verdicts) {
-    mixed += std::popcount(word & ~(word >> 1) & 0x55555555U);
+    mixed += std::popcount(word & ~(word >> 1) & detail::low_verdict_bits);
   }
   std::size_t open_shells = 0;
   std::size_t dropped_points = 0;

@@ -33,8 +33,6 @@ class GridRow {
   }
 
  private:
-  static constexpr Index mixed_bits = 0x55555555;
-
   template <class Tests>
   CLEARWAY_HD void mark_cells(Range voxels) {
     // The parameter of this ray counts voxels.
@@ -53,7 +51,7 @@ class GridRow {
           if (clip.outer.empty()) return false;
           mark(whole_voxels(
                    {greater(clip.outer.begin, reach.begin), lesser(clip.outer.end, reach.end)}),
-               mixed_bits);
+               low_verdict_bits);
           if (cell.has_core()) mark(whole_voxels(clip.core), ~Index{0});
           return false;
         });
@@ -81,7 +79,7 @@ class GridRow {
   CLEARWAY_HD Index next_with(Index x, bool marked) const {
     while (x < grid_.count.x) {
       const Index word = words_[x / voxels_per_word];
-      const Index bits = ((marked ? word : ~word) & mixed_bits) >> 2 * (x % voxels_per_word);
+      const Index bits = ((marked ? word : ~word) & low_verdict_bits) >> 2 * (x % voxels_per_word);
       if (bits != 0) return lesser(x + lowest_bit(bits) / 2, grid_.count.x);
       x += voxels_per_word - x % voxels_per_word;
     }

@@ -13,6 +13,10 @@ CLEARWAY_HD inline bool is_usable(Vec3 point) {
   return Aabb{splat(-control_point_limit), splat(control_point_limit)}.holds(point);
 }
 
+CLEARWAY_HD inline double magnitude_of(const Aabb& box) {
+  return greater(largest(absolute(box.min)), largest(absolute(box.max)));
+}
+
 template <class Tests>
 CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
   const Verdict verdict = verdict_at(space, position);
@@ -100,15 +104,18 @@ CLEARWAY_HD bool looks_blocked(const SpaceView& space, View<Vec3> points, Interv
 }
 
 /// Walks along the curve in stretches. Each is swept as its chord, thickened to hold it: what that
-/// passes is free, and where it stops the walk goes on in shorter stretches.
+/// passes is free, and where it stops the walk goes on in shorter stretches. No coordinate is over
+/// `magnitude`.
 template <class Tests>
-CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, double last, double noise,
-                            Want want) {
+CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, Interval span,
+                            double magnitude, Want want) {
   const Layout& layout = space.layout;
+  // Thirty levels of de Casteljau, three roundings each.
+  const double noise = 2e-14 * magnitude;
   const double straight = share::chord * layout.tolerance;
-  double begin = 0;
-  for (double width = 1; begin < last;) {
-    const double end = lesser(begin + width, last);
+  double begin = span.begin;
+  for (double width = 1; begin < span.end;) {
+    const double end = lesser(begin + width, span.end);
     width = end - begin;
     Bezier stretch(points, layout.centre);
     stretch.trim(begin, end);
@@ -142,7 +149,7 @@ CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) 
     return {0, some_obstacle};
   if (const Hit hit = start_hit<Tests>(space, points[0], want); hit.blocked()) return hit;
   const Aabb& bounds = space.layout.bounds;
-  double magnitude = greater(largest(absolute(bounds.min)), largest(absolute(bounds.max)));
+  double magnitude = magnitude_of(bounds);
   bool may_leave = false;
   for (const Vec3& point : points) {
     if (bounds.holds(point)) continue;
@@ -152,9 +159,7 @@ CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) 
   }
   const double exit = may_leave ? exit_parameter(bounds, points) : infinity;
   if (exit <= 1 && want == Want::any_contact) return {0, beyond_bounds};
-  // Thirty levels of de Casteljau, three roundings each.
-  const double noise = 2e-14 * magnitude;
-  const Hit hit = sweep_curve<Tests>(space, points, lesser(exit, 1.0), noise, want);
+  const Hit hit = sweep_curve<Tests>(space, points, {0, lesser(exit, 1.0)}, magnitude, want);
   return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};
 }
 

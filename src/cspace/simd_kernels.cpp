@@ -22,6 +22,10 @@ HWY_FLATTEN HWY_NOINLINE bool mixed_is_free(const SpaceView& space, const Vec3& 
   return !probe_cells<SimdTests>(space, position - space.layout.centre).blocked();
 }
 
+HWY_FLATTEN HWY_NOINLINE Hit general_hit(const SpaceView& space, View<Vec3> points, Want want) {
+  return query_hit<SimdTests>(space, points, want);
+}
+
 HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const Vec3& to,
                                  double margin) {
   return !segment_hit<SimdTests>(space, from, to, Want::any_contact, margin).blocked();
@@ -51,13 +55,20 @@ HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions
   }
 }
 
+/// A survey does not pay for a segment, whose sweep is quicker than two gathers.
 /// With the count and the want known, de Casteljau's loops unroll into registers.
 HWY_FLATTEN HWY_NOINLINE Hit cubic_hit(const SpaceView& space, const Vec3* points) {
-  return curve_hit<SimdTests>(space, {points, 4}, Want::any_contact);
-}
-
-HWY_FLATTEN HWY_NOINLINE Hit general_hit(const SpaceView& space, View<Vec3> points, Want want) {
-  return query_hit<SimdTests>(space, points, want);
+  const std::array control{points[0], points[1], points[2], points[3]};
+  const Aabb& bounds = space.layout.bounds;
+  for (const Vec3& point : control) {
+    if (!bounds.holds(point)) return general_hit(space, control, Want::any_contact);
+  }
+  const auto [is_blocked, doubt] = survey(space, control);
+  if (is_blocked) return {0, some_obstacle};
+  if (doubt.begin > doubt.end) return {};
+  if (doubt.begin == 0 && start_hit<SimdTests>(space, control[0], Want::any_contact).blocked())
+    return {0, some_obstacle};
+  return sweep_curve<SimdTests>(space, {points, 4}, doubt, magnitude_of(bounds), Want::any_contact);
 }
 
 Hit query(const SpaceView& space, View<Vec3> points, Want want) {

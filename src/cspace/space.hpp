@@ -43,6 +43,9 @@ struct BoxLevels {
 
 /// Two bits. Blocked includes the bit of mixed, so verdicts from several cells combine by OR.
 enum class Verdict : Index { free = 0, mixed = 1, blocked = 3 };
+/// In a finished grid, for a free voxel whose neighbours are all free.
+inline constexpr Index roomy_bits = 2;
+inline constexpr Index low_verdict_bits = 0x55555555;
 inline constexpr Index voxels_per_word = 16;
 /// Keeps the number of a voxel within a signed 32-bit lane.
 inline constexpr Index most_grid_words = 1U << 26;
@@ -101,7 +104,8 @@ CLEARWAY_HD inline Verdict verdict_at(const SpaceView& space, Vec3 position) {
   const auto x = static_cast<Index>(place.x);
   const Index row = static_cast<Index>(place.z) * grid.count.y + static_cast<Index>(place.y);
   const Index word = space.arrays.verdicts[row * grid.words_per_row + x / voxels_per_word];
-  return static_cast<Verdict>(word >> 2 * (x % voxels_per_word) & 3);
+  const Index bits = word >> 2 * (x % voxels_per_word);
+  return static_cast<Verdict>(bits & (bits << 1 | 1) & 3);
 }
 
 /// Whether `test(cell index)` holds for any cell in the boxes that `select(block)` returns as bits.

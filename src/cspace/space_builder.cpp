@@ -5,6 +5,7 @@
 #include "clearway/error.hpp"
 #include "cspace/cell_patch.hpp"
 #include "cspace/grid_shape.hpp"
+#include "cspace/roomy_voxels.hpp"
 #include "geometry/eigen.hpp"
 #include "minkowski/cut.hpp"
 #include "minkowski/summand_builder.hpp"
@@ -18,14 +19,15 @@ constexpr std::size_t usable_memory_budget = std::size_t{8} << 30;
 std::size_t grid_bytes(const GridShape& grid) { return grid.word_count() * sizeof(Index); }
 
 /// More obstacles have more surface, and get more voxels to keep the share of mixed ones down.
-/// Around a cloud they are mixed however small they are.
+/// Around a cloud they are mixed however small they are. Past 2^20 a station, cache misses eat the
+/// gain.
 GridShape choose_grid(Vec3 size, const Body& obstacles, const Vector<Index>& cut,
                       std::size_t byte_limit, bool thorough) {
   const auto obstacle_count =
       std::ranges::count_if(cut, [&](Index node) { return !obstacles.nodes[node].in_cloud; });
-  double wanted = std::clamp(0x1p16 * static_cast<double>(obstacle_count), 0x1p19, 0x1p22);
-  if (!thorough) wanted /= 128;
-
+  const auto count = static_cast<double>(obstacle_count);
+  double wanted = thorough ? std::clamp(0x1p14 * count, 0x1p20, 0x1p21 * Stations(size).count)
+                           : std::clamp(0x1p9 * count, 0x1p12, 0x1p15);
   GridShape grid = grid_of(size, wanted);
   while (grid_bytes(grid) > byte_limit) grid = grid_of(size, wanted /= 2);
   return grid;
@@ -62,8 +64,9 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
   const bool is_patch = keeps_any(gripper) && keeps_any(obstacles);
   const std::size_t budget = std::min(options.memory_budget, usable_memory_budget);
   const Vec3 size = data.layout.bounds.size();
-  const CoreDetail detail = thorough ? CoreDetail{2e-4 * norm(size), leaf_vertex_limit}
-                                     : CoreDetail{2e-3 * norm(size), 8};
+  const double diagonal = norm(Stations(size).size);
+  const CoreDetail detail =
+      thorough ? CoreDetail{2e-4 * diagonal, leaf_vertex_limit} : CoreDetail{2e-3 * diagonal, 8};
 
   // The cut goes by an estimate. Where the true count is over the budget, it is made coarser.
   constexpr double bytes_per_facet = 1.0 * sizeof(PlaneBlock) / block_width;
@@ -91,6 +94,7 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
       obstacles.former_nodes = Vector<Index>();
       data.arrays = std::move(*arrays);
       data.layout = input.layout;
+      mark_roomy_voxels(data.layout.grid, data.arrays.verdicts);
       return data;
     }
     facet_limit /= 2;

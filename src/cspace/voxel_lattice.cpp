@@ -1,5 +1,7 @@
 #include "cspace/voxel_lattice.hpp"
 
+#include "cspace/roomy_voxels.hpp"
+
 namespace clearway::detail {
 namespace {
 
@@ -45,7 +47,8 @@ class RowLinker {
   void merge(Index row, Index step, Index more_rows) {
     for (Index i = 0; i < words_; ++i) {
       Index word = 0;
-      for (Index k = 0; k <= more_rows; ++k) word |= verdicts_[(row + k * step) * words_ + i];
+      for (Index k = 0; k <= more_rows; ++k)
+        word |= without_roomy(verdicts_[(row + k * step) * words_ + i]);
       taken_[i] = word >> shift_;
     }
   }

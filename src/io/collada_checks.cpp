@@ -14,7 +14,8 @@ using tinyxml2::XMLElement;
 
 class ColladaCheck {
  public:
-  ColladaCheck(XMLElement& root, const std::filesystem::path& file) : file_(file) {
+  ColladaCheck(XMLElement& root, const std::filesystem::path& file, std::size_t file_size)
+      : file_(file), file_size_(file_size) {
     index(root);
     for (XMLElement* library : children(root, "library_geometries")) check_counts(*library);
     for (XMLElement* library : children(root, "library_visual_scenes")) {
@@ -27,6 +28,9 @@ class ColladaCheck {
 
   void index(XMLElement& element) {
     if (const char* id = element.Attribute("id")) ids_.emplace("#" + std::string(id), &element);
+    // Assimp reserves room for as many.
+    if (count(element, "count") > file_size_)
+      place(element).fail("it counts more items than the file holds");
     for (XMLElement* child : children(element)) index(*child);
   }
 
@@ -49,6 +53,17 @@ class ColladaCheck {
     return split_words(element.GetText() != nullptr ? element.GetText() : "");
   }
 
+  /// Assimp takes a negative one for 0, and never gets past any other character.
+  void check_indices(const XMLElement& list) const {
+    for (const tinyxml2::XMLNode* node = list.FirstChild(); node != nullptr;
+         node = node->NextSibling()) {
+      if (node != list.FirstChild() || node->ToText() == nullptr ||
+          std::string_view(node->Value()).find_first_not_of("0123456789 \t\r\n") !=
+              std::string_view::npos)
+        place(list).fail("a list of indices holds something other than whole numbers");
+    }
+  }
+
   void check_counts(XMLElement& element) const {
     const std::string_view name = element.Name();
     if (name == "float_array" && words_of(element).size() != count(element, "count"))
@@ -59,9 +74,8 @@ class ColladaCheck {
       if (stride < std::max<std::size_t>(children(element, "param").size(), 1) ||
           count(element, "offset") + count(element, "count") * stride > size)
         place(element).fail("the accessor runs past the end of its array");
-    } else if (name != "float_array" && count(element, "count") > element_limit) {
-      place(element).fail("it counts more than " + std::to_string(element_limit) + " items");
     }
+    if (name == "p" || name == "vcount") check_indices(element);
     for (XMLElement* child : children(element)) check_counts(*child);
   }
 
@@ -90,6 +104,7 @@ class ColladaCheck {
   }
 
   const std::filesystem::path& file_;
+  std::size_t file_size_;
   std::multimap<std::string, XMLElement*> ids_;
   std::size_t nodes_ = 0;
   std::size_t faces_ = 0;
@@ -104,7 +119,7 @@ void check_collada(std::string_view text, const std::filesystem::path& file) {
                                                  std::string(document.ErrorName()));
   XMLElement* root = document.FirstChildElement("COLLADA");
   if (root == nullptr) Location{file}.fail("not a DAE file: it has no <COLLADA> element");
-  const ColladaCheck check(*root, file);
+  const ColladaCheck check(*root, file, text.size());
 }
 
 }  // namespace clearway::detail

@@ -8,14 +8,15 @@
 namespace clearway::detail {
 namespace {
 
-// Sizes are sums of half extents, as fractions of the bounds' own.
+constexpr double station_side = 2;  // In metres: what an arm reaches.
+// Sizes are sums of half extents, as fractions of a station's own.
 constexpr double shell_split_size = 1.0 / 10;    // Below it, a part of a shell stays whole.
 constexpr double cluster_split_size = 1.0 / 64;  // Below it, so does a crowd of shells.
 constexpr double cloud_split_size = 1.0 / 24;
 constexpr Index crowd = 64;
 /// Beyond this many cells, splitting a cloud slows the build more than it speeds up queries.
 constexpr double cloud_cell_limit = 1024;
-/// Up to this many cells, nodes are opened all the way to their leaves.
+/// Up to this many cells a station, nodes are opened all the way to their leaves.
 constexpr double cheap_cell_count = 2048;
 
 Aabb enclosing_box(const OrientedBox& box) { return extent(box, world_frame()); }
@@ -24,10 +25,12 @@ class CutChooser {
  public:
   CutChooser(const BodyPair& bodies, const Aabb& bounds, double clearance, double facet_limit)
       : bodies_{&bodies.gripper, &bodies.obstacles},
-        scale_(dot(bounds.size(), splat(0.5))),
+        stations_(bounds.size()),
+        scale_(dot(stations_.size, splat(0.5))),
         facet_limit_(facet_limit) {
     const Aabb gripper = enclosing_box(bodies.gripper.nodes[0].box);
-    reach_ = minkowski_sum(bounds, {-gripper.max, -gripper.min}).grown(clearance + 1e-6 * scale_);
+    reach_ = minkowski_sum(bounds, {-gripper.max, -gripper.min})
+                 .grown(clearance + 1e-6 * dot(bounds.size(), splat(0.5)));
   }
 
   CutNodes choose() {
@@ -127,7 +130,8 @@ class CutChooser {
     const Index leaf_count = node(entry).leaf_count;
     Vector<Entry> leaves;
     if (node(entry).has_core() ||
-        (loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes > cheap_cell_count) {
+        (loads_[entry.side].nodes + leaf_count) * loads_[1 - entry.side].nodes >
+            cheap_cell_count * stations_.count) {
       return leaves;
     }
     for (Index i = entry.node; i < entry.node + node(entry).subtree_size(); ++i) {
@@ -137,6 +141,7 @@ class CutChooser {
   }
 
   std::array<const BodyView*, 2> bodies_;
+  Stations stations_;
   double scale_;
   double facet_limit_;
   Aabb reach_;
@@ -144,6 +149,17 @@ class CutChooser {
 };
 
 }  // namespace
+
+Stations::Stations(Vec3 whole) : size(whole) {
+  constexpr double most_stations = 16;
+  for (double side = station_side; side < largest(whole); side *= 1.1) {
+    const Vec3 counts = upper(whole * (1 / side), splat(1));
+    if (counts.x * counts.y * counts.z > most_stations) continue;
+    size = lower(whole, splat(side));
+    count = counts.x * counts.y * counts.z;
+    break;
+  }
+}
 
 CutNodes choose_cut(const BodyPair& bodies, const Aabb& bounds, double clearance,
                     double facet_limit) {

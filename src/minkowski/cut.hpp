@@ -5,6 +5,14 @@
 
 namespace clearway::detail {
 
+/// Detail is chosen for one workstation. Larger bounds count as several of them.
+struct Stations {
+  explicit Stations(Vec3 whole);
+
+  Vec3 size;
+  double count = 1;
+};
+
 struct CutNodes {
   Vector<Index> gripper;
   Vector<Index> obstacles;
