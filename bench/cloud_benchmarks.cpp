@@ -15,6 +15,7 @@ constexpr double cloud_resolution = 0.01;
 PointCloud scan_of(const Scene& scene) {
   const Mesh mesh = SceneMeshes(scene).obstacles;
   std::vector<double> areas;
+  areas.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles)
     areas.push_back(
         (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]).norm());

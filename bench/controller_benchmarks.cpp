@@ -9,7 +9,7 @@ namespace {
 
 /// Times each call alone, the clock's own cost included.
 template <class Call>
-void add_latency(const Subject& subject, const std::string& measure, Call call) {
+void add_latency(const Subject& subject, const std::string& measure, const Call& call) {
   const auto run = [call](benchmark::State& state) {
     using Clock = std::chrono::steady_clock;
     std::vector<double> times(latency_samples);

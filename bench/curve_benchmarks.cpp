@@ -80,7 +80,8 @@ void compare_curves() {
     std::cout << std::setprecision(0) << "| " << degree << " | " << times[0][4] << " | "
               << times[1][4] << " | " << times[2][4] << " | " << std::setprecision(1)
               << std::min(times[0][4], times[1][4]) / times[2][4] << " | " << hits[2] << " | "
-              << hits[0] << " | " << hits[1] << " |" << std::endl;
+              << hits[0] << " | " << hits[1] << " |\n"
+              << std::flush;
   }
 }
 

@@ -32,7 +32,8 @@ void compare_seams() {
     std::cout << std::defaultfloat << "| " << tolerance << std::fixed << std::setprecision(1)
               << " | " << 1e3 * theirs / pair_count << " | " << 1e3 * ours / pair_count << " | "
               << theirs / ours << " | " << worst << " | " << pairs[0] / pair_count << " | "
-              << pairs[1] / pair_count << " |" << std::endl;
+              << pairs[1] / pair_count << " |\n"
+              << std::flush;
   }
 }
 

@@ -79,7 +79,8 @@ void compare_solids(std::span<char*> arguments) {
               << std::setprecision(0) << peer.seconds / ours << " | " << std::setprecision(1)
               << 1e3 * median_seconds([&] { minkowski_sum(row.a, row.b); }) << " | "
               << std::scientific << std::setprecision(0)
-              << std::abs(row.sum.volume / peer.volume - 1) << " |" << std::endl;
+              << std::abs(row.sum.volume / peer.volume - 1) << " |\n"
+              << std::flush;
   }
 }
 

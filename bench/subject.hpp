@@ -32,7 +32,7 @@ struct Subject {
            Run run) const {
     benchmark::RegisterBenchmark(
         (name + "/" + measure + "/" + contender).c_str(),
-        [=](benchmark::State& state) mutable {
+        [count, run = std::move(run)](benchmark::State& state) mutable {
           while (state.KeepRunningBatch(static_cast<benchmark::IterationCount>(count))) run();
         })
         ->UseRealTime();
@@ -40,7 +40,7 @@ struct Subject {
 
   /// Registers a count or a size, which `count` finds when the run gets to it.
   template <class Count>
-  void add_figure(const std::string& measure, Count count) const {
+  void add_figure(const std::string& measure, const Count& count) const {
     const auto run = [count](benchmark::State& state) {
       while (state.KeepRunning()) state.counters["value"] = static_cast<double>(count());
     };

@@ -100,7 +100,7 @@ class RandomOutlines : public ::testing::TestWithParam<double> {
           GetParam());
     Drawn drawn;
     for (int i = 0; i < count; ++i) {
-      const Vector2d from = tips[i];
+      const Vector2d& from = tips[i];
       const Vector2d chord = tips[(i + 1) % count] - from;
       const double sweep = i % 2 == 0 ? random_.between(0.1, 0.5) * (i % 4 == 0 ? 2 : -1) : 0;
       const Vector2d middle =

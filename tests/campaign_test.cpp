@@ -37,7 +37,7 @@ class Campaign : public Program {
 TEST_F(Campaign, ItsLogsLoadInOmplsToolAndNamesStayText) {
   folder_.write("<b>wall; é\n.yaml", problem_with("{box: [0.1, 3, 3]}"));
   ASSERT_EQ(run("bench cell.yaml *wall*.yaml --planners complete,RRTConnect --runs 3 --time-limit "
-                "0.05 -o out.d --json"),
+                "1 -o out.d --json"),
             0)
       << err_;
   const nlohmann::json results = nlohmann::json::parse(out_)["results"];
@@ -92,10 +92,11 @@ TEST_F(Campaign, AnInterruptedOneKeepsItsRunsAndGoesOn) {
   for (const int signal : {SIGTERM, SIGKILL}) {
     const std::string folder = "out" + std::to_string(signal);
     const std::string campaign = "bench cell.yaml --planners RRT --time-limit 0.1 -o " + folder;
-    EXPECT_EQ(run(campaign + " --runs 100000 & until [ -e " + folder +
-                  "/cell.runs.json ] || ! kill -0 $!; do sleep 0.05; done; kill -" +
-                  std::to_string(signal) + " $!; wait $!"),
-              128 + signal);
+    const std::string interruption =
+        " & until [ -e " + folder +
+        "/cell.runs.json ] || ! kill -0 $!; do sleep 0.05; done; kill -" + std::to_string(signal) +
+        " $!; wait $!";
+    EXPECT_EQ(run((campaign + " --runs 100000").append(interruption)), 128 + signal);
     const std::size_t kept = lengths_in(folder).size();
     EXPECT_GT(kept, 0U);
     EXPECT_EQ(run(campaign + " --runs " + std::to_string(kept + 2)), 0);

@@ -34,6 +34,7 @@ TEST_P(RandomCloud, AgreesWithTryingEveryPoint) {
   scene.clearance = GetParam() % 2 == 0 ? 0 : 0.02;
   const ConfigurationSpace space(scene);
   std::vector<Vector3d> placed;
+  placed.reserve(cloud.points.size());
   for (const Vector3d& point : cloud.points) placed.emplace_back(pose_of(seen) * point);
   const auto truth = [&](const Vector3d& position) {
     double least = INFINITY;

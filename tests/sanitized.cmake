@@ -1,6 +1,9 @@
 # The libraries and the program once more, under AddressSanitizer and UBSan. The tests' own objects
 # are linked a second time against them, and come before the plain libraries, so those add nothing.
-set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+# The checks left out triple the time that Eigen takes. scripts/fuzz has them all.
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all
+  -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow
+  -fno-sanitize-address-use-after-scope)
 
 function(sanitized_objects name)
   set(sources "")
@@ -18,8 +21,7 @@ function(sanitized_objects name)
   target_compile_definitions(${name} PRIVATE
     $<TARGET_PROPERTY:${ARGV1},COMPILE_DEFINITIONS> CLEARWAY_VERSION="${PROJECT_VERSION}"
     # Eigen would allocate in another way than the tests' objects free.
-    EIGEN_MALLOC_ALREADY_ALIGNED=1
-    HWY_DISABLED_TARGETS=\(HWY_SSSE3|HWY_SSE4|HWY_AVX3\))
+    EIGEN_MALLOC_ALREADY_ALIGNED=1)
   target_compile_options(${name} PRIVATE -O1 -g1 -w ${sanitizers})
   target_link_libraries(${name} PRIVATE OpenMP::OpenMP_CXX)
   set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
@@ -35,7 +37,8 @@ sanitized_objects(clearway_asan_cli clearway)
 function(sanitized_program name original objects)
   add_executable(${name} ${sanitized_libraries} $<TARGET_OBJECTS:${objects}>)
   get_target_property(libraries ${original} LINK_LIBRARIES)
-  target_link_libraries(${name} PRIVATE ${libraries})
+  # The standard library comes early, or its templates would be taken from the plain libraries.
+  target_link_libraries(${name} PRIVATE stdc++ ${libraries} clearway::planners)
   target_link_options(${name} PRIVATE ${sanitizers})
 endfunction()
 

@@ -70,6 +70,7 @@ TEST_F(UrdfFile, NoGeometryIsLostInSilence) {
            {R"(mimic joint="turn")", R"(mimic joint="slide")",
             "robot.urdf:8: joints mimic each other"},
            {R"(parent link="base")", R"(parent link="tip")", "form a cycle"},
+           {R"(child link="tip")", R"(child link="arm")", "has two parents"},
            {"</robot>", "", "not valid XML"}}) {
     write_robot(from, to);
     EXPECT_THAT(refusal("{urdf: robot.urdf}"), HasSubstr(cause));

@@ -1,4 +1,4 @@
-find_package(CLI11 REQUIRED CONFIG)
+find_package(CLI11 REQUIRED CONFIG GLOBAL)
 find_package(nlohmann_json REQUIRED CONFIG)
 
 add_executable(clearway

@@ -138,6 +138,7 @@ class SceneReader {
                   std::to_string(poses.size()) + " " + poses_key);
     }
     std::vector<std::pair<Field, Pose>> posed;
+    posed.reserve(shapes.size());
     for (std::size_t i = 0; i < shapes.size(); ++i) {
       posed.emplace_back(shapes[i], object_pose_serves ? Pose{} : read_pose(poses[i]));
     }

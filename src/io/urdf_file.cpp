@@ -26,7 +26,6 @@ class UrdfReader {
       : request_(request), context_(context), model_(parse_urdf(request.file)) {}
 
   std::vector<Part> read() {
-    check_tree();
     for (const auto& [name, given] : request_.joints) check_joint_value(name, given);
     std::vector<Part> parts;
     std::vector<std::pair<urdf::LinkConstSharedPtr, Pose>> pending{{top_link(), Pose{}}};
@@ -46,26 +45,6 @@ class UrdfReader {
   }
 
  private:
-  /// urdfdom accepts a link with two parents, and a ring of links beside the tree.
-  void check_tree() const {
-    std::set<std::string> children;
-    for (const auto& [name, joint] : model_.robot->joints_) {
-      if (!children.insert(joint->child_link_name).second) {
-        model_.joint_lines.at(name).fail("link " + in_quotes(joint->child_link_name) +
-                                         " has two parents");
-      }
-    }
-    std::vector<urdf::LinkConstSharedPtr> reached{model_.robot->getRoot()};
-    for (std::size_t next = 0; next < reached.size(); ++next) {
-      const urdf::LinkConstSharedPtr link = reached[next];
-      children.erase(link->name);
-      reached.insert(reached.end(), link->child_links.begin(), link->child_links.end());
-    }
-    if (!children.empty()) {
-      Location{request_.file}.fail("the joints form a cycle through " + comma_list(children));
-    }
-  }
-
   urdf::LinkConstSharedPtr top_link() const {
     if (request_.link.empty()) return model_.robot->getRoot();
     if (urdf::LinkConstSharedPtr link = model_.robot->getLink(request_.link)) return link;

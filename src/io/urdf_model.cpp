@@ -5,6 +5,7 @@
 #include <urdf_parser/urdf_parser.h>
 
 #include <mutex>
+#include <set>
 
 #include "io/input_limits.hpp"
 #include "io/xml_children.hpp"
@@ -85,6 +86,35 @@ void index_link(XMLElement& link, const std::filesystem::path& file, UrdfModel& 
   if (has_visuals && lines.empty()) model.links_with_visuals_only.push_back(name_of(link));
 }
 
+/// urdfdom accepts a link with two parents, and a ring of links, which it then never frees.
+void check_tree(XMLElement& robot, const std::filesystem::path& file) {
+  std::map<std::string, std::vector<std::string>> below;
+  std::set<std::string> unreached;
+  for (const XMLElement* joint : children(robot, "joint")) {
+    const auto link = [joint](const char* role) -> std::string {
+      const XMLElement* element = joint->FirstChildElement(role);
+      const char* name = element != nullptr ? element->Attribute("link") : nullptr;
+      return name != nullptr ? name : "";
+    };
+    const std::string child = link("child");
+    if (child.empty()) continue;  // urdfdom says so.
+    if (!unreached.insert(child).second)
+      Location{file, joint->GetLineNum()}.fail("link " + in_quotes(child) + " has two parents");
+    below[link("parent")].push_back(child);
+  }
+  std::vector<std::string> reached;
+  for (const auto& entry : below) {
+    if (!unreached.contains(entry.first)) reached.push_back(entry.first);
+  }
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    unreached.erase(reached[next]);
+    const std::vector<std::string>& links = below[reached[next]];
+    reached.insert(reached.end(), links.begin(), links.end());
+  }
+  if (!unreached.empty())
+    Location{file}.fail("the joints form a cycle through " + comma_list(unreached));
+}
+
 /// urdfdom's messages give no line, but most name a link or a joint in brackets.
 int line_named_in(const std::string& errors, XMLElement& robot) {
   int line = 0;
@@ -114,6 +144,7 @@ UrdfModel parse_urdf(const std::filesystem::path& file) {
   // urdfdom frees a chain of links by recursion.
   if (children(*robot, "link").size() > link_limit)
     Location{file}.fail("the robot has more than " + std::to_string(link_limit) + " links");
+  check_tree(*robot, file);
   UrdfModel model;
   for (XMLElement* link : children(*robot, "link")) index_link(*link, file, model);
   for (XMLElement* material : children(*robot, "material")) robot->DeleteChild(material);

@@ -49,20 +49,42 @@ CurveQuery query_of(const BezierCurve& curve, const Element& element, Index firs
 
 /// The commonest query, without the square root and the dispatch that `figure_of` takes. False if
 /// it is not plain, or not valid.
-bool try_plain_segment(View<Vec2> control, const Segment& segment, MeetList& list) {
+template <int Degree>
+[[gnu::flatten]] bool try_plain_segment(const Vec2* control, const Segment& segment,
+                                        Intersections& result) {
   const Vec2 from = to_vec2(segment.from);
   const Vec2 step = to_vec2(segment.to) - from;
-  const double length = std::fabs(step.x) + std::fabs(step.y);
-  double total = length + std::fabs(from.x) + std::fabs(from.y);
+  const double size =
+      sum_of_magnitudes(std::array{from, step}) + sum_of_magnitudes({control, Degree + 1});
+  std::array<Meet, Degree> meets;
+  MeetList list{meets.data(), Degree};
+  if (!(size <= planar_limit) ||
+      !PlainCrossings<Degree>({control, Degree + 1}, {from, step, 0, dot(step, step), size})
+           .find(list))
+    return false;
+  if (list.count == 0) return true;
+  result.hits = std::vector<CurveHit>(list.count);
+  for (Index i = 0; i < list.count; ++i)
+    result.hits[i] = {meets[i].begin, from_vec2(bernstein_sum(control, Degree, meets[i].begin))};
+  return true;
+}
 
-  const Figure line{.kind = Figure::Kind::straight,
-                    .origin = from,
-                    .along = step,
-                    .end = dot(step, step),
-                    .magnitude = total};
-  for (const Vec2& point : control) total += std::fabs(point.x) + std::fabs(point.y);
-  return total <= planar_limit && control.size() - 1 < max_control_points &&
-         find_plain_crossings(control, line, list);
+/// By degree, from 1 on.
+constexpr auto plain_segment_tries = []<int... Below>(std::integer_sequence<int, Below...>) {
+  return std::array{&try_plain_segment<Below + 1>...};
+}
+(std::make_integer_sequence<int, max_control_points - 1>());
+
+Intersections intersect_any(const BezierCurve& curve, const Element& figure) {
+  validate_curve(curve);
+  Figure plain = figure_of(figure);
+  const BezierCurve* other = std::get_if<BezierCurve>(&figure);
+  const View<Vec2> pool = other != nullptr ? control_of(*other) : View<Vec2>();
+  plain.points = {0, size_of(pool)};
+  std::array<Meet, 2 + (max_control_points - 1) * (max_control_points - 1)> meets;
+  MeetList list{meets.data(), room_for(curve, figure)};
+  meet_figure(control_of(curve), plain, pool, list);
+  return intersections_of(curve, {meets.data(), list.count});
 }
 
 void require_parameter(double t) {
@@ -144,22 +166,13 @@ BezierCurve trim(const BezierCurve& curve, double begin, double end) {
 }
 
 Intersections intersect(const BezierCurve& curve, const Element& figure) {
-  std::array<detail::Meet, 2 + (max_control_points - 1) * (max_control_points - 1)> meets;
-  detail::MeetList list{meets.data(), size_of(meets)};
+  Intersections result;
   const Segment* segment = std::get_if<Segment>(&figure);
-  if (segment != nullptr && detail::try_plain_segment(detail::control_of(curve), *segment, list))
-    return list.count > 0 ? detail::intersections_of(curve, {meets.data(), list.count})
-                          : Intersections();
-
-  detail::validate_curve(curve);
-  detail::Figure plain = detail::figure_of(figure);
-  const BezierCurve* other = std::get_if<BezierCurve>(&figure);
-  const detail::View<detail::Vec2> pool =
-      other != nullptr ? detail::control_of(*other) : detail::View<detail::Vec2>();
-  plain.points = {0, size_of(pool)};
-  list = {meets.data(), detail::room_for(curve, figure)};
-  meet_figure(detail::control_of(curve), plain, pool, list);
-  return detail::intersections_of(curve, {meets.data(), list.count});
+  const std::size_t row = curve.points.size() - 2;
+  if (segment == nullptr || row >= detail::plain_segment_tries.size() ||
+      !detail::plain_segment_tries[row](detail::control_of(curve).data(), *segment, result))
+    result = detail::intersect_any(curve, figure);
+  return result;
 }
 
 std::vector<Intersections> intersect(std::span<const BezierCurve> curves,

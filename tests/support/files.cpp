@@ -36,3 +36,7 @@ std::filesystem::path shared_folder() {
 }
 
 }  // namespace clearway::testing
+
+/// LeakSanitizer asks for this. glibc never frees its copy of LOCPATH.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char* __lsan_default_suppressions() { return "leak:__argz_add_sep"; }
