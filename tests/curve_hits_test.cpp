@@ -79,6 +79,23 @@ TEST_P(AtScale, StraightFiguresAgreeWithPreciseRoots) {
   }
 }
 
+TEST_P(AtScale, TwoCrossingsStayTwoHoweverNear) {
+  const Segment axis{Vector2d(-1, 0) * GetParam(), Vector2d(2, 0) * GetParam()};
+  for (int i = 0; i < 1400; ++i) {
+    // x = t and y = (t - first) (t - second), raised to each degree.
+    const int n = 2 + i % 14;
+    const double gap = std::pow(10, random_.between(-5, -0.5));
+    const double first = random_.between(0.01, 0.6);
+    const double second = first + gap;
+    BezierCurve curve;
+    for (double k = 0; k <= n; ++k) {
+      const double y = first * second - (first + second) * k / n + k * (k - 1) / (n * (n - 1));
+      curve.points.emplace_back(Vector2d(k / n, y) * GetParam());
+    }
+    EXPECT_THAT(parameters(curve, axis), Pointwise(DoubleNear(1e-14 / gap), {first, second})) << i;
+  }
+}
+
 TEST_P(AtScale, ConicsAgreeWithPreciseRoots) {
   for (int i = 0; i < 150; ++i) {
     const BezierCurve curve = draw_curve(1 + i % 15);

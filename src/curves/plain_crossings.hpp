@@ -51,7 +51,23 @@ class PlainCrossings {
   /// very near each other.
   CLEARWAY_HD bool find(MeetList& list) {
     const double margin = 2e6 * noise_;
-    if constexpr (Degree == 2) return solve_quadratic(margin, list);
+    return Degree == 2 ? solve_quadratic(margin, list) : subdivide(margin, list);
+  }
+
+ private:
+  static constexpr int depth_limit = 8;
+  static constexpr bool in_powers = Degree == 3;
+  /// Along the line, and above it.
+  using Points = std::array<Vec2, Degree != 0 ? Degree + 1 : max_control_points>;
+  struct Stretch {
+    Points points;
+    double begin;
+    double width;
+  };
+
+  CLEARWAY_HD int degree() const { return Degree != 0 ? Degree : degree_; }
+
+  CLEARWAY_HD bool subdivide(double margin, MeetList& list) {
     for (int top = 0; top >= 0; --top) {
       Stretch& stretch = stack_[top];
       unsigned above = 0;
@@ -87,19 +103,6 @@ class PlainCrossings {
     }
     return true;
   }
-
- private:
-  static constexpr int depth_limit = 8;
-  static constexpr bool in_powers = Degree == 2 || Degree == 3;
-  /// Along the line, and above it.
-  using Points = std::array<Vec2, Degree != 0 ? Degree + 1 : max_control_points>;
-  struct Stretch {
-    Points points;
-    double begin;
-    double width;
-  };
-
-  CLEARWAY_HD int degree() const { return Degree != 0 ? Degree : degree_; }
 
   /// In closed form, with no branch that depends on the curve.
   CLEARWAY_HD bool solve_quadratic(double margin, MeetList& list) const {
@@ -148,7 +151,8 @@ class PlainCrossings {
     stretch.begin += stretch.width;
   }
 
-  /// Of powers of t up to a cubic, where that loses nothing, and else of powers of t / (1 - t).
+  /// Of powers of t for a cubic, where that loses nothing. Else the height's, of powers of
+  /// t / (1 - t), in pairs of even and odd: that halves the chain of Horner's rule.
   CLEARWAY_HD void make_coefficients(const Points& points, Points& c) const {
     const int n = degree();
     if constexpr (in_powers) {
@@ -158,30 +162,34 @@ class PlainCrossings {
       }
       for (int i = 1; i < n; ++i) c[i] = c[i] * n;
     } else {
-      for (int i = 0; i <= n; ++i) c[i] = points[i] * binomials_[i];
+      for (int i = 0; i <= n; i += 2)
+        c[i / 2] = {points[i].y * binomials_[i], i < n ? points[i + 1].y * binomials_[i + 1] : 0};
     }
   }
 
-  /// The height, its derivative and half its second one, all times one positive factor.
-  CLEARWAY_HD Vec3 height_at(const Points& c, double t) const {
+  /// The height, its derivative and half its second one, all times one factor. `u` is 1 / (1 - t).
+  CLEARWAY_HD Vec3 height_at(const Points& c, double t, double u) const {
     if constexpr (in_powers) {
-      const double cubic = Degree == 3 ? c[Degree].y * t : 0;
+      const double cubic = c[3].y * t;
       return {c[0].y + t * (c[1].y + t * (c[2].y + cubic)), c[1].y + t * (2 * c[2].y + 3 * cubic),
               c[2].y + 3 * cubic};
     } else {
       const int n = degree();
-      const double u = 1 / (1 - t);
       const double s = t * u;
-      double value = c[n].y;
-      double slope = 0;
-      double bend = 0;
-      for (int i = n - 1; i >= 0; --i) {
-        bend = bend * s + slope;
-        slope = slope * s + value;
-        value = value * s + c[i].y;
+      const double square = s * s;
+      Vec2 values = c[n / 2];
+      Vec2 slopes{0, 0};
+      Vec2 bends{0, 0};
+      for (int i = n / 2 - 1; i >= 0; --i) {
+        bends = bends * square + slopes;
+        slopes = slopes * square + values;
+        values = values * square + c[i];
       }
-      return {value, u * (u * slope - n * value),
-              u * u * (u * (u * bend - (n - 1) * slope) + 0.5 * n * (n - 1) * value)};
+      const double value = values.x + s * values.y;
+      const double slope = 2 * s * (slopes.x + s * slopes.y) + values.y;
+      const double bend = 4 * square * (bends.x + s * bends.y) + (slopes.x + 3 * s * slopes.y);
+      return {value, u * u * slope - n * u * value,
+              u * u * (u * u * bend - (n - 1) * u * slope + 0.5 * n * (n - 1) * value)};
     }
   }
 
@@ -190,12 +198,15 @@ class PlainCrossings {
   CLEARWAY_HD double crossing_of(const Points& points, int change, double& place) const {
     const int n = degree();
     double t = (change + points[change].y / (points[change].y - points[change + 1].y)) * (1.0 / n);
+    double u = 1 / (1 - t);
     Points c;
     make_coefficients(points, c);
     for (int round = 0;; ++round) {
-      const auto [value, slope, bend] = height_at(c, t);
+      const auto [value, slope, bend] = height_at(c, t, u);
       const double square = slope * slope;
-      t -= value * slope / (square - value * bend);
+      const double divisor = square - value * bend;
+      u = divisor / ((1 - t) * divisor + value * slope);  // So that it need not wait for t.
+      t -= value * slope / divisor;
       if (round < 2) continue;
       // What is left is of the third order in the step.
       if (std::fabs(value) * (std::fabs(slope) + std::fabs(bend)) < 2e-6 * square &&
@@ -203,10 +214,12 @@ class PlainCrossings {
         break;
       if (round == 4) return -1;
     }
-    place = c[in_powers ? n : 0].x;
+    place = in_powers ? c[n].x : points[0].x;
     double power = 1;
-    for (int i = 1; i <= n; ++i)
-      place = in_powers ? place * t + c[n - i].x : place * (1 - t) + c[i].x * (power *= t);
+    for (int i = 1; i <= n; ++i) {
+      place = in_powers ? place * t + c[n - i].x
+                        : place * (1 - t) + points[i].x * binomials_[i] * (power *= t);
+    }
     return t;
   }
 
