@@ -66,8 +66,10 @@ class CoalPeer final : public Peer {
     // Yes or no: no EPA, and GJK stops at the first plane that parts the two.
     request_.enable_contact = false;
     request_.distance_upper_bound = 1e-6;
-    request_.gjk_initial_guess = coal::GJKInitialGuess::BoundingVolumeGuess;
     request_.gjk_variant = variant;
+    // A mesh's triangles have no boxes to guess from.
+    mesh_request_ = request_;
+    request_.gjk_initial_guess = coal::GJKInitialGuess::BoundingVolumeGuess;
   }
 
   bool is_free(const Eigen::Vector3d& position) const override {
@@ -76,7 +78,10 @@ class CoalPeer final : public Peer {
       result.clear();
       coal::Transform3s pose = poses_[g];
       pose.translation() += position;
-      return (*pairs_[o * part_count_ + g])(pose, poses_[part_count_ + o], request_, result) > 0;
+      const bool has_mesh = shapes_[g]->getObjectType() == coal::OT_BVH ||
+                            shapes_[part_count_ + o]->getObjectType() == coal::OT_BVH;
+      return (*pairs_[o * part_count_ + g])(pose, poses_[part_count_ + o],
+                                            has_mesh ? mesh_request_ : request_, result) > 0;
     });
   }
 
@@ -87,6 +92,7 @@ class CoalPeer final : public Peer {
   std::vector<coal::Transform3s> poses_;
   std::vector<std::unique_ptr<coal::ComputeCollision>> pairs_;
   coal::CollisionRequest request_;
+  coal::CollisionRequest mesh_request_;
 };
 
 }  // namespace

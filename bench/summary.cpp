@@ -7,6 +7,7 @@
 #include <functional>
 #include <iomanip>
 #include <iostream>
+#include <numeric>
 
 namespace clearway::bench {
 namespace {
@@ -74,7 +75,11 @@ double Summary::time(const std::string& name) const {
   for (auto [key, values] : times_) {
     if (name.ends_with('_') || name.ends_with('/') ? !key.starts_with(name) : key != name) continue;
     std::ranges::sort(values);
-    least = std::fmin(least, values[values.size() / 2]);
+    // The mean of the middle half. A median jumps where a machine has a quick and a slow state.
+    const auto middle =
+        std::span(values).subspan(values.size() / 4, values.size() - values.size() / 4 * 2);
+    least = std::fmin(
+        least, std::reduce(middle.begin(), middle.end()) / static_cast<double>(middle.size()));
   }
   return least;
 }
@@ -197,7 +202,7 @@ void Summary::print(const std::list<Subject>& subjects) const {
   print_table("Build on the GPU, in ms", subjects,
               {{"with transfers", ns("build/gpu_with_transfers", 1e-6)}});
   print_table("Of 2,000 positions", subjects,
-              {{"free for Clearway, blocked for any FCL set-up", disagreement}});
+              {{"free for Clearway, blocked for any peer", disagreement}});
 
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

@@ -16,7 +16,7 @@ class Summary final : public benchmark::ConsoleReporter {
   void print(const std::list<Subject>& subjects) const;
 
  private:
-  /// The median, of a time in ns or of a counter, or the least median of the names that start with
+  /// A typical time in ns or value of a counter, or the least among the names that start with
   /// `name` if it ends in '_' or '/'. NaN if there is none.
   double time(const std::string& name) const;
 
