@@ -108,6 +108,18 @@ TEST_F(Program, ChecksRowsInOrderHoweverTheyAreSaved) {
   EXPECT_EQ(json::parse(out_)[1]["status"], "free");
 }
 
+TEST_F(Program, AHeaderThatOrdersTheColumnsOtherwiseIsRefused) {
+  for (const auto& [header, cause] : std::vector<std::array<std::string, 2>>{
+           {"z0,y0,x0,z1,y1,x1", "queries.csv:1: column 1 is 'z0'"},
+           {"start_x,end_x,start_y,end_y,start_z,end_z", "column 2 is 'end_x'"},
+           {"x1,y1,z1,x0,y0,z0", "column 4 is 'x0'"},
+           {"X0 (m),Y0 (m),Z0 (m),X1 (m),Y1 (m),Z1 (m)", "skipped as a header"}}) {
+    folder_.write("queries.csv", header + "\n0.5,0,0,0.6,0,0\n");
+    EXPECT_EQ(run("check cell.yaml queries.csv"), cause.starts_with("skipped") ? 0 : 2);
+    EXPECT_THAT(err_, HasSubstr(cause));
+  }
+}
+
 TEST_F(Program, InfoTellsOfCudaOrWhyThereIsNone) {
   ASSERT_EQ(run("info --json"), 0);
   const json info = json::parse(out_);

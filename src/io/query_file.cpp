@@ -1,5 +1,8 @@
 #include "io/query_file.hpp"
 
+#include <algorithm>
+#include <cstdlib>
+
 #include "clearway/configuration_space.hpp"
 #include "io/csv.hpp"
 #include "io/text_file.hpp"
@@ -26,6 +29,31 @@ Query query_of(const std::vector<std::string>& cells, const Location& location) 
   return query;
 }
 
+/// The x, y or z that stands apart from other letters, as in "x0" or "Start X (m)". Else 0.
+char axis_named_in(const std::string& cell) {
+  const std::string name = " " + lower_case(cell) + " ";
+  const auto is_letter = [&](std::size_t i) { return name[i] >= 'a' && name[i] <= 'z'; };
+  for (std::size_t i = 1; i + 1 < name.size(); ++i) {
+    if (is_letter(i) && name[i] >= 'x' && !is_letter(i - 1) && !is_letter(i + 1)) return name[i];
+  }
+  return 0;
+}
+
+/// Columns are read by their place, so a header that gives another order must not pass.
+void check_header(const std::vector<std::string>& cells, const Location& location) {
+  if (cells.size() < 3 || std::ranges::count(cells, 0, axis_named_in) > 0) return;
+  long point = 0;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const std::size_t digit = cells[i].find_first_of("0123456789");
+    const long before = point;
+    if (digit != std::string::npos) point = std::strtol(&cells[i][digit], nullptr, 10);
+    if (axis_named_in(cells[i]) != "xyz"[i % 3] || point < before) {
+      location.fail("column " + std::to_string(i + 1) + " is " + in_quotes(cells[i]) +
+                    ", but the columns must be x, y and z of each point in turn");
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Query> read_queries(const std::filesystem::path& file,
@@ -38,6 +66,7 @@ std::vector<Query> read_queries(const std::filesystem::path& file,
     const std::vector<std::string> cells = cells_of(trimmed(line));
     if (cells.empty()) continue;
     if (queries.empty() && is_header(cells)) {
+      check_header(cells, location);
       warn(on_warning, location.describe("skipped as a header or a title"));
     } else {
       queries.push_back(query_of(cells, location));
