@@ -90,6 +90,7 @@ TEST_F(PointFile, XyzAsProgramsAndSpreadsheetsWriteIt) {
   expect_sample("a.xyz", "# scan\n3\n1 2 3 255\n0 -1.#IND 0 255\n\n-4 0.5 6 255\n");
   expect_sample("a.XYZ", "\xEF\xBB\xBF//X,Y,Z\r\n1, 2, 3\r\nNaN,0,0\r\n-4,5e-1,6\r\n");
   expect_sample("a.xyz", "id,z,x,y\n7,3,1,2\n8,nan,0,0\n9,6,-4,0.5\n");
+  expect_sample("a.xyz", "X (m),Y (m),Z (m)\n1,2,3\nnan,0,0\n-4,0.5,6\n");
   expect_sample("a.xyz", "x;y;z\n1;2;3\nnan;0;0\n-4;0,5;6\n");
 }
 
@@ -102,6 +103,8 @@ TEST_F(PointFile, ABadOneIsRefusedWithItsCause) {
            {"a.xyz", "1 2 3\n1 2\n", "a.xyz:2: a row needs 3 values"},
            {"a.xyz", "1 2 3\n1 2 3x\n", "a.xyz:2: '3x' is not a number"},
            {"a.xyz", "1,2,3\n#N/A,2,3\n", "'#N/A' is not a number"},
+           {"a.xyz", "Z (m),Y (m),X (m)\n1,0,0\n", "a.xyz:1: name the coordinates' columns"},
+           {"a.xyz", "id,pos_x,pos_y,pos_z\n7,1,0,0\n", "a.xyz:1: name the coordinates' columns"},
            {"a.xyz", "2\n1 2 3\n", "cut off"},
            {"a.xyz", "1 2 1e30\n", "a coordinate must be between"},
            {"a.pcd", fields + "POINTS 2\nDATA ascii\n1 2 3\n", "cut off"},

@@ -41,6 +41,15 @@ bool is_header(const std::vector<std::string>& cells) {
   return std::ranges::none_of(cells, is_number) && (numbers == 0 || cells.size() % 3 != 0);
 }
 
+char axis_named_in(const std::string& cell) {
+  const std::string name = " " + lower_case(cell) + " ";
+  const auto is_letter = [&](std::size_t i) { return name[i] >= 'a' && name[i] <= 'z'; };
+  for (std::size_t i = 1; i + 1 < name.size(); ++i) {
+    if (is_letter(i) && name[i] >= 'x' && !is_letter(i - 1) && !is_letter(i + 1)) return name[i];
+  }
+  return 0;
+}
+
 std::string csv_text(std::string_view text) {
   std::string cell = text.find_first_of("=+-@\t") == 0 ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);

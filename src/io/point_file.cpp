@@ -36,15 +36,23 @@ PointList read_ply_points(const std::filesystem::path& file) {
   return points;
 }
 
-/// Where a header names x, y and z. Without all three, they come first.
-std::array<std::size_t, 3> columns_named_in(const std::vector<std::string>& header) {
+/// Where a header names x, y and z. Without all three, they come first, unless names such as
+/// "Z (m)" say otherwise. Those are no safe guide, since "n_z" is one too.
+std::array<std::size_t, 3> columns_named_in(const std::vector<std::string>& header,
+                                            const Location& location) {
   std::array<std::size_t, 3> columns{header.size(), header.size(), header.size()};
   for (std::size_t i = 0; i < header.size(); ++i) {
     const std::string_view name = trimmed(header[i]);
     if (const int axis = axis_named(name.substr(name.find_last_of('/') + 1)); axis >= 0)
       columns[axis] = i;
   }
-  return std::ranges::max(columns) < header.size() ? columns : std::array<std::size_t, 3>{0, 1, 2};
+  if (std::ranges::max(columns) < header.size()) return columns;
+  std::string axes;
+  for (const std::string& name : header) axes += axis_named_in(name);
+  const auto is_named = [&](char axis) { return axes.find(axis) != std::string::npos; };
+  if (is_named('x') && is_named('y') && is_named('z') && !axes.starts_with("xyz"))
+    location.fail("name the coordinates' columns just x, y and z, or put them first in that order");
+  return {0, 1, 2};
 }
 
 PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_warning) {
@@ -62,7 +70,7 @@ PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_w
     if (cells.empty() || row == "#" || row.starts_with("# ")) continue;
     if (points.empty() && is_header(cells)) {
       warn(on_warning, location.describe("skipped as a header or a title"));
-      columns = columns_named_in(cells);
+      columns = columns_named_in(cells, location);
     } else if (points.empty() && !promised && cells.size() == 1) {
       promised = count_in(cells[0], location);
     } else {

@@ -29,16 +29,6 @@ Query query_of(const std::vector<std::string>& cells, const Location& location) 
   return query;
 }
 
-/// The x, y or z that stands apart from other letters, as in "x0" or "Start X (m)". Else 0.
-char axis_named_in(const std::string& cell) {
-  const std::string name = " " + lower_case(cell) + " ";
-  const auto is_letter = [&](std::size_t i) { return name[i] >= 'a' && name[i] <= 'z'; };
-  for (std::size_t i = 1; i + 1 < name.size(); ++i) {
-    if (is_letter(i) && name[i] >= 'x' && !is_letter(i - 1) && !is_letter(i + 1)) return name[i];
-  }
-  return 0;
-}
-
 /// Columns are read by their place, so a header that gives another order must not pass.
 void check_header(const std::vector<std::string>& cells, const Location& location) {
   if (cells.size() < 3 || std::ranges::count(cells, 0, axis_named_in) > 0) return;
