@@ -202,7 +202,7 @@ void Summary::print(const std::list<Subject>& subjects) const {
   print_table("Build on the GPU, in ms", subjects,
               {{"with transfers", ns("build/gpu_with_transfers", 1e-6)}});
   print_table("Of 2,000 positions", subjects,
-              {{"free for Clearway, blocked for any peer", disagreement}});
+              {{"free for Clearway, blocked for any FCL set-up", disagreement}});
 
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

@@ -1,6 +1,6 @@
 # The libraries and the program once more, under AddressSanitizer and UBSan. The tests' own objects
 # are linked a second time against them, and come before the plain libraries, so those add nothing.
-# The checks left out triple the time that Eigen takes. scripts/fuzz has them all.
+# The checks left out triple the time that Eigen takes. scripts/fuzz has them, for the readers.
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all
   -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow
   -fno-sanitize-address-use-after-scope)
