@@ -30,6 +30,7 @@ clearway_library(core
   cspace/edit/scene_edit.cpp
   cspace/gpu/gpu_policy.cpp
   cspace/grid/grid_shape.cpp
+  cspace/grid/grid_tiles.cpp
   cspace/grid/roomy_voxels.cpp
   cspace/penetration/blocked_front.cpp
   cspace/penetration/penetration.cpp

@@ -3,6 +3,8 @@
 
 #include <numeric>
 
+#include "cspace/grid/grid_row.hpp"
+#include "cspace/grid/grid_tiles.hpp"
 #include "cspace/simd/simd_kernels.hpp"
 #include "util/parallel.hpp"
 
@@ -36,9 +38,25 @@ struct CpuMachine {
   static void finish() {}
 
   void fill_grid(const SpaceView& space, Index* verdicts) const {
+    fill_grid(space, verdicts, [&](Vec3 point) { return containment_hit(space.bodies, point); });
+  }
+
+  /// `hit_at` is the containment test.
+  template <class HitAt>
+  void fill_grid(const SpaceView& space, Index* verdicts, const HitAt& hit_at) const {
     const CpuKernels& kernels = cpu_kernels();
-    for_each(space.layout.grid.row_count(), [&](Index row) {
-      kernels.fill_grid_row(space, row, {0, space.layout.grid.count.x}, verdicts);
+    const GridShape& grid = space.layout.grid;
+    const CellRuns runs(space);
+    const Index slab_rows = GridSlab::depth_of(grid) * grid.count.y;
+    parallel_for(GridSlab::count_in(grid), 1, threads, [&](std::size_t slab) {
+      kernels.fill_grid_slab(space, runs, static_cast<Index>(slab), verdicts);
+      if (!space.bodies.has_solids()) return;
+      const Index first = static_cast<Index>(slab) * slab_rows;
+      for (Index row = first; row < lesser(first + slab_rows, grid.row_count()); ++row) {
+        const Index* before =
+            row % grid.count.y > 0 ? verdicts + std::size_t{row - 1} * grid.words_per_row : nullptr;
+        GridRow(space, row, verdicts).mark_contained_runs(hit_at, before);
+      }
     });
   }
 };

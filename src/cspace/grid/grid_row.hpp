@@ -30,7 +30,19 @@ class GridRow {
     clear(voxels);
     if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_verdict_bits);
     mark_cells<Tests>(voxels);
-    if (space_.bodies.has_solids()) mark_contained_runs();
+    if (space_.bodies.has_solids())
+      mark_contained_runs([&](Vec3 point) { return containment_hit(space_.bodies, point); });
+  }
+
+  /// No surface is met along a run of free voxels, so one point tells whether it is inside a solid.
+  /// None is needed beside a free voxel of `neighbour`, which is a finished row or null.
+  template <class HitAt>
+  CLEARWAY_HD void mark_contained_runs(const HitAt& hit_at, const Index* neighbour = nullptr) {
+    for_each_run([&](Index i) { return ~words_[i]; },
+                 [&](Range run) {
+                   if (neighbour != nullptr && !has_all(neighbour, run, low_verdict_bits)) return;
+                   if (hit_at(centre(run.first)).blocked()) mark(run, ~Index{0});
+                 });
   }
 
   /// Takes in the row's part of the two sums of voxels.
@@ -90,7 +102,7 @@ class GridRow {
               (!cell.has_core() || space_.bodies.obstacles.nodes[cell.nodes.obstacle].in_cloud))
             return false;
           const FloatInterval reach = reach_of(index, ray, last);
-          if (is_blocked(whole_voxels(reach))) return false;
+          if (has_all(words_, whole_voxels(reach), ~Index{0})) return false;
           const Clip clip = Tests::clip(slice(space_.arrays.planes, cell.blocks), ray, last);
           if (clip.outer.empty()) return false;
           mark(whole_voxels(
@@ -107,14 +119,6 @@ class GridRow {
     const float inverse = 1 / away_from_zero(ray.step.x);
     return {greater((block.min[0][cell % block_width] - ray.half.x - ray.from.x) * inverse, 0.0F),
             lesser((block.max[0][cell % block_width] + ray.half.x - ray.from.x) * inverse, last)};
-  }
-
-  /// No surface is met along a run of free voxels, so one point tells whether it is inside a solid.
-  CLEARWAY_HD void mark_contained_runs() {
-    for_each_run([&](Index i) { return ~words_[i]; },
-                 [&](Range run) {
-                   if (is_contained(run.first)) mark(run, ~Index{0});
-                 });
   }
 
   /// Calls `visit` for each longest run of voxels whose lower bits are set in `word(i)`.
@@ -151,9 +155,10 @@ class GridRow {
     return static_cast<Index>((std::uint64_t{1} << high) - (std::uint64_t{1} << low));
   }
 
-  CLEARWAY_HD bool is_blocked(Range voxels) const {
+  /// Whether all these voxels of a row have the bits of `pattern`.
+  CLEARWAY_HD static bool has_all(const Index* row, Range voxels, Index pattern) {
     for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i) {
-      if ((~words_[i] & bits_of(voxels, i)) != 0) return false;
+      if ((~row[i] & pattern & bits_of(voxels, i)) != 0) return false;
     }
     return true;
   }

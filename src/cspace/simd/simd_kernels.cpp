@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "cspace/grid/grid_row.hpp"
+#include "cspace/grid/grid_tiles.hpp"
 #include "cspace/query/queries.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -104,6 +105,11 @@ HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels, 
   GridRow(space, row, verdicts).refill<SimdTests>(voxels);
 }
 
+HWY_FLATTEN void fill_grid_slab(const SpaceView& space, const CellRuns& runs, Index slab,
+                                Index* verdicts) {
+  GridSlab(space, runs, slab).fill<SimdTests>(verdicts);
+}
+
 HWY_FLATTEN NearestPair find_nearest_pair(const BodyPair& bodies, Vec3 position, double slack,
                                           double limit, double share) {
   return nearest_pair(bodies, position, slack, limit, share);
@@ -123,6 +129,7 @@ const CpuKernels* kernels() {
                                 positions_are_free,
                                 query,
                                 fill_grid_row,
+                                fill_grid_slab,
                                 find_nearest_pair,
                                 touched_pairs,
                                 sum_layer};

@@ -9,6 +9,8 @@
 
 namespace clearway::detail {
 
+struct CellRuns;
+
 using PairTaker = std::function<bool(NodePair leaves, double t)>;
 
 struct CpuKernels {
@@ -22,6 +24,7 @@ struct CpuKernels {
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
   void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* verdicts);
+  void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* verdicts);
   NearestPair (*nearest_pair)(const BodyPair&, Vec3 position, double slack, double limit,
                               double share);
   void (*touched_pairs)(const BodyPair&, const Sweep&, const PairTaker&);
