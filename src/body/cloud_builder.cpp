@@ -39,8 +39,7 @@ class CloudBuilder {
     for (std::size_t i = 0; i < points.size(); i += points.size() / 32 + 1) region.add(points[i]);
     const int axis = largest_axis(region.size());
     const Index half = divide_up(size_of(points), 2 * tip_size_) * tip_size_;
-    std::nth_element(points.begin(), points.begin() + half, points.end(),
-                     [axis](const Vec3& a, const Vec3& b) { return a[axis] < b[axis]; });
+    select_least(points, half, [axis](const Vec3& point) { return point[axis]; });
     const Index root = size_of(body_.nodes);
     body_.nodes.push_back({.in_cloud = true});
     add_subtree(points.first(half));

@@ -32,11 +32,19 @@ CLEARWAY_HD bool any_triangle(const BodyView& body, const Enclosure& enclosure, 
 CLEARWAY_HD inline bool encloses(const BodyView& body, const Enclosure& enclosure, Vec3 position) {
   const Vec3 point = position - enclosure.shift;
   int winding = 0;
-  any_triangle(body, enclosure, Aabb{point, {infinity, point.y, point.z}},
-               [&](const Corners& corners) {
-                 winding += ray_crossing(corners, point);
-                 return false;
-               });
+  // One branch a box, since its comparisons are each a toss-up.
+  const auto is_on_ray = [&](const Aabb& box) {
+    return greater(greater(greater(box.min.y - point.y, point.y - box.max.y),
+                           greater(box.min.z - point.z, point.z - box.max.z)),
+                   point.x - box.max.x) <= 0;
+  };
+  any_leaf_where(slice(body.triangle_trees, enclosure.tree), is_on_ray, [&](const BoxNode& leaf) {
+    return any_triangle(body, enclosure, leaf, [&](const Corners& corners) {
+      if (enclosure.leaf_size == 1 || is_on_ray(bounding_box(corners)))
+        winding += ray_crossing(corners, point);
+      return false;
+    });
+  });
   return winding_is_inside(winding, enclosure.by_parity != 0);
 }
 

@@ -19,25 +19,39 @@ struct FaceCutter::SeamLine {
 };
 
 Index FaceCutter::split_edge(MeshEdge edge, double share) {
-  splits_.emplace(undirected(edge), size_of(vertices_));
+  const auto [low, high] = undirected(edge);
+  if (latest_splits_.size() <= low) latest_splits_.resize(low + 1, no_index);
+  if (split_of(edge) == no_index)
+    splits_.push_back(
+        {high, size_of(vertices_), std::exchange(latest_splits_[low], size_of(splits_))});
   vertices_.push_back(lerp(vertices_[edge.first], vertices_[edge.second], share));
   return size_of(vertices_) - 1;
 }
 
+Index FaceCutter::split_of(MeshEdge edge) const {
+  const auto [low, high] = undirected(edge);
+  Index i = low < latest_splits_.size() ? latest_splits_[low] : no_index;
+  while (i != no_index && splits_[i].high_end != high) i = splits_[i].earlier;
+  return i != no_index ? splits_[i].vertex : no_index;
+}
+
 void FaceCutter::append_along(MeshEdge edge, Ring& ring) const {
-  Index at = edge.first;
-  for (Ring ahead{edge.second}; !ahead.empty();) {
-    if (const auto split = splits_.find(undirected({at, ahead.back()})); split != splits_.end()) {
-      ahead.push_back(split->second);
-    } else {
-      ring.push_back(std::exchange(at, ahead.back()));
-      ahead.pop_back();
+  auto [at, next] = edge;
+  for (Ring beyond;;) {
+    if (const Index split = split_of({at, next}); split != no_index) {
+      beyond.push_back(std::exchange(next, split));
+      continue;
     }
+    ring.push_back(at);
+    if (beyond.empty()) return;
+    at = std::exchange(next, beyond.back());
+    beyond.pop_back();
   }
 }
 
 Ring FaceCutter::with_splits(const Ring& ring) const {
   Ring whole;
+  whole.reserve(2 * ring.size());
   for (std::size_t i = 0; i < ring.size(); ++i)
     append_along({ring[i], ring[(i + 1) % ring.size()]}, whole);
   return whole;

@@ -1,8 +1,6 @@
 // Cuts triangles along segments that lie in them, and keeps neighbours sharing whole edges.
 #pragma once
 
-#include <map>
-
 #include "insides/patches.hpp"
 #include "mesh/triangulate.hpp"
 
@@ -32,8 +30,16 @@ class FaceCutter {
     FaceNote note;
   };
   struct SeamLine;
+  /// A vertex that divides an edge, in the list of the edge's lower end.
+  struct Split {
+    Index high_end;
+    Index vertex;
+    Index earlier;
+  };
 
   Index split_edge(MeshEdge edge, double share);
+  /// The vertex that divides the edge, or `no_index`.
+  Index split_of(MeshEdge edge) const;
   /// Appends the edge's start, and the vertices that cuts have put on it.
   void append_along(MeshEdge edge, Ring& ring) const;
   Ring with_splits(const Ring& ring) const;
@@ -44,7 +50,8 @@ class FaceCutter {
 
   Vector<Vec3>& vertices_;
   Vector<Fragment> fragments_;
-  std::map<MeshEdge, Index> splits_;  ///< The vertex that divides an undirected edge.
+  Vector<Split> splits_;
+  Vector<Index> latest_splits_;  ///< By vertex.
   Vector<MeshEdge> seams_;
 };
 

@@ -49,7 +49,11 @@ Vector<Aabb> along_rays(View<Aabb> regions, const ShellSet& set) {
 
 bool is_within(double distance, const Corners& face, Vec3 point) {
   const Corners seen{face[0] - point, face[1] - point, face[2] - point};
-  return norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= distance;
+  // The face's plane is quicker to measure, and is mostly too far already.
+  const Vec3 normal = cross(face[1] - face[0], face[2] - face[0]);
+  const double height = dot(normal, seen[0]);
+  if (height * height > distance * distance * squared_norm(normal)) return false;
+  return squared_norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= distance * distance;
 }
 
 /// Where a lid closes no more than a crack: near a face, or in what is already solid.

@@ -5,9 +5,12 @@
 
 namespace clearway::detail {
 
-/// a.y * b.z - a.z * b.y, within 2 ulp and so with the exact sign (Kahan's difference of products).
+/// a.y * b.z - a.z * b.y, within 64 ulp and so with the exact sign. Where the two nearly cancel, it
+/// is Kahan's difference of products, whose `fma` may be a call into the C library.
 CLEARWAY_HD inline double edge_function(Vec3 a, Vec3 b) {
   const double product = a.z * b.y;
+  const double plain = a.y * b.z - product;
+  if (16 * std::fabs(plain) > std::fabs(product)) return plain;
   return std::fma(a.y, b.z, -product) + std::fma(-a.z, b.y, product);
 }
 

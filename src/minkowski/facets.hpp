@@ -47,8 +47,7 @@ CLEARWAY_HD inline double crossing_sign(const CoreEdge& a, const CoreEdge& b) {
 
 /// Whether the two edges' arcs cross on the Gauss map.
 CLEARWAY_HD inline bool arcs_cross(const CoreEdge& a, const CoreEdge& b) {
-  if (dot(a.left, b.direction) * dot(a.right, b.direction) >= 0) return false;
-  const double sign = crossing_sign(a, b);
+  const double sign = std::copysign(1.0, dot(a.left, b.direction));
   return lesser(lesser(dot(a.left, b.direction) * sign, -dot(a.right, b.direction) * sign),
                 lesser(-dot(b.left, a.direction) * sign, dot(b.right, a.direction) * sign)) >
          arc_end_zone;

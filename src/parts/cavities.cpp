@@ -44,20 +44,34 @@ Vector<Index> find_cavity_owners(const ShellSet& set) {
     Aabb& box = boxes.emplace_back();
     for (const Triangle& t : set.shells[shell].triangles) box.add(bounding_box(set.corners(t)));
   }
-  // Only a shell whose box holds another's needs a tree over its faces.
+  const Vector<BoxNode> tree = build_box_tree(boxes);
+  const auto box_holds = [&](Index outer, Index inner) {
+    return boxes[outer].holds(boxes[inner].min) && boxes[outer].holds(boxes[inner].max);
+  };
+  // A shell needs a tree only over the faces that the shells in its box, or their rays, can meet.
+  const auto faces_in_reach = [&](Index outer) {
+    Aabb reach;
+    any_leaf(tree, boxes[outer], [&](const BoxNode& leaf) {
+      if (leaf.item != outer && box_holds(outer, leaf.item)) reach.add(leaf.box);
+      return false;
+    });
+    reach.max.x = infinity;
+    Shell part = set.shells[closed[outer]];
+    std::erase_if(part.triangles,
+                  [&](const Triangle& t) { return !bounding_box(set.corners(t)).overlaps(reach); });
+    return part;
+  };
   Body surfaces;
   Vector<Index> enclosure_of(closed.size(), no_index);
   const auto holds_shell = [&](Index outer, Index inner) {
-    if (!boxes[outer].holds(boxes[inner].min) || !boxes[outer].holds(boxes[inner].max))
-      return false;
+    if (!box_holds(outer, inner)) return false;
     if (enclosure_of[outer] == no_index) {
       enclosure_of[outer] = size_of(surfaces.enclosures);
-      add_enclosure(surfaces, set, set.shells[closed[outer]]);
+      add_enclosure(surfaces, set, faces_in_reach(outer));
     }
     return lies_inside(set, set.shells[closed[inner]], view_of(surfaces),
                        surfaces.enclosures[enclosure_of[outer]]);
   };
-  const Vector<BoxNode> tree = build_box_tree(boxes);
   const auto size = [&](Index i) { return squared_norm(boxes[i].size()); };
 
   // Largest first, so that a shell's parent is already known to be a solid or a cavity.

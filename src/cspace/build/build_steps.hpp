@@ -63,22 +63,35 @@ struct FindCrossings {
   BuildState state;
   Index* counts;     ///< Null when listing.
   Crossing* listed;  ///< Null when counting.
+  /// By arc. Counting sets bit `second % 32` for each crossing, so that listing skips most arcs.
+  Index* marks;
 
   CLEARWAY_HD CLEARWAY_OUTLINED void operator()(Index arc) const {
+    const Index candidates = listed != nullptr ? marks[arc] : ~Index{0};
+    if (candidates == 0) return;
     const Index cell = owner_of(state.arc_starts, arc);
     const std::array<Operand, 2> operands = state.input.operands_of(state.pairs[cell]);
     const Index first = arc - state.arc_starts[cell];
     const CoreEdge edge = operands[0].edges()[first];
     const View<CoreEdge> others = operands[1].edges();
     Index count = 0;
-    for (Index second = 0; second < others.size(); ++second) {
-      if (!arcs_cross(edge, others[second])) continue;
-      if (listed != nullptr) listed[state.crossing_starts[arc] + count] = {first, second};
-      ++count;
+    Index found = 0;
+    for (Index base = 0; base < others.size(); base += 32) {
+      for (Index rest = candidates; rest != 0 && base + lowest_bit(rest) < others.size();
+           rest &= rest - 1) {
+        const Index second = base + lowest_bit(rest);
+        const Index crosses = arcs_cross(edge, others[second]) ? 1 : 0;
+        if (listed != nullptr && crosses != 0)
+          listed[state.crossing_starts[arc] + count] = {first, second};
+        found |= crosses << second % 32;
+        count += crosses;
+      }
     }
     CLEARWAY_ASSERT(listed == nullptr ||
                     state.crossing_starts[arc] + count == state.crossing_starts[arc + 1]);
-    if (counts != nullptr) counts[arc] = count;
+    if (counts == nullptr) return;
+    counts[arc] = count;
+    marks[arc] = found;
   }
 };
 

@@ -5,7 +5,7 @@
 //   for_each(count, step)       calls step(i) for each i below count
 //   select(count, test)         the i for which test(i) holds, in order
 //   scan(array)                 an exclusive sum in place, less the last element; returns the total
-//   fill_grid(space, verdicts)  GridRow::fill for each row
+//   fill_grid(space, verdicts)  the verdicts that GridRow::fill gives for each row
 //   finish()                    waits for the steps, so that the arrays that they read may go
 #pragma once
 
@@ -45,7 +45,8 @@ std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine
   state.arc_starts = view(arc_starts);
 
   Indices crossing_starts(arc_count + 1);
-  machine.for_each(arc_count, FindCrossings{state, crossing_starts.data(), nullptr});
+  Indices marks(arc_count);
+  machine.for_each(arc_count, FindCrossings{state, crossing_starts.data(), nullptr, marks.data()});
   const Index crossing_count = machine.scan(crossing_starts);
   state.crossing_starts = view(crossing_starts);
 
@@ -56,7 +57,7 @@ std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine
 
   if (block_count * sizeof(PlaneBlock) > byte_limit) return std::nullopt;
   typename Machine::template Array<Crossing> crossings(crossing_count);
-  machine.for_each(arc_count, FindCrossings{state, nullptr, crossings.data()});
+  machine.for_each(arc_count, FindCrossings{state, nullptr, crossings.data(), marks.data()});
   state.crossings = view(crossings);
 
   CellArrays<Machine::template Array> arrays;
