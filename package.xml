@@ -2,7 +2,7 @@
 <package format="3">
   <name>clearway</name>
   <version>0.1.0</version>
-  <description>Plans translations of a robot gripper among obstacles, with no sampling.</description>
+  <description>Plans motions of a robot gripper among obstacles, with no sampling.</description>
   <!-- The format needs an address, and the project has none. -->
   <maintainer email="maintainers@clearway.invalid">The Clearway project</maintainer>
   <license>BSD-3-Clause</license>

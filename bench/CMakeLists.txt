@@ -28,6 +28,7 @@ add_executable(clearway_bench
   query_benchmarks.cpp
   scaling_benchmarks.cpp
   summary.cpp
+  turning_benchmarks.cpp
   workload.cpp)
 clearway_configure(clearway_bench)
 target_link_libraries(clearway_bench PRIVATE

@@ -74,18 +74,28 @@ class CoalPeer final : public Peer {
 
   bool is_free(const Eigen::Vector3d& position) const override {
     return !cull_.any_pair(position, [&](std::size_t g, std::size_t o) {
-      thread_local coal::CollisionResult result;
-      result.clear();
       coal::Transform3s pose = poses_[g];
       pose.translation() += position;
-      const bool has_mesh = shapes_[g]->getObjectType() == coal::OT_BVH ||
-                            shapes_[part_count_ + o]->getObjectType() == coal::OT_BVH;
-      return (*pairs_[o * part_count_ + g])(pose, poses_[part_count_ + o],
-                                            has_mesh ? mesh_request_ : request_, result) > 0;
+      return meet(g, pose, o);
+    });
+  }
+
+  bool is_free_at(const Eigen::Isometry3d& pose) const override {
+    return !cull_.any_pair_at(pose, [&](std::size_t g, std::size_t o) {
+      return meet(g, coal::Transform3s(pose.linear(), pose.translation()) * poses_[g], o);
     });
   }
 
  private:
+  bool meet(std::size_t g, const coal::Transform3s& pose, std::size_t o) const {
+    thread_local coal::CollisionResult result;
+    result.clear();
+    const bool has_mesh = shapes_[g]->getObjectType() == coal::OT_BVH ||
+                          shapes_[part_count_ + o]->getObjectType() == coal::OT_BVH;
+    return (*pairs_[o * part_count_ + g])(pose, poses_[part_count_ + o],
+                                          has_mesh ? mesh_request_ : request_, result) > 0;
+  }
+
   BoxCull cull_;
   std::size_t part_count_;
   std::vector<CoalShape> shapes_;  ///< The gripper's, then the obstacles'.

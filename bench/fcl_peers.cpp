@@ -35,6 +35,10 @@ class MeshPeer final : public Peer {
                     request_);
   }
 
+  bool is_free_at(const Isometry3d& pose) const override {
+    return !collide(gripper_, pose, Vector3d::Zero(), obstacles_, Isometry3d::Identity(), request_);
+  }
+
  private:
   Geometry gripper_;
   Geometry obstacles_;
@@ -111,6 +115,18 @@ class ConvexPeer final : public Peer {
     });
   }
 
+  bool is_free_at(const Isometry3d& pose) const override {
+    return !cull_.any_pair_at(pose, [&](std::size_t g, std::size_t o) {
+      const FclMember& part = gripper_[g];
+      const FclMember& obstacle = obstacles_[o];
+      if (part.convex && obstacle.convex)
+        return collide(part.convex, pose * part.pose, Vector3d::Zero(), obstacle.convex,
+                       obstacle.pose, request_);
+      return collide(part.mesh, pose, Vector3d::Zero(), obstacle.mesh, Isometry3d::Identity(),
+                     request_);
+    });
+  }
+
  private:
   BoxCull cull_;
   std::vector<FclMember> gripper_;
@@ -165,6 +181,13 @@ class OctreePeer final : public Peer {
       return collide(part.convex ? part.convex : part.mesh,
                      part.convex ? part.pose : Isometry3d::Identity(), position, octree_,
                      Isometry3d::Identity(), request_);
+    });
+  }
+
+  bool is_free_at(const Isometry3d& pose) const override {
+    return std::ranges::none_of(gripper_, [&](const FclMember& part) {
+      return collide(part.convex ? part.convex : part.mesh, part.convex ? pose * part.pose : pose,
+                     Vector3d::Zero(), octree_, Isometry3d::Identity(), request_);
     });
   }
 

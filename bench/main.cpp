@@ -12,8 +12,10 @@ int main(int argc, char** argv) {
     const std::string why_no_cuda = clearway::system_info().why_no_cuda;
     std::list<clearway::bench::Subject> subjects;
     for (const char* file : std::span(argv, argc).subspan(1)) {
-      add_query_benchmarks(subjects.emplace_back(file));
+      add_turning_benchmarks(subjects.emplace_back(file));
       add_plan_benchmarks(subjects.back());
+      if (subjects.back().problem.scene.turn.kind != clearway::Turn::Kind::none) continue;
+      add_query_benchmarks(subjects.back());
       add_controller_benchmarks(subjects.back());
       add_cloud_benchmarks(subjects.back());
       add_scaling_benchmarks(subjects.back());

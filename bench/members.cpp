@@ -100,8 +100,11 @@ std::vector<SceneMembers> member_choices(const Scene& scene) {
   return choices;
 }
 
-BoxCull::BoxCull(const SceneMembers& scene) : part_count_(scene.gripper.size()) {
+BoxCull::BoxCull(const SceneMembers& scene)
+    : part_count_(scene.gripper.size()), placed_(part_count_) {
+  for (const Member& part : scene.gripper) gripper_.extend(parts_.emplace_back(part.box));
   for (const Member& obstacle : scene.obstacles) {
+    obstacles_.push_back(obstacle.box);
     whole_.emplace_back();
     for (const Member& part : scene.gripper) {
       pairs_.emplace_back(obstacle.box.min() - part.box.max(), obstacle.box.max() - part.box.min());

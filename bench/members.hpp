@@ -1,7 +1,9 @@
 // A scene in the forms that other libraries take.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "clearway/scene.hpp"
 
@@ -62,6 +64,27 @@ class BoxCull {
     return any_where(is_crossed, meet);
   }
 
+  /// With the gripper turned. Its members' boxes are turned only once its whole box meets another.
+  template <class Meet>
+  bool any_pair_at(const Eigen::Isometry3d& pose, const Meet& meet) const {
+    const Eigen::Matrix3d spread = pose.linear().cwiseAbs();
+    const auto placed = [&](const Eigen::AlignedBox3d& box) {
+      const Eigen::Vector3d centre = pose * box.center();
+      const Eigen::Vector3d half = spread * box.sizes() / 2;
+      return Eigen::AlignedBox3d(centre - half, centre + half);
+    };
+    const Eigen::AlignedBox3d whole = placed(gripper_);
+    bool are_placed = false;
+    for (std::size_t o = 0; o < obstacles_.size(); ++o) {
+      if (!whole.intersects(obstacles_[o])) continue;
+      if (!std::exchange(are_placed, true)) std::ranges::transform(parts_, placed_.begin(), placed);
+      for (std::size_t g = 0; g < part_count_; ++g) {
+        if (placed_[g].intersects(obstacles_[o]) && meet(g, o)) return true;
+      }
+    }
+    return false;
+  }
+
  private:
   template <class Reaches, class Meet>
   bool any_where(const Reaches& reaches, const Meet& meet) const {
@@ -78,6 +101,10 @@ class BoxCull {
   std::vector<Eigen::AlignedBox3d> whole_;
   std::vector<Eigen::AlignedBox3d> pairs_;
   std::size_t part_count_;
+  Eigen::AlignedBox3d gripper_;
+  std::vector<Eigen::AlignedBox3d> parts_;
+  std::vector<Eigen::AlignedBox3d> obstacles_;
+  mutable std::vector<Eigen::AlignedBox3d> placed_;
 };
 
 }  // namespace clearway::bench

@@ -91,9 +91,32 @@ void add_first_plan(const Subject& subject, const PlanOptions& options) {
   }
 }
 
+void add_turning_plan(const Subject& subject) {
+  const Problem& problem = subject.problem;
+  subject.add("turning_plan", "clearway", 1,
+              [&] { benchmark::DoNotOptimize(plan(subject.space, problem)); });
+  if (problem.scene.turn.kind != Turn::Kind::axis || !plan(subject.space, problem).solved()) return;
+  for (const int lever_in_cm : {5, 15, 50}) {
+    const auto run = [&, lever_in_cm](benchmark::State& state) {
+      const Peer& peer = fastest_peer(subject);
+      while (state.KeepRunning())
+        state.SetIterationTime(median_of(
+            11, [&] { return time_turning_rrt_connect(peer, problem, lever_in_cm / 100.0); }));
+    };
+    benchmark::RegisterBenchmark(
+        (subject.name + "/turning_plan/rrt_connect_" + std::to_string(lever_in_cm)).c_str(), run)
+        ->UseManualTime()
+        ->Iterations(1);
+  }
+}
+
 }  // namespace
 
 void add_plan_benchmarks(const Subject& subject) {
+  if (subject.problem.scene.turn.kind != Turn::Kind::none) {
+    add_turning_plan(subject);
+    return;
+  }
   const Problem& problem = subject.problem;
   const ConfigurationSpace& space = subject.space;
   const PlanOptions options{.motion = {.limits = problem.motion.limits}};

@@ -93,6 +93,7 @@ inline constexpr std::size_t latency_samples = 20000;
 // The subject outlives the run.
 void add_query_benchmarks(const Subject& subject);
 void add_plan_benchmarks(const Subject& subject);
+void add_turning_benchmarks(const Subject& subject);
 void add_controller_benchmarks(const Subject& subject);
 void add_cloud_benchmarks(const Subject& subject);
 void add_scaling_benchmarks(const Subject& subject);

@@ -109,6 +109,27 @@ void Summary::print(const std::list<Subject>& subjects) const {
       columns.push_back({"in a batch", ns(measure + "_batch/clearway")});
     print_table("One " + measure + ", in ns", subjects, columns);
   }
+  for (const std::string kind : {"axis", "free"}) {
+    std::vector<Column> columns;
+    for (const std::string what : {"pose", "motion"}) {
+      const std::string measure = std::string(kind).append("_").append(what);
+      columns.insert(columns.end(), {{what + ": FCL", ns(measure + "/fcl_")},
+                                     {"Coal", ns(measure + "/coal_")},
+                                     {"Clearway", ns(measure + "/clearway")},
+                                     {"times faster", lead(measure, measure)}});
+    }
+    columns.push_back({"of 2,000 poses, free for Clearway alone", ns(kind + "_disputed/value")});
+    print_table(kind == "axis" ? "Turning about an axis, in ns" : "Turning freely, in ns", subjects,
+                columns);
+  }
+  print_table("A space with an axis", subjects,
+              {{"build, ms", ns("axis_build/clearway", 1e-6)},
+               {"MB", ns("axis_bytes/value", 1e-6)},
+               {"slices", ns("axis_slices/value")}});
+  print_table("A plan that turns, in ms", subjects,
+              {{"all of `plan`", ns("turning_plan/clearway", 1e-6)},
+               {"RRTConnect and simplifier on FCL", ns("turning_plan/rrt_connect_", 1e-6)},
+               {"times faster", ratio("turning_plan/rrt_connect_", "turning_plan/clearway")}});
   print_table("One distance, in us", subjects,
               {{"FCL mesh", ns("distance/fcl_mesh", 1e-3)},
                {"Clearway", ns("distance/clearway", 1e-3)},

@@ -12,7 +12,7 @@ install(FILES LICENSE TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
-  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Plans translations of a robot gripper among obstacles")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Plans motions of a robot gripper among obstacles")
   set(CPACK_PACKAGE_CONTACT "The Clearway project <maintainers@clearway.invalid>")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

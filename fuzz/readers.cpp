@@ -23,7 +23,11 @@ void problem_reader(File file) { load_problem(file, {.on_warning = ignore_warnin
 void urdf_reader(File file) { load_urdf(file, {}, {.on_warning = ignore_warning}); }
 void mesh_reader(File file) { load_mesh(file); }
 void points_reader(File file) { load_points(file, {.on_warning = ignore_warning}); }
-void query_reader(File file) { detail::read_queries(file, ignore_warning); }
+
+template <class Pose>
+void query_reader(File file) {
+  detail::read_queries<Pose>(file, ignore_warning);
+}
 
 template <auto Read>
 void moveit_reader(File file) {
@@ -54,6 +58,7 @@ void space_reader(File file) {
   for (std::size_t i = 0; i < points.size(); i += 7) {
     space.first_contact(points[i], points[63 - i]);
     space.nearest(points[i]);
+    space.first_contact(AxisPose{points[i], 0.5}, AxisPose{points[63 - i], 1});
   }
 }
 
@@ -81,7 +86,9 @@ constexpr std::array all_readers{
     Reader{"ply_points", ".ply", points_reader},
     Reader{"pcd", ".pcd", points_reader},
     Reader{"xyz", ".xyz", points_reader},
-    Reader{"queries", ".csv", query_reader},
+    Reader{"queries", ".csv", query_reader<Eigen::Vector3d>},
+    Reader{"axis_queries", ".csv", query_reader<AxisPose>},
+    Reader{"pose_queries", ".csv", query_reader<GripperPose>},
     Reader{"figures", ".yaml", figure_reader},
     Reader{"space", ".cws", space_reader},
 };

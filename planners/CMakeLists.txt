@@ -9,11 +9,13 @@ clearway_library(planners
   ompl/ompl_planners.cpp
   ompl/ompl_search.cpp
   ompl/ompl_states.cpp
+  ompl/pose_adapters.cpp
+  ompl/pose_states.cpp
   ompl/position_planner.cpp
   ompl/roadmap_planner.cpp
   plan.cpp
-  plan_course.cpp
   plan_ends.cpp
+  plan_legs.cpp
   plan_timing.cpp
   search/climbing.cpp
   search/complete_search.cpp
@@ -29,7 +31,13 @@ clearway_library(planners
   search/wave_search.cpp
   search/wave_step.cpp
   search/widening.cpp
-  timing/speed_profile.cpp)
+  timing/speed_profile.cpp
+  turning/box_search.cpp
+  turning/pose_boxes.cpp
+  turning/wrist_search.cpp
+  turning/wrist_taut.cpp
+  turning/wrist_trees.cpp
+  turning_timing.cpp)
 target_link_libraries(clearway_planners
   PUBLIC clearway::core ompl::ompl
   PRIVATE hwy::hwy $<BUILD_INTERFACE:nanoflann::nanoflann>)

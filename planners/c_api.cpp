@@ -1,5 +1,6 @@
 #include "c_api/guard.hpp"
 #include "clearway/plan.hpp"
+#include "math/pose_numbers.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -40,8 +41,7 @@ clearway_result clearway_plan_problem(const clearway_space* space, const clearwa
   using clearway::detail::required;
   return clearway::detail::plan_into(trajectory, [&] {
     const clearway::Problem& task = *required(problem, "problem");
-    return plan(*required(space, "space"), task.start, task.goal,
-                {.time_limit = time_limit, .motion = task.motion});
+    return plan(*required(space, "space"), task, {.time_limit = time_limit});
   });
 }
 
@@ -58,5 +58,25 @@ clearway_result clearway_plan_from(const clearway_space* space, const clearway_s
                                   .preferred_clearance = preferred_clearance};
     return plan(*required(space, "space"), point_at(start->position),
                 point_at(required(goal, "goal")), {.time_limit = time_limit, .motion = motion});
+  });
+}
+
+clearway_result clearway_plan_turning(const clearway_space* space, const double* start,
+                                      const double* goal, size_t pose_size,
+                                      const clearway_limits* limits, const double angular_limits[3],
+                                      double time_limit, clearway_trajectory** trajectory) {
+  using clearway::detail::pose_at;
+  using clearway::detail::required;
+  return clearway::detail::plan_into(trajectory, [&] {
+    const auto between = [&]<class Pose>() {
+      return plan(*required(space, "space"), pose_at<Pose>(required(start, "start")),
+                  pose_at<Pose>(required(goal, "goal")),
+                  {.time_limit = time_limit,
+                   .motion = {.limits = clearway::detail::limits_at(limits, angular_limits)}});
+    };
+    if (pose_size == CLEARWAY_POSITION) return between.operator()<Eigen::Vector3d>();
+    if (pose_size == CLEARWAY_AXIS_POSE) return between.operator()<clearway::AxisPose>();
+    if (pose_size == CLEARWAY_GRIPPER_POSE) return between.operator()<clearway::GripperPose>();
+    throw clearway::Error("a pose has 3, 4 or 7 numbers, not " + std::to_string(pose_size));
   });
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "clearway/problem.hpp"
 #include "math/eigen.hpp"
 #include "planners/ompl/ompl_search.hpp"
 #include "planners/plan_course.hpp"
@@ -28,7 +29,8 @@ void validate(const PlanOptions& options) {
     throw Error("the contact depth must not be negative, and is " + to_text(motion.contact));
   if (!motion.retreat.allFinite() || !motion.approach.allFinite())
     throw Error("retreat and approach must be finite");
-  if (!motion.start_velocity.allFinite() || !motion.start_acceleration.allFinite())
+  if (!std::isfinite(motion.start_angular_velocity + motion.start_angular_acceleration) ||
+      !motion.start_velocity.allFinite() || !motion.start_acceleration.allFinite())
     throw Error("the start velocity and acceleration must be finite");
   if (!(motion.preferred_clearance >= 0 && motion.preferred_clearance <= 1e6))
     throw Error("the preferred clearance must be between 0 and 1e6, not " +
@@ -41,6 +43,100 @@ detail::StopTest stop_test(const PlanOptions& options) {
     return options.cancel.stop_requested() ||
            std::chrono::duration<double>(Clock::now() - begin).count() >= options.time_limit;
   };
+}
+
+/// Throws if the motion has turning that a plan of this kind would leave out.
+void require_turning(const Motion& motion, Turn::Kind kind) {
+  const auto require = [&](std::size_t count, Turn::Kind own, const std::string& name) {
+    const std::size_t needed = kind == own ? motion.via.size() : 0;
+    if (count != needed)
+      throw Error("this plan needs " + std::to_string(needed) + " " + name + ", and has " +
+                  std::to_string(count));
+  };
+  require(motion.via_angles.size(), Turn::Kind::axis, "via angles");
+  require(motion.via_orientations.size(), Turn::Kind::free, "via orientations");
+  if (kind != Turn::Kind::axis &&
+      (motion.start_angular_velocity != 0 || motion.start_angular_acceleration != 0))
+    throw Error("only a plan about an axis can start with an angular velocity or acceleration");
+}
+
+template <class Pose, int N>
+std::variant<Trajectory, Plan> timed(const detail::LegSearch& legs,
+                                     detail::CourseSearch<Pose>& search,
+                                     const detail::Course<N>& course) {
+  if constexpr (std::is_same_v<Pose, GripperPose>) {
+    return time_course(legs.space, course, legs.options.motion);
+  } else {
+    return time_course(legs.space, course, legs.options.motion,
+                       [&](const detail::VecN<N>& numbers) {
+                         const Pose rest = detail::pose_of(numbers);
+                         const auto onward = search.course_from(rest, {position_of(rest), false});
+                         const auto* second = std::get_if<0>(&onward);
+                         return second != nullptr ? std::optional(*second) : std::nullopt;
+                       });
+  }
+}
+
+template <int N>
+void add_waypoints(const detail::Course<N>& course, Plan& plan) {
+  const TrajectoryPiece& piece = plan.trajectory.pieces()[0];
+  plan.waypoints.reserve(course.waypoints.size());
+  for (const detail::VecN<N>& waypoint : course.waypoints) {
+    const Eigen::Vector3d position = waypoint.template head<3>();
+    if (!plan.waypoints.empty()) plan.length += (position - plan.waypoints.back()).norm();
+    plan.waypoints.push_back(position);
+    if constexpr (N == 4) {
+      plan.angles.push_back(waypoint.w());
+      plan.orientations.emplace_back(Eigen::AngleAxisd(waypoint.w(), piece.axis) *
+                                     Eigen::Quaterniond(piece.orientation));
+    }
+    if constexpr (N == 7) plan.orientations.emplace_back(&waypoint[3]);
+  }
+}
+
+/// A pose is a Vec3, a Vec4 or a GripperPose.
+template <class Pose>
+Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std::vector<Pose>& vias,
+                  const Pose& goal, const std::string& planner, const PlanOptions& options) {
+  using detail::to_public;
+  validate(options);
+  const Motion& motion = options.motion;
+  const detail::StopTest stop = stop_test(options);
+
+  const auto first = detail::resolve_end(space, to_public(start), motion.retreat, motion.contact,
+                                         PlanStatus::invalid_start, stop);
+  if (const Plan* refusal = std::get_if<Plan>(&first)) return *refusal;
+  const auto last = detail::resolve_end(space, to_public(goal), -motion.approach, motion.contact,
+                                        PlanStatus::invalid_goal, stop);
+  if (const Plan* refusal = std::get_if<Plan>(&last)) return *refusal;
+  for (std::size_t i = 0; i < vias.size(); ++i) {
+    if (const Contact contact = space.first_contact(to_public(vias[i])); contact.blocked())
+      return detail::blocked_plan(space, contact, PlanStatus::invalid_goal,
+                                  "via point " + std::to_string(i + 1));
+  }
+
+  const detail::LegSearch legs{space, options, planner, stop};
+  detail::CourseSearch<Pose> search(legs, vias, goal, std::get<PlanEnd>(last));
+  auto found = search.course_from(start, std::get<PlanEnd>(first));
+  if (const Plan* failure = std::get_if<Plan>(&found)) return *failure;
+  auto& course = std::get<0>(found);
+  auto trajectory = timed(legs, search, course);
+  if (const Plan* failure = std::get_if<Plan>(&trajectory)) return *failure;
+
+  if (course.segment_count() == 0)
+    course.waypoints.push_back(detail::numbers_of(search.reached_goal()));
+  Plan plan{.status = PlanStatus::solved,
+            .trajectory = std::get<Trajectory>(std::move(trajectory)),
+            .contact_at_start = course.contact_at_start,
+            .contact_at_goal = course.contact_at_goal};
+  add_waypoints(course, plan);
+  return plan;
+}
+
+/// One that cannot be normalized stays as it is, and is then blocked.
+GripperPose normalized(GripperPose pose) {
+  if (detail::is_usable(pose.orientation)) pose.orientation.normalize();
+  return pose;
 }
 
 }  // namespace
@@ -56,11 +152,25 @@ std::vector<std::string> planner_names() {
   return names;
 }
 
-std::string detail::resolve_planner(const std::string& wanted) {
-  const std::vector<std::string> names = planner_names();
-  if (wanted.empty()) return names[0];
-  for (const std::string& name : names) {
-    if (detail::lower_case(name) == detail::lower_case(wanted)) return name;
+bool detail::can_plan(const std::string& planner, Turn::Kind kind) {
+  return kind == Turn::Kind::none ||
+         (planner == complete_planner_name ? kind == Turn::Kind::axis
+                                           : ompl_planner_turns(planner));
+}
+
+std::string detail::resolve_planner(const std::string& wanted, Turn::Kind kind) {
+  if (wanted.empty())
+    return kind == Turn::Kind::free ? free_turning_planner_name : complete_planner_name;
+  std::vector<std::string> names = planner_names();
+  const auto found = std::ranges::find(names, lower_case(wanted),
+                                       [](const std::string& name) { return lower_case(name); });
+  if (found != names.end() && can_plan(*found, kind)) return *found;
+  if (found != names.end()) {
+    const std::string unfit = *found;
+    std::erase_if(names, [&](const std::string& name) { return !can_plan(name, kind); });
+    throw Error(unfit + " cannot plan for a gripper that turns " +
+                (kind == Turn::Kind::free ? "freely" : "about an axis") +
+                "; these can: " + comma_list(names));
   }
   throw Error("unknown planner " + detail::in_quotes(wanted) + "; there are " +
               detail::comma_list(names));
@@ -68,46 +178,44 @@ std::string detail::resolve_planner(const std::string& wanted) {
 
 Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
           const Eigen::Vector3d& goal, const PlanOptions& options) {
-  const std::string planner = detail::resolve_planner(options.planner);
-  validate(options);
+  require_turning(options.motion, Turn::Kind::none);
+  std::vector<detail::Vec3> vias;
+  for (const Eigen::Vector3d& via : options.motion.via) vias.push_back(from_eigen(via));
+  return plan_between(space, from_eigen(start), vias, from_eigen(goal),
+                      detail::resolve_planner(options.planner), options);
+}
+
+Plan plan(const ConfigurationSpace& space, const AxisPose& start, const AxisPose& goal,
+          const PlanOptions& options) {
   const Motion& motion = options.motion;
-  const detail::StopTest stop = stop_test(options);
+  require_turning(motion, Turn::Kind::axis);
+  std::vector<detail::Vec4> vias;
+  for (std::size_t i = 0; i < motion.via.size(); ++i)
+    vias.push_back({from_eigen(motion.via[i]), motion.via_angles[i]});
+  return plan_between(space, from_eigen(start), vias, from_eigen(goal),
+                      detail::resolve_planner(options.planner, Turn::Kind::axis), options);
+}
 
-  const auto first = detail::resolve_end(space, start, motion.retreat, motion.contact,
-                                         PlanStatus::invalid_start, stop);
-  if (const Plan* refusal = std::get_if<Plan>(&first)) return *refusal;
-  const auto last = detail::resolve_end(space, goal, -motion.approach, motion.contact,
-                                        PlanStatus::invalid_goal, stop);
-  if (const Plan* refusal = std::get_if<Plan>(&last)) return *refusal;
-  for (std::size_t i = 0; i < motion.via.size(); ++i) {
-    if (const Contact contact = space.first_contact(motion.via[i]); contact.blocked()) {
-      return detail::blocked_plan(space, contact, PlanStatus::invalid_goal,
-                                  "via point " + std::to_string(i + 1));
-    }
-  }
+Plan plan(const ConfigurationSpace& space, const GripperPose& start, const GripperPose& goal,
+          const PlanOptions& options) {
+  const Motion& motion = options.motion;
+  require_turning(motion, Turn::Kind::free);
+  std::vector<GripperPose> vias;
+  for (std::size_t i = 0; i < motion.via.size(); ++i)
+    vias.push_back(normalized({motion.via[i], motion.via_orientations[i]}));
+  return plan_between(space, normalized(start), vias, normalized(goal),
+                      detail::resolve_planner(options.planner, Turn::Kind::free), options);
+}
 
-  using Course = detail::Course<3>;
-  detail::CourseSearch search(space, options, planner, stop, from_eigen(goal),
-                              std::get<PlanEnd>(last));
-  auto found = search.course_from(from_eigen(start), std::get<PlanEnd>(first));
-  if (const Plan* failure = std::get_if<Plan>(&found)) return *failure;
-  Course& course = std::get<Course>(found);
-  auto timed = time_course(space, course, motion, [&](const Eigen::Vector3d& rest) {
-    const auto onward = search.course_from(from_eigen(rest), {from_eigen(rest), false});
-    const Course* second = std::get_if<Course>(&onward);
-    return second != nullptr ? std::optional(*second) : std::nullopt;
-  });
-  if (const Plan* failure = std::get_if<Plan>(&timed)) return *failure;
-
-  double length = 0;
-  for (detail::Index i = 0; i < course.segment_count(); ++i) length += course.step(i).norm();
-  if (course.segment_count() == 0) course.waypoints.push_back(goal);
-  return {.status = PlanStatus::solved,
-          .waypoints = std::move(course.waypoints),
-          .length = length,
-          .trajectory = std::get<Trajectory>(std::move(timed)),
-          .contact_at_start = course.contact_at_start,
-          .contact_at_goal = course.contact_at_goal};
+Plan plan(const ConfigurationSpace& space, const Problem& problem, PlanOptions options) {
+  options.motion = problem.motion;
+  if (problem.scene.turn.kind == Turn::Kind::axis)
+    return plan(space, AxisPose{problem.start, problem.start_angle},
+                AxisPose{problem.goal, problem.goal_angle}, options);
+  if (problem.scene.turn.kind == Turn::Kind::free)
+    return plan(space, GripperPose{problem.start, problem.start_orientation},
+                GripperPose{problem.goal, problem.goal_orientation}, options);
+  return plan(space, problem.start, problem.goal, options);
 }
 
 }  // namespace clearway

@@ -2,38 +2,97 @@
 #pragma once
 
 #include "planners/plan_ends.hpp"
-#include "planners/search/widening.hpp"
+#include "planners/plan_legs.hpp"
+#include "planners/search/pose_space.hpp"
 #include "planners/timing/course.hpp"
 
 namespace clearway::detail {
 
+// A pose as the numbers of a course.
+inline VecN<3> numbers_of(Vec3 position) { return to_eigen(position); }
+inline VecN<4> numbers_of(const Vec4& pose) { return to_four(to_eigen(pose.position), pose.angle); }
+inline VecN<7> numbers_of(const GripperPose& pose) {
+  return (VecN<7>() << pose.position, pose.orientation.coeffs()).finished();
+}
+
+inline Vec3 pose_of(const VecN<3>& numbers) { return from_eigen(numbers); }
+inline Vec4 pose_of(const VecN<4>& numbers) { return from_four(numbers); }
+
+template <class Pose>
+using CourseOf = Course<decltype(numbers_of(Pose{}))::RowsAtCompileTime>;
+
+template <class Pose>
 class CourseSearch {
  public:
-  /// The references outlive it. `planner` is resolved, and the via points are free.
-  CourseSearch(const ConfigurationSpace& space, const PlanOptions& options, std::string planner,
-               const StopTest& stop, Vec3 goal, PlanEnd arrival)
-      : space_(space),
-        options_(options),
-        planner_(std::move(planner)),
-        stop_(stop),
-        goal_(goal),
-        arrival_(arrival) {}
+  /// `legs` and `vias` outlive it. The via points are free.
+  CourseSearch(const LegSearch& legs, View<Pose> vias, const Pose& goal, PlanEnd arrival)
+      : legs_(legs), vias_(vias), goal_(goal), arrival_(arrival) {}
 
   /// Returns the failed plan if a leg is not found. Only the first call searches beyond the first
   /// via point.
-  std::variant<Course<3>, Plan> course_from(Vec3 start, PlanEnd departure);
+  std::variant<CourseOf<Pose>, Plan> course_from(const Pose& start, PlanEnd departure) {
+    WidePathOf<Pose> path{{start}, {}};
+    extend(path, moved_to(start, departure.free_position), 0);
+    if (auto failure = add_leg(0, path)) return *failure;
+    if (later_legs_.points.empty() && !vias_.empty()) {
+      later_legs_.points = {vias_[0]};
+      for (std::size_t leg = 1; leg <= vias_.size(); ++leg) {
+        later_vias_.push_back(size_of(later_legs_.points) - 1);
+        if (auto failure = add_leg(leg, later_legs_)) return *failure;
+      }
+    }
+    CourseOf<Pose> course{.waypoints = {},
+                          .vias = later_vias_,
+                          .pin_first = departure.free_position != position_of(start),
+                          .pin_last = arrival_.free_position != position_of(goal_),
+                          .contact_at_start = departure.in_contact,
+                          .contact_at_goal = arrival_.in_contact};
+    for (Index& waypoint : course.vias) waypoint += size_of(path.points) - 1;
+    extend(path, later_legs_);
+    const Pose goal = reached_goal();
+    extend(path, goal, 0);
+    if (path.points.size() > 1) path.points.back() = goal;
+    if (legs_.options.motion.preferred_clearance > legs_.space.clearance())
+      course.distances = std::move(path.distances);
+    course.waypoints.reserve(path.points.size());
+    for (const Pose& pose : path.points) course.waypoints.push_back(numbers_of(pose));
+    return course;
+  }
+
+  /// Of the last course.
+  Pose reached_goal() const { return moved_to(last_leg_end_, position_of(goal_)); }
 
  private:
-  /// Appends a leg to `path`, or returns the failed plan.
-  std::optional<Plan> add_leg(Vec3 to, WidePath& path) const;
+  /// Poses that differ by rounding alone would give a segment with no direction.
+  static void extend(WidePathOf<Pose>& path, const Pose& pose, double distance) {
+    const Pose& last = path.points.back();
+    if (norm(position_of(pose) - position_of(last)) + angle_between(last, pose) <= 1e-12) return;
+    path.points.push_back(pose);
+    path.distances.push_back(distance);
+  }
 
-  const ConfigurationSpace& space_;
-  const PlanOptions& options_;
-  std::string planner_;
-  const StopTest& stop_;
-  Vec3 goal_;
+  static void extend(WidePathOf<Pose>& path, const WidePathOf<Pose>& onward) {
+    for (Index i = 1; i < onward.points.size(); ++i)
+      extend(path, onward.points[i], onward.distances.empty() ? 0 : onward.distances[i - 1]);
+  }
+
+  /// Appends a leg to `path`, or returns the failed plan.
+  std::optional<Plan> add_leg(std::size_t number, WidePathOf<Pose>& path) {
+    const bool is_last = number == vias_.size();
+    auto leg = legs_(path.points.back(),
+                     is_last ? moved_to(goal_, arrival_.free_position) : vias_[number], is_last);
+    if (Plan* failure = std::get_if<Plan>(&leg)) return std::move(*failure);
+    if (is_last) last_leg_end_ = std::get<0>(leg).points.back();
+    extend(path, std::get<0>(leg));
+    return std::nullopt;
+  }
+
+  const LegSearch& legs_;
+  View<Pose> vias_;
+  Pose goal_;
   PlanEnd arrival_;
-  WidePath later_legs_;
+  Pose last_leg_end_{};  ///< Its angle may differ from the goal's by full turns.
+  WidePathOf<Pose> later_legs_;
   Vector<Index> later_vias_;  ///< Into the points of the later legs.
 };
 

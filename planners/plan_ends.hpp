@@ -20,6 +20,14 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
                                         const Eigen::Vector3d& away, double contact,
                                         PlanStatus refusal, const StopTest& stop);
 
+/// The same for an end that keeps its orientation through these moves.
+std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const AxisPose& pose,
+                                        const Eigen::Vector3d& away, double contact,
+                                        PlanStatus refusal, const StopTest& stop);
+std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const GripperPose& pose,
+                                        const Eigen::Vector3d& away, double contact,
+                                        PlanStatus refusal, const StopTest& stop);
+
 /// The failed plan for a blocked position or move, which `what` names.
 Plan blocked_plan(const ConfigurationSpace& space, const Contact& contact, PlanStatus status,
                   const std::string& what);

@@ -5,7 +5,6 @@
 #include "util/messages.hpp"
 
 namespace clearway::detail {
-namespace {
 
 Plan refused_start(const ConfigurationSpace& space, StartFault fault, const TrajectoryState& start,
                    const Limits& limits) {
@@ -31,8 +30,6 @@ Plan refused_start(const ConfigurationSpace& space, StartFault fault, const Traj
   }
   return plan;
 }
-
-}  // namespace
 
 std::variant<Trajectory, Plan> time_course(const ConfigurationSpace& space, const Course<3>& course,
                                            const Motion& motion, const CourseFrom<3>& course_from) {

@@ -1,4 +1,4 @@
-// Timing for three axes in a configuration space.
+// Timing of a course in a configuration space.
 #pragma once
 
 #include <variant>
@@ -13,5 +13,17 @@ namespace clearway::detail {
 std::variant<Trajectory, Plan> time_course(const ConfigurationSpace& space, const Course<3>& course,
                                            const Motion& motion,
                                            const CourseFrom<3>& course_from = {});
+
+/// The fourth number is the wrist's angle.
+std::variant<Trajectory, Plan> time_course(const ConfigurationSpace& space, const Course<4>& course,
+                                           const Motion& motion,
+                                           const CourseFrom<4>& course_from = {});
+
+/// The last four numbers are a unit quaternion's x, y, z and w.
+std::variant<Trajectory, Plan> time_course(const ConfigurationSpace& space, const Course<7>& course,
+                                           const Motion& motion);
+
+Plan refused_start(const ConfigurationSpace& space, StartFault fault, const TrajectoryState& start,
+                   const Limits& limits);
 
 }  // namespace clearway::detail

@@ -2,10 +2,15 @@
 
 #include <string>
 
+#include "clearway/pose.hpp"
+
 namespace clearway::detail {
 
-/// The entry of `planner_names` that is meant, in any case. Empty means the first. Throws if none
-/// is.
-std::string resolve_planner(const std::string& wanted);
+/// Of an entry of `planner_names`.
+bool can_plan(const std::string& planner, Turn::Kind kind);
+
+/// The entry of `planner_names` that is meant, in any case. Empty means the default. Throws if none
+/// is, or if it cannot plan for this kind of turning.
+std::string resolve_planner(const std::string& wanted, Turn::Kind kind = Turn::Kind::none);
 
 }  // namespace clearway::detail

@@ -20,11 +20,14 @@ clearway_library(core
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
+  cspace/build/slice_builder.cpp
   cspace/build/space_builder.cpp
   cspace/configuration_space.cpp
   cspace/controller_queries.cpp
   cspace/curve_distance.cpp
+  cspace/pose_queries.cpp
   cspace/stop.cpp
+  cspace/turning_path.cpp
   cspace/edit/edited_space.cpp
   cspace/edit/live_space.cpp
   cspace/edit/scene_edit.cpp
@@ -38,10 +41,12 @@ clearway_library(core
   cspace/planning/obstructions.cpp
   cspace/planning/open_voxels.cpp
   cspace/planning/planning_space.cpp
+  cspace/planning/turning_space.cpp
   cspace/saved/array_checks.cpp
   cspace/saved/scene_bytes.cpp
   cspace/saved/space_file.cpp
   cspace/simd/simd_kernels.cpp
+  cspace/simd/turn_kernels.cpp
   cspace/space_state.cpp
   cspace/system.cpp
   insides/cancelling_sets.cpp
@@ -82,7 +87,8 @@ target_include_directories(clearway_core SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_core
   PUBLIC Eigen3::Eigen
   PRIVATE Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
-# Highway includes it again for each instruction set.
-set_source_files_properties(cspace/simd/simd_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes them again for each instruction set.
+set_source_files_properties(cspace/simd/simd_kernels.cpp cspace/simd/turn_kernels.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(cspace/system.cpp PROPERTIES
   COMPILE_DEFINITIONS CLEARWAY_VERSION="${PROJECT_VERSION}")

@@ -23,6 +23,7 @@ clearway_test_program(clearway_core_tests
   cspace/saved/saved_space_test.cpp
   cspace/space_test.cpp
   cspace/stop_test.cpp
+  cspace/turning_test.cpp
   insides/insides_test.cpp
   insides/shells_test.cpp
   math/plane_test.cpp
@@ -45,6 +46,7 @@ clearway_test_program(clearway_tests
   campaign/campaign_test.cpp
   cli/cli_test.cpp
   cli/tool_cli_test.cpp
+  cli/turning_cli_test.cpp
   cspace/edit/edit_test.cpp
   cspace/proximity_test.cpp
   cspace/workcell_test.cpp
@@ -63,6 +65,7 @@ clearway_test_program(clearway_tests
   planners/contact_test.cpp
   planners/ompl/ompl_goal_test.cpp
   planners/ompl/ompl_test.cpp
+  planners/ompl/pose_states_test.cpp
   planners/plan_test.cpp
   planners/search/barrier_test.cpp
   planners/search/complete_planner_test.cpp
@@ -72,6 +75,7 @@ clearway_test_program(clearway_tests
   planners/timing/dense_path_test.cpp
   planners/timing/moving_start_test.cpp
   planners/timing/trajectory_test.cpp
+  planners/turning_plan_test.cpp
   viewer/page_test.cpp)
 include(docs/manual_snippets.cmake)
 set_target_properties(clearway_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
@@ -106,6 +110,7 @@ target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
 target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
 set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(${PROJECT_SOURCE_DIR}/src/cspace/simd/simd_kernels.cpp
+  ${PROJECT_SOURCE_DIR}/src/cspace/simd/turn_kernels.cpp
   ${PROJECT_SOURCE_DIR}/planners/search/wave_step.cpp
   ${PROJECT_SOURCE_DIR}/src/tools/solids/polytopes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_executable(clearway_thread_tests cspace/thread_test.cpp)

@@ -76,6 +76,18 @@ typedef struct clearway_stop {
   clearway_contact contact; /* Its t is in seconds. */
   clearway_state state;
 } clearway_stop;
+
+/* A pose is so many doubles: x, y and z, and then an angle, or qx, qy, qz and qw. */
+enum { CLEARWAY_POSITION = 3, CLEARWAY_AXIS_POSE = 4, CLEARWAY_GRIPPER_POSE = 7 };
+
+/* As clearway::TurnState. All of it is 0 for a gripper that does not turn. */
+typedef struct clearway_turn_state {
+  double orientation[4]; /* qx, qy, qz and qw. */
+  double axis[3];
+  double angle;
+  double velocity;
+  double acceleration;
+} clearway_turn_state;
 /* NOLINTEND(readability-identifier-naming) */
 
 /* Why this thread's last function with a result did not give CLEARWAY_OK, or "" if it did. */
@@ -85,6 +97,9 @@ const char* clearway_last_error(void);
 clearway_result clearway_problem_load(const char* file, clearway_problem** problem);
 clearway_result clearway_problem_ends(const clearway_problem* problem, double start[3],
                                       double goal[3]);
+/* The whole poses, of the size that the problem's `turn` gives. */
+clearway_result clearway_problem_poses(const clearway_problem* problem, double start[7],
+                                       double goal[7], size_t* pose_size);
 
 clearway_result clearway_space_build(const clearway_problem* problem, clearway_space** space);
 clearway_result clearway_space_load(const char* file, clearway_space** space);
@@ -102,6 +117,13 @@ clearway_result clearway_plan_from(const clearway_space* space, const clearway_s
                                    const double goal[3], const clearway_limits* limits,
                                    double preferred_clearance, double time_limit,
                                    clearway_trajectory** trajectory);
+
+/* In clearway::planners. Between two poses. The angular limits are those of velocity, acceleration
+ * and jerk. Null limits of either kind are the defaults. */
+clearway_result clearway_plan_turning(const clearway_space* space, const double* start,
+                                      const double* goal, size_t pose_size,
+                                      const clearway_limits* limits, const double angular_limits[3],
+                                      double time_limit, clearway_trajectory** trajectory);
 
 clearway_result clearway_least_clearance(const clearway_space* space,
                                          const clearway_trajectory* trajectory, double* clearance);
@@ -132,8 +154,22 @@ clearway_contact clearway_trajectory_contact(const clearway_space* space,
 clearway_stop clearway_quickest_stop(const clearway_space* space, const clearway_state* from,
                                      const clearway_limits* limits, double time);
 
+/* The same for `count` poses of `pose_size` doubles each. Another size is blocked. */
+int clearway_is_free_turning(const clearway_space* space, const double* poses, size_t pose_size,
+                             size_t count);
+clearway_contact clearway_first_contact_turning(const clearway_space* space, const double* poses,
+                                                size_t pose_size, size_t count);
+clearway_proximity clearway_nearest_turning(const clearway_space* space, const double* pose,
+                                            size_t pose_size, double limit);
+/* `turn` belongs to `from`, and is replaced by the turn after `time`. */
+clearway_stop clearway_quickest_stop_turning(const clearway_space* space,
+                                             const clearway_state* from, clearway_turn_state* turn,
+                                             const clearway_limits* limits,
+                                             const double angular_limits[3], double time);
+
 double clearway_trajectory_duration(const clearway_trajectory* trajectory);
 clearway_state clearway_trajectory_at(const clearway_trajectory* trajectory, double time);
+clearway_turn_state clearway_trajectory_turn_at(const clearway_trajectory* trajectory, double time);
 
 /* They last as long as the space. */
 const char* clearway_obstacle_name(const clearway_space* space, int32_t obstacle);

@@ -9,6 +9,7 @@
 #include "clearway/planar.hpp"
 #include "clearway/polygons.hpp"
 #include "clearway/polytopes.hpp"
+#include "clearway/pose.hpp"
 #include "clearway/problem.hpp"
 #include "clearway/scene.hpp"
 #include "clearway/solids.hpp"

@@ -25,6 +25,10 @@ struct Space;
 
 class SceneEdit;
 
+template <class Poses>
+concept PoseRange = std::is_convertible_v<const Poses&, std::span<const AxisPose>> ||
+    std::is_convertible_v<const Poses&, std::span<const GripperPose>>;
+
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// A Bezier curve has at most this many control points, and so a degree of at most 15.
@@ -71,6 +75,7 @@ struct SpaceStatistics {
   std::size_t cell_bytes = 0;      ///< Of cells and grid: what the memory budget limits.
   std::size_t tree_bytes = 0;      ///< Of the hull trees: linear in the input.
   std::size_t dropped_points = 0;  ///< Of clouds, for not being finite.
+  std::size_t slices = 0;  ///< Of the angle about an axis. Their bytes count as those of cells.
 };
 
 /// The positions that a gripper can take among obstacles. With d the true distance between them, a
@@ -100,6 +105,19 @@ class ConfigurationSpace {
   Contact first_contact(const Eigen::Vector3d& from, const Eigen::Vector3d& to) const noexcept;
   Contact first_contact(std::span<const Eigen::Vector3d> control_points) const noexcept;
 
+  /// The same with the gripper turned, under the same guarantee at every instant of a motion.
+  bool is_free(const AxisPose& pose) const noexcept;
+  bool is_free(const AxisPose& from, const AxisPose& to) const noexcept;
+  bool is_free(std::span<const AxisPose> control_points) const noexcept;
+  bool is_free(const GripperPose& pose) const noexcept;
+  bool is_free(const GripperPose& from, const GripperPose& to) const noexcept;
+
+  Contact first_contact(const AxisPose& pose) const noexcept;
+  Contact first_contact(const AxisPose& from, const AxisPose& to) const noexcept;
+  Contact first_contact(std::span<const AxisPose> control_points) const noexcept;
+  Contact first_contact(const GripperPose& pose) const noexcept;
+  Contact first_contact(const GripperPose& from, const GripperPose& to) const noexcept;
+
   /// A trajectory between two times, in seconds, and then `Contact::t` is a time too. Pieces that
   /// are marked `contact` get no exception.
   bool is_free(const Trajectory& trajectory, double from = 0,
@@ -124,6 +142,18 @@ class ConfigurationSpace {
   void first_contacts(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
                       std::span<Contact> contacts) const;
 
+  /// The same for a vector, an array or a span of AxisPose or GripperPose, on the CPU.
+  template <PoseRange Poses>
+  void are_free(const Poses& poses, std::size_t poses_per_query,
+                std::span<std::uint8_t> free) const {
+    poses_are_free<typename Poses::value_type>(poses, poses_per_query, free);
+  }
+  template <PoseRange Poses>
+  void first_contacts(const Poses& poses, std::size_t poses_per_query,
+                      std::span<Contact> contacts) const {
+    first_contacts_of_poses<typename Poses::value_type>(poses, poses_per_query, contacts);
+  }
+
   /// The same, from and to device memory. Throws without a device, or with `Backend::cpu`.
   void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
   void first_contacts(const DeviceBatch& batch, Contact* contacts) const;
@@ -131,8 +161,12 @@ class ConfigurationSpace {
   /// From the gripper to the nearest obstacle, or `limit` if that is less, which is quicker. Never
   /// too large, and too small by at most the tolerance. Ignores bounds and clearance. 0 in overlap.
   double distance(const Eigen::Vector3d& position, double limit = unlimited) const noexcept;
+  double distance(const AxisPose& pose, double limit = unlimited) const noexcept;
+  double distance(const GripperPose& pose, double limit = unlimited) const noexcept;
   /// The same, with the parts, the points on them and the gradient.
   Proximity nearest(const Eigen::Vector3d& position, double limit = unlimited) const noexcept;
+  Proximity nearest(const AxisPose& pose, double limit = unlimited) const noexcept;
+  Proximity nearest(const GripperPose& pose, double limit = unlimited) const noexcept;
 
   /// The least `distance` along a trajectory, with the same error. Infinite without an obstacle or
   /// a piece. Not for a real-time loop: it takes many distances.
@@ -155,6 +189,7 @@ class ConfigurationSpace {
   /// A copy, with all edits made, in which every part has a name.
   Scene scene() const;
   const Bounds& bounds() const noexcept;
+  const Turn& turn() const noexcept;
   double clearance() const noexcept;
   double tolerance() const noexcept;
   SpaceStatistics statistics() const noexcept;
@@ -163,6 +198,11 @@ class ConfigurationSpace {
   friend struct detail::Space;
   explicit ConfigurationSpace(std::shared_ptr<const detail::Space> space)
       : space_(std::move(space)) {}
+
+  template <class Pose>
+  void poses_are_free(std::span<const Pose>, std::size_t, std::span<std::uint8_t>) const;
+  template <class Pose>
+  void first_contacts_of_poses(std::span<const Pose>, std::size_t, std::span<Contact>) const;
 
   std::shared_ptr<const detail::Space> space_;
 };

@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "clearway/pose.hpp"
+
 namespace clearway {
 
 /// The first three limit Euclidean norms.
@@ -15,6 +17,9 @@ struct Limits {
   std::optional<Eigen::Vector3d> axis_velocity{};
   std::optional<Eigen::Vector3d> axis_acceleration{};
   std::optional<Eigen::Vector3d> axis_jerk{};
+  double angular_velocity = 3;       ///< rad/s
+  double angular_acceleration = 15;  ///< rad/s^2
+  double angular_jerk = 150;         ///< rad/s^3
 };
 
 /// What is asked of a motion, besides its two ends.
@@ -31,6 +36,13 @@ struct Motion {
   Eigen::Vector3d start_acceleration = Eigen::Vector3d::Zero();
   /// The distance from obstacles, in metres, to keep wherever there is room for it.
   double preferred_clearance = 0;
+  /// One for each via point: angles in a plan between two AxisPose, orientations between two
+  /// GripperPose.
+  std::vector<double> via_angles{};
+  std::vector<PackedQuaternion> via_orientations{};
+  /// About the axis, in a plan between two AxisPose.
+  double start_angular_velocity = 0;
+  double start_angular_acceleration = 0;
 };
 
 }  // namespace clearway

@@ -14,10 +14,15 @@ namespace clearway {
 
 /// Installs a state validity checker, an exact motion validator and a valid-state sampler, which
 /// share the space's data and keep it alive. The state space is a RealVectorStateSpace of dimension
-/// 3, or of 2 (x and y) for planar bounds; any other throws. If it has no bounds yet, it gets the
-/// space's.
+/// 3, or of 2 (x and y) for planar bounds. If it has no bounds yet, it gets the space's.
+///
+/// It may also be a compound of that and a rotation, which keeps OMPL's sampler: with SO(3), as
+/// SE(3) is, a state is a GripperPose, and with SO(2) or R^1 an AxisPose. Any other state space
+/// throws.
 void use_in_ompl(const ConfigurationSpace& space,
                  const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
+
+// These two plan translations alone.
 
 /// "Complete": deterministic, and its paths are taut. Where it proves that no part of the goal,
 /// with its threshold, can be reached, it ends early in INFEASIBLE (before OMPL 1.6: ABORT), and

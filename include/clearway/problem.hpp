@@ -17,6 +17,11 @@ struct Problem {
   Eigen::Vector3d start = Eigen::Vector3d::Zero();
   Eigen::Vector3d goal = Eigen::Vector3d::Zero();
   Motion motion{};  ///< Hand it to `plan` in `PlanOptions::motion`.
+  /// The rest of the two poses: angles if the scene turns about an axis, orientations if freely.
+  double start_angle = 0;
+  double goal_angle = 0;
+  PackedQuaternion start_orientation = PackedQuaternion::Identity();
+  PackedQuaternion goal_orientation = PackedQuaternion::Identity();
 };
 
 struct LoadOptions {

@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "clearway/pose.hpp"
+
 // Lengths are in metres. Primitives are centred on their frame, round ones along its z axis.
 namespace clearway {
 
@@ -92,6 +94,8 @@ struct Scene {
   double clearance = 0;       ///< At this distance or less, a position is always blocked.
   double tolerance = 0.0002;  ///< Beyond clearance + tolerance, it is always free.
   std::vector<AllowedContact> allowed_contacts{};
+  /// Any space answers for poses. One with an axis also builds slices, which make that quick.
+  Turn turn{};
 };
 
 }  // namespace clearway

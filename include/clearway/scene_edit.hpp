@@ -30,10 +30,14 @@ class SceneEdit {
   SceneEdit& attach(Part payload);
   /// An obstacle becomes a payload, as it lies with the gripper at `gripper_position`.
   SceneEdit& attach(std::string obstacle, const Eigen::Vector3d& gripper_position);
+  SceneEdit& attach(std::string obstacle, const AxisPose& gripper_pose);
+  SceneEdit& attach(std::string obstacle, const GripperPose& gripper_pose);
   /// The payload leaves the scene.
   SceneEdit& detach(std::string payload);
   /// The payload becomes an obstacle, where it is with the gripper at `gripper_position`.
   SceneEdit& detach(std::string payload, const Eigen::Vector3d& gripper_position);
+  SceneEdit& detach(std::string payload, const AxisPose& gripper_pose);
+  SceneEdit& detach(std::string payload, const GripperPose& gripper_pose);
 
   /// As `move_obstacle`, in the gripper's frame: for a finger, say.
   SceneEdit& move_gripper_part(std::string name, const Eigen::Vector3d& position);
@@ -44,6 +48,7 @@ class SceneEdit {
   SceneEdit& replace_gripper_parts(std::vector<Part> parts);
   /// Of the gripper's frame.
   SceneEdit& set_orientation(const Eigen::Quaterniond& orientation);
+  SceneEdit& set_turn(const Turn& turn);
 
   SceneEdit& allow_contact(std::string gripper_part, std::string obstacle);
   /// Takes back an `allow_contact` that had the same two names.

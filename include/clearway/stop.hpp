@@ -20,12 +20,13 @@ class Stop {
 
  private:
   friend class ConfigurationSpace;
-  static constexpr std::size_t phase_count = 9;
+  static constexpr std::size_t phase_count = 12;
 
   TrajectoryState start_{};
-  /// In each phase, the acceleration changes evenly to its column.
+  /// In each phase, the acceleration changes evenly to its column. The last row is the angle's.
   std::array<double, phase_count> durations_{};
-  Eigen::Matrix<double, 3, phase_count> accelerations_ = decltype(accelerations_)::Zero();
+  Eigen::Matrix<double, 4, phase_count, Eigen::DontAlign> accelerations_ =
+      decltype(accelerations_)::Zero();
   Contact contact_{0, Contact::out_of_bounds};
 };
 

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <optional>
 #include <vector>
+
+#include "clearway/pose.hpp"
 
 namespace clearway {
 
@@ -12,19 +15,35 @@ struct TrajectoryPiece {
   /// Part of the straight move that leaves a blocked start or reaches a blocked goal. All other
   /// pieces of a plan are free.
   bool contact = false;
+  /// Empty for a gripper that does not turn. Else an angle for each control point: the gripper is
+  /// at `orientation`, then turned by the curve of these about `axis`, a direction in the world.
+  std::vector<double> angles{};
+  Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();
+  PackedQuaternion orientation = PackedQuaternion::Identity();
+};
+
+/// The angle and its derivatives are about `axis`, a unit vector in the world.
+struct TurnState {
+  PackedQuaternion orientation = PackedQuaternion::Identity();  ///< With the angle applied.
+  Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();
+  double angle = 0;
+  double velocity = 0;
+  double acceleration = 0;
 };
 
 struct TrajectoryState {
   Eigen::Vector3d position = Eigen::Vector3d::Zero();
   Eigen::Vector3d velocity = Eigen::Vector3d::Zero();
   Eigen::Vector3d acceleration = Eigen::Vector3d::Zero();
+  std::optional<TurnState> turn{};  ///< Set along a piece that has angles.
 };
 
 class Trajectory {
  public:
   Trajectory() = default;
   /// Throws unless each piece has 1 to 16 control points and a finite duration, which only a piece
-  /// of one point may have as 0.
+  /// of one point may have as 0. One with angles needs an axis and an orientation that are not
+  /// zero.
   explicit Trajectory(std::vector<TrajectoryPiece> pieces);
 
   const std::vector<TrajectoryPiece>& pieces() const noexcept { return pieces_; }

@@ -9,6 +9,7 @@ namespace clearway {
 namespace {
 
 namespace ob = ompl::base;
+using detail::SearchOutcome;
 using detail::SearchResult;
 
 /// A lattice search that fails costs milliseconds, so only so many pairs of ends get one a round.
@@ -41,7 +42,7 @@ class CompletePlanner final : public detail::PositionPlanner {
       const detail::Path path = search_quickly(
           free_space, ends.starts[pair % ends.starts.size()],
           ends.goals[round.first_new_goal + pair / ends.starts.size()], memory_limit, round.stop);
-      if (!path.empty()) return {SearchResult::Outcome::found, path};
+      if (!path.empty()) return {SearchOutcome::found, path};
     }
     double steps = first_steps_before_new_goals * std::exp2(round.stopped_rounds);
     return search_thoroughly(free_space, ends, memory_limit, [&] {

@@ -8,6 +8,7 @@
 
 #include "clearway/ompl.hpp"
 #include "planners/ompl/ompl_states.hpp"
+#include "planners/ompl/pose_adapters.hpp"
 
 namespace clearway {
 namespace {
@@ -152,11 +153,32 @@ void project_whole_if_unset(ob::RealVectorStateSpace& states) {
       std::make_shared<ob::RealVectorOrthogonalProjectionEvaluator>(&states, cell_sizes, axes));
 }
 
+void use_with_rotations(const ConfigurationSpace& space, ob::SpaceInformation& information) {
+  detail::install_pose_checks(space, information, 0);
+  auto& states = *information.getStateSpace()->as<ob::CompoundStateSpace>();
+  auto& positions = *states.as<ob::RealVectorStateSpace>(0);
+  adopt_bounds_if_unset(positions, space.bounds());
+  project_whole_if_unset(positions);
+  if (!states.hasDefaultProjection())
+    states.registerDefaultProjection(std::make_shared<ob::SubspaceProjectionEvaluator>(
+        &states, 0, positions.getDefaultProjection()));
+  if (detail::rotation_space_of(states) != detail::RotationSpace::line) return;
+  auto& angles = *states.as<ob::RealVectorStateSpace>(1);
+  if (angles.getBounds().low != angles.getBounds().high) return;
+  if (!std::isfinite(space.turn().max - space.turn().min))
+    throw Error("the angle's R^1 needs bounds, since the wrist has no two stops to take them from");
+  angles.setBounds(space.turn().min, space.turn().max);
+}
+
 }  // namespace
 
 void use_in_ompl(const ConfigurationSpace& space,
                  const ob::SpaceInformationPtr& space_information) {
   ob::SpaceInformation& information = *detail::required(space_information);
+  if (detail::rotation_space_of(*information.getStateSpace()) != detail::RotationSpace::none) {
+    use_with_rotations(space, information);
+    return;
+  }
   information.setStateValidityChecker(std::make_shared<ValidityChecker>(&information, space));
   information.setMotionValidator(std::make_shared<ExactMotionValidator>(&information, space));
   information.setValidStateSamplerAllocator([space](const ob::SpaceInformation* owner) {

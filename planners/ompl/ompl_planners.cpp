@@ -71,7 +71,7 @@ constexpr std::array planners{
     OmplPlanner{"KPIECE1", make<og::KPIECE1>, false, true},
     OmplPlanner{"EST", make<og::EST>, false, true},
     OmplPlanner{"BITstar", make<og::BITstar>, true},
-    OmplPlanner{"BatchPRM", make_roadmap_planner, false},
+    OmplPlanner{"BatchPRM", make_roadmap_planner, false, false, false},
 };
 
 }  // namespace

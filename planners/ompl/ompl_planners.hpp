@@ -17,6 +17,7 @@ struct OmplPlanner {
   bool optimizes;
   /// Whether it grows one tree, which can wall itself in and then does better to begin again.
   bool restarts = false;
+  bool turns = true;  ///< Whether it takes state spaces with rotations.
 };
 
 std::span<const OmplPlanner> ompl_planners();

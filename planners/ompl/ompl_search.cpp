@@ -2,6 +2,7 @@
 
 #include <ompl/base/ScopedState.h>
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
+#include <ompl/base/samplers/informed/RejectionInfSampler.h>
 #include <ompl/geometric/PathSimplifier.h>
 #include <ompl/util/Console.h>
 #include <ompl/util/Exception.h>
@@ -13,6 +14,7 @@
 #include "math/eigen.hpp"
 #include "planners/ompl/ompl_planners.hpp"
 #include "planners/ompl/ompl_states.hpp"
+#include "planners/ompl/pose_adapters.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -59,24 +61,34 @@ bool shortcut(Simplifier& simplifier, og::PathGeometric& path) {
   }
 }
 
+/// OMPL samples the shorter paths directly in a few state spaces only.
+class LengthByRejection final : public ob::PathLengthOptimizationObjective {
+ public:
+  using PathLengthOptimizationObjective::PathLengthOptimizationObjective;
+
+  ob::InformedSamplerPtr allocInformedStateSampler(const ob::ProblemDefinitionPtr& problem,
+                                                   unsigned calls) const override {
+    return std::make_shared<ob::RejectionInfSampler>(problem, calls);
+  }
+};
+
 class Search {
  public:
-  /// Makes every random generator that the search will use, while no other search reseeds.
-  Search(const ConfigurationSpace& space, const Eigen::Vector3d& start, const Eigen::Vector3d& goal,
-         const OmplPlanner& kind, std::uint32_t seed)
-      : information_(std::make_shared<ob::SpaceInformation>(
-            std::make_shared<ob::RealVectorStateSpace>(is_planar(space.bounds()) ? 2 : 3))),
-        map_(space, *information_),
-        kind_(kind),
-        seed_(seed) {
+  /// Makes every random generator that the search will use, while no other search reseeds. The
+  /// information has its checks, and is not set up yet.
+  Search(const ConfigurationSpace& space, ob::SpaceInformationPtr information,
+         const ob::ScopedState<>& start, const ob::ScopedState<>& goal, const OmplPlanner& kind,
+         std::uint32_t seed)
+      : information_(std::move(information)), kind_(kind), seed_(seed) {
     const std::scoped_lock lock(ompl_globals);
     ompl::RNG::setSeed(seed_ + 1);  // OMPL refuses 0.
-    use_in_ompl(space, information_);
     information_->setup();
     problem_ = std::make_shared<ob::ProblemDefinition>(information_);
-    problem_->setStartAndGoalStates(state_at(start), state_at(goal));
+    problem_->setStartAndGoalStates(start, goal);
     problem_->setOptimizationObjective(
-        std::make_shared<ob::PathLengthOptimizationObjective>(information_));
+        information_->getStateSpace()->isCompound()
+            ? std::make_shared<LengthByRejection>(information_)
+            : std::make_shared<ob::PathLengthOptimizationObjective>(information_));
     problem_->setIntermediateSolutionCallback([this](const ob::Planner*,
                                                      const std::vector<const ob::State*>&,
                                                      ob::Cost) { has_path_ = true; });
@@ -87,7 +99,7 @@ class Search {
     make_samplers();
   }
 
-  SearchResult run(const StopTest& stop) {
+  std::optional<og::PathGeometric> run(const StopTest& stop) {
     double patience = kind_.restarts ? first_restart_iterations : infinity;
     while (kind_.optimizes || !problem_->hasExactSolution()) {
       double searched = 0;
@@ -101,19 +113,10 @@ class Search {
     if (!problem_->hasExactSolution()) return {};
     og::PathGeometric path = *problem_->getSolutionPath()->as<og::PathGeometric>();
     simplify(path);
-    Path waypoints;
-    for (const ob::State* state : path.getStates())
-      waypoints.push_back(from_eigen(map_.read(state)));
-    return {SearchResult::Outcome::found, waypoints};
+    return path;
   }
 
  private:
-  ob::ScopedState<> state_at(const Eigen::Vector3d& position) const {
-    ob::ScopedState<> state(information_);
-    map_.write(position, state.get());
-    return state;
-  }
-
   /// Planners make them when they first run, from the process-wide seed.
   void make_samplers() {
     solve_until([checks = 0]() mutable { return ++checks > 2; });
@@ -144,7 +147,6 @@ class Search {
   }
 
   ob::SpaceInformationPtr information_;
-  StateMap map_;
   OmplPlanner kind_;
   std::uint_fast32_t seed_;
   bool has_path_ = false;
@@ -153,7 +155,59 @@ class Search {
   ob::PlannerPtr planner_;
 };
 
+const OmplPlanner& planner_named(std::string_view name) {
+  return *std::ranges::find(ompl_planners(), name, &OmplPlanner::name);
+}
+
+/// `write(point, state)` and `read(state)` convert.
+template <class Point, class Write, class Read>
+SearchResultOf<Point> run_search(const ConfigurationSpace& space,
+                                 const ob::SpaceInformationPtr& information, const Point& start,
+                                 const Point& goal, std::string_view planner, std::uint32_t seed,
+                                 const StopTest& stop, const Write& write, const Read& read) {
+  const OmplSilence silence;
+  try {
+    ob::ScopedState<> first(information);
+    ob::ScopedState<> last(information);
+    write(start, first.get());
+    write(goal, last.get());
+    auto path = Search(space, information, first, last, planner_named(planner), seed).run(stop);
+    if (!path) return {};
+    SearchResultOf<Point> result{SearchOutcome::found};
+    for (const ob::State* state : path->getStates()) result.path.push_back(read(state));
+    return result;
+  } catch (const ompl::Exception& error) {
+    throw Error(std::string(planner) + " cannot plan here: " + error.what());
+  }
+}
+
+template <class Point>
+SearchResultOf<Point> search_poses(const PoseSpace<Point>& space, const ob::StateSpacePtr& states,
+                                   const Point& start, const Point& goal, std::string_view planner,
+                                   std::uint32_t seed, const StopTest& stop) {
+  if (space.is_free(start, goal)) return {SearchOutcome::found, {start, goal}};
+  const ConfigurationSpace& whole = space.whole().whole();
+  const auto information = std::make_shared<ob::SpaceInformation>(states);
+  use_in_ompl(whole, information);
+  install_pose_checks(whole, *information, space.margin());
+  const PoseMap map(whole, *states);
+  const auto read = [&](const ob::State* state) {
+    auto pose = to_public(start);
+    map.read(state, pose);
+    if constexpr (std::is_same_v<Point, Vec4>) {
+      return from_eigen(pose);
+    } else {
+      return pose;
+    }
+  };
+  return run_search(
+      whole, information, start, goal, planner, seed, stop,
+      [&](const Point& pose, ob::State* state) { map.write(to_public(pose), state); }, read);
+}
+
 }  // namespace
+
+bool ompl_planner_turns(std::string_view planner) { return planner_named(planner).turns; }
 
 std::vector<std::string> ompl_planner_names() {
   std::vector<std::string> names;
@@ -163,15 +217,43 @@ std::vector<std::string> ompl_planner_names() {
 
 SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, Vec3 goal,
                               std::string_view planner, std::uint32_t seed, const StopTest& stop) {
-  if (space.is_free(to_eigen(start), to_eigen(goal)))
-    return {SearchResult::Outcome::found, {start, goal}};
-  const OmplPlanner& kind = *std::ranges::find(ompl_planners(), planner, &OmplPlanner::name);
-  const OmplSilence silence;
-  try {
-    return Search(space, to_eigen(start), to_eigen(goal), kind, seed).run(stop);
-  } catch (const ompl::Exception& error) {
-    throw Error(std::string(planner) + " cannot plan here: " + error.what());
-  }
+  if (space.is_free(to_eigen(start), to_eigen(goal))) return {SearchOutcome::found, {start, goal}};
+  const auto information = std::make_shared<ob::SpaceInformation>(
+      std::make_shared<ob::RealVectorStateSpace>(is_planar(space.bounds()) ? 2 : 3));
+  use_in_ompl(space, information);
+  const StateMap map(space, *information);
+  return run_search(
+      space, information, start, goal, planner, seed, stop,
+      [&](Vec3 position, ob::State* state) { map.write(to_eigen(position), state); },
+      [&](const ob::State* state) { return from_eigen(map.read(state)); });
+}
+
+SearchResultOf<Vec4> search_with_ompl(const PoseSpace<Vec4>& space, const Vec4& start,
+                                      const Vec4& goal, bool any_turns, std::string_view planner,
+                                      std::uint32_t seed, const StopTest& stop) {
+  const ConfigurationSpace& whole = space.whole().whole();
+  const auto states = make_pose_states(
+      whole.bounds(), any_turns ? RotationSpace::circle : RotationSpace::line, space.lever(),
+      greater(lesser(start.angle, goal.angle) - full_turn, whole.turn().min),
+      lesser(greater(start.angle, goal.angle) + full_turn, whole.turn().max));
+  const Vec4 end{goal.position, any_turns ? nearest_alike(goal.angle, start.angle) : goal.angle};
+  SearchResultOf<Vec4> result = search_poses(space, states, start, end, planner, seed, stop);
+  Vector<Vec4>& path = result.path;
+  if (!any_turns || path.empty()) return result;
+  path.front() = start;
+  for (std::size_t i = 1; i < path.size(); ++i)
+    path[i].angle =
+        nearest_alike(i + 1 < path.size() ? path[i].angle : goal.angle, path[i - 1].angle);
+  return result;
+}
+
+SearchResultOf<GripperPose> search_with_ompl(const PoseSpace<GripperPose>& space,
+                                             const GripperPose& start, const GripperPose& goal,
+                                             std::string_view planner, std::uint32_t seed,
+                                             const StopTest& stop) {
+  const auto states =
+      make_pose_states(space.whole().whole().bounds(), RotationSpace::sphere, space.lever());
+  return search_poses(space, states, start, goal, planner, seed, stop);
 }
 
 }  // namespace clearway::detail

@@ -14,14 +14,18 @@ StateMap::StateMap(const ConfigurationSpace& space, const ompl::base::SpaceInfor
       (dimension != 2 && dimension != 3)) {
     throw Error(
         "Clearway plans translations, in a RealVectorStateSpace of dimension 3, or 2 for planar "
-        "bounds. " +
+        "bounds. For OMPL's planners it also checks such a space compounded with SO(2), SO(3) or "
+        "R^1. " +
         in_quotes(states.getName()) + ", of dimension " + std::to_string(dimension) +
-        ", is neither");
+        ", does not fit");
   }
-  if (planar_ && !is_planar(space.bounds())) {
-    throw Error("a state space of dimension 2 needs planar bounds, but z runs from " +
-                to_text(plane_z_) + " to " + to_text(space.bounds().max.z()));
-  }
+  if (planar_) require_planar(space.bounds());
+}
+
+void require_planar(const Bounds& bounds) {
+  if (is_planar(bounds)) return;
+  throw Error("a state space of dimension 2 needs planar bounds, but z runs from " +
+              to_text(bounds.min.z()) + " to " + to_text(bounds.max.z()));
 }
 
 std::vector<Eigen::Vector3d> sample_uniformly(const ompl::base::SpaceInformation& information,

@@ -48,5 +48,7 @@ Status infeasible() {
 }
 
 inline bool is_planar(const Bounds& bounds) { return bounds.min.z() == bounds.max.z(); }
+/// Throws unless they are.
+void require_planar(const Bounds& bounds);
 
 }  // namespace clearway::detail

@@ -36,7 +36,7 @@ ob::PlannerStatus PositionPlanner::solve(const ob::PlannerTerminationCondition& 
     goal.read(ends);
     if (!ends.has_goal()) continue;
     const SearchResult result = connect(round);
-    if (result.outcome == SearchResult::Outcome::found) {
+    if (result.outcome == SearchOutcome::found) {
       if (std::ranges::count(ends.goals, result.path.back()) > 0 ||
           goal.accepts(result.path.back())) {
         hand_in(result.path);
@@ -44,10 +44,10 @@ ob::PlannerStatus PositionPlanner::solve(const ob::PlannerTerminationCondition& 
       }
       goal.forget_threshold();
       ends.balls.clear();
-    } else if (result.outcome == SearchResult::Outcome::stopped) {
+    } else if (result.outcome == SearchOutcome::stopped) {
       ++round.stopped_rounds;
     } else {
-      is_proved = is_proved && result.outcome == SearchResult::Outcome::no_path;
+      is_proved = is_proved && result.outcome == SearchOutcome::no_path;
       append(barrier, result.barrier);
       ends = {ends.starts};
     }

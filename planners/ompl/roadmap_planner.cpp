@@ -12,6 +12,7 @@ namespace clearway {
 namespace {
 
 namespace ob = ompl::base;
+using detail::SearchOutcome;
 using detail::SearchResult;
 using Eigen::Vector3d;
 
@@ -53,15 +54,15 @@ class RoadmapPlanner final : public detail::PositionPlanner {
   SearchResult connect(const Round& round) override {
     while (true) {
       const detail::Path path = path_along_roadmap(round.ends);
-      if (!path.empty()) return {SearchResult::Outcome::found, path};
+      if (!path.empty()) return {SearchOutcome::found, path};
       const std::size_t size = roadmap_->vertices().size();
-      if (size >= vertex_limit) return {SearchResult::Outcome::out_of_memory};
-      if (round.stop()) return {SearchResult::Outcome::stopped};
+      if (size >= vertex_limit) return {SearchOutcome::out_of_memory};
+      if (round.stop()) return {SearchOutcome::stopped};
       const std::size_t count = std::clamp(size, first_round, largest_round);
       std::vector<Vector3d> samples = detail::sample_uniformly(*si_, *sampler_, map(), count);
       if (!round.ends.balls.empty()) sample_near(round.ends.balls, count / 4, samples);
       roadmap_->grow(samples);
-      if (round.has_new_goals()) return {SearchResult::Outcome::stopped};
+      if (round.has_new_goals()) return {SearchOutcome::stopped};
     }
   }
 

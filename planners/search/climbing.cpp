@@ -56,15 +56,15 @@ std::optional<Vec3> highest_step(View<Tangent> tangents, double low, double targ
 
 }  // namespace
 
-Spot climb(const FreeSpace& space, Vec3 position, Vec3 axis, double target) {
+Spot<Vec3> climb(const Surroundings& space, Vec3 position, Vec3 axis, double target) {
   // Seeing a little past the target shows that it is reached.
   const double enough = (1 - least_promise) * target;
-  const Aabb& bounds = space.bounds();
-  Spot best{position, -1};
+  const Aabb& bounds = space.bounds;
+  Spot<Vec3> best{position, -1};
   std::array<Tangent, most_planes> tangents{};
   Vec3 trial = position;
   for (Index count = 1; count <= most_planes; ++count) {
-    const auto [distance, gradient] = space.whole().nearest(trial, target);
+    const auto [distance, gradient] = space.nearest(trial, target);
     if (distance > best.distance) best = {trial, distance};
     if (distance >= enough || distance == 0) break;
 
@@ -79,8 +79,8 @@ Spot climb(const FreeSpace& space, Vec3 position, Vec3 axis, double target) {
     if (!step) break;
     // The obstacle across a passage has no plane yet, so the step is cut short of it.
     int halvings = 0;
-    for (trial = space.clamped(position + *step); !space.is_free(position, trial);
-         trial = lerp(position, trial, 0.5)) {
+    for (trial = lower(upper(position + *step, bounds.min), bounds.max);
+         !space.is_free(position, trial); trial = lerp(position, trial, 0.5)) {
       if (++halvings > most_halvings) return best;
     }
   }

@@ -39,7 +39,7 @@ SearchResult search_thoroughly(const FreeSpace& free_space, const SearchEnds& en
 SearchResult search_completely(const FreeSpace& free_space, Vec3 start, Vec3 goal,
                                std::size_t memory_limit, const StopTest& stop) {
   Path path = search_quickly(free_space, start, goal, memory_limit, stop);
-  if (!path.empty()) return {SearchResult::Outcome::found, std::move(path)};
+  if (!path.empty()) return {SearchOutcome::found, std::move(path)};
   return search_thoroughly(free_space, {{start}, {goal}}, memory_limit, stop);
 }
 

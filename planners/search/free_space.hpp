@@ -26,6 +26,8 @@ class FreeSpace {
   const PlanningSpace& whole() const { return whole_; }
   /// The space's own, or tighter ones.
   const Aabb& bounds() const { return bounds_; }
+  /// Whether the whole space has one, besides `margin`.
+  bool has_margin() const { return whole_.has_margin(); }
   double margin() const { return margin_; }
 
   bool is_free(const Vec3& position) const { return whole_.is_free(position); }

@@ -6,7 +6,8 @@ namespace clearway::detail {
 
 using Path = Vector<Vec3>;
 
-inline double length_of(const Path& path) {
+template <class Point>
+double length_of(const Vector<Point>& path) {
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) length += norm(path[i] - path[i - 1]);
   return length;
@@ -27,12 +28,15 @@ struct SearchEnds {
   bool has_goal() const { return !goals.empty() || !balls.empty(); }
 };
 
-struct SearchResult {
-  enum class Outcome { found, no_path, stopped, out_of_memory, too_narrow };
+enum class SearchOutcome { found, no_path, stopped, out_of_memory, too_narrow };
 
-  Outcome outcome = Outcome::stopped;
-  Path path{};
+template <class Point>
+struct SearchResultOf {
+  SearchOutcome outcome = SearchOutcome::stopped;
+  Vector<Point> path{};
   Vector<Index> barrier{};  ///< The obstacles that prove `no_path`.
 };
+
+using SearchResult = SearchResultOf<Vec3>;
 
 }  // namespace clearway::detail

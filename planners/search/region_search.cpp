@@ -9,7 +9,7 @@
 namespace clearway::detail {
 namespace {
 
-using Outcome = SearchResult::Outcome;
+using Outcome = SearchOutcome;
 
 /// A flood looks for a barrier of blocked voxels once the search has this many regions.
 struct FloodStage {

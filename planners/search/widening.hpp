@@ -6,11 +6,14 @@
 
 namespace clearway::detail {
 
-struct WidePath {
-  Path points;
+template <class Point>
+struct WidePathOf {
+  Vector<Point> points;
   /// For each segment, a distance that it keeps with some to spare: the preferred one, or less.
   Vector<double> distances;
 };
+
+using WidePath = WidePathOf<Vec3>;
 
 /// The path is free, and so is the result, which has the same ends. Where it is stopped, the rest
 /// stays as it is.

@@ -54,6 +54,16 @@ struct TimedPiece {
 template <int N>
 using TimedPieces = Vector<TimedPiece<N>>;
 
+enum class StartFault {
+  none,
+  over_velocity,
+  over_acceleration,
+  forced_over_velocity,  ///< The acceleration cannot be taken back in time.
+  off_first_move,        ///< The first segment is pinned, and the start cannot keep to it.
+  no_escape,             ///< Every way to brake or swerve that was tried is blocked.
+  no_course,             ///< There is an escape, but no course was found from its end.
+};
+
 /// Whether a Bezier curve is free, and keeps a distance from obstacles if that is not 0.
 template <int N>
 using CurveTest = std::function<bool(View<VecN<N>> control_points, double distance)>;

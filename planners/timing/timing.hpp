@@ -7,16 +7,6 @@
 
 namespace clearway::detail {
 
-enum class StartFault {
-  none,
-  over_velocity,
-  over_acceleration,
-  forced_over_velocity,  ///< The acceleration cannot be taken back in time.
-  off_first_move,        ///< The first segment is pinned, and the start cannot keep to it.
-  no_escape,             ///< Every way to brake or swerve that was tried is blocked.
-  no_course,             ///< There is an escape, but no course was found from its end.
-};
-
 template <int N>
 struct Timing {
   TimedPieces<N> pieces{};

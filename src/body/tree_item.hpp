@@ -26,6 +26,7 @@ class TreeItem {
 
   /// A member's is that of its bunch.
   CLEARWAY_HD const TreeNode& node() const { return node_; }
+  CLEARWAY_HD bool is_in(const BodyView& body) const { return &body == &body_; }
   CLEARWAY_HD bool is_member() const { return lane_ != no_index; }
   /// Whether it is one convex piece.
   CLEARWAY_HD bool is_leaf() const { return node_.is_leaf() || is_member(); }

@@ -57,17 +57,24 @@ inline Eigen::Vector3d point_at(const double* values) {
 }
 
 /// Null gives the defaults.
-inline Limits limits_at(const clearway_limits* limits) {
-  if (limits == nullptr) return {};
+inline Limits limits_at(const clearway_limits* limits, const double* angular = nullptr) {
   const auto by_axis = [](const double* values) {
     return point_at(values).isZero(0) ? std::nullopt : std::optional(point_at(values));
   };
-  return {limits->velocity,
-          limits->acceleration,
-          limits->jerk,
-          by_axis(limits->axis_velocity),
-          by_axis(limits->axis_acceleration),
-          by_axis(limits->axis_jerk)};
+  Limits result;
+  if (limits != nullptr)
+    result = {limits->velocity,
+              limits->acceleration,
+              limits->jerk,
+              by_axis(limits->axis_velocity),
+              by_axis(limits->axis_acceleration),
+              by_axis(limits->axis_jerk)};
+  if (angular != nullptr) {
+    result.angular_velocity = angular[0];
+    result.angular_acceleration = angular[1];
+    result.angular_jerk = angular[2];
+  }
+  return result;
 }
 
 }  // namespace clearway::detail

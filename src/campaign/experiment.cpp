@@ -7,7 +7,9 @@
 #include <sstream>
 
 #include "clearway/ompl.hpp"
+#include "math/rotation.hpp"
 #include "planners/ompl/ompl_states.hpp"
+#include "planners/ompl/pose_states.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::campaign {
@@ -25,6 +27,34 @@ ob::PlannerStatus ompl_status(PlanStatus status) {
                                             : ob::PlannerStatus::TIMEOUT;
 }
 
+/// Sets the position, and of the angle and the orientation the one that the trial's states have.
+ob::ScopedState<> state_of(const Trial& trial, const ob::SpaceInformationPtr& information,
+                           const GripperPose& pose, double angle) {
+  ob::ScopedState<> state(information);
+  const Turn::Kind kind = trial.space.turn().kind;
+  if (kind == Turn::Kind::none) {
+    detail::StateMap(trial.space, *information).write(pose.position, state.get());
+    return state;
+  }
+  const detail::PoseMap map(trial.space, *information->getStateSpace());
+  kind == Turn::Kind::axis ? map.write(AxisPose{pose.position, angle}, state.get())
+                           : map.write(pose, state.get());
+  return state;
+}
+
+ob::StateSpacePtr states_of(const Trial& trial) {
+  const Turn& turn = trial.space.turn();
+  if (turn.kind == Turn::Kind::none)
+    return std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(trial.space.bounds()) ? 2
+                                                                                              : 3);
+  // So that the log's solution length is nearly the way of the gripper's origin, as in the report.
+  constexpr double lever = 1e-6;
+  return detail::make_pose_states(
+      trial.space.bounds(),
+      turn.kind == Turn::Kind::axis ? detail::RotationSpace::line : detail::RotationSpace::sphere,
+      lever, std::max(turn.min, -detail::largest_angle), std::min(turn.max, detail::largest_angle));
+}
+
 /// All of `plan` as an OMPL planner, so that what is measured is what users get.
 class WholePlan final : public ob::Planner {
  public:
@@ -37,7 +67,7 @@ class WholePlan final : public ob::Planner {
     Plan result;
     const auto begin = std::chrono::steady_clock::now();
     try {
-      result = plan(trial_.space, trial_.start, trial_.goal, options);
+      result = plan(trial_.space, trial_.task, options);
     } catch (...) {
       failure_ = std::current_exception();
     }
@@ -45,7 +75,7 @@ class WholePlan final : public ob::Planner {
     run_.status = to_string(result.status);
     run_.length = result.length;
     run_.duration = result.trajectory.duration();
-    if (result.solved()) hand_in(result.waypoints);
+    if (result.solved()) hand_in(result);
     return ompl_status(result.status);
   }
 
@@ -55,12 +85,12 @@ class WholePlan final : public ob::Planner {
   }
 
  private:
-  void hand_in(const std::vector<Eigen::Vector3d>& waypoints) {
+  void hand_in(const Plan& result) {
     const auto path = std::make_shared<og::PathGeometric>(si_);
-    ob::ScopedState<> state(si_);
-    for (const Eigen::Vector3d& waypoint : waypoints) {
-      detail::StateMap(trial_.space, *si_).write(waypoint, state.get());
-      path->append(state.get());
+    for (std::size_t i = 0; i < result.waypoints.size(); ++i) {
+      GripperPose pose{result.waypoints[i]};
+      if (!result.orientations.empty()) pose.orientation = result.orientations[i];
+      path->append(state_of(trial_, si_, pose, result.angles.empty() ? 0 : result.angles[i]).get());
     }
     pdef_->addSolutionPath(path, false, 0, getName());
   }
@@ -71,15 +101,13 @@ class WholePlan final : public ob::Planner {
 };
 
 og::SimpleSetup setup_of(const Trial& trial) {
-  og::SimpleSetup setup(
-      std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(trial.space.bounds()) ? 2 : 3));
-  use_in_ompl(trial.space, setup.getSpaceInformation());
-  const detail::StateMap map(trial.space, *setup.getSpaceInformation());
-  ob::ScopedState<> start(setup.getSpaceInformation());
-  ob::ScopedState<> goal(setup.getSpaceInformation());
-  map.write(trial.start, start.get());
-  map.write(trial.goal, goal.get());
-  setup.setStartAndGoalStates(start, goal);
+  og::SimpleSetup setup(states_of(trial));
+  const ob::SpaceInformationPtr& information = setup.getSpaceInformation();
+  use_in_ompl(trial.space, information);
+  const Problem& task = trial.task;
+  setup.setStartAndGoalStates(
+      state_of(trial, information, {task.start, task.start_orientation}, task.start_angle),
+      state_of(trial, information, {task.goal, task.goal_orientation}, task.goal_angle));
   return setup;
 }
 

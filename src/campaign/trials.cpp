@@ -1,6 +1,7 @@
 #include "campaign/trials.hpp"
 
 #include <chrono>
+#include <numbers>
 #include <random>
 
 namespace clearway::campaign {
@@ -17,6 +18,12 @@ class Dice {
   Eigen::Vector3d direction() {
     while (true) {
       const Eigen::Vector3d point = in_cube();
+      if (point.norm() <= 1 && point.norm() > 1e-3) return point.normalized();
+    }
+  }
+  Eigen::Quaterniond orientation() {
+    while (true) {
+      const Eigen::Quaterniond point{signed_unit(), signed_unit(), signed_unit(), signed_unit()};
       if (point.norm() <= 1 && point.norm() > 1e-3) return point.normalized();
     }
   }
@@ -57,11 +64,22 @@ Scene jittered(Scene scene, const Settings& settings, Dice& dice) {
   return scene;
 }
 
-Eigen::Vector3d free_position(const ConfigurationSpace& space, Dice& dice) {
+/// Sets the position, and the angle or the orientation if the gripper turns.
+void draw_free_pose(const ConfigurationSpace& space, Dice& dice, Eigen::Vector3d& position,
+                    double& angle, PackedQuaternion& orientation) {
   const Eigen::AlignedBox3d bounds(space.bounds().min, space.bounds().max);
+  const Turn& turn = space.turn();
+  // The angles between the stops, but no more than a full turn of them.
+  const double width = std::min(turn.max - turn.min, 2 * std::numbers::pi);
+  const double least = std::max(std::min(-width / 2, turn.max - width), turn.min);
   for (int attempt = 0; attempt < 1000000; ++attempt) {
-    Eigen::Vector3d position = bounds.center() + dice.in_cube().cwiseProduct(bounds.sizes() / 2);
-    if (space.is_free(position)) return position;
+    position = bounds.center() + dice.in_cube().cwiseProduct(bounds.sizes() / 2);
+    if (turn.kind == Turn::Kind::axis) angle = least + width * (1 + dice.signed_unit()) / 2;
+    if (turn.kind == Turn::Kind::free) orientation = dice.orientation();
+    if (turn.kind == Turn::Kind::axis   ? space.is_free(AxisPose{position, angle})
+        : turn.kind == Turn::Kind::free ? space.is_free(GripperPose{position, orientation})
+                                        : space.is_free(position))
+      return;
   }
   throw Error("a million random positions are all blocked, so there are no random pairs");
 }
@@ -77,22 +95,28 @@ Trial TrialMaker::make(std::size_t number) {
     space_.emplace(scene, options_);
     build_time_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
   }
-  Trial trial{number,
-              *space_,
-              build_time_,
-              problem_.start,
-              problem_.goal,
-              {.seed = settings_.seed + static_cast<std::uint32_t>(number),
-               .time_limit = settings_.time_limit,
-               .motion = problem_.motion,
-               .memory_limit = options_.memory_budget}};
+  Problem task{{},
+               problem_.start,
+               problem_.goal,
+               problem_.motion,
+               problem_.start_angle,
+               problem_.goal_angle,
+               problem_.start_orientation,
+               problem_.goal_orientation};
+  task.scene.turn = problem_.scene.turn;
   if (settings_.random_pairs) {
-    trial.start = free_position(*space_, dice);
-    trial.goal = free_position(*space_, dice);
-    trial.options.motion = {.limits = problem_.motion.limits,
-                            .preferred_clearance = problem_.motion.preferred_clearance};
+    draw_free_pose(*space_, dice, task.start, task.start_angle, task.start_orientation);
+    draw_free_pose(*space_, dice, task.goal, task.goal_angle, task.goal_orientation);
+    task.motion = {.limits = problem_.motion.limits,
+                   .preferred_clearance = problem_.motion.preferred_clearance};
   }
-  return trial;
+  return {number,
+          *space_,
+          build_time_,
+          std::move(task),
+          {.seed = settings_.seed + static_cast<std::uint32_t>(number),
+           .time_limit = settings_.time_limit,
+           .memory_limit = options_.memory_budget}};
 }
 
 }  // namespace clearway::campaign

@@ -10,8 +10,7 @@ struct Trial {
   std::size_t number;
   ConfigurationSpace space;
   double build_time;
-  Eigen::Vector3d start;
-  Eigen::Vector3d goal;
+  Problem task;  ///< Of its scene, only `turn` is set.
   PlanOptions options;
 };
 

@@ -76,13 +76,20 @@ struct Job {
   std::vector<std::pair<std::size_t, std::string>> pending{};  ///< Trials and planners.
 };
 
-std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& common) {
-  const Shard shard = parse_shard(arguments.shard);
+std::vector<std::string> planners_for(const std::vector<std::string>& named, Turn::Kind kind) {
   std::vector<std::string> planners;
-  for (const std::string& wanted : arguments.planners) {
-    const std::string planner = detail::resolve_planner(wanted);
+  for (const std::string& wanted :
+       named.empty() ? std::vector<std::string>{"", "RRTConnect"} : named) {
+    const std::string planner = detail::resolve_planner(wanted, kind);
     if (std::ranges::count(planners, planner) == 0) planners.push_back(planner);
   }
+  return planners;
+}
+
+std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& common) {
+  const Shard shard = parse_shard(arguments.shard);
+  // An unknown name is refused before anything is read or made.
+  planners_for(arguments.planners, Turn::Kind::none);
   std::error_code error;
   std::filesystem::create_directories(arguments.folder, error);
   if (error) detail::Location{arguments.folder}.fail("cannot be made: " + error.message());
@@ -94,6 +101,8 @@ std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& c
   for (const std::filesystem::path& file : arguments.problems) {
     const std::string name = experiment_name(file, names);
     Problem problem = load_problem(file, common.load);
+    const std::vector<std::string> planners = detail::Location{file}.blame(
+        [&] { return planners_for(arguments.planners, problem.scene.turn.kind); });
     Job job{file,
             name,
             std::move(problem),

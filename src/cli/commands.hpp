@@ -33,7 +33,7 @@ struct PlanArguments {
 
 struct BenchArguments {
   std::vector<std::filesystem::path> problems;
-  std::vector<std::string> planners{"Complete", "RRTConnect"};
+  std::vector<std::string> planners;  ///< Empty takes the default ones.
   std::size_t runs = 20;
   std::string shard = "1/1";
   campaign::Settings settings;

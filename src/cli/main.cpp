@@ -47,7 +47,8 @@ CLI::App* add_plan_command(CLI::App& app, PlanArguments& arguments) {
   CLI::App* command = app.add_subcommand("plan", "Plan from a problem's start to its goal");
   command->add_option("PROBLEM", arguments.problem, "A problem file")->required();
   command->add_option("--planner", arguments.options.planner,
-                      "One of " + detail::comma_list(planner_names()) + " (default: the first)");
+                      "One of " + detail::comma_list(planner_names()) +
+                          " (default: the first, and RRTConnect for 'turn: free')");
   command->add_option("--seed", arguments.options.seed, "The same seed gives the same path")
       ->capture_default_str();
   command->add_option("--time-limit", arguments.options.time_limit, "In seconds")
@@ -68,7 +69,11 @@ CLI::App* add_bench_command(CLI::App& app, BenchArguments& arguments) {
   campaign::Settings& settings = arguments.settings;
   command->option_defaults()->always_capture_default();
   command->add_option("PROBLEM", arguments.problems, "Problem files")->required()->default_str("");
-  command->add_option("--planners", arguments.planners, "Of " + detail::comma_list(planner_names()))
+  command
+      ->add_option("--planners", arguments.planners,
+                   "Of " + detail::comma_list(planner_names()) +
+                       " (default: Complete and RRTConnect, and for 'turn: free' the second)")
+      ->default_str("")
       ->delimiter(',')
       ->allow_extra_args(false);
   command->add_option("--runs", arguments.runs, "Of each planner on each problem")
@@ -132,7 +137,7 @@ CLI::App* add_tool_command(CLI::App& app, const char* name, const char* purpose,
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Plans translations of a gripper among obstacles.", "clearway");
+  CLI::App app("Plans motions of a gripper among obstacles.", "clearway");
   app.set_version_flag("--version", version());
   app.require_subcommand(1);
 

@@ -11,9 +11,19 @@
 namespace clearway::cli {
 namespace {
 
-Json to_json(const std::vector<Eigen::Vector3d>& points) {
+/// Each pose has its angle, or its orientation, if there are any.
+Json to_json(const std::vector<Eigen::Vector3d>& points, const std::vector<double>& angles,
+             const std::vector<PackedQuaternion>& orientations = {}) {
   Json list = Json::array();
-  for (const Eigen::Vector3d& p : points) list.push_back({p.x(), p.y(), p.z()});
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    Json pose = point_json(points[i]);
+    if (!angles.empty()) {
+      pose.push_back(angles[i]);
+    } else if (!orientations.empty()) {
+      for (const double value : orientations[i].coeffs()) pose.push_back(value);
+    }
+    list.push_back(pose);
+  }
   return list;
 }
 
@@ -21,8 +31,11 @@ Json to_json(const Trajectory& trajectory) {
   Json list = Json::array();
   for (const TrajectoryPiece& piece : trajectory.pieces()) {
     list.push_back({{"duration", piece.duration},
-                    {"control_points", to_json(piece.control_points)},
+                    {"control_points", to_json(piece.control_points, piece.angles)},
                     {"contact", piece.contact}});
+    if (piece.angles.empty()) continue;
+    list.back()["axis"] = point_json(piece.axis);
+    list.back()["orientation"] = point_json(piece.orientation.coeffs());
   }
   return list;
 }
@@ -34,7 +47,7 @@ std::string format_of(const std::filesystem::path& file) {
 /// A clearance that is not finite is written as null.
 Json to_json(const Plan& plan, double least_clearance) {
   return {{"status", to_string(plan.status)},
-          {"waypoints", to_json(plan.waypoints)},
+          {"waypoints", to_json(plan.waypoints, plan.angles, plan.orientations)},
           {"length", plan.length},
           {"duration", plan.trajectory.duration()},
           {"trajectory", to_json(plan.trajectory)},
@@ -73,11 +86,16 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   if (!(arguments.rate > 0 && std::isfinite(arguments.rate)))
     throw Error("--rate must be positive, not " + detail::to_text(arguments.rate));
   const Problem problem = load_problem(arguments.problem, common.load);
+  for (const std::filesystem::path& output : arguments.outputs) {
+    if (detail::is_mesh_output(output) && problem.scene.turn.kind != Turn::Kind::none)
+      throw Error(output.string() +
+                  ": the swept volume is that of a gripper that does not turn, and this problem "
+                  "has 'turn'");
+  }
   const ConfigurationSpace space(problem.scene, common.space);
   PlanOptions options = arguments.options;
-  options.motion = problem.motion;
   options.memory_limit = common.space.memory_budget;
-  const Plan result = plan(space, problem.start, problem.goal, options);
+  const Plan result = plan(space, problem, options);
   const double least_clearance = space.least_clearance(result.trajectory);
   const std::string json = result_line(to_json(result, least_clearance), *common.warnings);
   for (const std::filesystem::path& output : arguments.outputs) {
@@ -89,7 +107,8 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
     } else {
       detail::write_file(output, format_of(output) == ".json"
                                      ? json
-                                     : detail::trajectory_csv(result.trajectory, arguments.rate));
+                                     : detail::trajectory_csv(result.trajectory, arguments.rate,
+                                                              problem.scene.turn.kind));
     }
   }
   if (common.json) {

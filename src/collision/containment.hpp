@@ -58,9 +58,22 @@ CLEARWAY_HD inline bool holds(const BodyView& body, const Solid& solid, Vec3 poi
   return true;
 }
 
-CLEARWAY_HD inline bool may_contain(const BodyView& holder, const BodyView& held, Vec3 position) {
+/// Where the points of one body lie in the other's frame. With the gripper reflected, a point a of
+/// either is at `position - a` in the other.
+struct Mirror {
+  Vec3 position;
+
+  CLEARWAY_HD Vec3 in_holder(Vec3 point) const { return position - point; }
+  CLEARWAY_HD Aabb in_holder(const Aabb& box) const {
+    return {position - box.max, position - box.min};
+  }
+  CLEARWAY_HD Aabb in_held(const Aabb& box) const { return in_holder(box); }
+};
+
+template <class Map>
+CLEARWAY_HD bool may_contain(const BodyView& holder, const BodyView& held, const Map& map) {
   return !holder.solid_tree.empty() && !held.anchor_tree.empty() &&
-         minkowski_sum(holder.solid_tree[0].box, held.anchor_tree[0].box).holds(position);
+         holder.solid_tree[0].box.overlaps(map.in_holder(held.anchor_tree[0].box));
 }
 
 struct Containment {
@@ -68,22 +81,22 @@ struct Containment {
   Index held_item = no_index;  ///< The root of a shell, or one point of a cloud.
 };
 
-/// The first point a of a cloud, as an item, with `position - a` inside the solid. Only those in
-/// `region` can be.
-CLEARWAY_HD CLEARWAY_OUTLINED inline Index contained_point(const BodyView& holder,
-                                                           const Solid& solid, const BodyView& held,
-                                                           Index root, Vec3 position,
-                                                           const Aabb& region) {
+/// The first point of a cloud, as an item, that lies inside the solid. Only those in `region` can.
+template <class Map>
+CLEARWAY_HD CLEARWAY_OUTLINED Index contained_point(const BodyView& holder, const Solid& solid,
+                                                    const BodyView& held, Index root,
+                                                    const Map& map, const Aabb& region) {
   for (Index i = root, end = root + held.nodes[root].subtree_size(); i < end;) {
     const TreeNode& node = held.nodes[i];
     if (!extent(node.box, world_frame()).overlaps(region)) {
       i += node.subtree_size();
       continue;
     }
-    if (node.is_leaf() && holds(holder, solid, position - node.box.centre)) return i;
+    if (node.is_leaf() && holds(holder, solid, map.in_holder(node.box.centre))) return i;
     for (Index lane = 0; node.is_bunch() && lane < node.piece_count; ++lane) {
       const Vec3 point = TreeItem(held, member_of(i, lane)).support_point({1, 0, 0});
-      if (region.holds(point) && holds(holder, solid, position - point)) return member_of(i, lane);
+      if (region.holds(point) && holds(holder, solid, map.in_holder(point)))
+        return member_of(i, lane);
     }
     ++i;
   }
@@ -99,27 +112,25 @@ CLEARWAY_HD inline bool may_fit(const Aabb& shell, const Aabb& solid, Surfaces s
                                          : largest(shell.size() - solid.size()) <= 0;
 }
 
-/// Looks for an anchor a of `held` with `position - a` inside a solid of `holder`. With the gripper
-/// reflected, this one test serves both ways round. `is_allowed` takes their parts in that order.
-template <class IsAllowed>
+/// Looks for an anchor of `held` inside a solid of `holder`. `is_allowed` takes the holder's part
+/// first.
+template <class Map, class IsAllowed>
 CLEARWAY_HD Containment find_containment(const BodyView& holder, const BodyView& held,
-                                         Vec3 position, Surfaces surfaces,
+                                         const Map& map, Surfaces surfaces,
                                          const IsAllowed& is_allowed) {
   Containment found;
-  if (!may_contain(holder, held, position)) return found;
-  const auto opposite = [&](const Aabb& box) {
-    return Aabb{position - box.max, position - box.min};
-  };
-  any_leaf(holder.solid_tree, opposite(held.anchor_tree[0].box), [&](const BoxNode& place) {
+  if (!may_contain(holder, held, map)) return found;
+  any_leaf(holder.solid_tree, map.in_holder(held.anchor_tree[0].box), [&](const BoxNode& place) {
     const Solid& solid = holder.solids[place.item];
-    return any_leaf(held.anchor_tree, opposite(place.box), [&](const BoxNode& leaf) {
+    const Aabb region = map.in_held(place.box);
+    return any_leaf(held.anchor_tree, region, [&](const BoxNode& leaf) {
       const Anchor& anchor = held.anchors[leaf.item];
       if (is_allowed(solid.part, anchor.part)) return false;
       Index node = no_index;
       if (held.nodes[anchor.node].in_cloud) {
-        node = contained_point(holder, solid, held, anchor.node, position, opposite(place.box));
-      } else if (may_fit(anchor.shell_box, opposite(place.box), surfaces) &&
-                 holds(holder, solid, position - anchor.point)) {
+        node = contained_point(holder, solid, held, anchor.node, map, region);
+      } else if (may_fit(anchor.shell_box, region, surfaces) &&
+                 holds(holder, solid, map.in_holder(anchor.point))) {
         node = anchor.node;
       }
       if (node != no_index) found = {place.item, node};

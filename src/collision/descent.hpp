@@ -76,10 +76,10 @@ CLEARWAY_HD bool descend(const BodyPair& bodies, NodePair root, Search& search) 
   }
 }
 
-/// From the roots, with a stack that is always large enough.
+/// With a stack that is always large enough.
 template <class Search>
-void descend_whole(const BodyPair& bodies, Search& search) {
-  [[maybe_unused]] const bool is_done = descend<full_tree_stack>(bodies, {0, 0}, search);
+void descend_whole(const BodyPair& bodies, Search& search, NodePair root = {0, 0}) {
+  [[maybe_unused]] const bool is_done = descend<full_tree_stack>(bodies, root, search);
   CLEARWAY_ASSERT(is_done);
 }
 

@@ -89,10 +89,11 @@ struct Separation {
 };
 
 /// Iterates until the bounds are within `slack` of each other, or the lower one exceeds `limit`.
-/// The search begins with the direction `away`, which is not zero.
-template <class SupportFunction>
+/// The search begins with the direction `away`, which is not zero. The slack is a length, or a
+/// function of the lower bound.
+template <class SupportFunction, class Slack>
 CLEARWAY_HD Separation separation(const SupportFunction& support_point, Vec3 away, Vec3 point,
-                                  double slack, double limit) {
+                                  const Slack& slack, double limit) {
   Separation result;
   Simplex simplex;
   for (int iteration = 0; iteration < gjk_iteration_limit; ++iteration) {
@@ -104,7 +105,13 @@ CLEARWAY_HD Separation separation(const SupportFunction& support_point, Vec3 awa
     simplex.add(corner);
     away = simplex.reduce_toward(point);
     result.at_most = norm(away);
-    if (!(result.at_most > greater(result.at_least, 0.0) + slack)) break;
+    double enough = greater(result.at_least, 0.0);
+    if constexpr (std::is_arithmetic_v<Slack>) {
+      enough += slack;
+    } else {
+      enough += slack(result.at_least);
+    }
+    if (!(result.at_most > enough)) break;
   }
   return result;
 }

@@ -28,15 +28,17 @@ struct BodyPair {
     return is_listed(obstacles.allowed, part_pair(gripper_part, obstacle));
   }
   /// A shell of the gripper inside an obstacle.
-  CLEARWAY_HD Containment gripper_inside_obstacle(Vec3 position,
+  template <class Map>
+  CLEARWAY_HD Containment gripper_inside_obstacle(const Map& map,
                                                   Surfaces surfaces = Surfaces::are_apart) const {
-    return find_containment(obstacles, gripper, position, surfaces,
+    return find_containment(obstacles, gripper, map, surfaces,
                             [&](Index o, Index g) { return allows(g, o); });
   }
   /// A shell of an obstacle inside the gripper.
-  CLEARWAY_HD Containment obstacle_inside_gripper(Vec3 position,
+  template <class Map>
+  CLEARWAY_HD Containment obstacle_inside_gripper(const Map& map,
                                                   Surfaces surfaces = Surfaces::are_apart) const {
-    return find_containment(gripper, obstacles, position, surfaces,
+    return find_containment(gripper, obstacles, map, surfaces,
                             [&](Index g, Index o) { return allows(g, o); });
   }
 };
@@ -77,12 +79,18 @@ CLEARWAY_HD inline bool wants_any(Want want) {
   return want == Want::any_contact || want == Want::any_near_contact;
 }
 
-CLEARWAY_HD CLEARWAY_OUTLINED inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
-  if (const auto [solid, node] = bodies.gripper_inside_obstacle(position); solid != no_index)
+template <class Map>
+CLEARWAY_HD CLEARWAY_OUTLINED Hit containment_hit(const BodyPair& bodies, const Map& of_gripper,
+                                                  const Map& of_obstacles) {
+  if (const auto [solid, node] = bodies.gripper_inside_obstacle(of_gripper); solid != no_index)
     return {0, bodies.obstacles.solids[solid].part, bodies.gripper.nodes[node_of(node)].part};
-  if (const auto [solid, node] = bodies.obstacle_inside_gripper(position); solid != no_index)
+  if (const auto [solid, node] = bodies.obstacle_inside_gripper(of_obstacles); solid != no_index)
     return {0, bodies.obstacles.nodes[node_of(node)].part, bodies.gripper.solids[solid].part};
   return {};
+}
+
+CLEARWAY_HD inline Hit containment_hit(const BodyPair& bodies, Vec3 position) {
+  return containment_hit(bodies, Mirror{position}, Mirror{position});
 }
 
 /// The sum of two items as a support function: of the piece for a leaf, and else of the box.

@@ -23,7 +23,7 @@ Vec3 weights_toward(View<Vec3> corners, Vec3 point) {
 
 }  // namespace
 
-Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position) {
+Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position, const Rotation& turn) {
   CLEARWAY_ASSERT(NodeSum(bodies, leaves).is_leaf());
   const TreeItem gripper(bodies.gripper, leaves.gripper);
   const TreeItem obstacle(bodies.obstacles, leaves.obstacle);
@@ -34,11 +34,11 @@ Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position) {
   // Enough for flat pieces to be exact, and round ones within about a microradian.
   std::array<Corner, 48> seen;
   Simplex simplex;
-  Vec3 away = first_direction(NodeSum(bodies, leaves).middle(), position);
+  Vec3 away = first_direction(turn(gripper.centre()) + obstacle.centre(), position);
   for (Corner& corner : seen) {
     const Vec3 normal = normalized(away);
     corner.obstacle = obstacle.support_point(normal);
-    corner.sum = corner.obstacle + gripper.support_point(normal);
+    corner.sum = corner.obstacle + turn(gripper.support_point(turn.undo(normal)));
     const bool is_first = &corner == seen.data();
     if (simplex.has(corner.sum) ||
         (!is_first && dot(normal, position - corner.sum) >= norm(away) * (1 - 1e-12)))

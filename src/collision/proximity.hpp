@@ -2,6 +2,7 @@
 #pragma once
 
 #include "collision/descent.hpp"
+#include "math/rotation.hpp"
 
 namespace clearway::detail {
 
@@ -80,6 +81,7 @@ struct Witness {
 };
 
 /// Of two leaves that are apart.
-Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position);
+Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position,
+                   const Rotation& turn = {});
 
 }  // namespace clearway::detail

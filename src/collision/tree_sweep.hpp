@@ -6,6 +6,11 @@
 
 namespace clearway::detail {
 
+/// How near boxes must be for a test in float to take them as met.
+CLEARWAY_HD inline float float_reach_of(const Sweep& sweep) {
+  return static_cast<float>((sweep.reach + sweep.slack * slack_share::standoff) * float_round_up);
+}
+
 /// The keys of a sweep are the parameters at which it enters the boxes. Those of a position are its
 /// gaps to them, so that the box that it lies deepest in comes first.
 class SweepKeys {
@@ -14,8 +19,7 @@ class SweepKeys {
       : sweep_(sweep),
         span_(span),
         moves_(!(sweep.step == Vec3{})),
-        reach_(static_cast<float>((sweep.reach + sweep.slack * slack_share::standoff) *
-                                  float_round_up)),
+        reach_(float_reach_of(sweep)),
         limit_(moves_ ? static_cast<float>((span.end - span.begin) * float_round_up) : reach_) {}
 
   CLEARWAY_HD float key_limit() const { return limit_; }

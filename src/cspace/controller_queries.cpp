@@ -2,8 +2,10 @@
 #include <algorithm>
 
 #include "collision/proximity.hpp"
+#include "collision/turned_sum.hpp"
 #include "cspace/query/queries.hpp"
 #include "cspace/space_state.hpp"
+#include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
 
 namespace clearway {
@@ -12,35 +14,58 @@ namespace {
 using detail::from_eigen;
 using detail::Vec3;
 
-/// Leaves out the points and the gradient, and sets `leaves` if they can be had.
-Proximity measure(const detail::Space& space, Vec3 point, double limit, detail::NodePair& leaves) {
+/// `turn` is null for the scene's orientation. See `Space::measure`.
+Proximity proximity_at(const detail::Space& space, Vec3 position, const detail::Rotation* turn,
+                       double limit, bool has_points) {
   const detail::SpaceView& view = space.view;
+  const Vec3 point = position - view.layout.centre;
   if (!is_usable(point) || std::isnan(limit)) return {.obstacle = Contact::out_of_bounds};
-  if (const Contact held = to_contact(containment_hit(view.bodies, point)); held.blocked())
-    return {.obstacle = held.obstacle, .gripper_part = held.gripper_part};
+  const Contact held = to_contact(turn != nullptr ? containment_hit(view.bodies, point, *turn)
+                                                  : containment_hit(view.bodies, point));
+  if (held.blocked()) return {.obstacle = held.obstacle, .gripper_part = held.gripper_part};
   // Half of the slack is held back for rounding.
   const double slack = contact_slack(view.layout) / 2;
   limit = std::max(limit, 0.0);
-  const detail::NearestPair nearest =
-      space.kernels.nearest_pair(view.bodies, point, slack, limit + slack, 1);
-  if (nearest.leaves.obstacle == detail::no_index) return {.distance = limit};
-  leaves = nearest.leaves;
+  const auto [distance, leaves] =
+      turn != nullptr
+          ? space.turn_kernels.nearest_pair(view.bodies, point, *turn, slack, limit + slack)
+          : space.kernels.nearest_pair(view.bodies, point, slack, limit + slack, 1);
+  if (leaves.obstacle == detail::no_index) return {.distance = limit};
   const Contact parts = to_contact(detail::NodeSum(view.bodies, leaves).hit_at(0));
-  return {std::max(nearest.distance - slack, 0.0), parts.obstacle, parts.gripper_part};
+  Proximity result{std::max(distance - slack, 0.0), parts.obstacle, parts.gripper_part};
+  if (!has_points || result.distance == 0) return result;
+  const detail::Witness witness =
+      witness_of(view.bodies, leaves, point, turn != nullptr ? *turn : detail::Rotation{});
+  result.on_gripper = to_eigen(witness.on_gripper + view.layout.centre);
+  result.on_obstacle = to_eigen(witness.on_obstacle + view.layout.centre);
+  result.gradient = to_eigen(witness.normal);
+  return result;
+}
+
+/// `hit_of(begin, end, want)` tests a stretch of a piece's parameter.
+template <class HitOf>
+detail::Hit stretch_hit(const HitOf& hit_of, double begin, double end, detail::Want want) {
+  // The whole piece first, which a plan has proved: within the tolerance, a part may get another
+  // answer.
+  if (!hit_of(0, 1, detail::Want::any_contact).blocked()) return {};
+  detail::Hit hit = hit_of(begin, end, want);
+  hit.t = begin + hit.t * (end - begin);
+  return hit;
 }
 
 /// Of a piece's parameter from `begin` to `end`.
 detail::Hit piece_hit(const detail::Space& space, const TrajectoryPiece& piece, double begin,
                       double end, detail::Want want) {
-  const detail::View<Vec3> points = detail::as_vec3(piece.control_points);
-  // The whole piece first, which a plan has proved: within the tolerance, a part may get another
-  // answer.
-  if (!space.kernels.query(space.view, points, detail::Want::any_contact).blocked()) return {};
-  detail::Bezier stretch(points, Vec3{});
-  stretch.trim(begin, end);
-  detail::Hit hit = space.kernels.query(space.view, stretch.points(), want);
-  hit.t = begin + hit.t * (end - begin);
-  return hit;
+  const auto turning = [&](double from, double to, detail::Want wanted) {
+    return space.hit_of(detail::PathOf(space.turning, piece, from, to).path(), wanted);
+  };
+  const auto translating = [&](double from, double to, detail::Want wanted) {
+    detail::Bezier stretch(detail::as_vec3(piece.control_points), Vec3{});
+    stretch.trim(from, to);
+    return space.kernels.query(space.view, stretch.points(), wanted);
+  };
+  return piece.angles.empty() ? stretch_hit(translating, begin, end, want)
+                              : stretch_hit(turning, begin, end, want);
 }
 
 Contact trajectory_contact(const detail::Space& space, const Trajectory& trajectory, double from,
@@ -96,23 +121,20 @@ double ConfigurationSpace::free_travel(const Eigen::Vector3d& position,
 }
 
 double ConfigurationSpace::distance(const Eigen::Vector3d& position, double limit) const noexcept {
-  detail::NodePair leaves{};
-  return measure(*space_, from_eigen(position) - space_->view.layout.centre, limit, leaves)
-      .distance;
+  return proximity_at(*space_, from_eigen(position), nullptr, limit, false).distance;
 }
 
 Proximity ConfigurationSpace::nearest(const Eigen::Vector3d& position,
                                       double limit) const noexcept {
-  const detail::SpaceView& view = space_->view;
-  const Vec3 point = from_eigen(position) - view.layout.centre;
-  detail::NodePair leaves{};
-  Proximity result = measure(*space_, point, limit, leaves);
-  if (result.obstacle < 0 || result.distance == 0) return result;
-  const detail::Witness witness = witness_of(view.bodies, leaves, point);
-  result.on_gripper = to_eigen(witness.on_gripper + view.layout.centre);
-  result.on_obstacle = to_eigen(witness.on_obstacle + view.layout.centre);
-  result.gradient = to_eigen(witness.normal);
-  return result;
+  return proximity_at(*space_, from_eigen(position), nullptr, limit, true);
+}
+
+Proximity detail::Space::measure(const TurningPath& path, double limit, bool has_points) const {
+  if (path.points.empty() || !(std::fabs(path.points[0].angle) <= largest_angle))
+    return {.obstacle = Contact::out_of_bounds};
+  const Rotation turn =
+      (path.swing != nullptr ? *path.swing : turning.wrist).at(path.points[0].angle);
+  return proximity_at(*this, path.points[0].position, &turn, limit, has_points);
 }
 
 }  // namespace clearway

@@ -2,6 +2,7 @@
 
 #include "cspace/query/queries.hpp"
 #include "cspace/space_state.hpp"
+#include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
 
 namespace clearway {
@@ -60,6 +61,32 @@ class LeastDistance {
     search(second);
   }
 
+  void measure(const TrajectoryPiece& piece, double t) {
+    if (piece.angles.empty()) {
+      measure(to_eigen(bezier_point(as_vec3(piece.control_points), t)));
+    } else {
+      least_ = space_.measure(PathOf(space_.turning, piece, t, t).path(), least_, false).distance;
+    }
+  }
+
+  /// Of a piece that turns, between two parameters that are measured.
+  void search(const TrajectoryPiece& piece, double begin, double end) {
+    const PathOf stretch(space_.turning, piece, begin, end);
+    const View<Vec4> points = stretch.path().points;
+    double reach = 0;
+    for (const Vec4& point : points)
+      reach = greater(reach, norm(point.position - points[0].position) +
+                                 space_.turning.radius * std::fabs(point.angle - points[0].angle));
+    if (least_ <= error_ || std::isinf(least_) || reach <= error_ ||
+        space_.turn_kernels.keeps_distance(space_.turning, stretch.path(), least_ - error_,
+                                           error_ / 2))
+      return;
+    const double middle = (begin + end) / 2;
+    measure(piece, middle);
+    search(piece, begin, middle);
+    search(piece, middle, end);
+  }
+
  private:
   const ConfigurationSpace& public_;
   const Space& space_;
@@ -81,11 +108,19 @@ double ConfigurationSpace::least_clearance(const Trajectory& trajectory) const {
     for (const Eigen::Vector3d& point : piece.control_points) {
       if (!is_usable(detail::from_eigen(point))) return 0;
     }
-    least.measure(piece.control_points.front());
-    least.measure(piece.control_points.back());
+    if (!std::ranges::all_of(
+            piece.angles, [](double angle) { return std::fabs(angle) <= detail::largest_angle; }))
+      return 0;
+    least.measure(piece, 0);
+    least.measure(piece, 1);
   }
-  for (const TrajectoryPiece& piece : trajectory.pieces())
-    least.search({detail::as_vec3(piece.control_points), space_->view.layout.centre});
+  for (const TrajectoryPiece& piece : trajectory.pieces()) {
+    if (piece.angles.empty()) {
+      least.search({detail::as_vec3(piece.control_points), space_->view.layout.centre});
+    } else {
+      least.search(piece, 0, 1);
+    }
+  }
   const double bound = least.lower_bound();
   return bound < clearance() && is_free(trajectory) ? clearance() : bound;
 }

@@ -1,6 +1,9 @@
 #include "cspace/space_state.hpp"
 
 #include "cspace/build/cpu_pipeline.hpp"
+#include "cspace/build/slice_builder.hpp"
+#include "cspace/turning_path.hpp"
+#include "math/eigen.hpp"
 #include "util/parallel.hpp"
 
 namespace clearway::detail {
@@ -13,6 +16,31 @@ const SpaceOptions& checked(const SpaceOptions& options) {
                 " bytes");
   }
   return options;
+}
+
+Slices slices_for(Space& space) {
+  const Turn& turn = space.source.settings.turn;
+  if (turn.kind != Turn::Kind::axis) return {};
+  const std::size_t room = space.options.memory_budget - bytes_of(view_of(space.data.arrays));
+  return build_slices(space.data, turn, space.options.effort, room, space.threads);
+}
+
+TurnView turn_view_of(const Space& space) {
+  const Scene& scene = space.source.settings;
+  const Vec3 axis = from_eigen(scene.turn.axis.stableNormalized());
+  const BodyView& gripper = space.view.bodies.gripper;
+  // A space for translation alone should not pay for the tight radii.
+  const OrientedBox& box = gripper.nodes[0].box;
+  const double loose = norm(box.centre) + norm(box.half);
+  const bool turns = scene.turn.kind != Turn::Kind::none;
+  return {.space = space.view,
+          .slices = space.slices,
+          .wrist = {axis},
+          .stops = {greater(scene.turn.min, -largest_angle), lesser(scene.turn.max, largest_angle)},
+          .has_wrist = scene.turn.kind == Turn::Kind::axis,
+          .unstored = rotation_of(scene.orientation.normalized()).inverse(),
+          .wrist_radius = turns ? radius_of(gripper, axis) : loose,
+          .radius = turns ? radius_of(gripper, Vec3{}) : loose};
 }
 
 }  // namespace
@@ -28,8 +56,11 @@ Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver
       threads(thread_count(options.threads)),
       gpu(options, driver),
       data(make_data(*this)),
+      slices(slices_for(*this)),
       view(data.view()),
-      kernels(cpu_kernels()) {}
+      kernels(cpu_kernels()),
+      turning(turn_view_of(*this)),
+      turn_kernels(detail::turn_kernels()) {}
 
 SpaceData Space::build(const SpaceData& former) {
   return build_space(source, former, options, threads, [&](BuildInput& input, std::size_t bytes) {

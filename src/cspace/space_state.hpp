@@ -7,6 +7,7 @@
 #include "cspace/build/space_builder.hpp"
 #include "cspace/gpu/gpu_policy.hpp"
 #include "cspace/simd/simd_kernels.hpp"
+#include "cspace/simd/turn_kernels.hpp"
 #include "math/bezier.hpp"
 
 namespace clearway::detail {
@@ -34,6 +35,21 @@ struct Space {
     return verdict == Verdict::free;
   }
 
+  bool is_free(const Vec4& pose) const {
+    const Verdict verdict = turning.verdict_at(pose);
+    if (verdict == Verdict::mixed) [[unlikely]] {
+      return turn_kernels.is_free_in_mixed_voxel(turning, pose);
+    }
+    return verdict == Verdict::free;
+  }
+
+  Hit hit_of(const TurningPath& path, Want want) const {
+    return turn_kernels.query(turning, path, want, 0);
+  }
+
+  /// At a path's first pose. Without `has_points`, it leaves out the points and the gradient.
+  Proximity measure(const TurningPath& path, double limit, bool has_points) const;
+
   void answer(const Batch& batch) const;
 
   /// What the source marks as kept comes from `former`.
@@ -45,8 +61,11 @@ struct Space {
   int threads;
   mutable GpuPolicy gpu;
   SpaceData data;
+  Slices slices;
   SpaceView view;
   CpuKernels kernels;
+  TurnView turning;
+  TurnKernels turn_kernels;
 
   // See PlanningSpace::kept.
   mutable std::once_flag kept_for_planners_made;

@@ -1,9 +1,43 @@
 #include "clearway/stop.hpp"
 
 #include "clearway/configuration_space.hpp"
+#include "cspace/space_state.hpp"
+#include "cspace/turning_path.hpp"
+#include "math/eigen.hpp"
 #include "trajectory/velocity_change.hpp"
 
 namespace clearway {
+namespace {
+
+detail::MotionState<Eigen::Vector4d> with_angle(const TrajectoryState& state) {
+  const TurnState turn = state.turn.value_or(TurnState{});
+  return {detail::to_four(state.position, turn.angle),
+          detail::to_four(state.velocity, turn.velocity),
+          detail::to_four(state.acceleration, turn.acceleration)};
+}
+
+/// The orientation once the angle has come to `angle`.
+PackedQuaternion orientation_at(const TurnState& turn, double angle) {
+  return Eigen::AngleAxisd(angle - turn.angle, turn.axis.normalized()) *
+         Eigen::Quaterniond(turn.orientation);
+}
+
+/// Follows the ramps, and tells when they are first blocked. `contact_of` takes control points.
+template <class Value, class Ramps, class ContactOf>
+Contact contact_along(detail::MotionState<Value> state, const Ramps& ramps,
+                      const ContactOf& contact_of) {
+  Contact contact = contact_of(std::span<const Value>(&state.position, 1));
+  double time = 0;
+  for (const detail::Ramp<Value>& ramp : ramps) {
+    if (contact.blocked() || ramp.duration == 0) continue;
+    contact = contact_of(control_points(state, ramp));
+    time += ramp.duration * (contact.blocked() ? contact.t : 1);
+    state = after(state, ramp);
+  }
+  return {time, contact.obstacle, contact.gripper_part};
+}
+
+}  // namespace
 
 double Stop::duration() const noexcept {
   double sum = 0;
@@ -13,39 +47,57 @@ double Stop::duration() const noexcept {
 
 TrajectoryState Stop::at(double t) const noexcept {
   if (std::isnan(t)) return {.position = Eigen::Vector3d::Constant(NAN)};
-  detail::StopRamps<3> ramps;
+  detail::StopRamps<4> ramps;
+  static_assert(std::tuple_size_v<detail::StopRamps<4>> == phase_count);
   for (std::size_t i = 0; i < phase_count; ++i)
     ramps[i] = {durations_[i], accelerations_.col(static_cast<Eigen::Index>(i))};
-  const detail::MotionState<Eigen::Vector3d> start{start_.position, start_.velocity,
-                                                   start_.acceleration};
-  if (t >= duration()) return {.position = state_at(start, ramps).position};
-  const auto [position, velocity, acceleration] = state_at(start, ramps, std::max(t, 0.0));
-  return {position, velocity, acceleration};
+  const bool has_ended = t >= duration();
+  auto [position, velocity, acceleration] =
+      state_at(with_angle(start_), ramps, has_ended ? detail::infinity : std::max(t, 0.0));
+  if (has_ended) velocity = acceleration = Eigen::Vector4d::Zero();
+  TrajectoryState state{position.head<3>(), velocity.head<3>(), acceleration.head<3>()};
+  if (start_.turn)
+    state.turn = {orientation_at(*start_.turn, position.w()), start_.turn->axis, position.w(),
+                  velocity.w(), acceleration.w()};
+  return state;
 }
 
 Stop ConfigurationSpace::quickest_stop(const TrajectoryState& from,
                                        const Limits& limits) const noexcept {
   Stop stop;
   stop.start_ = from;
-  if (!from.velocity.allFinite() || !from.acceleration.allFinite() ||
+  const detail::MotionState<Eigen::Vector4d> state = with_angle(from);
+  if (!state.velocity.allFinite() || !state.acceleration.allFinite() ||
       detail::find_unusable_limit(limits, detail::least_limit))
     return stop;
-  detail::MotionState<Eigen::Vector3d> state{from.position, from.velocity, from.acceleration};
-  const detail::StopRamps<3> ramps = quickest_stop_ramps(state, detail::axis_limits(limits));
-  static_assert(std::tuple_size_v<detail::StopRamps<3>> == Stop::phase_count);
-
-  Contact contact = first_contact(from.position);
-  double time = 0;
-  for (std::size_t i = 0; i < ramps.size(); ++i) {
-    stop.durations_[i] = ramps[i].duration;
-    stop.accelerations_.col(static_cast<Eigen::Index>(i)) = ramps[i].acceleration;
-    if (contact.blocked() || ramps[i].duration == 0) continue;
-    const std::array points = control_points(state, ramps[i]);
-    if (!is_free(points)) contact = first_contact(points);
-    time += ramps[i].duration * (contact.blocked() ? contact.t : 1);
-    state = after(state, ramps[i]);
+  const auto keep = [&](const auto& ramps) {
+    for (std::size_t i = 0; i < ramps.size(); ++i) {
+      stop.durations_[i] = ramps[i].duration;
+      for (int row = 0; row < ramps[i].acceleration.size(); ++row)
+        stop.accelerations_(row, static_cast<Eigen::Index>(i)) = ramps[i].acceleration[row];
+    }
+    return ramps;
+  };
+  if (!from.turn) {
+    const detail::MotionState<Eigen::Vector3d> three{from.position, from.velocity,
+                                                     from.acceleration};
+    stop.contact_ =
+        contact_along(three, keep(quickest_stop_ramps(three, detail::axis_limits(limits))),
+                      [&](std::span<const Eigen::Vector3d> points) {
+                        return is_free(points) ? Contact{} : first_contact(points);
+                      });
+    return stop;
   }
-  stop.contact_ = {time, contact.obstacle, contact.gripper_part};
+  const PackedQuaternion unturned = orientation_at(*from.turn, 0);
+  stop.contact_ =
+      contact_along(state, keep(quickest_stop_ramps(state, detail::turning_limits(limits))),
+                    [&](std::span<const Eigen::Vector4d> points) {
+                      std::array<detail::Vec4, 4> poses{};
+                      std::ranges::transform(points, poses.begin(), detail::from_four);
+                      const detail::PathOf path(space_->turning, {poses.data(), points.size()},
+                                                from.turn->axis, unturned);
+                      return to_contact(space_->hit_of(path.path(), detail::Want::first_contact));
+                    });
   return stop;
 }
 

@@ -29,8 +29,6 @@ CLEARWAY_HD inline Vec2 direction_at(double angle) { return {std::cos(angle), st
 /// Exact at both ends.
 CLEARWAY_HD inline Vec2 lerp(Vec2 a, Vec2 b, double t) { return a * (1 - t) + b * t; }
 
-inline constexpr double full_turn = 6.283185307179586;
-
 /// From 0 up to a full turn.
 CLEARWAY_HD inline double wrapped(double angle) {
   return angle - full_turn * std::floor(angle / full_turn);

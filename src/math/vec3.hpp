@@ -9,6 +9,8 @@
 
 namespace clearway::detail {
 
+inline constexpr double full_turn = 6.283185307179586;
+
 template <class T>
 struct Vector3 {
   T x, y, z;

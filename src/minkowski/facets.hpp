@@ -8,6 +8,7 @@
 #pragma once
 
 #include "body/support_point.hpp"
+#include "math/rotation.hpp"
 #include "minkowski/summand.hpp"
 
 namespace clearway::detail {
@@ -24,6 +25,7 @@ struct Operand {
   const BodyView& body;
   const FrontierView& frontier;
   const Summand& summand;
+  const Rotation* turn = nullptr;  ///< From the body to the frontier, if that is turned.
 
   CLEARWAY_HD View<CoreFace> faces() const { return slice(frontier.faces, summand.faces); }
   CLEARWAY_HD View<CoreEdge> edges() const { return slice(frontier.edges, summand.edges); }
@@ -36,7 +38,8 @@ struct Operand {
     return dot(farthest(slice(frontier.vertices, summand.vertices), normal), normal);
   }
   CLEARWAY_HD double outer_height(Vec3 normal) const {
-    return height(body, body.pieces[summand.piece], normal) + summand.growth;
+    return height(body, body.pieces[summand.piece], turn != nullptr ? turn->undo(normal) : normal) +
+           summand.growth;
   }
 };
 

@@ -210,6 +210,7 @@ void copy_polytope(const FrontierView& from, const Summand& twin, Summand& summa
 }  // namespace
 
 const Summand* FormerFrontier::twin_of(Index node) const {
+  if (nodes.empty()) return nullptr;
   const auto found = std::ranges::lower_bound(frontier.summands, nodes[node], {}, &Summand::node);
   return found != frontier.summands.end() && found->node == nodes[node] ? &*found : nullptr;
 }

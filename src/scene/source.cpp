@@ -62,7 +62,8 @@ Source source_of(const Scene& scene) {
            .bounds = scene.bounds,
            .clearance = scene.clearance,
            .tolerance = scene.tolerance,
-           .allowed_contacts = scene.allowed_contacts},
+           .allowed_contacts = scene.allowed_contacts,
+           .turn = scene.turn},
           named_sources(scene.gripper, "gripper"),
           named_sources(scene.obstacles, "obstacles")};
 }

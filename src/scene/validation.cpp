@@ -126,11 +126,25 @@ void validate_tolerance(double tolerance) {
   require_between("the tolerance", tolerance, least_tolerance);
 }
 
+void validate(const Turn& turn) {
+  if (turn.kind != Turn::Kind::none && turn.kind != Turn::Kind::axis &&
+      turn.kind != Turn::Kind::free)
+    throw Error("the turn is of an unknown kind");
+  if (!std::isnormal(turn.axis.squaredNorm()))
+    throw Error("the turn's axis must be finite and not zero");
+  for (const double stop : {-turn.min, turn.max}) {
+    if (stop != infinity && !(std::fabs(stop) <= largest_angle))
+      throw Error("the turn's min and max must be within " + to_text(largest_angle) + " rad of 0");
+  }
+  if (turn.min > turn.max) throw Error("the turn's min exceeds its max");
+}
+
 void validate(const Scene& scene) {
   if (scene.gripper.empty()) throw Error("the gripper has no parts");
   validate_parts(scene.gripper, "gripper part");
   validate_parts(scene.obstacles, "obstacle");
   validate(scene.orientation);
+  validate(scene.turn);
   validate(scene.bounds);
   validate_clearance(scene.clearance);
   validate_tolerance(scene.tolerance);

@@ -21,6 +21,7 @@ void validate(const Bounds& bounds);
 void validate_position(const Eigen::Vector3d& position);
 void validate_clearance(double clearance);
 void validate_tolerance(double tolerance);
+void validate(const Turn& turn);
 void validate(const Scene& scene);
 
 /// For messages, to a tenth of a millimetre.

@@ -61,6 +61,20 @@ inline AxisLimits<3> axis_limits(const Limits& limits) {
           gauge(limits.jerk, limits.axis_jerk)};
 }
 
+/// With the angle as a fourth axis.
+inline AxisLimits<4> turning_limits(const Limits& limits) {
+  const auto with_angle = [](const Gauge<3>& gauge, double limit) {
+    Gauge<4> four;
+    four.together << gauge.together, 0;
+    four.alone << gauge.alone, 1 / limit;
+    return four;
+  };
+  const AxisLimits<3> three = axis_limits(limits);
+  return {with_angle(three.velocity, limits.angular_velocity),
+          with_angle(three.acceleration, limits.angular_acceleration),
+          with_angle(three.jerk, limits.angular_jerk)};
+}
+
 inline constexpr double least_limit = 1e-9;
 
 /// The first limit in force that lies outside `least` to 1e12.
@@ -68,7 +82,9 @@ inline std::optional<double> find_unusable_limit(const Limits& limits, double le
   for (const Eigen::Vector3d& values :
        {limits.axis_velocity.value_or(Eigen::Vector3d::Constant(limits.velocity)),
         limits.axis_acceleration.value_or(Eigen::Vector3d::Constant(limits.acceleration)),
-        limits.axis_jerk.value_or(Eigen::Vector3d::Constant(limits.jerk))}) {
+        limits.axis_jerk.value_or(Eigen::Vector3d::Constant(limits.jerk)),
+        Eigen::Vector3d(limits.angular_velocity, limits.angular_acceleration,
+                        limits.angular_jerk)}) {
     for (const double value : values) {
       if (!(value >= least && value <= 1e12)) return value;
     }

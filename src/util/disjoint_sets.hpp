@@ -12,6 +12,9 @@ class DisjointSets {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 
+  /// One more item, in a set of its own.
+  Index add() { return parents_.emplace_back(size_of(parents_)); }
+
   /// The lowest member of its set.
   Index root(Index item) {
     while (parents_[item] != item) item = parents_[item] = parents_[parents_[item]];

@@ -7,6 +7,9 @@ const colours = { obstacle: 0x9aa5b4, blocked: 0x3d8fd6, fault: 0xe03131, grippe
 const scale = 1e-6;
 
 const pointAt = (numbers, i) => new THREE.Vector3().fromArray(numbers, 3 * i).multiplyScalar(scale);
+// A gripper that does not turn has no numbers.
+const turnAt = (numbers, i) => numbers.length > 0
+  ? new THREE.Quaternion().fromArray(numbers, 4 * i).normalize() : new THREE.Quaternion();
 
 function geometryOf(shape) {
   const geometry = new THREE.BufferGeometry();
@@ -27,10 +30,12 @@ function objectOf(shape, color, opacity = 1) {
   }));
 }
 
-function gripperAt(position, opacity) {
+// End 0 is the start, and 1 the goal.
+function gripperAt(end, opacity) {
   const group = new THREE.Group();
   for (const part of data.gripper) group.add(objectOf(part, colours.gripper, opacity));
-  group.position.copy(position);
+  group.position.copy(pointAt(data.ends, end));
+  group.quaternion.copy(turnAt(data.endTurns, end));
   return group;
 }
 
@@ -47,10 +52,21 @@ function pathTube() {
     new THREE.MeshBasicMaterial({ color: colours.path }));
 }
 
-function positionAt(share) {
+// The sample before a share of the time, and the share of the way from it to the next.
+function sampleAt(share) {
   const last = data.motion.speeds.length - 1;
   const i = Math.min(Math.floor(share * last), last - 1);
-  return pointAt(data.motion.positions, i).lerp(pointAt(data.motion.positions, i + 1), share * last - i);
+  return [i, share * last - i];
+}
+
+function positionAt(share) {
+  const [i, onward] = sampleAt(share);
+  return pointAt(data.motion.positions, i).lerp(pointAt(data.motion.positions, i + 1), onward);
+}
+
+function orientationAt(share) {
+  const [i, onward] = sampleAt(share);
+  return turnAt(data.motion.turns, i).slerp(turnAt(data.motion.turns, i + 1), onward);
 }
 
 function buildScene() {
@@ -64,15 +80,14 @@ function buildScene() {
     obstacles.add(object);
     if (part.blocked) blocked.add(objectOf(part.blocked, atFault ? colours.fault : colours.blocked, 0.25));
   }
-  const ends = [0, 1].map((i) => pointAt(data.ends, i));
-  const gripper = gripperAt(ends[data.status === "invalid_goal" ? 1 : 0], 1);
+  const gripper = gripperAt(data.status === "invalid_goal" ? 1 : 0, 1);
   const bounds = new THREE.Box3(pointAt(data.bounds, 0), pointAt(data.bounds, 1));
   const sky = new THREE.HemisphereLight(0xffffff, 0x606878, 0.7);
   sky.position.set(0, 0, 1);
   const scene = new THREE.Scene();
   scene.background = new THREE.Color(0xf3f5f8);
   scene.add(obstacles, blocked, gripper, sky, new THREE.Box3Helper(bounds, new THREE.Color(0xb0b8c4)),
-    ...ends.map((end) => gripperAt(end, 0.25)));
+    gripperAt(0, 0.25), gripperAt(1, 0.25));
   if (data.length > 0) scene.add(pathTube());
   return { scene, obstacles, blocked, gripper };
 }
@@ -146,7 +161,7 @@ function plotClearance() {
 }
 
 function startPlayer(world, draw) {
-  const { duration, speeds, clearances } = data.motion;
+  const { duration, speeds, clearances, angles } = data.motion;
   const last = speeds.length - 1;
   const top = 1.05 * Math.max(...speeds, 1e-9);
   element("speed-curve").setAttribute("d", "M0 1L" + speeds.map((speed, i) => `${i / last} ${1 - speed / top}`).join("L"));
@@ -157,11 +172,13 @@ function startPlayer(world, draw) {
   const show = () => {
     const share = slider.valueAsNumber;
     world.gripper.position.copy(positionAt(share));
+    world.gripper.quaternion.copy(orientationAt(share));
     const metres = world.gripper.position.toArray().map((x, i) => x / scale * data.frame.unit + data.frame.origin[i]);
     for (const id of ["cursor", "clearance-cursor"]) element(id).setAttribute("d", `M${share} 0V1`);
     const clearance = clearances[Math.round(share * last)];
     element("readout").textContent = `${(share * duration).toFixed(2)} s of ${duration.toFixed(2)} s\n` +
       `${speeds[Math.round(share * last)].toFixed(3)} m/s\n(${metres.map((x) => x.toFixed(3)).join(", ")})` +
+      (angles.length === 0 ? "" : ` at ${angles[Math.round(share * last)].toFixed(3)} rad`) +
       (clearance === null ? "" : `\n${millimetres(clearance)} clear`);
     draw();
   };

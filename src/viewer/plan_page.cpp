@@ -66,19 +66,51 @@ class PageFrame {
   double unit_;
 };
 
-json motion_json(const PageFrame& frame, const ConfigurationSpace& space,
+/// Adds the quaternion that turns the gripper from how it is drawn, at the scene's orientation.
+void add_turn(const Scene& scene, const PackedQuaternion& orientation,
+              std::vector<double>& numbers) {
+  const Eigen::Quaterniond turn =
+      Eigen::Quaterniond(orientation.normalized()) * scene.orientation.normalized().conjugate();
+  for (const double value : turn.coeffs()) numbers.push_back(std::round(value * 1e6) / 1e6);
+}
+
+std::vector<double> end_turns(const Problem& problem) {
+  const Scene& scene = problem.scene;
+  std::vector<double> turns;
+  if (scene.turn.kind == Turn::Kind::free) {
+    add_turn(scene, problem.start_orientation, turns);
+    add_turn(scene, problem.goal_orientation, turns);
+  } else if (scene.turn.kind == Turn::Kind::axis) {
+    const Eigen::Vector3d axis = scene.turn.axis.stableNormalized();
+    for (const double angle : {problem.start_angle, problem.goal_angle})
+      add_turn(scene, Eigen::AngleAxisd(angle, axis) * Eigen::Quaterniond(scene.orientation),
+               turns);
+  }
+  return turns;
+}
+
+json motion_json(const PageFrame& frame, const Scene& scene, const ConfigurationSpace& space,
                  const Trajectory& trajectory) {
   std::vector<Eigen::Vector3d> positions;
   std::vector<double> speeds;
   std::vector<double> clearances;
+  std::vector<double> turns;
+  std::vector<double> angles;
   for (int i = 0; i <= motion_samples && !trajectory.pieces().empty(); ++i) {
     const TrajectoryState state = trajectory.at(trajectory.duration() * i / motion_samples);
     positions.push_back(state.position);
     speeds.push_back(state.velocity.norm());
-    clearances.push_back(space.distance(state.position));
+    clearances.push_back(state.turn
+                             ? space.distance(GripperPose{state.position, state.turn->orientation})
+                             : space.distance(state.position));
+    if (!state.turn) continue;
+    add_turn(scene, state.turn->orientation, turns);
+    if (scene.turn.kind == Turn::Kind::axis) angles.push_back(state.turn->angle);
   }
   return {{"duration", trajectory.duration()},
           {"positions", frame.points(positions)},
+          {"turns", turns},
+          {"angles", angles},
           {"speeds", speeds},
           {"clearances", clearances},
           {"leastClearance", space.least_clearance(trajectory)}};
@@ -108,7 +140,8 @@ std::string plan_page(const std::string& title, const Problem& problem,
             {"frame", frame.description()},
             {"bounds", frame.points({scene.bounds.min, scene.bounds.max})},
             {"ends", frame.points({problem.start, problem.goal})},
-            {"motion", motion_json(frame, space, plan.trajectory)},
+            {"endTurns", end_turns(problem)},
+            {"motion", motion_json(frame, scene, space, plan.trajectory)},
             {"blocking", plan.blocking},
             {"gripper", json::array()},
             {"obstacles", json::array()}};

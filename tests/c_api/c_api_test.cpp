@@ -59,6 +59,49 @@ TEST_F(FromC, LoadsSavesQueriesAndPlans) {
   EXPECT_STREQ(clearway_last_error(), "");
 }
 
+TEST_F(FromC, QueriesPlansAndStopsAGripperThatTurns) {
+  const auto file = folder_.write(
+      "arm.yaml",
+      "version: 1\ngripper: [{box: [0.5, 0.02, 0.02], position: [0.25, 0, 0]}]\n"
+      "obstacles: [{name: post, box: [0.02, 0.02, 3], position: [0, 0.4, 0]}]\n"
+      "bounds: {min: [-1, -1, 0], max: [1, 1, 0]}\nturn: {axis: [0, 0, 1], min: -1, max: 4}\n"
+      "start: [0, 0, 0, 0]\ngoal: [0, 0, 0, 3]\n");
+  ASSERT_EQ(clearway_problem_load(file.c_str(), &problem_), CLEARWAY_OK);
+  ASSERT_EQ(clearway_space_build(problem_, &space_), CLEARWAY_OK);
+  std::array<double, 11> ends{};
+  std::size_t size = 0;
+  ASSERT_EQ(clearway_problem_poses(problem_, ends.data(), &ends[4], &size), CLEARWAY_OK);
+  ASSERT_EQ(size, CLEARWAY_AXIS_POSE);
+  EXPECT_EQ(clearway_is_free_turning(space_, &ends[4], size, 1), 1);
+  EXPECT_EQ(clearway_is_free_turning(space_, ends.data(), size, 2), 0);
+  EXPECT_NEAR(clearway_first_contact_turning(space_, ends.data(), size, 2).t, 1.52 / 3, 1e-3);
+  EXPECT_NEAR(clearway_nearest_turning(space_, ends.data(), size, 5).distance, 0.38, 2e-4);
+  const std::array<double, 14> slerp{0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0.1};
+  EXPECT_EQ(clearway_is_free_turning(space_, &slerp[7], CLEARWAY_GRIPPER_POSE, 1), 1);
+  EXPECT_EQ(clearway_is_free_turning(space_, slerp.data(), CLEARWAY_GRIPPER_POSE, 2), 0);
+  EXPECT_EQ(clearway_is_free_turning(space_, slerp.data(), 5, 1), 0);
+  EXPECT_EQ(clearway_is_free_turning(space_, nullptr, size, 1), 0);
+  EXPECT_EQ(clearway_nearest_turning(space_, nullptr, size, 5).obstacle, CLEARWAY_OUT_OF_BOUNDS);
+
+  const std::array angular{0.5, 15.0, 150.0};
+  EXPECT_EQ(
+      clearway_plan_turning(space_, ends.data(), &ends[4], 5, nullptr, nullptr, 100, &trajectory_),
+      CLEARWAY_BAD_INPUT);
+  ASSERT_EQ(clearway_plan_turning(space_, ends.data(), &ends[4], size, nullptr, angular.data(), 100,
+                                  &trajectory_),
+            CLEARWAY_OK);
+  EXPECT_GT(clearway_trajectory_duration(trajectory_), 6);
+  EXPECT_EQ(clearway_trajectory_turn_at(trajectory_, 99).angle, 3);
+  EXPECT_NEAR(clearway_trajectory_turn_at(trajectory_, 99).orientation[2], std::sin(1.5), 1e-12);
+
+  const clearway_state still{};
+  clearway_turn_state turn{{0, 0, std::sin(0.6), std::cos(0.6)}, {0, 0, 1}, 1.2, 3, 0};
+  const clearway_stop stop =
+      clearway_quickest_stop_turning(space_, &still, &turn, nullptr, nullptr, 9);
+  EXPECT_STREQ(clearway_obstacle_name(space_, stop.contact.obstacle), "post");
+  EXPECT_NEAR(turn.angle, 1.65, 1e-9);
+}
+
 TEST_F(FromC, PlansFromAMovingStartAndStops) {
   open("{name: post, box: [0.2, 0.2, 0.2]}");
   const clearway_limits limits{1, 5, 50, {0.5, 1, 1}, {}, {}};

@@ -74,6 +74,7 @@ class RealTime : public ::testing::TestWithParam<int> {
     while (points_.size() < 8000) points_.push_back(random.within(scene_.bounds));
     trajectory_ = Trajectory({{1, {points_.begin(), points_.begin() + 4}},
                               {2, {points_.begin() + 3, points_.begin() + 9}}});
+    turning_ = Trajectory({{1, {points_.begin(), points_.begin() + 4}, false, {0, 1, 3, 2}}});
     // So that the reader's next call takes up a new space and lets go of the first.
     live_.apply(
         SceneEdit().add_obstacle({"seen", PointCloud{{points_.end() - 50, points_.end()}, 0.01}}));
@@ -97,15 +98,36 @@ class RealTime : public ::testing::TestWithParam<int> {
       for (const Limits& limits :
            {Limits{}, Limits{.axis_acceleration = {{1, 2, 3}}, .axis_jerk = {{30, 20, 10}}}})
         sum += space.quickest_stop(trajectory_.at(time), limits).at(0.1).velocity.norm();
+      sum += make_turning_calls(space, i) + make_turning_calls(wrist_space_, i);
     }
     return sum;
+  }
+
+  double make_turning_calls(const ConfigurationSpace& space, std::size_t i) const {
+    std::array<AxisPose, 5> curve;
+    for (std::size_t k = 0; k < curve.size(); ++k)
+      curve[k] = {points_[i + k], 9 * (points_[i + k] - points_[0]).x()};
+    const GripperPose from{points_[i], {1, curve[0].angle, curve[1].angle, curve[2].angle}};
+    const GripperPose to{points_[i + 1]};
+    const double time = 0.003 * static_cast<double>(i);
+    double sum = 0;
+    for (const bool is_free : {space.is_free(curve[0]), space.is_free(curve[0], curve[1]),
+                               space.is_free(curve), space.is_free(from), space.is_free(from, to)})
+      sum += is_free ? 1 : 0;
+    return sum + space.first_contact(curve).t + space.first_contact(from, to).t +
+           space.distance(curve[0]) + space.nearest(from).distance +
+           space.first_contact(turning_, time).t +
+           space.quickest_stop(turning_.at(time), {}).at(0.1).velocity.norm();
   }
 
   Scene scene_ = random_scene(GetParam());
   LiveSpace live_{ConfigurationSpace(scene_, {.backend = Backend::cpu})};
   LiveSpace::Reader reader_ = live_.reader();
+  ConfigurationSpace wrist_space_ =
+      reader_.latest().edited(SceneEdit().set_turn({Turn::Kind::axis}));
   std::vector<Eigen::Vector3d> points_;
   Trajectory trajectory_;
+  Trajectory turning_;
 };
 
 TEST_P(RealTime, CallsNeitherAllocateNorFreeNorLock) {
@@ -124,10 +146,12 @@ TEST_P(RealTime, CallsNeitherAllocateNorFreeNorLock) {
 TEST_P(RealTime, BatchesAllocateNothing) {
   std::vector<std::uint8_t> free(points_.size());
   std::vector<Contact> contacts(points_.size() / 2);
+  const std::vector<AxisPose> poses(points_.size(), {points_[0], 1});
   const ConfigurationSpace& space = reader_.latest();
   const std::size_t before = allocations;
   space.are_free(points_, 1, free);
   space.first_contacts(points_, 2, contacts);
+  wrist_space_.are_free(poses, 1, free);
   EXPECT_EQ(allocations, before);
 }
 

@@ -120,6 +120,22 @@ TEST_P(RoomyPlan, KeepsItsPreferredClearanceAwayFromItsEnds) {
 INSTANTIATE_TEST_SUITE_P(Shared, RoomyPlan, real_workcells,
                          [](const auto& test) { return test.param; });
 
+class TurningWorkcell : public Workcell {};
+
+TEST_P(TurningWorkcell, HasTheAnswerThatItStates) {
+  const Problem problem = shared_problem(GetParam());
+  const Plan result = plan(ConfigurationSpace(problem.scene), problem, {.time_limit = 120});
+  ASSERT_THAT(read_file(shared_folder() / "problems" / (std::string(GetParam()) + ".yaml")),
+              ::testing::StartsWith("# " + std::string(to_string(result.status))));
+  if (result.solved()) expect_sound_turning_plan(problem, result);
+}
+
+INSTANTIATE_TEST_SUITE_P(Shared, TurningWorkcell,
+                         ::testing::Values("turn_cage", "turn_corner", "turn_corner_long",
+                                           "turn_kitchen", "turn_pod", "turn_table",
+                                           "free_kitchen"),
+                         [](const auto& test) { return test.param; });
+
 TEST(SmallCases, HaveTheAnswersThatTheyState) {
   SKIP_WITHOUT_SHARED_DATA();
   for (const auto& [name, status] : {std::pair{"hole_open", PlanStatus::solved},

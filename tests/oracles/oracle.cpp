@@ -40,6 +40,24 @@ double error_of(const std::vector<Part>& parts) {
   return radius * (1 - std::cos(std::numbers::pi / circle_sides)) + 2 * speck;
 }
 
+/// A bound on the speed along a Bezier curve.
+double top_speed(std::span<const Vector3d> points) {
+  double speed = 1e-12;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    speed = std::max(speed,
+                     (points[i] - points[i - 1]).norm() * static_cast<double>(points.size() - 1));
+  }
+  return speed;
+}
+
+/// The angles as the x of a curve.
+std::vector<Vector3d> angle_curve(const TrajectoryPiece& piece) {
+  std::vector<Vector3d> points;
+  points.reserve(piece.angles.size());
+  for (const double angle : piece.angles) points.emplace_back(angle, 0, 0);
+  return points;
+}
+
 }  // namespace
 
 struct Oracle::Solid {
@@ -97,9 +115,9 @@ struct Oracle::Solid {
     return std::abs(angle) > 2 * std::numbers::pi;
   }
 
-  bool holds_any_of(const Solid& other, const Vector3d& shift) const {
+  bool holds_any_of(const Solid& other, const Eigen::Isometry3d& placement) const {
     return std::ranges::any_of(other.one_vertex_a_shell, [&](std::uint32_t v) {
-      return holds(other.mesh.vertices[v] + shift);
+      return holds(placement * other.mesh.vertices[v]);
     });
   }
 
@@ -122,13 +140,22 @@ Vector3d curve_point(std::span<const Vector3d> points, double t) {
   return sum;
 }
 
+GripperPose pose_along(const TrajectoryPiece& piece, double t) {
+  return {curve_point(piece.control_points, t),
+          Eigen::AngleAxisd(curve_point(angle_curve(piece), t).x(), piece.axis.normalized()) *
+              Eigen::Quaterniond(piece.orientation.normalized())};
+}
+
 Oracle::Oracle(const Scene& scene)
     : origin_(scene.bounds.min),
+      orientation_(scene.orientation.normalized()),
       clearance_(scene.clearance),
       error_(error_of(scene.gripper) + error_of(scene.obstacles)) {
   for (const Part& part : scene.gripper) {
     gripper_.push_back(
         std::make_shared<Solid>(part, Eigen::Isometry3d(scene.orientation.normalized())));
+    for (const Vector3d& vertex : gripper_.back()->mesh.vertices)
+      radius_ = std::max(radius_, vertex.norm());
   }
   for (const Part& part : scene.obstacles) {
     obstacles_.push_back(
@@ -136,22 +163,43 @@ Oracle::Oracle(const Scene& scene)
   }
 }
 
-double Oracle::distance(const Vector3d& position, std::size_t gripper_part,
-                        std::size_t obstacle) const {
-  const Solid& a = *gripper_.at(gripper_part);
-  const Solid& b = *obstacles_.at(obstacle);
-  const Vector3d shift = position - origin_;
-  if (b.holds_any_of(a, shift) || a.holds_any_of(b, -shift)) return 0;
-  fcl::DistanceResultd result;
-  fcl::distance(a.model.get(), Eigen::Isometry3d(Eigen::Translation3d(shift)), b.model.get(),
-                Eigen::Isometry3d::Identity(), fcl::DistanceRequestd(), result);
-  return std::max(result.min_distance - a.radius - b.radius, 0.0);
+Eigen::Isometry3d Oracle::placement_of(const GripperPose& pose) const {
+  return Eigen::Translation3d(pose.position - origin_) *
+         (Eigen::Quaterniond(pose.orientation.normalized()) * orientation_.conjugate());
 }
 
 double Oracle::distance(const Vector3d& position) const {
+  return distance(Eigen::Isometry3d(Eigen::Translation3d(position - origin_)));
+}
+
+double Oracle::distance(const Vector3d& position, std::size_t gripper_part,
+                        std::size_t obstacle) const {
+  return distance(Eigen::Isometry3d(Eigen::Translation3d(position - origin_)), gripper_part,
+                  obstacle);
+}
+
+double Oracle::distance(const GripperPose& pose) const { return distance(placement_of(pose)); }
+
+double Oracle::distance(const GripperPose& pose, std::size_t gripper_part,
+                        std::size_t obstacle) const {
+  return distance(placement_of(pose), gripper_part, obstacle);
+}
+
+double Oracle::distance(const Eigen::Isometry3d& placement, std::size_t gripper_part,
+                        std::size_t obstacle) const {
+  const Solid& a = *gripper_.at(gripper_part);
+  const Solid& b = *obstacles_.at(obstacle);
+  if (b.holds_any_of(a, placement) || a.holds_any_of(b, placement.inverse())) return 0;
+  fcl::DistanceResultd result;
+  fcl::distance(a.model.get(), placement, b.model.get(), Eigen::Isometry3d::Identity(),
+                fcl::DistanceRequestd(), result);
+  return std::max(result.min_distance - a.radius - b.radius, 0.0);
+}
+
+double Oracle::distance(const Eigen::Isometry3d& placement) const {
   std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
   for (std::size_t g = 0; g < gripper_.size(); ++g) {
-    const Eigen::AlignedBox3d box = gripper_[g]->box.translated(position - origin_);
+    const Eigen::AlignedBox3d box = gripper_[g]->box.transformed(placement);
     for (std::size_t o = 0; o < obstacles_.size(); ++o) {
       pairs.emplace_back(
           box.exteriorDistance(obstacles_[o]->box) - gripper_[g]->radius - obstacles_[o]->radius, g,
@@ -162,20 +210,26 @@ double Oracle::distance(const Vector3d& position) const {
   double least = INFINITY;
   for (const auto& [at_least, g, o] : pairs) {
     if (at_least >= least || least == 0) break;
-    least = std::min(least, distance(position, g, o));
+    least = std::min(least, distance(placement, g, o));
   }
   return least;
 }
 
 double Oracle::first_contact(std::span<const Vector3d> points, double end) const {
-  double speed = 1e-12;
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    speed = std::max(speed,
-                     (points[i] - points[i - 1]).norm() * static_cast<double>(points.size() - 1));
-  }
+  return advance([&](double t) { return distance(curve_point(points, t)); }, top_speed(points),
+                 end);
+}
+
+double Oracle::first_contact(const TrajectoryPiece& piece, double end) const {
+  return advance([&](double t) { return distance(pose_along(piece, t)); },
+                 top_speed(piece.control_points) + radius_ * top_speed(angle_curve(piece)), end);
+}
+
+double Oracle::advance(const std::function<double(double)>& distance_at, double speed,
+                       double end) const {
   double t = 0;
   while (t < end) {
-    const double room = distance(curve_point(points, t)) - clearance_;
+    const double room = distance_at(t) - clearance_;
     if (room <= 0) return t;
     t += std::max(room, 2e-5) / speed;
   }

@@ -11,6 +11,10 @@ class Page : public Program {
   nlohmann::json probe(const std::string& obstacles, int exit_code) {
     std::string problem = problem_with(obstacles);
     folder_.write("workcell.yaml", problem.replace(problem.find("0.01"), 4, "0.08"));
+    return probe_workcell(exit_code);
+  }
+
+  nlohmann::json probe_workcell(int exit_code) {
     EXPECT_EQ(run("plan workcell.yaml -o plan.html"), exit_code) << err_;
     std::string page = read_file(folder_ / "plan.html");
     page.insert(
@@ -53,6 +57,20 @@ TEST_F(Page, OrbitsPlaysScrubsAndShowsTheBlockedPositions) {
   EXPECT_THAT(report["text"], HasSubstr("least clearance"));
   EXPECT_THAT(report["first"]["readout"], HasSubstr("mm clear"));
   EXPECT_EQ(report["requests"], 0);
+}
+
+TEST_F(Page, TurnsTheGripper) {
+  folder_.write("workcell.yaml",
+                "version: 1\ngripper: [{box: [0.5, 0.1, 0.1], position: [0.25, 0, 0]}]\n"
+                "obstacles: [{box: [0.1, 0.1, 1], position: [-0.75, 0, 0]}]\n"
+                "bounds: {min: [-1, -1, 0], max: [1, 1, 0]}\nturn: {axis: [0, 0, 1]}\n"
+                "start: [0, 0, 0, 0]\ngoal: [0, 0, 0, 3.14159]\n");
+  const nlohmann::json report = probe_workcell(0);
+  EXPECT_THAT(report["first"]["readout"],
+              ::testing::ContainsRegex("at 0.000 rad\n(700.0|699.9) mm"));
+  EXPECT_THAT(report["scrubbed"]["readout"],
+              ::testing::ContainsRegex("at 3.142 rad\n(200.0|199.9) mm"));
+  EXPECT_NE(report["scrubbed"]["digest"], report["first"]["digest"]);
 }
 
 TEST_F(Page, TheObstaclesAtFaultStandOutAndTheirNamesStayText) {

@@ -117,15 +117,18 @@ struct FillPlane {
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(state.block_starts, index / block_width);
     const CoreFace facet = facet_of(cell, index - state.block_starts[cell] * block_width);
-    const double margin = state.input.layout.float_margin;
-    const double sliver = sliver_share * largest(state.input.box_of(state.pairs[cell]).size());
+    const double margin =
+        state.input.layout.float_margin + state.input.sway_of(state.pairs[cell], facet.normal);
+    const double sliver =
+        sliver_share * largest(state.input.gripper_of(state.pairs[cell]).summand.box.size() +
+                               state.input.obstacle_of(state.pairs[cell]).summand.box.size());
     PlaneBlock& block = planes[index / block_width];
     const Index lane = index % block_width;
     const Vec3f normal = to_float(facet.normal);
     block.x[lane] = normal.x;
     block.y[lane] = normal.y;
     block.z[lane] = normal.z;
-    block.outer[lane] = static_cast<float>(facet.outer_height + margin);
+    block.outer[lane] = static_cast<float>(facet.outer_height + margin + state.input.spare());
     block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
   }
 
@@ -157,7 +160,9 @@ struct FillCell {
     for (const PlaneBlock& block : slice(planes, blocks)) {
       for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.core[i]);
     }
-    const bool has_core = sum_has_core(gripper.summand, obstacle.summand);
+    // A shell's core rests on the faces of the convex piece that it meets, which must not turn.
+    const bool has_core = sum_has_core(gripper.summand, obstacle.summand) &&
+                          (state.input.sway == nullptr || obstacle.summand.has_core);
     if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
                    has_core ? obstacle.part() : no_index, gripper.part(), band};

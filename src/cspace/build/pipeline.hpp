@@ -81,11 +81,12 @@ typename Machine::template Array<BoxBlock> build_boxes(Machine& machine, const B
   return boxes;
 }
 
-/// Builds the cells, their tree and the grid in the machine's memory, where `input` points too, and
+/// Builds the cells and their tree in the machine's memory, where `input` points too, and
 /// sets `input.layout.levels`. Empty if the cells would take more than `byte_limit`.
 template <class Machine>
-std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine, BuildInput& input,
-                                                               std::size_t byte_limit) {
+std::optional<CellArrays<Machine::template Array>> build_cells_and_boxes(Machine& machine,
+                                                                         BuildInput& input,
+                                                                         std::size_t byte_limit) {
   const auto pairs = machine.select(input.pair_count(), NeedsCell{input});
   const auto cell_count = static_cast<Index>(pairs.size());
   input.layout.levels = box_levels(cell_count);
@@ -95,6 +96,16 @@ std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine,
   auto arrays = build_planes(machine, state, byte_limit - taken);
   if (!arrays) return std::nullopt;
   arrays->boxes = build_boxes(machine, state);
+  machine.finish();
+  return arrays;
+}
+
+/// The same, and the grid.
+template <class Machine>
+std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine, BuildInput& input,
+                                                               std::size_t byte_limit) {
+  auto arrays = build_cells_and_boxes(machine, input, byte_limit);
+  if (!arrays) return std::nullopt;
   arrays->verdicts = decltype(arrays->verdicts)(input.layout.grid.word_count());
   machine.fill_grid(SpaceView{input.layout, view_of(*arrays), input.bodies},
                     arrays->verdicts.data());

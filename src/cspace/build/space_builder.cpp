@@ -73,6 +73,11 @@ FormerFrontier former_frontier(const Assembly& assembly, const Assembly& former,
 
 }  // namespace
 
+std::size_t translation_budget(const Scene& scene, const SpaceOptions& options) {
+  const std::size_t budget = std::min(options.memory_budget, usable_memory_budget);
+  return scene.turn.kind == Turn::Kind::axis ? std::max(budget / 4, least_memory_budget) : budget;
+}
+
 Layout layout_of(const Scene& scene) {
   Layout layout;
   layout.bounds = from_eigen(scene.bounds);
@@ -93,7 +98,7 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
   CLEARWAY_ASSERT(depth_of(gripper.body.nodes) <= tree_depth_limit);
   CLEARWAY_ASSERT(depth_of(obstacles.body.nodes) <= tree_depth_limit);
   const bool is_update = keeps_any(gripper) && keeps_any(obstacles);
-  const std::size_t budget = std::min(options.memory_budget, usable_memory_budget);
+  const std::size_t budget = translation_budget(source.settings, options);
   const Vec3 size = data.layout.bounds.size();
   const double diagonal = norm(Stations(size).size);
   const PieceCounts gripper_pieces(view_of(gripper.body));

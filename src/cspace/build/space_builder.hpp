@@ -11,6 +11,9 @@ namespace clearway::detail {
 /// The smallest budget that holds one cell of the two roots and one voxel.
 inline constexpr std::size_t least_memory_budget = 16 << 10;
 
+/// In bytes. With an axis, most of the memory budget is left to the slices.
+std::size_t translation_budget(const Scene& scene, const SpaceOptions& options);
+
 /// Without its grid and levels.
 Layout layout_of(const Scene& scene);
 

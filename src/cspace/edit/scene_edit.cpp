@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "math/rotation.hpp"
 #include "scene/source.hpp"
 #include "scene/validation.hpp"
 #include "util/messages.hpp"
@@ -94,6 +95,35 @@ void hand_over(Source& source, const std::string& name, Role from, Role to,
   }
 }
 
+Eigen::Quaterniond orientation_at(const Source& source, const AxisPose& pose) {
+  if (!(std::fabs(pose.angle) <= detail::largest_angle))
+    throw Error("the gripper's angle is " + detail::to_text(pose.angle));
+  const Scene& scene = source.settings;
+  return Eigen::AngleAxisd(pose.angle, scene.turn.axis.stableNormalized()) *
+         scene.orientation.normalized();
+}
+
+Eigen::Quaterniond orientation_at(const Source& /*source*/, const GripperPose& pose) {
+  detail::validate(Eigen::Quaterniond(pose.orientation));
+  return pose.orientation.normalized();
+}
+
+template <class Pose>
+auto picking(std::string obstacle, const Pose& pose) {
+  return [name = std::move(obstacle), pose](Source& source) {
+    const Eigen::Quaterniond back = orientation_at(source, pose).conjugate();
+    hand_over(source, name, obstacle_role, gripper_role, -(back * pose.position), back);
+  };
+}
+
+template <class Pose>
+auto placing(std::string payload, const Pose& pose) {
+  return [name = std::move(payload), pose](Source& source) {
+    hand_over(source, name, gripper_role, obstacle_role, pose.position,
+              orientation_at(source, pose));
+  };
+}
+
 /// Only meshes take long to build.
 bool is_same_mesh(const SourcePart& a, const SourcePart& b) {
   const Mesh* first = std::get_if<Mesh>(a.shape.get());
@@ -162,10 +192,15 @@ SceneEdit& SceneEdit::attach(Part payload) {
 }
 
 SceneEdit& SceneEdit::attach(std::string obstacle, const Eigen::Vector3d& gripper_position) {
-  return then([name = std::move(obstacle), gripper_position](Source& source) {
-    const Eigen::Quaterniond back = source.settings.orientation.normalized().conjugate();
-    hand_over(source, name, obstacle_role, gripper_role, -(back * gripper_position), back);
-  });
+  return attach(std::move(obstacle), AxisPose{gripper_position});
+}
+
+SceneEdit& SceneEdit::attach(std::string obstacle, const AxisPose& gripper_pose) {
+  return then(picking(std::move(obstacle), gripper_pose));
+}
+
+SceneEdit& SceneEdit::attach(std::string obstacle, const GripperPose& gripper_pose) {
+  return then(picking(std::move(obstacle), gripper_pose));
 }
 
 SceneEdit& SceneEdit::detach(std::string payload) {
@@ -173,10 +208,15 @@ SceneEdit& SceneEdit::detach(std::string payload) {
 }
 
 SceneEdit& SceneEdit::detach(std::string payload, const Eigen::Vector3d& gripper_position) {
-  return then([name = std::move(payload), gripper_position](Source& source) {
-    hand_over(source, name, gripper_role, obstacle_role, gripper_position,
-              source.settings.orientation.normalized());
-  });
+  return detach(std::move(payload), AxisPose{gripper_position});
+}
+
+SceneEdit& SceneEdit::detach(std::string payload, const AxisPose& gripper_pose) {
+  return then(placing(std::move(payload), gripper_pose));
+}
+
+SceneEdit& SceneEdit::detach(std::string payload, const GripperPose& gripper_pose) {
+  return then(placing(std::move(payload), gripper_pose));
 }
 
 SceneEdit& SceneEdit::move_gripper_part(std::string name, const Eigen::Vector3d& position) {
@@ -205,6 +245,13 @@ SceneEdit& SceneEdit::set_orientation(const Eigen::Quaterniond& orientation) {
     if (orientation.coeffs() == source.settings.orientation.coeffs()) return;
     source.settings.orientation = orientation;
     for (SourcePart& part : source.gripper) part.kept = detail::no_index;
+  });
+}
+
+SceneEdit& SceneEdit::set_turn(const Turn& turn) {
+  return then([turn](Source& source) {
+    detail::validate(turn);
+    source.settings.turn = turn;
   });
 }
 

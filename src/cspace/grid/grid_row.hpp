@@ -63,6 +63,14 @@ class GridRow {
     });
   }
 
+  /// Whether all these voxels of a row have the bits of `pattern`.
+  CLEARWAY_HD static bool has_all(const Index* row, Range voxels, Index pattern) {
+    for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i) {
+      if ((~row[i] & pattern & bits_of(voxels, i)) != 0) return false;
+    }
+    return true;
+  }
+
  private:
   /// The bits of the voxels of word `i`, each as the lower bit of a verdict.
   CLEARWAY_HD static Index spread(const VoxelBits* row, Index i) {
@@ -153,14 +161,6 @@ class GridRow {
     const Index low = 2 * (greater(voxels.first, start) - start);
     const Index high = 2 * lesser(voxels.end() - start, voxels_per_word);
     return static_cast<Index>((std::uint64_t{1} << high) - (std::uint64_t{1} << low));
-  }
-
-  /// Whether all these voxels of a row have the bits of `pattern`.
-  CLEARWAY_HD static bool has_all(const Index* row, Range voxels, Index pattern) {
-    for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i) {
-      if ((~row[i] & pattern & bits_of(voxels, i)) != 0) return false;
-    }
-    return true;
   }
 
   CLEARWAY_HD void mark(Range voxels, Index pattern) {

@@ -2,7 +2,7 @@
 
 namespace clearway::detail {
 
-void mark_roomy_voxels(const GridShape& grid, Vector<Index>& verdicts) {
+void mark_roomy_voxels(const GridShape& grid, std::span<Index> verdicts) {
   const std::size_t row = grid.words_per_row;
   const std::size_t layer = row * grid.count.y;
   // Both have a border of zeros. A row's end counts the next one's start as a neighbour, which can

@@ -5,6 +5,6 @@
 namespace clearway::detail {
 
 /// Marks the free voxels whose 26 neighbours are free too, as far as the grid has them.
-void mark_roomy_voxels(const GridShape& grid, Vector<Index>& verdicts);
+void mark_roomy_voxels(const GridShape& grid, std::span<Index> verdicts);
 
 }  // namespace clearway::detail

@@ -146,9 +146,11 @@ void FrontPusher::push_through_solids(const Front& front, Best& best) {
   Containment obstacle_inside;
   for (int i = 0; i < front.count; ++i) {
     if (gripper_inside.solid == no_index)
-      gripper_inside = bodies.gripper_inside_obstacle(apex_ + front.corner(i), Surfaces::may_meet);
+      gripper_inside =
+          bodies.gripper_inside_obstacle(Mirror{apex_ + front.corner(i)}, Surfaces::may_meet);
     if (obstacle_inside.solid == no_index)
-      obstacle_inside = bodies.obstacle_inside_gripper(apex_ + front.corner(i), Surfaces::may_meet);
+      obstacle_inside =
+          bodies.obstacle_inside_gripper(Mirror{apex_ + front.corner(i)}, Surfaces::may_meet);
   }
   if (gripper_inside.solid != no_index)
     push_through_solid(front, bodies.obstacles, bodies.gripper, gripper_inside, best);

@@ -99,8 +99,9 @@ template <class Tests>
 CLEARWAY_HD Hit containment_at(const SpaceView& space, Vec3 point) {
   if (!space.bodies.has_solids()) return {};
   if constexpr (Tests::tree_stack == 0) {
-    const bool possible = may_contain(space.bodies.obstacles, space.bodies.gripper, point) ||
-                          may_contain(space.bodies.gripper, space.bodies.obstacles, point);
+    const bool possible =
+        may_contain(space.bodies.obstacles, space.bodies.gripper, Mirror{point}) ||
+        may_contain(space.bodies.gripper, space.bodies.obstacles, Mirror{point});
     return possible ? Hit{0, unsettled} : Hit{};
   } else {
     return containment_hit(space.bodies, point);

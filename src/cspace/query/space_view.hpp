@@ -84,15 +84,15 @@ CLEARWAY_HD inline Verdict verdict_at(const SpaceView& space, Vec3 position) {
 
 /// Whether `test(cell index)` holds for any cell in the boxes that `select(block)` returns as bits.
 template <class Select, class Test>
-CLEARWAY_HD bool any_cell(const SpaceView& space, const Select& select, const Test& test) {
-  const BoxLevels& levels = space.layout.levels;
+CLEARWAY_HD bool any_cell(const BoxLevels& levels, View<BoxBlock> boxes, const Select& select,
+                          const Test& test) {
   if (levels.count == 0) return false;
   CLEARWAY_ASSERT(levels.count <= BoxLevels::limit);
   // The lanes still to visit above the current level: 16 bits a level, the nearest one lowest.
   std::array<std::uint64_t, 2> waiting{};
   Index level = levels.count - 1;
   Index block = 0;
-  Index lanes = select(space.arrays.boxes[levels.first_block[level]]);
+  Index lanes = select(boxes[levels.first_block[level]]);
   while (true) {
     while (lanes == 0) {
       if ((waiting[0] | waiting[1]) == 0) return false;
@@ -110,8 +110,20 @@ CLEARWAY_HD bool any_cell(const SpaceView& space, const Select& select, const Te
     CLEARWAY_ASSERT(waiting[1] >> 48 == 0);
     waiting = {waiting[0] << 16 | lanes, waiting[1] << 16 | waiting[0] >> 48};
     block = child;
-    lanes = select(space.arrays.boxes[levels.first_block[--level] + block]);
+    lanes = select(boxes[levels.first_block[--level] + block]);
   }
 }
+
+template <class Select, class Test>
+CLEARWAY_HD bool any_cell(const SpaceView& space, const Select& select, const Test& test) {
+  return any_cell(space.layout.levels, space.arrays.boxes, select, test);
+}
+
+/// What a grid proves of a path.
+struct GridFinding {
+  bool is_blocked = false;
+  /// It is free outside these parameters, and so all free if they are none.
+  Interval unproved{0, 1};
+};
 
 }  // namespace clearway::detail

@@ -159,4 +159,19 @@ Scene get_scene(ByteReader& reader) {
   return scene;
 }
 
+void put_turn(const Turn& turn, ByteWriter& writer) {
+  writer.put(static_cast<std::uint32_t>(turn.kind));
+  FieldWriter{writer}(turn.axis);
+  writer.put(turn.min);
+  writer.put(turn.max);
+}
+
+Turn get_turn(ByteReader& reader) {
+  Turn turn{static_cast<Turn::Kind>(reader.get<std::uint32_t>())};
+  FieldReader{reader}(turn.axis);
+  turn.min = reader.get<double>();
+  turn.max = reader.get<double>();
+  return turn;
+}
+
 }  // namespace clearway::detail

@@ -11,4 +11,7 @@ void put_scene(const Source& source, ByteWriter& writer);
 /// It has yet to be validated.
 Scene get_scene(ByteReader& reader);
 
+void put_turn(const Turn& turn, ByteWriter& writer);
+Turn get_turn(ByteReader& reader);
+
 }  // namespace clearway::detail

@@ -19,7 +19,8 @@ namespace detail {
 namespace {
 
 constexpr std::string_view space_file_magic = "CLEARWAY";
-constexpr std::uint32_t space_file_version = 1;
+/// Version 2 has the turn after the scene. A space without one is still saved as version 1.
+constexpr std::uint32_t space_file_version = 2;
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
 constexpr std::uint32_t arrays_version = 5;
@@ -59,9 +60,9 @@ FileHeader checked_header(std::string_view bytes) {
     throw Error("is not a saved space");
   if (bytes.size() < sizeof(FileHeader) + 8) throw Error("is cut off within its header");
   const auto header = ByteReader(bytes).get<FileHeader>();
-  if (header.version != space_file_version)
+  if (header.version < 1 || header.version > space_file_version)
     throw Error("is a saved space of version " + std::to_string(header.version) +
-                ", and this release reads version " + std::to_string(space_file_version));
+                ", and this release reads versions 1 to " + std::to_string(space_file_version));
   if (header.size != bytes.size())
     throw Error(std::string(bytes.size() < header.size ? "is cut off" : "is corrupt") +
                 ": it has " + std::to_string(bytes.size()) + " bytes, not " +
@@ -100,7 +101,9 @@ std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesyste
   try {
     ByteReader reader(
         std::string_view(bytes).substr(sizeof(FileHeader), bytes.size() - sizeof(FileHeader) - 8));
-    Source source = source_of(get_scene(reader));
+    Scene scene = get_scene(reader);
+    if (header.version > 1) scene.turn = get_turn(reader);
+    Source source = source_of(scene);
     std::optional<SpaceData> data;
     if (header.arrays_version == arrays_version) data = get_arrays(reader, source);
     return {std::move(source), std::move(data)};
@@ -113,11 +116,14 @@ std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesyste
 }  // namespace detail
 
 void ConfigurationSpace::save(const std::filesystem::path& file) const {
-  detail::FileHeader header{{}, detail::space_file_version, detail::arrays_version, 0};
+  const bool has_turn = !(turn() == Turn{});
+  detail::FileHeader header{
+      {}, has_turn ? detail::space_file_version : 1, detail::arrays_version, 0};
   detail::space_file_magic.copy(header.magic.data(), header.magic.size());
   detail::ByteWriter writer;
   writer.put(header);
   put_scene(space_->source, writer);
+  if (has_turn) put_turn(turn(), writer);
   writer.put(space_->data.layout.grid.count);
   detail::for_each_array(space_->data, [&](const auto& array) { writer.put_array(array); });
   header.size = writer.bytes().size() + 8;
@@ -131,7 +137,9 @@ ConfigurationSpace ConfigurationSpace::load(const std::filesystem::path& file,
   auto saved = detail::read_space_file(file);
   std::optional<detail::SpaceData>& data = saved.second;
   const auto make_data = [&](detail::Space& space) {
-    if (data && bytes_of(view_of(data->arrays)) <= options.memory_budget) return std::move(*data);
+    if (data && bytes_of(view_of(data->arrays)) <=
+                    detail::translation_budget(space.source.settings, options))
+      return std::move(*data);
     const std::string why = data ? "is over the memory budget" : "was saved by another release";
     detail::warn(options.on_warning,
                  detail::Location{file}.describe(why + ", and is built again from its scene"));

@@ -21,9 +21,9 @@ inline constexpr std::size_t lookup_count = 64;
 
 /// The two bits of each voxel, which is counted through all rows.
 template <class Ints>
-hn::Vec<Ints> gather_verdicts(Ints ints, const SpaceView& space, hn::Vec<Ints> voxel) {
+hn::Vec<Ints> gather_verdicts(Ints ints, const Index* verdicts, hn::Vec<Ints> voxel) {
   const hn::RebindToUnsigned<Ints> words;
-  const auto word = hn::GatherIndex(words, space.arrays.verdicts.data(), hn::ShiftRight<4>(voxel));
+  const auto word = hn::GatherIndex(words, verdicts, hn::ShiftRight<4>(voxel));
   const auto shift = hn::BitCast(words, hn::ShiftLeft<1>(hn::And(voxel, hn::Set(ints, 15))));
   return hn::And(hn::BitCast(ints, hn::Shr(word, shift)), hn::Set(ints, 3));
 }
@@ -69,8 +69,9 @@ inline std::uint64_t look_up(const SpaceView& space, const Vec3* positions, std:
   std::uint64_t mixed = 0;
   for (std::size_t i = 0; i < lookup_count; i += hn::Lanes(ints)) {
     const auto voxel = hn::Load(ints, &voxels[i]);
-    const auto verdict = hn::Or(gather_verdicts(ints, space, hn::Max(voxel, hn::Zero(ints))),
-                                hn::ShiftRight<31>(voxel));
+    const auto verdict =
+        hn::Or(gather_verdicts(ints, space.arrays.verdicts.data(), hn::Max(voxel, hn::Zero(ints))),
+               hn::ShiftRight<31>(voxel));
     hn::StoreU(hn::DemoteTo(bytes, hn::AndNot(verdict, hn::Set(ints, 1))), bytes, free + i);
     mixed |= lanes_with(ints, verdict, static_cast<Index>(Verdict::mixed)) << i;
   }
@@ -89,70 +90,92 @@ hn::Vec<Floats> coordinate_at(Floats floats, const Vec3f* control, int axis, hn:
   }
 }
 
-/// What the grid proves of a path.
-struct GridFinding {
-  bool is_blocked = false;
-  Interval unproved{0,
-                    1};  ///< It is free outside these parameters, and so all free if they are none.
-};
-
 /// Looks up points of a Bezier curve that are under two voxels apart along each axis. All of it is
 /// then in their voxels or the neighbours of those, so it is free around each roomy one. A point
 /// rounds by less than the float margin, by which each voxel's verdict reaches beyond it. The
 /// control points are within the bounds.
 template <int Degree>
-GridFinding check_on_grid(const SpaceView& space, const std::array<Vec3, Degree + 1>& control) {
-  constexpr unsigned round = 16;
-  constexpr unsigned most_points = 64;
-  const GridShape& grid = space.layout.grid;
-  std::array<Vec3f, Degree + 1> places;
-  double speed = 0;
-  for (int k = 0; k <= Degree; ++k) {
-    places[k] = to_float(scaled(control[k] - space.layout.bounds.min, grid.voxels_per_metre));
-    if (k > 0)
-      speed = greater(
-          speed, largest(absolute(scaled(control[k] - control[k - 1], grid.voxels_per_metre))));
+class GridWalk {
+ public:
+  /// `control(k)` gives a control point.
+  template <class Control>
+  GridWalk(const Aabb& bounds, const GridShape& grid, const Control& control) : grid_(grid) {
+    for (int k = 0; k <= Degree; ++k) {
+      places_[k] = to_float(scaled(control(k) - bounds.min, grid.voxels_per_metre));
+      if (k > 0)
+        allow_for(largest(absolute(scaled(control(k) - control(k - 1), grid.voxels_per_metre))));
+    }
   }
-  // A curve moves no faster than its degree times its longest leg. Two voxels between points would
-  // do, and a hundredth is held back for their rounding in float.
-  constexpr double voxels_between_points = 1.98;
-  const double least_points = speed * (Degree / voxels_between_points) + 1;
-  // On a longer curve the points lie too far apart to prove it free, but one may be blocked.
-  const bool is_dense = least_points < most_points;
-  const unsigned count = ((is_dense ? static_cast<unsigned>(least_points) : 0) / round + 1) * round;
-  const float spacing = 1.0F / static_cast<float>(count - 1);
 
-  // Highway's Iota goes through memory, lane by lane.
-  static constexpr auto numbers = [] {
-    std::array<float, most_points> list{};
-    std::iota(list.begin(), list.end(), 0.0F);
-    return list;
-  }();
-  const hn::CappedTag<float, round> floats;
-  const hn::RebindToSigned<decltype(floats)> ints;
-  const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
-  std::uint64_t blocked = 0;
-  std::uint64_t roomy = 0;
-  for (std::size_t i = 0; i < count; i += hn::Lanes(floats)) {
-    const auto t = hn::Min(hn::Mul(hn::LoadU(floats, &numbers[i]), hn::Set(floats, spacing)),
-                           hn::Set(floats, 1));
-    const auto place = [&](int axis) {
-      return hn::Min(hn::ConvertTo(ints, coordinate_at<Degree>(floats, places.data(), axis, t)),
-                     all(grid.count[axis] - 1));
-    };
-    const auto row = hn::Add(hn::Mul(place(2), all(grid.count.y)), place(1));
-    const auto verdicts = gather_verdicts(
-        ints, space, hn::Add(hn::Mul(row, all(grid.words_per_row * voxels_per_word)), place(0)));
-    blocked |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::blocked));
-    roomy |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::roomy)) << i;
+  /// For a leg between control points that is so many voxels long along some axis.
+  void allow_for(double leg) { speed_ = greater(speed_, leg); }
+
+  /// `layers_before(floats, t)` tells where the grids of the points at t begin among the words.
+  template <class Layers>
+  GridFinding run(const Index* words, const Layers& layers_before) const {
+    constexpr unsigned round = 16;
+    constexpr unsigned most_points = 64;
+    // A curve moves no faster than its degree times its longest leg. Two voxels between points
+    // would do, and a hundredth is held back for their rounding in float.
+    constexpr double voxels_between_points = 1.98;
+    const double least_points = speed_ * (Degree / voxels_between_points) + 1;
+    // On a longer curve the points lie too far apart to prove it free, but one may be blocked.
+    const bool is_dense = least_points < most_points;
+    const unsigned count =
+        ((is_dense ? static_cast<unsigned>(least_points) : 0) / round + 1) * round;
+    const float spacing = 1.0F / static_cast<float>(count - 1);
+
+    // Highway's Iota goes through memory, lane by lane.
+    static constexpr auto numbers = [] {
+      std::array<float, most_points> list{};
+      std::iota(list.begin(), list.end(), 0.0F);
+      return list;
+    }();
+    const hn::CappedTag<float, round> floats;
+    const hn::RebindToSigned<decltype(floats)> ints;
+    const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
+    std::uint64_t blocked = 0;
+    std::uint64_t roomy = 0;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(floats)) {
+      const auto t = hn::Min(hn::Mul(hn::LoadU(floats, &numbers[i]), hn::Set(floats, spacing)),
+                             hn::Set(floats, 1));
+      const auto place = [&](int axis) {
+        return hn::Min(hn::ConvertTo(ints, coordinate_at<Degree>(floats, places_.data(), axis, t)),
+                       all(grid_.count[axis] - 1));
+      };
+      const auto row = hn::Add(
+          hn::Mul(hn::Add(place(2), layers_before(floats, t)), all(grid_.count.y)), place(1));
+      const auto verdicts = gather_verdicts(
+          ints, words, hn::Add(hn::Mul(row, all(grid_.words_per_row * voxels_per_word)), place(0)));
+      blocked |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::blocked));
+      roomy |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::roomy)) << i;
+    }
+    const std::uint64_t unproved =
+        ~(is_dense ? roomy : 0) & ~std::uint64_t{0} >> (most_points - count);
+    if (unproved == 0 || blocked != 0) return {blocked != 0, {1, 0}};
+    // Up to the roomy points on either side, so that a stretch starts free.
+    return {false,
+            {greater((std::countr_zero(unproved) - 1.0) * spacing, 0.0),
+             lesser(static_cast<double>(std::bit_width(unproved)) * spacing, 1.0)}};
   }
-  const std::uint64_t unproved =
-      ~(is_dense ? roomy : 0) & ~std::uint64_t{0} >> (most_points - count);
-  if (unproved == 0 || blocked != 0) return {blocked != 0, {1, 0}};
-  // Up to the roomy points on either side, so that a stretch starts free.
-  return {false,
-          {greater((std::countr_zero(unproved) - 1.0) * spacing, 0.0),
-           lesser(static_cast<double>(std::bit_width(unproved)) * spacing, 1.0)}};
+
+ private:
+  const GridShape& grid_;
+  std::array<Vec3f, Degree + 1> places_;
+  double speed_ = 0;
+};
+
+struct OneGrid {
+  template <class Floats>
+  auto operator()(Floats /*floats*/, hn::Vec<Floats> /*t*/) const {
+    return hn::Zero(hn::RebindToSigned<Floats>());
+  }
+};
+
+template <int Degree>
+GridFinding check_on_grid(const SpaceView& space, const std::array<Vec3, Degree + 1>& control) {
+  return GridWalk<Degree>(space.layout.bounds, space.layout.grid, [&](int k) { return control[k]; })
+      .run(space.arrays.verdicts.data(), OneGrid{});
 }
 
 static_assert(voxels_per_word == 16 && Verdict::mixed == Verdict{1});

@@ -6,14 +6,21 @@
 
 namespace clearway::detail {
 
-std::string trajectory_csv(const Trajectory& trajectory, double rate) {
+std::string trajectory_csv(const Trajectory& trajectory, double rate, Turn::Kind turning) {
   constexpr double row_limit = 1e7;
   const double last_row = std::ceil(trajectory.duration() * rate);
   if (!(last_row < row_limit)) {
     throw Error("sampling " + to_text(trajectory.duration()) + " s at " + to_text(rate) +
                 " Hz would take over ten million rows");
   }
-  std::string csv = "t,x,y,z,vx,vy,vz,ax,ay,az,contact\n";
+  std::string csv = "t,x,y,z,vx,vy,vz,ax,ay,az,contact";
+  if (turning == Turn::Kind::axis) csv += ",angle,angular_velocity,angular_acceleration";
+  if (turning == Turn::Kind::free) csv += ",qx,qy,qz,qw,wx,wy,wz,alpha_x,alpha_y,alpha_z";
+  csv += "\n";
+  const auto add = [&](const auto& values) {
+    for (const double value : values) csv += "," + to_text(value);
+  };
+  PackedQuaternion orientation = PackedQuaternion::Identity();
   auto piece = trajectory.pieces().begin();
   double piece_begin = 0;
   for (int row = 0; row <= last_row && !trajectory.pieces().empty(); ++row) {
@@ -22,10 +29,20 @@ std::string trajectory_csv(const Trajectory& trajectory, double rate) {
       piece_begin += piece++->duration;
     const TrajectoryState state = trajectory.at(t);
     csv += to_text(t);
-    for (const Eigen::Vector3d& vector : {state.position, state.velocity, state.acceleration}) {
-      for (const double value : vector) csv += "," + to_text(value);
+    for (const Eigen::Vector3d& vector : {state.position, state.velocity, state.acceleration})
+      add(vector);
+    csv += piece->contact ? ",1" : ",0";
+    const TurnState turn = state.turn.value_or(TurnState{});
+    if (turning == Turn::Kind::axis) add(std::array{turn.angle, turn.velocity, turn.acceleration});
+    if (turning == Turn::Kind::free) {
+      // The sign follows the row before, so that the columns are continuous.
+      orientation.coeffs() =
+          turn.orientation.coeffs() * (row > 0 && orientation.dot(turn.orientation) < 0 ? -1 : 1);
+      add(orientation.coeffs());
+      add(Eigen::Vector3d(turn.axis * turn.velocity));
+      add(Eigen::Vector3d(turn.axis * turn.acceleration));
     }
-    csv += piece->contact ? ",1\n" : ",0\n";
+    csv += "\n";
   }
   return csv;
 }

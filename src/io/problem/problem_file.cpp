@@ -34,8 +34,53 @@ Bounds read_bounds(const Field& field) {
   return bounds;
 }
 
+Turn read_turn(const Field& field) {
+  if (!field.is_map()) {
+    if (field.is_list() || field.text() != "free")
+      field.fail("turn must be 'free', or a map such as {axis: [0, 0, 1]}");
+    return {.kind = Turn::Kind::free};
+  }
+  field.allow_keys({"axis", "min", "max"});
+  Turn turn{Turn::Kind::axis, field.at("axis").vector()};
+  if (const auto min = field.find("min")) turn.min = min->number();
+  if (const auto max = field.find("max")) turn.max = max->number();
+  field.location().blame([&] { detail::validate(turn); });
+  return turn;
+}
+
+/// Sets the angle or the orientation too, if the gripper turns so.
+Eigen::Vector3d read_pose(const Field& field, Turn::Kind kind, double& angle,
+                          PackedQuaternion& orientation) {
+  if (kind == Turn::Kind::none) return field.vector();
+  const bool has_axis = kind == Turn::Kind::axis;
+  const std::size_t count = has_axis ? 4 : 7;
+  if (!field.is_list() || field.items().size() != count)
+    field.fail(has_axis ? "with an axis to turn about, a pose is [x, y, z, angle]"
+                        : "with 'turn: free', a pose is [x, y, z, qx, qy, qz, qw]");
+  const std::vector<double> numbers = field.numbers(count);
+  if (has_axis) {
+    angle = numbers[3];
+  } else {
+    const Eigen::Quaterniond given(&numbers[3]);
+    field.location().blame([&] { detail::validate(given); });
+    orientation = given.normalized();
+  }
+  return Eigen::Vector3d(numbers.data());
+}
+
+/// With an axis, a fourth number may give the angle's.
+void read_rate(const Field& root, std::string_view key, Turn::Kind kind, Eigen::Vector3d& linear,
+               double& angular) {
+  const std::optional<Field> field = root.find(key);
+  if (!field) return;
+  PackedQuaternion unused;
+  const bool has_angle = kind == Turn::Kind::axis && field->is_list() && field->items().size() == 4;
+  linear = read_pose(*field, has_angle ? kind : Turn::Kind::none, angular, unused);
+}
+
 Limits read_limits(const Field& field) {
-  field.allow_keys({"velocity", "acceleration", "jerk"});
+  field.allow_keys({"velocity", "acceleration", "jerk", "angular_velocity", "angular_acceleration",
+                    "angular_jerk"});
   Limits limits;
   const auto read = [&](std::string_view key, double& norm, std::optional<Eigen::Vector3d>& axes) {
     const std::optional<Field> limit = field.find(key);
@@ -49,19 +94,28 @@ Limits read_limits(const Field& field) {
   read("velocity", limits.velocity, limits.axis_velocity);
   read("acceleration", limits.acceleration, limits.axis_acceleration);
   read("jerk", limits.jerk, limits.axis_jerk);
+  read_optional(field, "angular_velocity", require_positive, limits.angular_velocity);
+  read_optional(field, "angular_acceleration", require_positive, limits.angular_acceleration);
+  read_optional(field, "angular_jerk", require_positive, limits.angular_jerk);
   return limits;
 }
 
-Motion read_motion(const Field& root) {
+Motion read_motion(const Field& root, Turn::Kind kind) {
   Motion motion;
   read_optional(root, "contact", require_not_negative, motion.contact);
   if (const auto limits = root.find("limits")) motion.limits = read_limits(*limits);
-  for (const Field& point : root.items_at("via")) motion.via.push_back(point.vector());
+  for (const Field& point : root.items_at("via")) {
+    double angle = 0;
+    PackedQuaternion orientation;
+    motion.via.push_back(read_pose(point, kind, angle, orientation));
+    if (kind == Turn::Kind::axis) motion.via_angles.push_back(angle);
+    if (kind == Turn::Kind::free) motion.via_orientations.push_back(orientation);
+  }
   if (const auto retreat = root.find("retreat")) motion.retreat = retreat->vector();
   if (const auto approach = root.find("approach")) motion.approach = approach->vector();
-  if (const auto velocity = root.find("start_velocity")) motion.start_velocity = velocity->vector();
-  if (const auto acceleration = root.find("start_acceleration"))
-    motion.start_acceleration = acceleration->vector();
+  read_rate(root, "start_velocity", kind, motion.start_velocity, motion.start_angular_velocity);
+  read_rate(root, "start_acceleration", kind, motion.start_acceleration,
+            motion.start_angular_acceleration);
   read_optional(root, "preferred_clearance", require_not_negative, motion.preferred_clearance);
   return motion;
 }
@@ -95,19 +149,21 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
   root.allow_keys({"version", "gripper", "orientation", "obstacles", "bounds", "start", "goal",
                    "clearance", "tolerance", "contact", "limits", "via", "retreat", "approach",
                    "allowed_contacts", "start_velocity", "start_acceleration",
-                   "preferred_clearance"});
+                   "preferred_clearance", "turn"});
   root.at("version");
 
   Problem problem;
   Scene& scene = problem.scene;
   scene.bounds = read_bounds(root.at("bounds"));
-  problem.start = root.at("start").vector();
-  problem.goal = root.at("goal").vector();
+  if (const auto turn = root.find("turn")) scene.turn = read_turn(*turn);
+  const Turn::Kind kind = scene.turn.kind;
+  problem.start = read_pose(root.at("start"), kind, problem.start_angle, problem.start_orientation);
+  problem.goal = read_pose(root.at("goal"), kind, problem.goal_angle, problem.goal_orientation);
   if (const auto orientation = root.find("orientation"))
     scene.orientation = orientation->quaternion();
   read_optional(root, "clearance", detail::validate_clearance, scene.clearance);
   read_optional(root, "tolerance", detail::validate_tolerance, scene.tolerance);
-  problem.motion = read_motion(root);
+  problem.motion = read_motion(root, kind);
 
   detail::LoadContext context(options, scene.tolerance,
                               (scene.bounds.max - scene.bounds.min).norm());

@@ -6,20 +6,29 @@
 #include "io/text/csv.hpp"
 #include "io/text/point_columns.hpp"
 #include "io/text/text_file.hpp"
+#include "math/pose_numbers.hpp"
+#include "math/slerp.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
 namespace {
 
-/// Which columns hold the coordinates. Without a header that names them, all do.
+template <class Pose>
+std::string row_form() {
+  const std::string most = std::to_string(max_control_points);
+  if (std::is_same_v<Pose, GripperPose>) return "x, y, z, qx, qy, qz and qw for 1 or 2 poses";
+  return (std::is_same_v<Pose, AxisPose> ? "x, y, z and an angle" : "3 coordinates") +
+         (" for each of 1 to " + most + " control points");
+}
+
+/// Which columns hold the poses. Without a header that names them, all do.
+template <class Pose>
 class QueryColumns {
  public:
   QueryColumns() = default;
 
   QueryColumns(std::vector<std::string> header, const Location& location)
-      : header_(std::move(header)) {
-    for (const PointColumns& point : control_point_columns(header_, location))
-      places_.insert(places_.end(), point.places.begin(), point.places.end());
+      : header_(std::move(header)), places_(pose_columns(header_, pose_size<Pose>, location)) {
     // Under a header of nothing but coordinates in order, a row may be a longer curve.
     if (places_.size() == header_.size() && std::ranges::is_sorted(places_)) places_.clear();
   }
@@ -34,14 +43,17 @@ class QueryColumns {
                        : "skipped as a header or a title";
   }
 
-  Query read(const std::vector<std::string>& fields, const Location& location) const {
+  std::vector<Pose> read(const std::vector<std::string>& fields, const Location& location) const {
+    constexpr std::size_t size = pose_size<Pose>;
     const std::size_t count = are_named() ? filled_count(fields, location) : fields.size();
-    if (count == 0 || count % 3 != 0 || count > 3 * max_control_points) {
-      location.fail("a row holds 3 coordinates for each of 1 to " +
-                    std::to_string(max_control_points) + " control points, and this one has " +
+    if (count == 0 || count % size != 0 ||
+        count > size * (std::is_same_v<Pose, GripperPose> ? 2 : max_control_points)) {
+      location.fail("a row holds " + row_form<Pose>() + ", and this one has " +
                     std::to_string(count) + " values");
     }
-    Query query(count / 3);
+    std::vector<Pose> query;
+    query.reserve(count / size);
+    std::array<double, size> numbers{};
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t place = are_named() ? places_[i] : i;
       const std::string field = place < fields.size() ? fields[place] : "";
@@ -50,7 +62,14 @@ class QueryColumns {
         location.fail("column " + std::to_string(place + 1) + " must be a finite number, not " +
                       in_quotes(field));
       }
-      query[i / 3][static_cast<Eigen::Index>(i % 3)] = *value;
+      numbers[i % size] = *value;
+      if (i % size + 1 < size) continue;
+      query.push_back(pose_at<Pose>(numbers.data()));
+      if constexpr (std::is_same_v<Pose, GripperPose>) {
+        if (!is_usable(query.back().orientation))
+          location.fail("the quaternion of pose " + std::to_string(query.size()) +
+                        " cannot be normalized");
+      }
     }
     return query;
   }
@@ -84,13 +103,14 @@ bool may_name_columns(std::string_view line, std::string_view last_row,
 
 }  // namespace
 
-std::vector<Query> read_queries(const std::filesystem::path& file,
-                                const WarningHandler& on_warning) {
+template <class Pose>
+std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
+                                            const WarningHandler& on_warning) {
   const std::string text = read_text(file);
   const std::vector<std::string_view> lines =
       split(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1), '\n');
-  std::vector<Query> queries;
-  QueryColumns columns;
+  std::vector<std::vector<Pose>> queries;
+  QueryColumns<Pose> columns;
   Location location{file};
   for (const std::string_view line : lines) {
     ++location.line;
@@ -104,7 +124,7 @@ std::vector<Query> read_queries(const std::filesystem::path& file,
     if (!queries.empty() || !may_be_header || !is_header(fields)) {
       queries.push_back(columns.read(fields, location));
     } else if (may_name_columns(line, lines.back(), fields)) {
-      columns = QueryColumns(fields_of(line), location);
+      columns = QueryColumns<Pose>(fields_of(line), location);
       warn(on_warning, location.describe(columns.description()));
     } else {
       warn(on_warning, location.describe("skipped as a header or a title"));
@@ -113,5 +133,11 @@ std::vector<Query> read_queries(const std::filesystem::path& file,
   if (queries.empty()) warn(on_warning, Location{file}.describe("the file holds no queries"));
   return queries;
 }
+
+template std::vector<Query> read_queries(const std::filesystem::path&, const WarningHandler&);
+template std::vector<std::vector<AxisPose>> read_queries(const std::filesystem::path&,
+                                                         const WarningHandler&);
+template std::vector<std::vector<GripperPose>> read_queries(const std::filesystem::path&,
+                                                            const WarningHandler&);
 
 }  // namespace clearway::detail

@@ -28,14 +28,68 @@ bool is_no_position(const PointColumns& columns) {
 }
 
 /// Where a point stands in its curve, as far as its name tells.
-std::optional<long> rank_of(const PointColumns& columns) {
-  const std::string letters = letters_of(columns.name);
-  if (const std::size_t digit = columns.name.find_first_of("0123456789");
-      digit != std::string::npos)
-    return std::strtol(&columns.name[digit], nullptr, 10);
+std::optional<long> rank_in(const std::string& name) {
+  const std::string letters = letters_of(name);
+  if (const std::size_t digit = name.find_first_of("0123456789"); digit != std::string::npos)
+    return std::strtol(&name[digit], nullptr, 10);
   if (is_among(letters, {"", "start", "from", "begin", "first", "a"})) return -1;
   if (is_among(letters, {"end", "goal", "to", "last", "target", "b"})) return 1'000'000;
   return std::nullopt;
+}
+
+std::optional<long> rank_of(const PointColumns& columns) { return rank_in(columns.name); }
+
+/// An angle, or the four parts of a quaternion.
+struct TurnColumns {
+  std::vector<std::size_t> places;
+  std::string name;  ///< In lower case, and without the word for the turn.
+};
+
+/// Takes out the first of the words that the name holds, if it holds one.
+bool erase_word(std::string& name, std::initializer_list<std::string_view> words) {
+  for (const std::string_view word : words) {
+    if (const std::size_t at = name.find(word); at != std::string::npos) {
+      name.erase(at, word.size());
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<TurnColumns> angle_columns(const std::vector<std::string>& header,
+                                       const Location& location) {
+  std::vector<TurnColumns> angles;
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    std::string name = lower_case(header[i]);
+    if (!(letters_of(name) == "a" && erase_word(name, {"a"})) &&
+        !erase_word(name, {"angle", "theta", "yaw"}))
+      continue;
+    if (erase_word(name, {"deg", "\u00b0"}))
+      location.fail("column " + std::to_string(i + 1) + " is " + in_quotes(header[i]) +
+                    ", but angles are in radians");
+    erase_word(name, {"radians", "rad"});
+    angles.push_back({{i}, name});
+  }
+  return angles;
+}
+
+/// Those x, y and z that also have a w.
+std::vector<TurnColumns> quaternion_columns(const std::vector<std::string>& header) {
+  std::vector<std::string> names;
+  names.reserve(header.size());
+  for (const std::string& field : header) names.push_back(lower_case(std::string(trimmed(field))));
+  std::vector<TurnColumns> quaternions;
+  for (auto [places, name] : coordinate_columns(header)) {
+    std::string wanted = names[places[0]];
+    *std::ranges::mismatch(wanted, names[places[1]]).in1 = 'w';
+    const auto last = std::ranges::find(names, wanted);
+    if (last == names.end()) continue;
+    last->clear();
+    erase_word(name, {"quaternion", "quat", "orientation", "rotation", "q"});
+    quaternions.push_back(
+        {{places[0], places[1], places[2], static_cast<std::size_t>(last - names.begin())}, name});
+  }
+  return quaternions;
 }
 
 /// An x without its y and z would be dropped in silence, and so would a second x.
@@ -93,6 +147,40 @@ std::vector<PointColumns> control_point_columns(const std::vector<std::string>& 
           "the names do not tell the order of the points; call them x0, y0, z0, x1 and so on");
   }
   return points;
+}
+
+std::vector<std::size_t> pose_columns(std::vector<std::string> header, std::size_t pose_size,
+                                      const Location& location) {
+  std::vector<TurnColumns> turns;
+  if (pose_size > 3)
+    turns = pose_size == 4 ? angle_columns(header, location) : quaternion_columns(header);
+  for (const TurnColumns& turn : turns) {
+    for (const std::size_t place : turn.places) header[place].clear();
+  }
+  const std::vector<PointColumns> points = control_point_columns(header, location);
+  if (pose_size > 3 && !points.empty() && turns.size() != points.size())
+    location.fail(std::string("the problem has 'turn', so each x, y and z needs ") +
+                  (pose_size == 4 ? "a column 'angle'" : "the columns qx, qy, qz and qw") +
+                  ", numbered alike");
+  std::vector<std::size_t> places;
+  for (const PointColumns& point : points) {
+    places.insert(places.end(), point.places.begin(), point.places.end());
+    if (pose_size == 3) continue;
+    // Of several turns with its rank, as under "x,y,z,angle,x,y,z,angle", a point takes the first.
+    const auto turn = std::ranges::find_if(turns, [&](const TurnColumns& own) {
+      const std::optional<long> rank = rank_in(own.name);
+      return points.size() == 1 ||
+             (rank && rank_of(point)
+                  ? rank == rank_of(point)
+                  : std::ranges::min(own.places) == std::ranges::max(point.places) + 1);
+    });
+    if (turn == turns.end())
+      location.fail("the names do not tell which turn belongs to column " +
+                    std::to_string(point.places[0] + 1) + "; number them alike");
+    places.insert(places.end(), turn->places.begin(), turn->places.end());
+    turns.erase(turn);
+  }
+  return places;
 }
 
 }  // namespace clearway::detail

@@ -23,4 +23,10 @@ std::vector<PointColumns> coordinate_columns(const std::vector<std::string>& hea
 std::vector<PointColumns> control_point_columns(const std::vector<std::string>& header,
                                                 const Location& location);
 
+/// The columns of each pose of a query, in the order of the curve: x, y and z, and then an angle
+/// for a `pose_size` of 4, or qx, qy, qz and qw for 7. Throws as the above, and where a point has
+/// no such columns.
+std::vector<std::size_t> pose_columns(std::vector<std::string> header, std::size_t pose_size,
+                                      const Location& location);
+
 }  // namespace clearway::detail

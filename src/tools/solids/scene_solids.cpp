@@ -135,6 +135,8 @@ void add_chords(const Bezier& curve, double tolerance, Vector<Vec3>& points) {
 Vector<Vec3> corners_along(const Trajectory& trajectory, double tolerance) {
   Vector<Vec3> points;
   for (const TrajectoryPiece& piece : trajectory.pieces()) {
+    if (!piece.angles.empty())
+      throw Error("a swept volume is that of a gripper that does not turn, and this one does");
     Vector<Vec3> control;
     for (const Eigen::Vector3d& point : piece.control_points) {
       validate_position(point);

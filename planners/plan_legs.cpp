@@ -1,0 +1,109 @@
+#include "planners/plan_legs.hpp"
+
+#include "planners/ompl/ompl_search.hpp"
+#include "planners/search/complete_search.hpp"
+#include "planners/search/widener.hpp"
+#include "planners/turning/pose_room.hpp"
+#include "planners/turning/wrist_search.hpp"
+#include "planners/turning/wrist_taut.hpp"
+#include "util/messages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// They bound the search for a wide way round a passage.
+constexpr int detour_samples = 1500;
+constexpr int detour_iterations = 3000;
+
+template <class Point>
+Plan failed_search(const ConfigurationSpace& space, const SearchResultOf<Point>& search,
+                   const std::string& planner, const PlanOptions& options) {
+  if (search.outcome == SearchOutcome::no_path) {
+    const std::vector<std::string> names = obstacle_names(space, search.barrier);
+    return {.status = PlanStatus::no_path,
+            .blocking = names,
+            .message = "the way is sealed by " + comma_list(names)};
+  }
+  if (search.outcome == SearchOutcome::too_narrow) {
+    return {.message =
+                "if there is a way, it has less than twice the tolerance to spare; a smaller "
+                "tolerance may tell"};
+  }
+  if (search.outcome == SearchOutcome::out_of_memory)
+    return {.message = "the search reached its memory limit"};
+  if (options.cancel.stop_requested()) return {.message = "the plan was cancelled"};
+  return {.message = planner + " found no path in " + to_text(options.time_limit) + " s"};
+}
+
+template <class Point, class Widen>
+std::variant<WidePathOf<Point>, Plan> leg_of(const LegSearch& search, SearchResultOf<Point> leg,
+                                             const Widen& widen) {
+  if (leg.outcome != SearchOutcome::found)
+    return failed_search(search.space, leg, search.planner, search.options);
+  CLEARWAY_ASSERT(!leg.path.empty());
+  const double preferred = search.options.motion.preferred_clearance;
+  if (preferred > search.space.clearance()) return widen(leg.path, preferred);
+  return WidePathOf<Point>{std::move(leg.path), {}};
+}
+
+void drop_corners(const PoseSpace<GripperPose>& space, Vector<GripperPose>& path) {
+  for (std::size_t i = 0; i + 2 < path.size(); ++i) {
+    std::size_t seen = path.size() - 1;
+    while (seen > i + 1 && !space.is_free(path[i], path[seen])) --seen;
+    path.erase(path.begin() + static_cast<long>(i) + 1, path.begin() + static_cast<long>(seen));
+  }
+}
+
+}  // namespace
+
+std::variant<WidePathOf<Vec3>, Plan> LegSearch::operator()(Vec3 from, Vec3 to,
+                                                           bool /*is_last*/) const {
+  return leg_of(
+      *this,
+      planner == complete_planner_name
+          ? search_completely(FreeSpace(PlanningSpace(space), from, to), from, to,
+                              options.memory_limit, stop)
+          : search_with_ompl(space, from, to, planner, options.seed, stop),
+      [&](const Path& path, double preferred) { return widen(space, path, preferred, stop); });
+}
+
+std::variant<WidePathOf<Vec4>, Plan> LegSearch::operator()(const Vec4& from, const Vec4& to,
+                                                           bool is_last) const {
+  const PoseSpace<Vec4> poses(TurningSpace(space), from, to);
+  const bool any_turns = is_last && std::isinf(space.turn().min) && std::isinf(space.turn().max);
+  const auto detour = [&](const PoseSpace<Vec4>& wide, const Vec4& first, const Vec4& last) {
+    return search_quickly(wide, first, last, detour_samples, stop);
+  };
+  const auto thinning = [](const PoseSpace<Vec4>& wide, Vector<Vec4>& path) {
+    thin_out(wide, path);
+  };
+  return leg_of(
+      *this,
+      planner == complete_planner_name
+          ? search_completely(poses, from, to, any_turns, options.memory_limit, stop)
+          : search_with_ompl(poses, from, to, any_turns, planner, options.seed, stop),
+      [&](const Vector<Vec4>& path, double preferred) {
+        return Widener(PoseRoom<Vec4>(poses, detour, thinning), space, preferred, stop).run(path);
+      });
+}
+
+std::variant<WidePathOf<GripperPose>, Plan> LegSearch::operator()(const GripperPose& from,
+                                                                  const GripperPose& to,
+                                                                  bool /*is_last*/) const {
+  const PoseSpace<GripperPose> poses(TurningSpace(space), from, to);
+  const auto detour = [&](const PoseSpace<GripperPose>& wide, const GripperPose& first,
+                          const GripperPose& last) {
+    int iterations = 0;
+    const StopTest is_spent = [&] { return ++iterations > detour_iterations || stop(); };
+    return search_with_ompl(wide, first, last, free_turning_planner_name, options.seed, is_spent)
+        .path;
+  };
+  return leg_of(*this, search_with_ompl(poses, from, to, planner, options.seed, stop),
+                [&](const Vector<GripperPose>& path, double preferred) {
+                  return Widener(PoseRoom<GripperPose>(poses, detour, drop_corners), space,
+                                 preferred, stop)
+                      .run(path);
+                });
+}
+
+}  // namespace clearway::detail

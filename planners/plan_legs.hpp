@@ -1,0 +1,27 @@
+// Searches one leg of a plan, between two free poses, with the planner that the options name.
+#pragma once
+
+#include <variant>
+
+#include "clearway/plan.hpp"
+#include "math/rotation.hpp"
+#include "planners/search/widening.hpp"
+
+namespace clearway::detail {
+
+/// The references outlive it. `planner` is resolved. Each search gives the leg, at the preferred
+/// clearance where it can, or the failed plan. The last leg of an endless wrist may add full turns.
+struct LegSearch {
+  const ConfigurationSpace& space;
+  const PlanOptions& options;
+  std::string planner;
+  const StopTest& stop;
+
+  std::variant<WidePathOf<Vec3>, Plan> operator()(Vec3 from, Vec3 to, bool is_last) const;
+  std::variant<WidePathOf<Vec4>, Plan> operator()(const Vec4& from, const Vec4& to,
+                                                  bool is_last) const;
+  std::variant<WidePathOf<GripperPose>, Plan> operator()(const GripperPose& from,
+                                                         const GripperPose& to, bool is_last) const;
+};
+
+}  // namespace clearway::detail

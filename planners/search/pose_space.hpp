@@ -1,0 +1,82 @@
+// The poses that one search may use, with a margin to keep. A pose is a Vec4 about the wrist's
+// axis, or a GripperPose. Positions are poses too, for the code that serves all three.
+#pragma once
+
+#include "cspace/planning/turning_space.hpp"
+#include "math/eigen.hpp"
+#include "math/slerp.hpp"
+#include "math/tolerances.hpp"
+
+namespace clearway::detail {
+
+inline Vec3 position_of(Vec3 position) { return position; }
+inline Vec3 position_of(const Vec4& pose) { return pose.position; }
+inline Vec3 position_of(const GripperPose& pose) { return from_eigen(pose.position); }
+
+inline Vec3 moved_to(Vec3 /*pose*/, Vec3 position) { return position; }
+inline Vec4 moved_to(const Vec4& pose, Vec3 position) { return {position, pose.angle}; }
+inline GripperPose moved_to(const GripperPose& pose, Vec3 position) {
+  return {to_eigen(position), pose.orientation};
+}
+
+inline double angle_between(Vec3 /*from*/, Vec3 /*to*/) { return 0; }
+inline double angle_between(const Vec4& from, const Vec4& to) {
+  return std::fabs(to.angle - from.angle);
+}
+inline double angle_between(const GripperPose& from, const GripperPose& to) {
+  return shorter_turn(from.orientation, to.orientation).angle();
+}
+
+/// As the public interface takes it.
+inline Eigen::Vector3d to_public(Vec3 position) { return to_eigen(position); }
+inline AxisPose to_public(const Vec4& pose) { return to_axis_pose(pose); }
+inline GripperPose to_public(const GripperPose& pose) { return pose; }
+
+/// `angle` plus the full turns that bring it nearest to `near`.
+inline double nearest_alike(double angle, double near) {
+  return angle + full_turn * std::round((near - angle) / full_turn);
+}
+
+template <class Pose>
+class PoseSpace {
+ public:
+  /// Motions keep `margin`, and `share::path_margin` of the tolerance more if the two ends have it.
+  PoseSpace(const TurningSpace& space, const Pose& start, const Pose& goal, double margin = 0)
+      : space_(space),
+        margin_(margin + share::path_margin * space.whole().tolerance()),
+        // A power of two, by which angles scale exactly.
+        lever_(std::exp2(std::round(
+            std::log2(greater(std::is_same_v<Pose, Vec4> ? space.wrist_radius() : space.radius(),
+                              norm(space.bounds().size()) / 64))))) {
+    if (!is_free(start, start) || !is_free(goal, goal)) margin_ = margin;
+  }
+
+  const TurningSpace& whole() const { return space_; }
+  double margin() const { return margin_; }
+  /// The length that one radian counts as: about the gripper's radius.
+  double lever() const { return lever_; }
+
+  bool is_free(const Pose& from, const Pose& to) const { return space_.is_free(from, to, margin_); }
+
+  double gap(const Pose& from, const Pose& to) const {
+    const double arc = lever_ * angle_between(from, to);
+    return std::sqrt(squared_norm(position_of(to) - position_of(from)) + arc * arc);
+  }
+
+  double length_of(const Vector<Pose>& path) const {
+    double length = 0;
+    for (std::size_t i = 1; i < path.size(); ++i) length += gap(path[i - 1], path[i]);
+    return length;
+  }
+
+  Vec3 clamped(Vec3 position) const {
+    return lower(upper(position, space_.bounds().min), space_.bounds().max);
+  }
+
+ private:
+  TurningSpace space_;
+  double margin_;
+  double lever_;
+};
+
+}  // namespace clearway::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "planners/search/path.hpp"
+#include "planners/search/pose_space.hpp"
+
+namespace clearway::detail {
+
+/// As for positions, with angles as lengths along the lever. It also takes out turns that the
+/// obstacles do not ask for.
+void pull_taut(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const StopTest& stop);
+
+void thin_out(const PoseSpace<Vec4>& space, Vector<Vec4>& path);
+
+}  // namespace clearway::detail

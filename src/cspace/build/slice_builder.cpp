@@ -1,0 +1,232 @@
+// Each slice is built by the steps of a space for translation, from the gripper at the slice's
+// middle angle. A point at radius r sways by at most r times the half angle, square to the axis. So
+// outer planes move out by that much, and the planes of cores move in.
+#include "cspace/build/slice_builder.hpp"
+
+#include <algorithm>
+
+#include "collision/turned_sum.hpp"
+#include "cspace/build/cpu_machine.hpp"
+#include "cspace/build/pipeline.hpp"
+#include "cspace/grid/grid_shape.hpp"
+#include "cspace/grid/roomy_voxels.hpp"
+#include "math/eigen.hpp"
+#include "minkowski/frontier.hpp"
+#include "minkowski/summand_builder.hpp"
+#include "util/large_pages.hpp"
+
+namespace clearway::detail {
+namespace {
+
+// Voxels in all slices together, at four to a byte. Heavy geometry has loose cells, which a finer
+// grid would not make up for.
+constexpr double thorough_slice_voxels = 0x1p27;
+constexpr double heavy_slice_voxels = 0x1p24;
+constexpr double quick_slice_voxels = 0x1p18;
+constexpr double most_voxels_in_slice = 0x1p21;
+constexpr double most_voxels_in_flat_slice = 0x1p18;
+constexpr double most_slices = 256;
+/// The share of mixed voxels is least, for a given count, where the gripper sways by about this
+/// many voxels.
+constexpr double sway_in_voxels = 0.4;
+/// Bounds the time of the build: the planes of all slices together.
+constexpr double most_slice_planes = 3e6;
+constexpr double slice_facet_limit = 4e5;
+/// The cells are kept if they take no more than this, in bytes.
+constexpr std::size_t most_slice_cell_bytes = std::size_t{24} << 20;
+
+/// As `radius_of`. The points of a polytope are measured, and a disc is taken as a ball.
+double radius_of_piece(const BodyView& body, const Piece& piece, Vec3 axis) {
+  const View<Vec3> points = slice(body.vertices, piece.vertices);
+  double radius = 0;
+  for (const Vec3& point : piece.disc_radius > 0 ? points.first(2) : points)
+    radius = greater(radius, norm(point - axis * dot(point, axis)));
+  return radius + piece.disc_radius + piece.rounding;
+}
+
+/// Takes from a body, when it goes, the pieces that were added to it meanwhile.
+class PieceLoan {
+ public:
+  explicit PieceLoan(Body& body) : body_(body), former_(view_of(body)) {}
+  PieceLoan(const PieceLoan&) = delete;
+  PieceLoan& operator=(const PieceLoan&) = delete;
+  ~PieceLoan() {
+    Body::zip([](auto& array, auto former) { array.resize(former.size()); }, body_, former_);
+  }
+
+ private:
+  Body& body_;
+  BodyView former_;
+};
+
+Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation& turn) {
+  for (Vec3& vertex : frontier.vertices) vertex = turn(vertex);
+  for (CoreFace& face : frontier.faces) face.normal = turn(face.normal);
+  for (CoreEdge& edge : frontier.edges)
+    edge = {turn(edge.point), turn(edge.direction), turn(edge.left), turn(edge.right)};
+  for (Summand& summand : frontier.summands)
+    summand.box =
+        extent(body, body.pieces[summand.piece], turn.inverse().columns).grown(summand.growth);
+  return frontier;
+}
+
+/// Only a voxel that is roomy in the slices on both sides stays so.
+void mark_roomy_across_slices(Slices& slices) {
+  const SliceShape& shape = slices.shape;
+  const std::size_t size = shape.grid.word_count();
+  const auto words = [&](Index slice) { return slices.verdicts.data() + slice * size; };
+  const Vector<Index> first(words(0), words(1));
+  Vector<Index> before(words(shape.wraps ? shape.count - 1 : 0),
+                       words(shape.wraps ? shape.count : 1));
+  for (Index slice = 0; slice < shape.count; ++slice) {
+    Index* own = words(slice);
+    const Index* beyond = slice + 1 < shape.count ? words(slice + 1)
+                          : shape.wraps           ? first.data()
+                                                  : own;
+    for (std::size_t i = 0; i < size; ++i) {
+      const Index word = own[i];
+      const Index roomy = word & before[i] & beyond[i] & ~((before[i] | beyond[i]) << 1);
+      before[i] = word;
+      own[i] = without_roomy(word) | (roomy & ~low_verdict_bits);
+    }
+  }
+}
+
+class SliceBuilder {
+ public:
+  SliceBuilder(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
+               int threads)
+      : data_(data),
+        loans_{PieceLoan(data.bodies.gripper.body), PieceLoan(data.bodies.obstacles.body)},
+        axis_(from_eigen(turn.axis.stableNormalized())),
+        radius_(radius_of(view_of(data.bodies.gripper.body), axis_)),
+        range_(std::clamp(turn.max - turn.min, 1e-6, full_turn)),
+        byte_limit_(byte_limit),
+        threads_(threads) {
+    shape_.wraps = range_ == full_turn;
+    shape_.first_angle = shape_.wraps ? 0 : turn.min;
+    voxels_ = lesser(effort == Effort::quick ? quick_slice_voxels
+                     : data.layout.is_heavy  ? heavy_slice_voxels
+                                             : thorough_slice_voxels,
+                     2.0 * static_cast<double>(byte_limit));
+  }
+
+  Slices build() {
+    choose_shape(most_slices);
+    choose_summands();
+    const SliceCells trial = cells_of(0);
+    choose_shape(most_slice_planes /
+                 static_cast<double>(trial.arrays.planes.size() * block_width + 1));
+    const std::size_t size = shape_.grid.word_count();
+    const std::size_t grid_bytes = shape_.count * size * sizeof(Index);
+    if (grid_bytes > byte_limit_) return {};
+    const std::size_t room = lesser(byte_limit_ - grid_bytes, most_slice_cell_bytes);
+    const bool keeps_cells = shape_.count * bytes_of(view_of(trial.arrays)) <= room;
+
+    Slices slices{shape_, {}, Vector<SliceCells>(keeps_cells ? shape_.count : 0)};
+    reserve_in_large_pages(slices.verdicts, shape_.count * size);
+    slices.verdicts.resize(shape_.count * size);
+    parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
+      SliceCells cells = cells_of(static_cast<Index>(slice));
+      fill_grid(static_cast<Index>(slice), cells, {slices.verdicts.data() + slice * size, size});
+      if (keeps_cells) slices.cells[slice] = std::move(cells);
+    });
+    mark_roomy_across_slices(slices);
+    if (bytes_of(slices) > byte_limit_) slices.cells = Vector<SliceCells>();
+    return slices;
+  }
+
+ private:
+  void choose_shape(double most) {
+    const Vec3 size = data_.layout.bounds.size();
+    const double most_in_slice =
+        -largest(-size) > 0 ? most_voxels_in_slice : most_voxels_in_flat_slice;
+    double count = 1;
+    for (int round = 0; round < 6; ++round) {
+      shape_.grid = grid_of(size, lesser(voxels_ / count, most_in_slice));
+      const double wanted = range_ * radius_ / (2 * sway_in_voxels * largest(shape_.grid.voxel));
+      count = std::clamp(std::ceil(wanted), 1.0, std::clamp(std::floor(most), 8.0, most_slices));
+    }
+    // Rows are padded to whole words, which can take much of a small grid.
+    for (double wanted = lesser(voxels_ / count, most_in_slice); wanted >= 1; wanted *= 0.9) {
+      shape_.grid = grid_of(size, wanted);
+      if (count * shape_.grid.word_count() * voxels_per_word <= 1.1 * voxels_) break;
+    }
+    shape_.count = static_cast<Index>(count);
+    shape_.per_radian = count / range_;
+  }
+
+  void choose_summands() {
+    const Layout& layout = data_.layout;
+    Body& gripper = data_.bodies.gripper.body;
+    const FrontierNodes nodes =
+        choose_frontier(data_.view().bodies, layout.local_bounds(),
+                        layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
+    const bool are_few = nodes.gripper.size() * nodes.obstacles.size() <= 128;
+    const CoreDetail detail{largest(shape_.grid.voxel) / 16, are_few ? 40 : 16};
+    gripper_ = build_summands(gripper, nodes.gripper, layout.clearance, detail, {}, threads_);
+    obstacles_ =
+        build_summands(data_.bodies.obstacles.body, nodes.obstacles, 0, detail, {}, threads_);
+    for (const Summand& summand : gripper_.summands)
+      radii_.push_back(radius_of_piece(view_of(gripper), gripper.pieces[summand.piece], axis_));
+  }
+
+  Rotation middle_of(Index slice) const {
+    return Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
+  }
+
+  SliceCells cells_of(Index slice) const {
+    const BodyPair bodies = data_.view().bodies;
+    const SliceSway sway{middle_of(slice), axis_, (0.5 + SliceShape::overlap) / shape_.per_radian,
+                         radii_, share::path_margin * data_.layout.tolerance};
+    const Frontier turned = turned_frontier(bodies.gripper, gripper_, sway.middle);
+    BuildInput input{data_.layout, bodies, view_of(turned), view_of(obstacles_), &sway};
+    CpuMachine machine{1};
+    auto built = build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max());
+    SliceCells cells{{}, input.layout.levels};
+    if (built) move_arrays(*built, cells.arrays);
+    return cells;
+  }
+
+  void fill_grid(Index slice, const SliceCells& cells, std::span<Index> verdicts) const {
+    SpaceView space = data_.view();
+    space.layout.grid = shape_.grid;
+    space.layout.levels = cells.levels;
+    space.layout.leaves_clouds_to_sums = false;
+    space.arrays = view_of(cells.arrays);
+    const Rotation turn = middle_of(slice);
+    CpuMachine{1}.fill_grid(space, verdicts.data(),
+                            [&](Vec3 point) { return containment_hit(space.bodies, point, turn); });
+    mark_roomy_voxels(shape_.grid, verdicts);
+  }
+
+  SpaceData& data_;
+  std::array<PieceLoan, 2> loans_;  ///< Of the pieces that wrap the frontiers' inner nodes.
+  Vec3 axis_;
+  double radius_;
+  double range_;
+  std::size_t byte_limit_;
+  int threads_;
+  double voxels_;
+  SliceShape shape_;
+  Frontier gripper_;
+  Frontier obstacles_;
+  Vector<double> radii_;
+};
+
+}  // namespace
+
+double radius_of(const BodyView& body, Vec3 axis) {
+  double radius = 0;
+  for_each_piece(body, 0, [&](const BodyView& own, const Piece& piece) {
+    radius = greater(radius, radius_of_piece(own, piece, axis));
+  });
+  return radius;
+}
+
+Slices build_slices(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
+                    int threads) {
+  return SliceBuilder(data, turn, effort, byte_limit, threads).build();
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,140 @@
+#include "cspace/planning/turning_space.hpp"
+
+#include "collision/turned_sum.hpp"
+#include "cspace/grid/grid_row.hpp"
+#include "cspace/space_state.hpp"
+#include "cspace/turning_path.hpp"
+#include "math/eigen.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// Whether the sum blocks every corner of a box, and so all of it.
+bool blocks_corners(const TurnedSum& sum, Sweep centre, Vec3 half) {
+  const Vec3 middle = centre.from;
+  Vec3 guess{};
+  for (int corner = 0; corner < 8; ++corner) {
+    const Vec3 signs{corner % 2 * 2 - 1.0, corner / 2 % 2 * 2 - 1.0, corner < 4 ? -1.0 : 1.0};
+    if ((signs.x > 0 && half.x == 0) || (signs.y > 0 && half.y == 0) ||
+        (signs.z > 0 && half.z == 0))
+      continue;
+    centre.from = middle + scaled(signs, half);
+    if (sum.first_touch(centre, {0, 0}, guess) > 0) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+TurningSpace::TurningSpace(const ConfigurationSpace& space)
+    : whole_(space), space_(Space::of(space)), bounds_(space_.view.layout.bounds) {}
+
+double TurningSpace::wrist_radius() const { return space_.turning.wrist_radius; }
+double TurningSpace::radius() const { return space_.turning.radius; }
+PackedQuaternion TurningSpace::orientation() const {
+  return space_.source.settings.orientation.normalized();
+}
+
+bool TurningSpace::is_free(const Vec4& pose) const { return space_.is_free(pose); }
+
+bool TurningSpace::is_free(const Vec4& from, const Vec4& to, double margin) const {
+  const std::array ends{from, to};
+  return !space_.turn_kernels.query(space_.turning, {ends}, Want::any_contact, margin).blocked();
+}
+
+bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, double margin) const {
+  const PathOf motion(space_.turning, std::array{from, to});
+  return !space_.turn_kernels.query(space_.turning, motion.path(), Want::any_contact, margin)
+              .blocked();
+}
+
+bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to) const {
+  if (!space_.turning.holds(from) || !space_.turning.holds(to)) return false;
+  const GridFinding finding =
+      space_.turn_kernels.check_on_slices(space_.turning, std::array{from, to});
+  return !finding.is_blocked && finding.unproved.empty();
+}
+
+bool TurningSpace::is_free(View<Eigen::Vector4d> control_points, const Eigen::Vector3d& axis,
+                           const PackedQuaternion& orientation, double distance) const {
+  // A preferred distance need not be judged to the tolerance.
+  constexpr double doubt_share = 0.01;
+  std::array<Vec4, max_control_points> points{};
+  std::ranges::transform(control_points, points.begin(), from_four);
+  const PathOf curve(space_.turning, {points.data(), control_points.size()}, axis, orientation);
+  return !space_.hit_of(curve.path(), Want::any_contact).blocked() &&
+         (distance == 0 || space_.turn_kernels.keeps_distance(
+                               space_.turning, curve.path(), distance,
+                               doubt_share * distance + contact_slack(space_.view.layout)));
+}
+
+bool TurningSpace::slices_block(const PoseBox& box) const {
+  // A larger box is left to its parts.
+  constexpr double most_voxels = 8192;
+  const TurnView& view = space_.turning;
+  const SliceShape& shape = view.slices.shape;
+  if (view.verdict_at(box.centre) != Verdict::blocked) return false;
+  const Vec3 low =
+      scaled(box.centre.position - box.half.position - bounds_.min, shape.grid.voxels_per_metre);
+  const Vec3 high =
+      scaled(box.centre.position + box.half.position - bounds_.min, shape.grid.voxels_per_metre);
+  const double first_slice = shape.place_of(box.centre.angle - box.half.angle);
+  const double last_slice = shape.place_of(box.centre.angle + box.half.angle);
+  const Vec3 size = high - low + splat(1);
+  if (size.x * size.y * size.z * (last_slice - first_slice + 1) > most_voxels) return false;
+  const auto voxels = [&](int axis) {
+    const auto first = static_cast<Index>(greater(low[axis], 0.0));
+    return Range{first, lesser(static_cast<Index>(high[axis]) + 1, shape.grid.count[axis]) - first};
+  };
+  const std::array runs{voxels(0), voxels(1), voxels(2)};
+  for (auto slice = static_cast<long>(std::floor(first_slice));
+       static_cast<double>(slice) <= last_slice; ++slice) {
+    const double middle = shape.first_angle + (static_cast<double>(slice) + 0.5) / shape.per_radian;
+    const View<Index> words = view.words_of(shape.slice_of(middle));
+    for (Index i = 0; i < runs[1].count * runs[2].count; ++i) {
+      const Index row = (runs[2].first + i / runs[1].count) * shape.grid.count.y + runs[1].first +
+                        i % runs[1].count;
+      if (!GridRow::has_all(&words[std::size_t{row} * shape.grid.words_per_row], runs[0],
+                            ~Index{0}))
+        return false;
+    }
+  }
+  return true;
+}
+
+// At any angle of the box, a leaf lies within its sway of where it is at the middle one. So their
+// convex sum blocks the box at all angles if, at the middle one, it blocks the box widened by that.
+Index TurningSpace::blocker_of(const PoseBox& box) const {
+  constexpr int most_pairs = 16;
+  const Layout& layout = space_.view.layout;
+  if (slices_block(box)) {
+    const Hit hit = space_.hit_of({{&box.centre, 1}}, Want::first_contact);
+    if (hit.obstacle < space_.source.obstacles.size()) return hit.obstacle;
+  }
+  const Vec3 axis = space_.turning.wrist.axis;
+  const Vec3 across{norm_across({1, 0, 0}, axis), norm_across({0, 1, 0}, axis),
+                    norm_across({0, 0, 1}, axis)};
+  const Rotation turn = space_.turning.wrist.at(box.centre.angle);
+  const Sweep centre{box.centre.position - layout.centre, Vec3{}, layout.clearance,
+                     contact_slack(layout)};
+  Index blocker = no_index;
+  int pairs = 0;
+  space_.turn_kernels.touched_pairs(
+      space_.view.bodies, centre, turn, [&](NodePair /*pair*/, const NodeSum& sum) {
+        const double sway =
+            lesser(radius_about(sum.gripper_item(), axis), wrist_radius()) * box.half.angle;
+        if (blocks_corners({sum, turn}, centre, box.half.position + across * sway))
+          blocker = sum.obstacle();
+        return blocker == no_index && ++pairs < most_pairs;
+      });
+  if (blocker != no_index || pairs > 0) return blocker;
+  // No surface blocks the centre, so a solid holds it. That lasts for as long as no surfaces meet.
+  const Hit held = containment_hit(space_.view.bodies, centre.from, turn);
+  const double reach = norm(box.half.position) + wrist_radius() * box.half.angle;
+  return held.blocked() && space_.turn_kernels.keeps_distance(space_.turning, {{&box.centre, 1}},
+                                                              reach, centre.slack)
+             ? held.obstacle
+             : no_index;
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,54 @@
+// What the planners may know of a space when the gripper turns.
+#pragma once
+
+#include "clearway/configuration_space.hpp"
+#include "math/rotation.hpp"
+
+namespace clearway::detail {
+
+struct Space;
+
+/// The poses within `half` of `centre`, in each of the four numbers.
+struct PoseBox {
+  Vec4 centre;
+  Vec4 half;
+};
+
+/// A Vec4 is a pose of the wrist. A margin adds to the clearance. The space outlives it.
+class TurningSpace {
+ public:
+  explicit TurningSpace(const ConfigurationSpace& space);
+
+  const ConfigurationSpace& whole() const { return whole_; }
+  const Aabb& bounds() const { return bounds_; }
+  /// No point of the gripper is farther from the wrist's axis.
+  double wrist_radius() const;
+  /// Nor from its origin.
+  double radius() const;
+
+  bool is_free(const Vec4& pose) const;
+  bool is_free(const Vec4& from, const Vec4& to, double margin) const;
+  bool is_free(const GripperPose& from, const GripperPose& to, double margin) const;
+  /// Far quicker than `is_free`, but also false within a voxel or two of an obstacle. A motion that
+  /// passes has a planner's margin.
+  bool is_plainly_free(const Vec4& from, const Vec4& to) const;
+
+  /// Whether a Bezier curve with angles about `axis`, from `orientation`, is free, and keeps a
+  /// distance from obstacles if that is not 0.
+  bool is_free(View<Eigen::Vector4d> control_points, const Eigen::Vector3d& axis,
+               const PackedQuaternion& orientation, double distance) const;
+  /// The scene's, from which the wrist turns.
+  PackedQuaternion orientation() const;
+
+  /// An obstacle that is proved to block all of a box whose centre it blocks, or `no_index`.
+  Index blocker_of(const PoseBox& box) const;
+
+ private:
+  bool slices_block(const PoseBox& box) const;
+
+  const ConfigurationSpace& whole_;
+  const Space& space_;
+  Aabb bounds_;
+};
+
+}  // namespace clearway::detail

@@ -1,0 +1,209 @@
+// Whole queries on poses and turning motions: bounds, slices and trees in turn.
+#pragma once
+
+#include "collision/turning_sweep.hpp"
+#include "cspace/query/queries.hpp"
+#include "cspace/query/turn_view.hpp"
+
+namespace clearway::detail {
+
+/// The positions and the angles of a path, each as a curve of its own. An angle is its x.
+class SplitPath {
+ public:
+  /// From 1 to `max_control_points` points.
+  explicit SplitPath(View<Vec4> points) : count_(points.size()) {
+    for (std::size_t i = 0; i < count_; ++i) {
+      positions_[i] = points[i].position;
+      angles_[i] = {points[i].angle, 0, 0};
+    }
+  }
+
+  View<Vec3> positions() const { return {positions_.data(), count_}; }
+  View<Vec3> angles() const { return {angles_.data(), count_}; }
+  Vec4 at(double t) const { return {bezier_point(positions(), t), bezier_point(angles(), t).x}; }
+
+ private:
+  std::array<Vec3, max_control_points> positions_;
+  std::array<Vec3, max_control_points> angles_;
+  std::size_t count_;
+};
+
+/// `Tests` also has these, which are compiled apart:
+///   turned_contact(bodies, root, sweep, turn)  any hit of `visit_turned_contacts`
+///   sweep_turning(bodies, sweep, span, want)
+///   check_on_slices(view, points)              a GridFinding
+template <class Tests>
+class TurnQuery {
+ public:
+  /// `margin` adds to the clearance.
+  TurnQuery(const TurnView& view, const TurningPath& path, double margin)
+      : view_(view),
+        layout_(view.space.layout),
+        bodies_(view.space.bodies),
+        points_(path.points),
+        is_on_wrist_(path.swing == nullptr),
+        swing_(is_on_wrist_ ? view.wrist : *path.swing),
+        stops_(is_on_wrist_ ? view.stops : Interval{-largest_angle, largest_angle}),
+        radius_(is_on_wrist_ ? view.wrist_radius : view.radius),
+        margin_(margin),
+        slices_prove_free_(is_on_wrist_ && margin <= share::path_margin * layout_.tolerance) {}
+
+  Hit run(Want want) const {
+    if (points_.empty() || points_.size() > max_control_points || !holds(points_[0]))
+      return {0, beyond_bounds};
+    if (points_.size() == 1) return pose_hit(points_[0], want);
+    if (std::ranges::all_of(points_, [&](const Vec4& point) { return holds(point); }))
+      return motion_hit({0, 1}, want, true);
+    for (const Vec4& point : points_) {
+      if (!is_usable(point.position) || !(std::fabs(point.angle) <= largest_angle))
+        return {0, beyond_bounds};
+    }
+    const SplitPath path(points_);
+    const double exit =
+        lesser(exit_parameter(layout_.bounds, path.positions()),
+               exit_parameter({{stops_.begin, 0, 0}, {stops_.end, 0, 0}}, path.angles()));
+    if (exit <= 1 && wants_any(want)) return {0, beyond_bounds};
+    const Hit hit = motion_hit({0, lesser(exit, 1.0)}, want, false);
+    return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};
+  }
+
+  /// Of a pose within the bounds, without the slices' grids.
+  Hit probe(const Vec4& pose) const {
+    const Sweep sweep{pose.position - layout_.centre, Vec3{}, layout_.clearance + margin_,
+                      contact_slack(layout_)};
+    if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose.angle, sweep);
+    const Rotation turn = swing_.at(pose.angle);
+    const Hit hit = Tests::turned_contact(bodies_, {0, 0}, sweep, turn);
+    return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
+  }
+
+  /// Ignores bounds and containment. The contact may lie up to `slack` beyond the reach.
+  Hit sweep_surfaces(Interval span, double slack, Want want) const {
+    if (points_.size() > 2) return sweep_curve(span, slack, want);
+    const Vec4 step = points_.back() - points_[0];
+    const Sweep line{points_[0].position - layout_.centre, step.position,
+                     layout_.clearance + margin_, slack};
+    return Tests::sweep_turning(bodies_, {line, swing_, points_[0].angle, step.angle, radius_},
+                                span, want);
+  }
+
+ private:
+  bool holds(const Vec4& pose) const {
+    return pose.angle >= stops_.begin && pose.angle <= stops_.end &&
+           layout_.bounds.holds(pose.position);
+  }
+
+  Verdict verdict_at(const Vec4& pose) const {
+    const Verdict verdict = is_on_wrist_ ? view_.verdict_at(pose) : Verdict::mixed;
+    return verdict == Verdict::free && !slices_prove_free_ ? Verdict::mixed : verdict;
+  }
+
+  Hit pose_hit(const Vec4& pose, Want want) const {
+    const Verdict verdict = verdict_at(pose);
+    if (verdict == Verdict::free) return {};
+    return verdict == Verdict::blocked && wants_any(want) ? Hit{0, some_obstacle} : probe(pose);
+  }
+
+  /// The cells whose band holds the position wait, since another's core may settle it.
+  Hit probe_cells(double angle, const Sweep& sweep) const {
+    const SliceCells& slice = view_.slices.cells[view_.slices.shape.slice_of(angle)];
+    const Vec3f rounded = to_float(sweep.from);
+    std::array<NodePair, 8> waiting;
+    Index count = 0;
+    Hit hit;
+    any_cell(
+        slice.levels, slice.arrays.boxes,
+        [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, rounded, rounded); },
+        [&](Index index) {
+          const Cell& cell = slice.arrays.cells[index];
+          const Side side =
+              Tests::locate(detail::slice<PlaneBlock>(slice.arrays.planes, cell.blocks), rounded);
+          if (side == Side::core && cell.has_core()) {
+            hit = {0, cell.obstacle, cell.gripper_part};
+          } else if (side != Side::outside && count++ < waiting.size()) {
+            waiting[count - 1] = cell.nodes;
+          }
+          return hit.blocked();
+        });
+    if (hit.blocked() || (count == 0 && !bodies_.has_solids())) return hit;
+    if (count > waiting.size()) {
+      waiting[0] = {0, 0};
+      count = 1;
+    }
+    const Rotation turn = swing_.at(angle);
+    for (Index i = 0; i < count && !hit.blocked(); ++i)
+      hit = Tests::turned_contact(bodies_, waiting[i], sweep, turn);
+    return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
+  }
+
+  Hit motion_hit(Interval span, Want want, bool is_within_bounds) const {
+    if (is_on_wrist_ && is_within_bounds) {
+      const auto [is_blocked, unproved] = Tests::check_on_slices(view_, points_);
+      if (is_blocked && wants_any(want)) return {0, some_obstacle};
+      if (!is_blocked && slices_prove_free_) span = unproved;
+      if (span.empty()) return {};
+    }
+    if (span.begin == 0 && bodies_.has_solids() && verdict_at(points_[0]) != Verdict::free) {
+      const Vec3 start = points_[0].position - layout_.centre;
+      if (const Hit hit = containment_hit(bodies_, start, swing_.at(points_[0].angle));
+          hit.blocked())
+        return hit;
+    }
+    // Most blocked motions end blocked, which is far quicker to find than where they first touch.
+    if (wants_any(want) && span.end == 1 && is_within_bounds &&
+        pose_hit(points_.back(), want).blocked())
+      return {0, some_obstacle};
+    return sweep_surfaces(span, contact_slack(layout_), want);
+  }
+
+  /// As the walk along a curve without turning. A point of the gripper strays from where the chord
+  /// would take it by the position's deviation, plus the angle's times the radius.
+  Hit sweep_curve(Interval span, double slack, Want want) const {
+    const SplitPath path(points_);
+    const double noise = curve_rounding * (magnitude_of(bounding_box(path.positions())) +
+                                           magnitude_of(layout_.bounds) +
+                                           radius_ * magnitude_of(bounding_box(path.angles())));
+    const double straight = slack * (share::chord / share::contact);
+    double begin = span.begin;
+    double width = 1;
+    do {
+      const double end = lesser(begin + width, span.end);
+      width = end - begin;
+      Bezier positions(path.positions(), layout_.centre);
+      Bezier angles(path.angles(), Vec3{});
+      positions.trim(begin, end);
+      angles.trim(begin, end);
+      const double deviation = positions.deviation() + radius_ * angles.deviation();
+      const bool is_final = deviation <= straight || width < least_stretch;
+      const Sweep line{positions.front(), positions.back() - positions.front(),
+                       layout_.clearance + margin_ + deviation + noise,
+                       slack + (is_final ? 0 : 2 * deviation)};
+      const double turn = angles.back().x - angles.front().x;
+      Hit hit = Tests::sweep_turning(bodies_, {line, swing_, angles.front().x, turn, radius_},
+                                     {0, 1}, is_final ? want : Want::first_contact);
+      if (!hit.blocked()) {
+        begin = end;
+        width *= 2;
+        continue;
+      }
+      hit.t = begin + hit.t * width;
+      if (is_final) return hit;
+      begin = hit.t;
+      width /= 4;
+    } while (begin < span.end);
+    return {};
+  }
+
+  const TurnView& view_;
+  const Layout& layout_;
+  const BodyPair& bodies_;
+  View<Vec4> points_;
+  bool is_on_wrist_;
+  const Swing& swing_;
+  Interval stops_;
+  double radius_;
+  double margin_;
+  bool slices_prove_free_;  ///< They are built with a planner's margin to spare.
+};
+
+}  // namespace clearway::detail

@@ -1,0 +1,98 @@
+// What a space has for poses: how its gripper turns, and for one axis the slices of the angle.
+#pragma once
+
+#include "cspace/query/space_view.hpp"
+#include "math/rotation.hpp"
+
+namespace clearway::detail {
+
+/// A slice is a space for translation that holds over an interval of angles. What is free in it is
+/// free at all of them, and what is blocked is blocked at all of them.
+struct SliceShape {
+  /// Each slice reaches this share of its width into its neighbours, which covers the rounding of
+  /// an angle in float up to `most_in_float` slices from the first.
+  static constexpr double overlap = 0.002;
+  static constexpr double most_in_float = 2048;
+
+  GridShape grid;
+  Index count = 1;
+  double first_angle = 0;
+  double per_radian = 0;
+  bool wraps = false;  ///< They cover a full turn, and else the angles between the stops.
+
+  /// In slices from the first angle. It is not wrapped.
+  double place_of(double angle) const { return (angle - first_angle) * per_radian; }
+  /// What to take from a place to wrap it.
+  double turns_before(double place) const {
+    return wraps ? std::floor(place * (1.0 / count)) * count : 0;
+  }
+
+  Index slice_of(double angle) const {
+    double place = place_of(angle);
+    place += place < 0 ? count : 0;
+    if (!(place >= 0 && place < count)) [[unlikely]] {
+      place = std::clamp(place - turns_before(place), 0.0, count - 1.0);
+    }
+    return static_cast<Index>(place);
+  }
+};
+
+/// The cells of one slice. They have no grid of their own.
+struct SliceCells {
+  CellArrays<Vector> arrays;
+  BoxLevels levels;
+};
+
+struct Slices {
+  SliceShape shape;
+  /// One grid after another. A voxel is roomy if it is so in its slice and in both neighbours.
+  /// A space without an axis has one mixed voxel.
+  Vector<Index> verdicts{static_cast<Index>(Verdict::mixed)};
+  Vector<SliceCells> cells{};  ///< Empty where they would take too much memory.
+};
+
+/// Without the one voxel of a space that has none.
+inline std::size_t bytes_of(const Slices& slices) {
+  std::size_t bytes = slices.shape.per_radian > 0 ? slices.verdicts.size() * sizeof(Index) : 0;
+  for (const SliceCells& cells : slices.cells) bytes += bytes_of(view_of(cells.arrays));
+  return bytes;
+}
+
+struct TurnView {
+  const SpaceView& space;
+  const Slices& slices;
+  Swing wrist;
+  Interval stops;       ///< Within the angle limit.
+  bool has_wrist;       ///< Whether the scene turns about an axis.
+  Rotation unstored;    ///< Takes back the scene's orientation, at which the gripper is stored.
+  double wrist_radius;  ///< No point of the gripper is farther from the wrist's axis.
+  double radius;        ///< Nor from its origin.
+
+  bool holds(const Vec4& pose) const {
+    return pose.angle >= stops.begin && pose.angle <= stops.end &&
+           space.layout.bounds.holds(pose.position);
+  }
+
+  VerdictGrid grid_of_slice(const View<Index>& words) const {
+    return {space.layout.bounds, slices.shape.grid, words};
+  }
+  View<Index> words_of(Index slice) const {
+    const std::size_t count = slices.shape.grid.word_count();
+    return {slices.verdicts.data() + slice * count, count};
+  }
+
+  /// Out of bounds, and NaN, is blocked.
+  Verdict verdict_at(const Vec4& pose) const {
+    if (!(pose.angle >= stops.begin && pose.angle <= stops.end)) return Verdict::blocked;
+    return grid_of_slice(words_of(slices.shape.slice_of(pose.angle))).at(pose.position);
+  }
+};
+
+/// A pose, a segment or a Bezier curve in position and angle, in world coordinates.
+struct TurningPath {
+  View<Vec4> points;
+  /// Null for the wrist's, which has the slices and the stops.
+  const Swing* swing = nullptr;
+};
+
+}  // namespace clearway::detail

@@ -1,0 +1,125 @@
+#include "cspace/simd/turn_kernels.hpp"
+
+#include "cspace/query/turn_queries.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cspace/simd/turn_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "cspace/simd/simd_grid-inl.hpp"
+#include "cspace/simd/simd_tests-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace clearway::detail::HWY_NAMESPACE {
+
+// HWY_FLATTEN pulls the shared templates into these functions, and so into their instruction set.
+struct TurnTests : SimdTests {
+  HWY_FLATTEN HWY_NOINLINE static Hit turned_contact(const BodyPair& bodies, NodePair root,
+                                                     const Sweep& sweep, const Rotation& turn) {
+    Hit hit;
+    visit_turned_contacts(bodies, root, sweep, turn, [&](NodePair /*pair*/, const NodeSum& sum) {
+      hit = sum.hit_at(0);
+      return false;
+    });
+    return hit;
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit sweep_turning(const BodyPair& bodies,
+                                                    const TurningSweep& sweep, Interval span,
+                                                    Want want) {
+    return detail::sweep_turning(bodies, sweep, span, want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
+    if (view.slices.shape.per_radian == 0 || p.size() > 4) return {};
+    if (p.size() == 4) return look_along<3>(view, {p[0], p[1], p[2], p[3]});
+    if (p.size() == 3) return look_along<2>(view, {p[0], p[1], p[2]});
+    return look_along<1>(view, {p[0], p.back()});
+  }
+
+  /// As `check_on_grid`, with the slices as a fourth axis.
+  template <int Degree>
+  static GridFinding look_along(const TurnView& view, const std::array<Vec4, Degree + 1>& control) {
+    const SliceShape& shape = view.slices.shape;
+    const double turns = shape.turns_before(shape.place_of(control[0].angle));
+    GridWalk<Degree> walk(view.space.layout.bounds, shape.grid,
+                          [&](int k) { return control[k].position; });
+    std::array<Vec3f, Degree + 1> slices{};
+    for (int k = 0; k <= Degree; ++k) {
+      const double place = shape.place_of(control[k].angle) - turns;
+      if (std::fabs(place) > SliceShape::most_in_float) return {};
+      slices[k].x = static_cast<float>(place);
+      if (k > 0) walk.allow_for(std::fabs(slices[k].x - slices[k - 1].x));
+    }
+    return walk.run(view.slices.verdicts.data(), SliceLayers<Degree>{shape, slices});
+  }
+
+  /// The layers of voxels before each point's slice.
+  template <int Degree>
+  struct SliceLayers {
+    const SliceShape& shape;
+    std::array<Vec3f, Degree + 1> control;
+
+    template <class Floats>
+    auto operator()(Floats floats, hn::Vec<Floats> t) const {
+      const hn::RebindToSigned<Floats> ints;
+      const auto count = static_cast<float>(shape.count);
+      const auto place = coordinate_at<Degree>(floats, control.data(), 0, t);
+      const auto turns = hn::Floor(hn::Mul(place, hn::Set(floats, shape.wraps ? 1 / count : 0)));
+      const auto wrapped = hn::NegMulAdd(turns, hn::Set(floats, count), place);
+      const auto slice = hn::Min(hn::Max(wrapped, hn::Zero(floats)), hn::Set(floats, count - 1));
+      return hn::Mul(hn::ConvertTo(ints, slice),
+                     hn::Set(ints, static_cast<std::int32_t>(shape.grid.count.z)));
+    }
+  };
+};
+
+HWY_FLATTEN bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose) {
+  return !TurnQuery<TurnTests>(view, {}, 0).probe(pose).blocked();
+}
+
+HWY_FLATTEN Hit turn_query(const TurnView& view, const TurningPath& path, Want want,
+                           double margin) {
+  return TurnQuery<TurnTests>(view, path, margin).run(want);
+}
+
+bool path_keeps_distance(const TurnView& view, const TurningPath& path, double distance,
+                         double slack) {
+  return !TurnQuery<TurnTests>(view, path, distance - view.space.layout.clearance)
+              .sweep_surfaces({0, 1}, slack, Want::any_contact)
+              .blocked();
+}
+
+HWY_FLATTEN NearestPair nearest_turned_pair(const BodyPair& bodies, Vec3 position,
+                                            const Rotation& turn, double slack, double limit) {
+  TurnedNearestSearch search(bodies, position, turn, slack, limit);
+  if (!bodies.obstacles.nodes.empty()) descend_whole(bodies, search);
+  return search.best();
+}
+
+HWY_FLATTEN void touched_turned_pairs(const BodyPair& bodies, const Sweep& sweep,
+                                      const Rotation& turn,
+                                      const std::function<bool(NodePair, const NodeSum&)>& take) {
+  visit_turned_contacts(bodies, {0, 0}, sweep, turn, take);
+}
+
+const TurnKernels* kernels_for_turning() {
+  static const TurnKernels table{is_free_in_mixed_voxel, turn_query,
+                                 path_keeps_distance,    TurnTests::check_on_slices,
+                                 nearest_turned_pair,    touched_turned_pairs};
+  return &table;
+}
+
+}  // namespace clearway::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace clearway::detail {
+
+HWY_EXPORT(kernels_for_turning);
+
+const TurnKernels& turn_kernels() { return *HWY_DYNAMIC_DISPATCH(kernels_for_turning)(); }
+
+}  // namespace clearway::detail
+#endif

@@ -1,0 +1,31 @@
+// The CPU's entry points for a gripper that turns, compiled once for each instruction set.
+#pragma once
+
+#include <functional>
+
+#include "collision/proximity.hpp"
+#include "cspace/query/turn_view.hpp"
+
+namespace clearway::detail {
+
+struct TurnKernels {
+  /// For a pose of the wrist in a mixed voxel.
+  bool (*is_free_in_mixed_voxel)(const TurnView&, const Vec4& pose);
+  /// `margin` adds to the clearance.
+  Hit (*query)(const TurnView&, const TurningPath&, Want, double margin);
+  /// Whether no surface comes within `distance` of a path, whatever the bounds. It may say no
+  /// where there is up to 1.4 times `slack` more.
+  bool (*keeps_distance)(const TurnView&, const TurningPath&, double distance, double slack);
+  /// What the slices' grids alone prove of a path of the wrist within the bounds.
+  GridFinding (*check_on_slices)(const TurnView&, View<Vec4> points);
+  /// As those of `CpuKernels`, in local coordinates.
+  NearestPair (*nearest_pair)(const BodyPair&, Vec3 position, const Rotation&, double slack,
+                              double limit);
+  void (*touched_pairs)(const BodyPair&, const Sweep&, const Rotation&,
+                        const std::function<bool(NodePair, const NodeSum&)>& take);
+};
+
+/// For the best instruction set that this CPU has.
+const TurnKernels& turn_kernels();
+
+}  // namespace clearway::detail

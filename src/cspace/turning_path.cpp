@@ -1,0 +1,60 @@
+#include "cspace/turning_path.hpp"
+
+#include "math/eigen.hpp"
+#include "math/slerp.hpp"
+
+namespace clearway::detail {
+
+Rotation rotation_of(const Eigen::Quaterniond& unit) {
+  const Eigen::Matrix3d matrix = unit.toRotationMatrix();
+  return {{from_eigen(matrix.col(0)), from_eigen(matrix.col(1)), from_eigen(matrix.col(2))}};
+}
+
+PathOf::PathOf(std::span<const AxisPose> poses) {
+  if (poses.size() > max_control_points) return;
+  for (const AxisPose& pose : poses) points_[count_++] = from_eigen(pose);
+}
+
+PathOf::PathOf(const TurnView& view, std::span<const GripperPose> poses) : is_on_wrist_(false) {
+  if (poses.empty() || poses.size() > 2 || !is_usable(poses[0].orientation) ||
+      !is_usable(poses.back().orientation))
+    return;
+  swing_.base = rotation_of(poses[0].orientation.normalized()).after(view.unstored);
+  swing_.has_base = true;
+  points_[count_++] = {from_eigen(poses[0].position), 0};
+  if (poses.size() == 1) return;
+  const Eigen::AngleAxisd turn = shorter_turn(poses[0].orientation, poses[1].orientation);
+  swing_.axis = from_eigen(turn.axis());
+  points_[count_++] = {from_eigen(poses[1].position), turn.angle()};
+}
+
+PathOf::PathOf(const TurnView& view, const TrajectoryPiece& piece, double begin, double end) {
+  for (; count_ < piece.angles.size(); ++count_)
+    points_[count_] = {from_eigen(piece.control_points[count_]), piece.angles[count_]};
+  trim_control_points(points_.data(), static_cast<Index>(count_), begin, end);
+  set_swing(view, piece.axis, piece.orientation);
+}
+
+PathOf::PathOf(const TurnView& view, View<Vec4> points, const Eigen::Vector3d& axis,
+               const PackedQuaternion& orientation)
+    : count_(points.size()) {
+  CLEARWAY_ASSERT(count_ <= max_control_points);
+  std::ranges::copy(points, points_.begin());
+  set_swing(view, axis, orientation);
+}
+
+void PathOf::set_swing(const TurnView& view, const Eigen::Vector3d& axis,
+                       const PackedQuaternion& orientation) {
+  if (!is_usable(orientation) || !(axis.squaredNorm() > 1e-100 && axis.squaredNorm() < 1e100)) {
+    count_ = 0;
+    return;
+  }
+  swing_ = {from_eigen(axis.normalized()),
+            rotation_of(orientation.normalized()).after(view.unstored), true};
+  // A few roundings, which move no point by more than 1e-14 of the gripper's radius.
+  const auto is_same = [](Vec3 a, Vec3 b) { return largest(absolute(a - b)) < 4e-15; };
+  is_on_wrist_ = view.has_wrist && is_same(swing_.axis, view.wrist.axis) &&
+                 std::ranges::equal(swing_.base.columns, world_frame(), is_same);
+}
+
+}  // namespace clearway::detail
