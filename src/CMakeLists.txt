@@ -37,6 +37,7 @@ clearway_library(core
   cspace/grid/roomy_voxels.cpp
   cspace/penetration/blocked_front.cpp
   cspace/penetration/penetration.cpp
+  cspace/planning/ball_space.cpp
   cspace/planning/contact_moves.cpp
   cspace/planning/obstructions.cpp
   cspace/planning/open_voxels.cpp

@@ -2,6 +2,8 @@
 // axis, or a GripperPose. Positions are poses too, for the code that serves all three.
 #pragma once
 
+#include <algorithm>
+
 #include "cspace/planning/turning_space.hpp"
 #include "math/eigen.hpp"
 #include "math/slerp.hpp"
@@ -56,7 +58,25 @@ class PoseSpace {
   /// The length that one radian counts as: about the gripper's radius.
   double lever() const { return lever_; }
 
-  bool is_free(const Pose& from, const Pose& to) const { return space_.is_free(from, to, margin_); }
+  bool is_free(const Pose& from, const Pose& to) const {
+    if constexpr (std::is_same_v<Pose, Vec4>) {
+      const auto is_tight = [&](const Vec4& end) { return end == from || end == to; };
+      if (is_rough_ && std::ranges::none_of(tight_ends_, is_tight))
+        return space_.is_plainly_free(from, to, margin_);
+    }
+    return space_.is_free(from, to, margin_);
+  }
+
+  /// The same with far quicker tests, which keep a slice's sway from obstacles. Motions at an end
+  /// that is nearer than that stay exact.
+  PoseSpace roughly(const Pose& start, const Pose& goal) const {
+    PoseSpace rough = *this;
+    rough.is_rough_ = true;
+    for (const Pose& end : {start, goal}) {
+      if (!space_.is_roomy(end, margin_)) rough.tight_ends_.push_back(end);
+    }
+    return rough;
+  }
 
   double gap(const Pose& from, const Pose& to) const {
     const double arc = lever_ * angle_between(from, to);
@@ -77,6 +97,8 @@ class PoseSpace {
   TurningSpace space_;
   double margin_;
   double lever_;
+  bool is_rough_ = false;
+  Vector<Pose> tight_ends_;
 };
 
 }  // namespace clearway::detail

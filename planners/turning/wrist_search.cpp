@@ -2,34 +2,94 @@
 // trees that may turn away and the complete search.
 #include "planners/turning/wrist_search.hpp"
 
+#include "cspace/planning/ball_space.hpp"
+#include "planners/search/complete_search.hpp"
+#include "planners/search/free_space.hpp"
 #include "planners/turning/box_search.hpp"
+#include "planners/turning/shorter_way.hpp"
 #include "planners/turning/wrist_taut.hpp"
 #include "planners/turning/wrist_trees.hpp"
 
 namespace clearway::detail {
 namespace {
 
-constexpr int first_samples = 600;
+constexpr Index first_samples = 600;
 constexpr Index first_boxes = 600;
+/// The proof by a ball builds a space, so it waits until a few rounds have failed.
+constexpr Index effort_of_ball_proof = 5;
 
-/// The first path of the trees may go the long way round an obstacle. So they look again, each time
-/// only where a path could be shorter.
-Vector<Vec4> shortest_of(WristTrees& trees, const PoseSpace<Vec4>& space, Vector<Vec4> best,
-                         const StopTest& stop) {
-  constexpr int rounds = 2;
-  constexpr int samples = 60;
-  constexpr double worth_it = 0.93;
-  pull_taut(space, best, stop);
-  for (int round = 0; round < rounds; ++round) {
-    const double limit = worth_it * space.length_of(best);
-    if (worth_it * limit < space.gap(best.front(), best.back())) break;
-    trees.restart_below(limit);
-    Vector<Vec4> path = trees.grow(samples, stop);
-    if (path.empty()) break;
-    pull_taut(space, path, stop);
-    if (space.length_of(path) < space.length_of(best)) best = std::move(path);
+/// The first path of the trees may go the long way round an obstacle.
+Vector<Vec4> shortened(const PoseSpace<Vec4>& space, Vector<Vec4> path, const StopTest& stop) {
+  // A path within this of the straight one has little to gain.
+  constexpr double worth_a_look = 1.25;
+  straighten(space, path);
+  if (space.length_of(path) > worth_a_look * space.gap(path.front(), path.back()) && !stop())
+    take_shorter_way(space, path);
+  pull_taut(space, path, stop);
+  return path;
+}
+
+Vector<Vec4> search_between_angles(const PoseSpace<Vec4>& space, const Vec4& start,
+                                   const Vec4& goal, int samples, const StopTest& stop) {
+  if (space.is_free(start, goal)) return {start, goal};
+  return WristTrees(space, start, {&goal, 1}, lesser(start.angle, goal.angle),
+                    greater(start.angle, goal.angle))
+      .grow(samples, stop);
+}
+
+/// Adds full turns to a path from its corner `to` on, and joins that anew to the corner `from`, if
+/// that makes it shorter.
+bool try_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, std::size_t from,
+                    std::size_t to, double turns, const Vec4& goal, const StopTest& stop) {
+  constexpr int samples = 100;
+  Vector<Vec4> rest(path.begin() + static_cast<long>(to), path.end());
+  for (Vec4& pose : rest) pose.angle += turns;
+  rest.back().angle = nearest_alike(goal.angle, rest.back().angle);
+  Vector<Vec4> other = search_between_angles(space, path[from], rest.front(), samples, stop);
+  if (other.empty()) return false;
+  other.insert(other.begin(), path.begin(), path.begin() + static_cast<long>(from));
+  other.insert(other.end(), rest.begin() + 1, rest.end());
+  pull_taut(space, other, stop);
+  if (space.length_of(other) >= space.length_of(path)) return false;
+  path = std::move(other);
+  return true;
+}
+
+/// On an endless wrist, a taut path may reach a passage the long way round, or go on turning once
+/// it is past.
+void shed_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const Vec4& goal,
+                     const StopTest& stop) {
+  for (std::size_t from = 0, to = 1; to < path.size() && !stop(); ++to) {
+    const double turns = nearest_alike(path[to].angle, path[from].angle) - path[to].angle;
+    if (turns != 0 && !try_full_turns(space, path, from, to, turns, goal, stop)) from = to;
+    from = lesser(from, path.size() - 1);
   }
-  return best;
+  for (std::size_t from = 1; from + 1 < path.size() && !stop(); ++from) {
+    const double turns = nearest_alike(goal.angle, path.front().angle) - path.back().angle;
+    if (std::fabs(turns) < full_turn / 2) return;
+    try_full_turns(space, path, from, path.size() - 1, turns, goal, stop);
+  }
+}
+
+/// The obstacles that seal the way of a ball inside the gripper, if any do. Boxes take long to
+/// cover a wall that is thin or large, and the search for translation does not.
+std::optional<Vector<Index>> barrier_to_ball(const ConfigurationSpace& space, const Vec4& start,
+                                             const Vec4& goal, std::size_t memory_limit,
+                                             const StopTest& stop) {
+  const std::optional<BallSpace> ball = ball_space_of(space);
+  if (!ball) return std::nullopt;
+  const PlanningSpace positions(ball->space);
+  // Rounding may put a centre just outside its bounds.
+  const auto centre_at = [&](const Vec4& pose) {
+    return lower(upper(ball->centre_at(pose), positions.bounds().min), positions.bounds().max);
+  };
+  const Vec3 from = centre_at(start);
+  const Vec3 to = centre_at(goal);
+  if (!positions.is_free(from) || !positions.is_free(to)) return std::nullopt;
+  SearchResult result =
+      search_completely(FreeSpace(positions, from, to), from, to, memory_limit, stop);
+  if (result.outcome != SearchOutcome::no_path) return std::nullopt;
+  return std::move(result.barrier);
 }
 
 /// The search by boxes, over ever more full turns where the stops lie far off.
@@ -96,10 +156,9 @@ class WideningBoxes {
 Vector<Vec4> search_quickly(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal,
                             int samples, const StopTest& stop) {
   if (space.is_free(start, goal)) return {start, goal};
-  WristTrees trees(space, start, {&goal, 1}, lesser(start.angle, goal.angle),
-                   greater(start.angle, goal.angle));
-  Vector<Vec4> path = trees.grow(samples, stop);
-  return path.empty() ? path : shortest_of(trees, space, std::move(path), stop);
+  const PoseSpace<Vec4> rough = space.roughly(start, goal);
+  Vector<Vec4> path = search_between_angles(rough, start, goal, samples, stop);
+  return path.empty() ? path : shortened(rough, std::move(path), stop);
 }
 
 SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4& start, Vec4 goal,
@@ -125,16 +184,18 @@ SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4&
                    lesser(greater(most + spare, start.angle + full_turn / 4), turn.max));
   WideningBoxes boxes(space, start, goal, any_turns, memory_limit);
   for (Index effort = 1; !stop(); effort += divide_up(effort, 2)) {
-    if (Vector<Vec4> path = trees.grow(first_samples * static_cast<int>(lesser(effort, 16U)), stop);
-        !path.empty())
-      return {SearchOutcome::found, shortest_of(trees, space, std::move(path), stop)};
-    SearchResultOf<Vec4> result = boxes.refine(first_boxes * effort, stop);
-    if (result.outcome == SearchOutcome::stopped) continue;
-    if (result.outcome == SearchOutcome::found) {
-      if (any_turns)
-        result.path.back().angle = nearest_alike(given_angle, result.path.back().angle);
-      pull_taut(space, result.path, stop);
+    if (effort == effort_of_ball_proof) {
+      if (auto barrier = barrier_to_ball(space.whole().whole(), start, goal, memory_limit, stop))
+        return {SearchOutcome::no_path, {}, std::move(*barrier)};
     }
+    SearchResultOf<Vec4> result{SearchOutcome::found,
+                                trees.grow(trees.samples_worth(first_samples * effort), stop)};
+    if (result.path.empty()) result = boxes.refine(first_boxes * effort, stop);
+    if (result.outcome == SearchOutcome::stopped) continue;
+    if (result.outcome != SearchOutcome::found) return result;
+    if (any_turns) result.path.back().angle = nearest_alike(given_angle, result.path.back().angle);
+    result.path = shortened(space, std::move(result.path), stop);
+    if (any_turns) shed_full_turns(space, result.path, {goal.position, given_angle}, stop);
     return result;
   }
   return {};

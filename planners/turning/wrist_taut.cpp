@@ -85,10 +85,58 @@ void unwind(const PoseSpace<Vec4>& space, Vector<Vec4>& path) {
   }
 }
 
+double& number_of(Vec4& pose, int number) {
+  return *std::array{&pose.position.x, &pose.position.y, &pose.position.z, &pose.angle}[number];
+}
+
+/// Moves one number of a stretch's corners toward where it changes evenly along the way that the
+/// other three take. It must be free, and gain so much length.
+void even_out(const PoseSpace<Vec4>& space, std::span<Vec4> stretch, int number, double gain) {
+  Vector<Vec4> trial(stretch.begin(), stretch.end());
+  const double limit = space.length_of(trial) - gain;
+  const double first = number_of(stretch.front(), number);
+  const double last = number_of(stretch.back(), number);
+  for (Vec4& pose : trial) number_of(pose, number) = 0;
+  Vector<double> lengths{0};
+  for (std::size_t i = 1; i < trial.size(); ++i)
+    lengths.push_back(lengths.back() + space.gap(trial[i - 1], trial[i]) + 1e-12);
+  for (const double share : {1.0, 0.5}) {
+    std::ranges::copy(stretch, trial.begin());
+    for (std::size_t i = 1; i + 1 < trial.size(); ++i) {
+      double& value = number_of(trial[i], number);
+      value = std::lerp(value, std::lerp(first, last, lengths[i] / lengths.back()), share);
+    }
+    if (space.length_of(trial) > limit) return;
+    const auto is_blocked = [&](const Vec4& from, const Vec4& to) {
+      return !space.is_free(from, to);
+    };
+    if (std::ranges::adjacent_find(trial, is_blocked) != trial.end()) continue;
+    std::ranges::copy(trial, stretch.begin());
+    return;
+  }
+}
+
+/// Corners that wrap an edge can slide along it only together, which the puller never tries.
+void slide_corners(const PoseSpace<Vec4>& space, Vector<Vec4>& path) {
+  constexpr std::size_t longest_stretch = 6;
+  const double gain = 0.005 * space.length_of(path);
+  for (std::size_t count = path.size(); count > 2; count = lesser(count - 1, longest_stretch)) {
+    for (std::size_t first = 0; first + count <= path.size(); ++first) {
+      for (int number = 0; number < 4; ++number)
+        even_out(space, std::span(path).subspan(first, count), number, gain);
+    }
+  }
+}
+
 }  // namespace
 
+void straighten(const PoseSpace<Vec4>& space, Vector<Vec4>& path) {
+  LeveredSpace(space).apply(path, [](auto puller) { puller.thin_out(); });
+  slide_corners(space, path);
+}
+
 void pull_taut(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const StopTest& stop) {
-  thin_out(space, path);
+  straighten(space, path);
   LeveredSpace(space).apply(path, [&](auto puller) { puller.pull(stop); });
   unwind(space, path);
 }

@@ -9,6 +9,9 @@ namespace clearway::detail {
 /// obstacles do not ask for.
 void pull_taut(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const StopTest& stop);
 
+/// The first and quickest part of that: it drops corners, and slides them along edges.
+void straighten(const PoseSpace<Vec4>& space, Vector<Vec4>& path);
+
 void thin_out(const PoseSpace<Vec4>& space, Vector<Vec4>& path);
 
 }  // namespace clearway::detail

@@ -18,19 +18,10 @@ WristTrees::WristTrees(const PoseSpace<Vec4>& space, const Vec4& start, View<Vec
                        double least, double most)
     : space_(space),
       start_(start),
-      goals_(goals.begin(), goals.end()),
-      least_(least),
-      most_(most),
+      sampler_(space, start, goals[0], least, most),
       reach_(longest_tree_step * norm(space.whole().bounds().size())) {
-  restart_below(infinity);
-}
-
-void WristTrees::restart_below(double length) {
-  length_limit_ = length;
-  sample_count_ = 0;
-  trees_ = {};
   add(trees_[0], start_, no_index);
-  for (const Vec4& goal : goals_) add(trees_[1], goal, no_index);
+  for (const Vec4& goal : goals) add(trees_[1], goal, no_index);
 }
 
 std::array<float, 4> WristTrees::place_of(const Vec4& pose) const {
@@ -61,39 +52,16 @@ Index WristTrees::nearest(const Tree& tree, const Vec4& pose) const {
   return best;
 }
 
-bool WristTrees::is_promising(const Vec4& pose) const {
-  return std::isinf(length_limit_) || std::ranges::any_of(goals_, [&](const Vec4& goal) {
-           return space_.gap(start_, pose) + space_.gap(pose, goal) < length_limit_;
-         });
-}
-
-Vec4 WristTrees::sample() {
-  constexpr int most_draws = 16;
-  const Aabb& bounds = space_.whole().bounds();
-  Vec4 pose{};
-  for (int draw = 0; draw < most_draws && (draw == 0 || !is_promising(pose)); ++draw)
-    pose = {bounds.min + scaled(bounds.size(), {uniform(), uniform(), uniform()}),
-            least_ + (most_ - least_) * uniform()};
-  return pose;
-}
-
-/// Workcells are mostly square to the axes, so each coordinate changes only half of the time.
-Vec4 WristTrees::sample_near(const Vec4& pose) {
-  const double length = reach_ * std::exp2(-feeling_octaves * uniform());
-  const auto change = [&] { return uniform() < 0.5 ? 0 : length * (2 * uniform() - 1); };
-  return {space_.clamped(pose.position + Vec3{change(), change(), change()}),
-          std::clamp(pose.angle + change() / space_.lever(), least_, most_)};
-}
-
 Index WristTrees::extend(Tree& tree) {
   Index from = 0;
-  Vec4 to = sample();
+  Vec4 to = sampler_.draw();
   if (sample_count_ > samples_before_feeling && sample_count_ % 4 != 0) {
     // The node that is nearest to a sample lies on the tree's rim, and any other may be the one
     // that faces the way out.
-    const auto any = static_cast<Index>(uniform() * size_of(tree.poses));
+    const auto any = static_cast<Index>(sampler_.uniform() * size_of(tree.poses));
     from = sample_count_ % 4 == 1 ? any : nearest(tree, to);
-    to = sample_near(tree.poses[from]);
+    to = sampler_.draw_near(tree.poses[from],
+                            reach_ * std::exp2(-feeling_octaves * sampler_.uniform()));
     if (!space_.whole().is_free(to) || to == tree.poses[from]) return no_index;
     // A pose among others that it is nearer to adds little but time.
     if (2 * space_.gap(tree.poses[nearest(tree, to)], to) < space_.gap(tree.poses[from], to))
@@ -104,7 +72,7 @@ Index WristTrees::extend(Tree& tree) {
     if (gap > reach_) to = lerp(tree.poses[from], to, reach_ / gap);
     if (!space_.whole().is_free(to)) to = lerp(tree.poses[from], to, 0.3);
   }
-  return is_promising(to) && space_.is_free(tree.poses[from], to) ? add(tree, to, from) : no_index;
+  return space_.is_free(tree.poses[from], to) ? add(tree, to, from) : no_index;
 }
 
 Vector<Vec4> WristTrees::path_through(Index from_start, Index from_goal) const {
@@ -115,6 +83,13 @@ Vector<Vec4> WristTrees::path_through(Index from_start, Index from_goal) const {
   for (Index node = from_goal; node != no_index; node = trees_[1].parents[node])
     path.push_back(trees_[1].poses[node]);
   return path;
+}
+
+int WristTrees::samples_worth(Index first_samples) const {
+  // With this many nodes, finding the nearest takes as long as the rest of a sample.
+  constexpr double even_nodes = 1000;
+  const double nodes = size_of(trees_[0].poses) + size_of(trees_[1].poses);
+  return static_cast<int>(first_samples * even_nodes / (even_nodes + nodes));
 }
 
 Vector<Vec4> WristTrees::grow(int samples, const StopTest& stop) {

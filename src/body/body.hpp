@@ -34,6 +34,14 @@ struct OrientedBox {
   Vec3 half;
 };
 
+/// How well a leaf's piece fills its box.
+enum class Fill : std::uint8_t {
+  partly,
+  nearly,
+  wholly,  ///< No point of the box is farther from it than `whole_fill_error`.
+};
+inline constexpr double whole_fill_error = 5e-7;
+
 /// In preorder: a node's first child follows it. A tip has no children, and is a leaf or a bunch.
 struct TreeNode {
   OrientedBox box{};
@@ -41,10 +49,10 @@ struct TreeNode {
   Index piece = no_index;  ///< Set for leaves only.
   Index core = no_index;   ///< A piece inside it: a leaf's, a nearly convex shell's, or a point.
   Index tip_count = 1;
-  Index piece_count = 1;   ///< With the members of bunches.
-  Index shell_count = 1;   ///< A cloud counts as one.
-  Index part = no_index;   ///< Unless it spans several.
-  bool fills_box = false;  ///< A leaf whose piece is its box, or very nearly.
+  Index piece_count = 1;  ///< With the members of bunches.
+  Index shell_count = 1;  ///< A cloud counts as one.
+  Index part = no_index;  ///< Unless it spans several.
+  Fill fill = Fill::partly;
   bool in_cloud = false;
   std::uint16_t lanes = 0;  ///< A bit for each lane of its block that lies below it.
   Index block = no_index;   ///< An inner node's NodeBlock, or a bunch's BunchBlock.

@@ -128,16 +128,19 @@ class TreeBuilder {
     const Piece& piece = body_.pieces[index];
     const OrientedBox& box = leaf_boxes_[index];
     const BodyView view = view_of(body_);
-    const auto is_near_piece = [&](Vec3 corner) {
-      return norm(support_point(view, piece, corner - box.centre + splat(1e-12)) - corner) <=
-             0.02 * norm(box.half);
-    };
-    const bool may_be_box = piece.vertices.count >= 4 && piece.disc_radius == 0;
-    nodes_.push_back(
-        {.box = box,
-         .piece = index,
-         .core = index,
-         .fills_box = may_be_box && std::ranges::all_of(corners_of(box), is_near_piece)});
+    double error = piece.vertices.count >= 4 && piece.disc_radius == 0 ? 0 : infinity;
+    const double nearly = 0.02 * norm(box.half);
+    for (const Vec3& corner : error == 0 ? corners_of(box) : Vector<Vec3>()) {
+      if (error > nearly) break;
+      error = greater(
+          error, norm(support_point(view, piece, corner - box.centre + splat(1e-12)) - corner));
+    }
+    nodes_.push_back({.box = box,
+                      .piece = index,
+                      .core = index,
+                      .fill = error > nearly             ? Fill::partly
+                              : error > whole_fill_error ? Fill::nearly
+                                                         : Fill::wholly});
   }
 
   Body& body_;

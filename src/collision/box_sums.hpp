@@ -80,7 +80,7 @@ class BoxSums {
     }
   }
 
- private:
+ protected:
   /// A box of the block.
   struct Box {
     Vec3f offset;  ///< From the sum's centre to the point.

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "collision/containment.hpp"
+#include "math/hull.hpp"
 #include "math/simplex.hpp"
 
 namespace clearway::detail {
@@ -60,6 +61,26 @@ Ball ball_behind(const BodyView& body, Index leaf, double least_radius) {
     });
   }
   return best;
+}
+
+Ball ball_in(const BodyView& body, const Piece& piece) {
+  const View<Vec3> points = slice(body.vertices, piece.vertices);
+  if (piece.kind == PieceKind::cylinder || piece.kind == PieceKind::cone) {
+    const double length = norm(points[1] - points[0]);
+    const double disc = piece.disc_radius;
+    if (piece.kind == PieceKind::cylinder)
+      return {lerp(points[0], points[1], 0.5), lesser(disc, length / 2) + piece.rounding};
+    const double share = disc / (disc + std::hypot(disc, length));
+    return {lerp(points[1], points[0], share), share * length + piece.rounding};
+  }
+  Ball ball;
+  for (const Vec3& point : points) ball.centre = ball.centre + point * (1.0 / size_of(points));
+  if (const auto hull = piece.kind == PieceKind::polytope ? convex_hull(points) : std::nullopt) {
+    ball.radius = infinity;
+    for (const HullFace& face : hull->faces)
+      ball.radius = lesser(ball.radius, face.offset - dot(face.normal, ball.centre));
+  }
+  return {ball.centre, greater(ball.radius, 0.0) + piece.rounding};
 }
 
 }  // namespace clearway::detail

@@ -18,4 +18,7 @@ struct Ball {
 /// if none of about `least_radius` fits.
 Ball ball_behind(const BodyView& body, Index leaf, double least_radius);
 
+/// A large ball inside a convex piece. Of a flat one, it is only the rounding.
+Ball ball_in(const BodyView& body, const Piece& piece);
+
 }  // namespace clearway::detail

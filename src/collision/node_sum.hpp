@@ -173,7 +173,7 @@ class NodeSum {
   }
 
   CLEARWAY_HD static bool dwarfs(const TreeItem& leaf, const TreeItem& other) {
-    return leaf.is_leaf() && !leaf.node().fills_box && other.piece_count() >= 4 &&
+    return leaf.is_leaf() && leaf.node().fill == Fill::partly && other.piece_count() >= 4 &&
            other.node().size() < leaf.size();
   }
 

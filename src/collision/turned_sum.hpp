@@ -2,8 +2,11 @@
 // the support point of the turned one along d is R s(R^T d).
 #pragma once
 
+#include <optional>
+
 #include "collision/proximity.hpp"
 #include "collision/tree_sweep.hpp"
+#include "collision/turned_boxes.hpp"
 #include "math/rotation.hpp"
 
 namespace clearway::detail {
@@ -30,6 +33,26 @@ inline double radius_about(const TreeItem& item, Vec3 axis) {
   return norm_across(box.centre, axis) + norm(box.half);
 }
 
+/// The normal of the face of a box about the origin that a point lies farthest beyond.
+inline Vec3 face_toward(Vec3 point, Vec3 half) {
+  const Vec3 gaps = absolute(point) - half;
+  const bool is_x = gaps.x >= greater(gaps.y, gaps.z);
+  const bool is_y = !is_x & (gaps.y >= gaps.z);
+  return {std::copysign(static_cast<double>(is_x), point.x),
+          std::copysign(static_cast<double>(is_y), point.y),
+          std::copysign(static_cast<double>(!is_x & !is_y), point.z)};
+}
+
+/// Whether a segment meets a box about the origin: none of six axes parts them.
+inline bool crosses_box(Vec3 from, Vec3 to, Vec3 half) {
+  const Vec3 middle = (from + to) * 0.5;
+  const Vec3 leg = absolute(to - middle);
+  const Vec3 across{leg.y * half.z + leg.z * half.y, leg.z * half.x + leg.x * half.z,
+                    leg.x * half.y + leg.y * half.x};
+  return largest(upper(absolute(middle) - leg - half,
+                       absolute(cross(middle, to - middle)) - across)) <= 0;
+}
+
 /// The support function of a sum whose gripper item is turned. Both arguments outlive it.
 struct TurnedSum {
   const NodeSum& sum;
@@ -42,6 +65,44 @@ struct TurnedSum {
     return gripper_point(direction) + sum.obstacle_item().support_point(direction);
   }
   Vec3 middle() const { return turn(sum.gripper_item().centre()) + sum.obstacle_item().centre(); }
+
+  /// Whether a sweep with no step meets it. `guess` is as that of `first_touch`.
+  bool meets(const Sweep& sweep, Vec3& guess) const {
+    const std::optional<bool> plain = plainly_meets(sweep, guess);
+    return plain ? *plain : first_touch(sweep, {0, 0}, guess) == 0;
+  }
+
+  /// Takes up to two support points of the gripper, toward the obstacle's box. A plane may part
+  /// them from it, or the line between them may pass through a box that is filled. That settles
+  /// most pairs at a fraction of the cost of GJK, which can else go on from `guess`.
+  std::optional<bool> plainly_meets(const Sweep& sweep, Vec3& guess) const {
+    const TreeItem& obstacle = sum.obstacle_item();
+    if (obstacle.is_member()) return std::nullopt;
+    const OrientedBox& box = obstacle.node().box;
+    const Rotation axes{box.axes};
+    const Vec3 offset = sweep.from - box.centre;
+    const double reach = sweep.reach + sum.gripper_item().rounding();
+    const bool is_filled =
+        obstacle.node().fill == Fill::wholly && sweep.slack >= 2 * whole_fill_error;
+    // The points of the gripper, in the frame of the box.
+    Vec3 former{};
+    Vec3 normal = face_toward(axes.undo(offset - turn(sum.gripper_item().centre())), box.half);
+    for (int round = 0;; ++round) {
+      guess = axes(normal);
+      const Vec3 point = axes.undo(offset - gripper_point(guess));
+      if (dot(normal, point) - dot(absolute(normal), box.half) >
+          reach + sweep.slack * slack_share::standoff)
+        return false;
+      const Vec3 beyond = point - lower(upper(point, -box.half), box.half);
+      const double squared_gap = squared_norm(beyond);
+      if (squared_gap <= reach * reach) return is_filled ? std::optional(true) : std::nullopt;
+      if (round == 1)
+        return is_filled && crosses_box(former, point, box.half) ? std::optional(true)
+                                                                 : std::nullopt;
+      former = point;
+      normal = beyond * (1 / std::sqrt(squared_gap));
+    }
+  }
 
   /// As `NodeSum::first_touch`.
   CLEARWAY_FLATTENED double first_touch(Sweep sweep, Interval span, Vec3& guess) const {
@@ -96,17 +157,21 @@ void visit_turned_contacts(const BodyPair& bodies, NodePair root, const Sweep& s
     const Rotation& turn;
     const Take& take;
     Vec3 last_normal{};
+    std::array<Index, 2> lanes{};  ///< Of the gripper's and the obstacle's node that came last.
 
     float key_limit() const { return float_reach_of(sweep); }
 
     void set_keys(const TreeItem& item, const NodeBlock& block, Vec3 shift, Lanes& keys) const {
       const BlockFrame frame(bodies, item, turn);
-      BoxSums(frame.box(), block, frame(sweep.from) - shift, sweep.reach).gaps(keys);
+      TurnedBoxSums(frame.box(), block, frame(sweep.from) - shift, sweep.reach,
+                    lanes[frame.is_grippers() ? 0 : 1])
+          .gaps(keys);
     }
 
     Visit visit(NodePair pair, const NodeSum& sum, float /*key*/) {
+      lanes = {sum.gripper_item().node().lanes, sum.obstacle_item().node().lanes};
       if (!sum.is_leaf() && !sum.is_lopsided()) return Visit::open;
-      if (TurnedSum{sum, turn}.first_touch(sweep, {0, 0}, last_normal) > 0) return Visit::pass;
+      if (!TurnedSum{sum, turn}.meets(sweep, last_normal)) return Visit::pass;
       if (!sum.is_leaf()) return Visit::open;
       return take(pair, sum) ? Visit::pass : Visit::stop;
     }

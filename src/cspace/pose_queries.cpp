@@ -1,7 +1,9 @@
 // The queries of a ConfigurationSpace on poses and on motions that turn.
+#include "cspace/query/cell_query.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
+#include "math/slerp.hpp"
 #include "util/parallel.hpp"
 
 namespace clearway {
@@ -52,7 +54,13 @@ bool ConfigurationSpace::is_free(std::span<const AxisPose> control_points) const
 }
 
 bool ConfigurationSpace::is_free(const GripperPose& pose) const noexcept {
-  return !hit_of(*space_, std::span(&pose, 1), detail::Want::any_contact).blocked();
+  const detail::Layout& layout = space_->view.layout;
+  const detail::Vec3 position = detail::from_eigen(pose.position);
+  return layout.bounds.holds(position) && detail::is_usable(pose.orientation) &&
+         space_->turn_kernels.is_free_at(
+             space_->view.bodies,
+             {position - layout.centre, {}, layout.clearance, contact_slack(layout)},
+             stored_rotation(space_->turning, pose.orientation));
 }
 
 bool ConfigurationSpace::is_free(const GripperPose& from, const GripperPose& to) const noexcept {

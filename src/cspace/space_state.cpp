@@ -2,7 +2,7 @@
 
 #include "cspace/build/cpu_pipeline.hpp"
 #include "cspace/build/slice_builder.hpp"
-#include "cspace/turning_path.hpp"
+#include "cspace/query/cell_query.hpp"
 #include "math/eigen.hpp"
 #include "util/parallel.hpp"
 
@@ -33,14 +33,19 @@ TurnView turn_view_of(const Space& space) {
   const OrientedBox& box = gripper.nodes[0].box;
   const double loose = norm(box.centre) + norm(box.half);
   const bool turns = scene.turn.kind != Turn::Kind::none;
-  return {.space = space.view,
-          .slices = space.slices,
-          .wrist = {axis},
-          .stops = {greater(scene.turn.min, -largest_angle), lesser(scene.turn.max, largest_angle)},
-          .has_wrist = scene.turn.kind == Turn::Kind::axis,
-          .unstored = rotation_of(scene.orientation.normalized()).inverse(),
-          .wrist_radius = turns ? radius_of(gripper, axis) : loose,
-          .radius = turns ? radius_of(gripper, Vec3{}) : loose};
+  const double wrist_radius = turns ? radius_of(gripper, axis) : loose;
+  const PackedQuaternion stored = scene.orientation.normalized();
+  return {
+      .space = space.view,
+      .slices = space.slices,
+      .wrist = {axis},
+      .stops = {greater(scene.turn.min, -largest_angle), lesser(scene.turn.max, largest_angle)},
+      .has_wrist = scene.turn.kind == Turn::Kind::axis,
+      .unstored = {-stored.x(), -stored.y(), -stored.z(), stored.w()},
+      .wrist_radius = wrist_radius,
+      .radius = turns ? radius_of(gripper, Vec3{}) : loose,
+      .near_slack = greater(lesser(wrist_radius, norm(space.view.layout.bounds.size()) / 8) / 24,
+                            contact_slack(space.view.layout))};
 }
 
 }  // namespace

@@ -49,9 +49,9 @@ static_assert(standoff < touch && touch + skipped <= 1);
 /// Conservative advancement reports a contact once a gap is no more than this beyond the standoff,
 /// so each of its steps has at least that much to use.
 inline constexpr double least_advance = 0.375;
-/// How much too small it may measure a gap, besides a thirty-second of what it has to use.
+/// How much too small it may measure a gap, besides a half of what it has to use.
 inline constexpr double advance_error = 0.25;
-static_assert(standoff + least_advance * 33 / 32 + advance_error < 1);
+static_assert(standoff + least_advance * 3 / 2 + advance_error < 1);
 
 /// A segment that crosses a cell's band into its core is stopped where it enters the band, with no
 /// GJK, if the square of that crossing's length is at most this many squared slacks.

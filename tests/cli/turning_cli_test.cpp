@@ -13,7 +13,7 @@ class TurningProgram : public Program {
  protected:
   TurningProgram() {
     write("axis.yaml", "{axis: [0, 0, 1], min: -1, max: 7}", "0", "3");
-    write("free.yaml", "free", "0, 0, 0, 1", "0, 0, 2, 0.2");
+    write("free.yaml", "free", "0, 0, 0, 1", "0, 0, 1, 0.1");
   }
 
   void write(const std::string& file, const std::string& turn, const std::string& start,
@@ -44,7 +44,7 @@ TEST_F(TurningProgram, ChecksRowsOfPoses) {
       .save(folder_ / "axis.cws");
   EXPECT_EQ(check("axis.cws", rows), "fbbfbf");
   EXPECT_EQ(check("free.yaml",
-                  "0,0,0,0,0,0,1\n0,0,0,0,0,3,3\n0,0,0,0,0,0,1,0,0,0,0,0,1,0.1\n"
+                  "0,0,0,0,0,0,1\n0,0,0,0,0,0.71,0.71\n0,0,0,0,0,0,1,0,0,0,0,0,1,0.1\n"
                   "0,0,0,0,0,0,1,0,0,0,0,0,1,-0.1\n"),
             "fbbf");
 }
@@ -57,11 +57,12 @@ TEST_F(TurningProgram, FindsTheTurnsOfRowsByTheirNames) {
                   "x0,y0,z0,x1,y1,z1,angle1,angle0\n0,0,0,0,-0.5,0,1.57,0\n"
                   "0,0,0,0,-0.5,0,0,1.57\n"),
             "fb");
-  EXPECT_EQ(check("free.yaml", "x,y,z,qw,qx,qy,qz\n0,0,0,1,0,0,1\n0,0,0,1,1,0,0\n"), "bf");
+  EXPECT_EQ(check("free.yaml", "x,y,z,qw,qx,qy,qz\n0,0,0,0.71,0,0,0.71\n0,0,0,0.71,0.71,0,0\n"),
+            "bf");
   EXPECT_EQ(check("free.yaml",
                   "pose.position.x,pose.position.y,pose.position.z,pose.orientation.x,"
                   "pose.orientation.y,pose.orientation.z,pose.orientation.w\n"
-                  "0,0,0,0,0,1,1\n"),
+                  "0,0,0,0,0,0.71,0.71\n"),
             "b");
 }
 
@@ -70,7 +71,8 @@ TEST_F(TurningProgram, RefusesRowsThatAreNoPoses) {
               HasSubstr("rows.csv:1: a row holds x, y, z and an angle"));
   EXPECT_THAT(check("axis.yaml", "x,y,z,id\n0,0,0,1\n"), HasSubstr("needs a column 'angle'"));
   EXPECT_THAT(check("axis.yaml", "x,y,z,angle (deg)\n0,0,0,1\n"), HasSubstr("in radians"));
-  EXPECT_THAT(check("free.yaml", "0,0,0,0,0,0,0\n"), HasSubstr("rows.csv:1: the quaternion"));
+  EXPECT_THAT(check("free.yaml", "0,0,0,0,0,0,0\n"),
+              HasSubstr("rows.csv:1: an orientation must be a unit"));
   EXPECT_THAT(check("free.yaml", "x,y,z,qx,qy,qz\n0,0,0,0,0,1\n"), HasSubstr("qx, qy, qz and qw"));
   EXPECT_THAT(check("free.yaml", "0,0,0,0,0,0,1,0,0,0,0,0,0,1,0,0,0,0,0,0,1\n"),
               HasSubstr("1 or 2 poses"));

@@ -1,8 +1,10 @@
 // Plans for a gripper that turns, checked by FCL.
 #include <numbers>
 
+#include "cspace/planning/ball_space.hpp"
 #include "fixtures/files.hpp"
 #include "fixtures/plan_checks.hpp"
+#include "math/eigen.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -55,7 +57,7 @@ TEST(TurningPlan, TurnsToPassAHoleAndRepeats) {
   const Problem problem = bar_and_hole();
   const Plan result = plan_for(problem);
   expect_sound_turning_plan(problem, result);
-  EXPECT_LT(total_turning(result), 2 * right_angle);
+  EXPECT_LT(total_turning(result), 2 * right_angle) << ::testing::PrintToString(result.angles);
   EXPECT_LT(result.length, 1.6);
   EXPECT_EQ(count_stops(result.trajectory), 0);
   EXPECT_EQ(plan_for(problem).angles, result.angles);
@@ -75,6 +77,46 @@ TEST(TurningPlan, RoundsACornerWithLittleToSpareOrProvesThatItCannot) {
   const Plan stuck = plan_for(rod_at_corner(-0.006));
   EXPECT_EQ(stuck.status, PlanStatus::no_path) << stuck.message;
   EXPECT_THAT(stuck.blocking, ::testing::UnorderedElementsAre("block", "south", "west"));
+}
+
+TEST(TurningPlan, ProvesThatAThinSheetSealsTheWay) {
+  const Eigen::Quaterniond slant(Eigen::AngleAxisd(0.3, Vector3d(0, 1, 1).normalized()));
+  const std::vector<Shape> probes{Box{{0.004, 0.004, 0.004}}, Cone{0.003, 0.008},
+                                  Cylinder{0.002, 0.008}, Capsule{0.002, 0.008}};
+  for (const Shape& probe : probes) {
+    Problem problem{scene_of(probe, {{"sheet", Box{{0.0001, 4, 4}}, {0, 0, 0}, slant}}),
+                    {-0.8, 0, 0},
+                    {0.8, 0, 0}};
+    problem.scene.gripper[0].position = {0.02, 0.05, 0.1};
+    problem.scene.turn = {Turn::Kind::axis};
+    const Plan sealed = plan_for(problem);
+    EXPECT_EQ(sealed.status, PlanStatus::no_path);
+    EXPECT_THAT(sealed.blocking, ::testing::ElementsAre("sheet"));
+  }
+}
+
+TEST(TurningPlan, ABallInTheGripperIsFreeWhereverTheGripperIs) {
+  for (int seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    Scene scene = random_scene(seed);
+    scene.turn = {Turn::Kind::axis, random.vector(-1, 1)};
+    const ConfigurationSpace space(scene, {.memory_budget = 1 << 18});
+    if (seed % 2 == 1)
+      scene.allowed_contacts = {
+          {std::string(space.gripper_part_name(0)), std::string(space.obstacle_name(0))}};
+    const ConfigurationSpace allowing(scene, {.memory_budget = 1 << 18});
+    const auto ball = detail::ball_space_of(allowing);
+    if (!ball) continue;
+    int blocked = 0;
+    for (int i = 0; i < 4000; ++i) {
+      const AxisPose pose{random.within(space.bounds()), random.between(-4, 4)};
+      const detail::Vec4 same{detail::from_eigen(pose.position), pose.angle};
+      if (ball->space.is_free(detail::to_eigen(ball->centre_at(same)))) continue;
+      ++blocked;
+      EXPECT_FALSE(allowing.is_free(pose)) << "seed " << seed << ", pose " << i;
+    }
+    EXPECT_GT(blocked, 0) << "seed " << seed;
+  }
 }
 
 TEST(TurningPlan, MindsTheStops) {

@@ -18,22 +18,27 @@
 namespace clearway::detail {
 namespace {
 
-// Voxels in all slices together, at four to a byte. Heavy geometry has loose cells, which a finer
-// grid would not make up for.
-constexpr double thorough_slice_voxels = 0x1p27;
+// Voxels in all slices together, at four to a byte. Few cells settle a mixed voxel in less time
+// than a larger grid loses in cache misses. Heavy geometry has loose cells, which a finer grid
+// would not make up for.
+constexpr double slice_voxels_for_few_cells = 0x1p23;
+constexpr double thorough_slice_voxels = 0x1p25;
 constexpr double heavy_slice_voxels = 0x1p24;
 constexpr double quick_slice_voxels = 0x1p18;
 constexpr double most_voxels_in_slice = 0x1p21;
 constexpr double most_voxels_in_flat_slice = 0x1p18;
 constexpr double most_slices = 256;
 /// The share of mixed voxels is least, for a given count, where the gripper sways by about this
-/// many voxels.
-constexpr double sway_in_voxels = 0.4;
+/// many voxels. Cells that are kept gain from thinner slices, which have thinner bands.
+constexpr double sway_in_voxels = 0.8;
+constexpr double sway_in_voxels_for_few_cells = 0.3;
+constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
 constexpr double slice_facet_limit = 4e5;
-/// The cells are kept if they take no more than this, in bytes.
-constexpr std::size_t most_slice_cell_bytes = std::size_t{24} << 20;
+/// The cells are kept if they take no more than this, in bytes. More would be asked from main
+/// memory, which is no quicker than the trees.
+constexpr std::size_t most_slice_cell_bytes = std::size_t{12} << 20;
 
 /// As `radius_of`. The points of a polytope are measured, and a disc is taken as a ball.
 double radius_of_piece(const BodyView& body, const Piece& piece, Vec3 axis) {
@@ -105,8 +110,15 @@ class SliceBuilder {
         threads_(threads) {
     shape_.wraps = range_ == full_turn;
     shape_.first_angle = shape_.wraps ? 0 : turn.min;
+    const Layout& layout = data_.layout;
+    nodes_ = choose_frontier(data_.view().bodies, layout.local_bounds(),
+                             layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
+    const bool are_few =
+        !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
+    sway_in_voxels_ = are_few ? sway_in_voxels_for_few_cells : sway_in_voxels;
     voxels_ = lesser(effort == Effort::quick ? quick_slice_voxels
-                     : data.layout.is_heavy  ? heavy_slice_voxels
+                     : are_few               ? slice_voxels_for_few_cells
+                     : layout.is_heavy       ? heavy_slice_voxels
                                              : thorough_slice_voxels,
                      2.0 * static_cast<double>(byte_limit));
   }
@@ -144,7 +156,7 @@ class SliceBuilder {
     double count = 1;
     for (int round = 0; round < 6; ++round) {
       shape_.grid = grid_of(size, lesser(voxels_ / count, most_in_slice));
-      const double wanted = range_ * radius_ / (2 * sway_in_voxels * largest(shape_.grid.voxel));
+      const double wanted = range_ * radius_ / (2 * sway_in_voxels_ * largest(shape_.grid.voxel));
       count = std::clamp(std::ceil(wanted), 1.0, std::clamp(std::floor(most), 8.0, most_slices));
     }
     // Rows are padded to whole words, which can take much of a small grid.
@@ -159,14 +171,12 @@ class SliceBuilder {
   void choose_summands() {
     const Layout& layout = data_.layout;
     Body& gripper = data_.bodies.gripper.body;
-    const FrontierNodes nodes =
-        choose_frontier(data_.view().bodies, layout.local_bounds(),
-                        layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
-    const bool are_few = nodes.gripper.size() * nodes.obstacles.size() <= 128;
-    const CoreDetail detail{largest(shape_.grid.voxel) / 16, are_few ? 40 : 16};
-    gripper_ = build_summands(gripper, nodes.gripper, layout.clearance, detail, {}, threads_);
+    // The sway is larger than what more vertices would take off.
+    constexpr int most_vertices = 12;
+    const CoreDetail detail{largest(shape_.grid.voxel) / 8, most_vertices};
+    gripper_ = build_summands(gripper, nodes_.gripper, layout.clearance, detail, {}, threads_);
     obstacles_ =
-        build_summands(data_.bodies.obstacles.body, nodes.obstacles, 0, detail, {}, threads_);
+        build_summands(data_.bodies.obstacles.body, nodes_.obstacles, 0, detail, {}, threads_);
     for (const Summand& summand : gripper_.summands)
       radii_.push_back(radius_of_piece(view_of(gripper), gripper.pieces[summand.piece], axis_));
   }
@@ -208,6 +218,8 @@ class SliceBuilder {
   std::size_t byte_limit_;
   int threads_;
   double voxels_;
+  double sway_in_voxels_;
+  FrontierNodes nodes_;
   SliceShape shape_;
   Frontier gripper_;
   Frontier obstacles_;

@@ -48,11 +48,15 @@ bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, doubl
               .blocked();
 }
 
-bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to) const {
-  if (!space_.turning.holds(from) || !space_.turning.holds(to)) return false;
-  const GridFinding finding =
-      space_.turn_kernels.check_on_slices(space_.turning, std::array{from, to});
-  return !finding.is_blocked && finding.unproved.empty();
+bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to, double margin) const {
+  const std::array ends{from, to};
+  return !space_.turn_kernels.query(space_.turning, {ends}, Want::any_near_contact, margin)
+              .blocked();
+}
+
+bool TurningSpace::is_roomy(const Vec4& pose, double margin) const {
+  return is_plainly_free(pose, pose, margin) &&
+         is_free(pose, pose, margin + space_.turning.near_slack);
 }
 
 bool TurningSpace::is_free(View<Eigen::Vector4d> control_points, const Eigen::Vector3d& axis,

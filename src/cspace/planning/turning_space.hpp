@@ -29,9 +29,10 @@ class TurningSpace {
   bool is_free(const Vec4& pose) const;
   bool is_free(const Vec4& from, const Vec4& to, double margin) const;
   bool is_free(const GripperPose& from, const GripperPose& to, double margin) const;
-  /// Far quicker than `is_free`, but also false within a voxel or two of an obstacle. A motion that
-  /// passes has a planner's margin.
-  bool is_plainly_free(const Vec4& from, const Vec4& to) const;
+  /// Far quicker than `is_free` near an obstacle, but may be false within a slice's sway of it.
+  bool is_plainly_free(const Vec4& from, const Vec4& to, double margin) const;
+  /// Whether a pose has so much room that no motion fails that test for its sake.
+  bool is_roomy(const Vec4& pose, double margin) const;
 
   /// Whether a Bezier curve with angles about `axis`, from `orientation`, is free, and keeps a
   /// distance from obstacles if that is not 0.

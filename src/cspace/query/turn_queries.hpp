@@ -3,7 +3,7 @@
 
 #include "collision/turning_sweep.hpp"
 #include "cspace/query/queries.hpp"
-#include "cspace/query/turn_view.hpp"
+#include "cspace/query/slice_queries.hpp"
 
 namespace clearway::detail {
 
@@ -30,7 +30,7 @@ class SplitPath {
 
 /// `Tests` also has these, which are compiled apart:
 ///   turned_contact(bodies, root, sweep, turn)  any hit of `visit_turned_contacts`
-///   sweep_turning(bodies, sweep, span, want)
+///   sweep_turning(bodies, root, sweep, span, want)
 ///   check_on_slices(view, points)              a GridFinding
 template <class Tests>
 class TurnQuery {
@@ -80,11 +80,7 @@ class TurnQuery {
   /// Ignores bounds and containment. The contact may lie up to `slack` beyond the reach.
   Hit sweep_surfaces(Interval span, double slack, Want want) const {
     if (points_.size() > 2) return sweep_curve(span, slack, want);
-    const Vec4 step = points_.back() - points_[0];
-    const Sweep line{points_[0].position - layout_.centre, step.position,
-                     layout_.clearance + margin_, slack};
-    return Tests::sweep_turning(bodies_, {line, swing_, points_[0].angle, step.angle, radius_},
-                                span, want);
+    return Tests::sweep_turning(bodies_, {0, 0}, sweep_along(slack), span, want);
   }
 
  private:
@@ -104,56 +100,80 @@ class TurnQuery {
     return verdict == Verdict::blocked && wants_any(want) ? Hit{0, some_obstacle} : probe(pose);
   }
 
-  /// The cells whose band holds the position wait, since another's core may settle it.
   Hit probe_cells(double angle, const Sweep& sweep) const {
-    const SliceCells& slice = view_.slices.cells[view_.slices.shape.slice_of(angle)];
-    const Vec3f rounded = to_float(sweep.from);
-    std::array<NodePair, 8> waiting;
-    Index count = 0;
-    Hit hit;
-    any_cell(
-        slice.levels, slice.arrays.boxes,
-        [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, rounded, rounded); },
-        [&](Index index) {
-          const Cell& cell = slice.arrays.cells[index];
-          const Side side =
-              Tests::locate(detail::slice<PlaneBlock>(slice.arrays.planes, cell.blocks), rounded);
-          if (side == Side::core && cell.has_core()) {
-            hit = {0, cell.obstacle, cell.gripper_part};
-          } else if (side != Side::outside && count++ < waiting.size()) {
-            waiting[count - 1] = cell.nodes;
-          }
-          return hit.blocked();
-        });
-    if (hit.blocked() || (count == 0 && !bodies_.has_solids())) return hit;
-    if (count > waiting.size()) {
-      waiting[0] = {0, 0};
-      count = 1;
-    }
+    const Slices& slices = view_.slices;
+    BandList bands;
+    if (const Cell* cell =
+            probe_slice<Tests>(slices.cells[slices.shape.slice_of(angle)], sweep.from, bands))
+      return {0, cell->obstacle, cell->gripper_part};
+    if (bands.entries().empty() && !bodies_.has_solids()) return {};
     const Rotation turn = swing_.at(angle);
-    for (Index i = 0; i < count && !hit.blocked(); ++i)
-      hit = Tests::turned_contact(bodies_, waiting[i], sweep, turn);
-    return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
+    for (const BandList::Entry& band : bands.entries()) {
+      if (const Hit hit = Tests::turned_contact(bodies_, band.nodes, sweep, turn); hit.blocked())
+        return hit;
+    }
+    return containment_hit(bodies_, sweep.from, turn);
+  }
+
+  /// A path from a free start meets a surface before it is inside a solid.
+  Hit containment_at_start() const {
+    if (!bodies_.has_solids() || verdict_at(points_[0]) == Verdict::free) return {};
+    return containment_hit(bodies_, points_[0].position - layout_.centre,
+                           swing_.at(points_[0].angle));
+  }
+
+  /// Of a segment within the bounds.
+  Hit sweep_cells(Want want) const {
+    if (wants_any(want) &&
+        (view_.verdict_at(points_[1]) == Verdict::blocked ||
+         view_.verdict_at(lerp(points_[0], points_[1], 0.5)) == Verdict::blocked))
+      return {0, some_obstacle};
+    const TurningSweep sweep = sweep_along(slack_for(want));
+    BandList bands;
+    Hit hit = sweep_slices<Tests>(view_.slices, sweep.line, sweep.angle, sweep.turn, want, bands);
+    if (hit.blocked() && wants_any(want)) return hit;
+    if (const Hit held = containment_at_start(); held.blocked()) return held;
+    for (const auto& [nodes, span] : bands.entries()) {
+      if (span.begin >= hit.t) continue;
+      const Hit found =
+          Tests::sweep_turning(bodies_, nodes, sweep, {span.begin, lesser(span.end, hit.t)}, want);
+      if (found.t < hit.t) hit = found;
+      if (decides(hit, want)) break;
+    }
+    return hit;
+  }
+
+  double slack_for(Want want) const {
+    return want == Want::any_near_contact ? view_.near_slack : contact_slack(layout_);
+  }
+
+  TurningSweep sweep_along(double slack) const {
+    const Vec4 step = points_.back() - points_[0];
+    return {
+        {points_[0].position - layout_.centre, step.position, layout_.clearance + margin_, slack},
+        swing_,
+        points_[0].angle,
+        step.angle,
+        radius_};
   }
 
   Hit motion_hit(Interval span, Want want, bool is_within_bounds) const {
+    if (slices_prove_free_ && is_within_bounds && points_.size() == 2 &&
+        !view_.slices.cells.empty() && std::fabs(points_[1].angle - points_[0].angle) <= full_turn)
+      return sweep_cells(want);
     if (is_on_wrist_ && is_within_bounds) {
       const auto [is_blocked, unproved] = Tests::check_on_slices(view_, points_);
       if (is_blocked && wants_any(want)) return {0, some_obstacle};
       if (!is_blocked && slices_prove_free_) span = unproved;
       if (span.empty()) return {};
     }
-    if (span.begin == 0 && bodies_.has_solids() && verdict_at(points_[0]) != Verdict::free) {
-      const Vec3 start = points_[0].position - layout_.centre;
-      if (const Hit hit = containment_hit(bodies_, start, swing_.at(points_[0].angle));
-          hit.blocked())
-        return hit;
-    }
+    if (const Hit held = span.begin == 0 ? containment_at_start() : Hit{}; held.blocked())
+      return held;
     // Most blocked motions end blocked, which is far quicker to find than where they first touch.
     if (wants_any(want) && span.end == 1 && is_within_bounds &&
         pose_hit(points_.back(), want).blocked())
       return {0, some_obstacle};
-    return sweep_surfaces(span, contact_slack(layout_), want);
+    return sweep_surfaces(span, slack_for(want), want);
   }
 
   /// As the walk along a curve without turning. A point of the gripper strays from where the chord
@@ -179,8 +199,9 @@ class TurnQuery {
                        layout_.clearance + margin_ + deviation + noise,
                        slack + (is_final ? 0 : 2 * deviation)};
       const double turn = angles.back().x - angles.front().x;
-      Hit hit = Tests::sweep_turning(bodies_, {line, swing_, angles.front().x, turn, radius_},
-                                     {0, 1}, is_final ? want : Want::first_contact);
+      Hit hit =
+          Tests::sweep_turning(bodies_, {0, 0}, {line, swing_, angles.front().x, turn, radius_},
+                               {0, 1}, is_final ? want : Want::first_contact);
       if (!hit.blocked()) {
         begin = end;
         width *= 2;

@@ -62,11 +62,14 @@ struct TurnView {
   const SpaceView& space;
   const Slices& slices;
   Swing wrist;
-  Interval stops;       ///< Within the angle limit.
-  bool has_wrist;       ///< Whether the scene turns about an axis.
-  Rotation unstored;    ///< Takes back the scene's orientation, at which the gripper is stored.
+  Interval stops;  ///< Within the angle limit.
+  bool has_wrist;  ///< Whether the scene turns about an axis.
+  /// The unit quaternion that takes back the scene's orientation, at which the gripper is stored.
+  std::array<double, 4> unstored;
   double wrist_radius;  ///< No point of the gripper is farther from the wrist's axis.
   double radius;        ///< Nor from its origin.
+  /// How far short of a contact a near one may be. It is about a slice's sway.
+  double near_slack;
 
   bool holds(const Vec4& pose) const {
     return pose.angle >= stops.begin && pose.angle <= stops.end &&

@@ -101,7 +101,7 @@ struct BodyCheck {
 
   void check_node(Index i) const {
     const TreeNode& node = body.nodes[i];
-    require(is_flag(node.fills_box) && is_flag(node.in_cloud), "nodes");
+    require(node.fill <= Fill::wholly && is_flag(node.in_cloud), "nodes");
     require(!node.has_core() || (is_within(node.core, spans.pieces) && node.part < part_count),
             "nodes");
     require(node.tip_count > 0 && node.tip_count <= spans.nodes.count &&

@@ -25,10 +25,10 @@ struct TurnTests : SimdTests {
     return hit;
   }
 
-  HWY_FLATTEN HWY_NOINLINE static Hit sweep_turning(const BodyPair& bodies,
+  HWY_FLATTEN HWY_NOINLINE static Hit sweep_turning(const BodyPair& bodies, NodePair root,
                                                     const TurningSweep& sweep, Interval span,
                                                     Want want) {
-    return detail::sweep_turning(bodies, sweep, span, want);
+    return detail::sweep_turning(bodies, root, sweep, span, want);
   }
 
   HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
@@ -79,6 +79,11 @@ HWY_FLATTEN bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose) 
   return !TurnQuery<TurnTests>(view, {}, 0).probe(pose).blocked();
 }
 
+bool is_free_at(const BodyPair& bodies, const Sweep& sweep, const Rotation& turn) {
+  return !TurnTests::turned_contact(bodies, {0, 0}, sweep, turn).blocked() &&
+         !containment_hit(bodies, sweep.from, turn).blocked();
+}
+
 HWY_FLATTEN Hit turn_query(const TurnView& view, const TurningPath& path, Want want,
                            double margin) {
   return TurnQuery<TurnTests>(view, path, margin).run(want);
@@ -105,9 +110,8 @@ HWY_FLATTEN void touched_turned_pairs(const BodyPair& bodies, const Sweep& sweep
 }
 
 const TurnKernels* kernels_for_turning() {
-  static const TurnKernels table{is_free_in_mixed_voxel, turn_query,
-                                 path_keeps_distance,    TurnTests::check_on_slices,
-                                 nearest_turned_pair,    touched_turned_pairs};
+  static const TurnKernels table{is_free_in_mixed_voxel, is_free_at,          turn_query,
+                                 path_keeps_distance,    nearest_turned_pair, touched_turned_pairs};
   return &table;
 }
 

@@ -11,13 +11,13 @@ namespace clearway::detail {
 struct TurnKernels {
   /// For a pose of the wrist in a mixed voxel.
   bool (*is_free_in_mixed_voxel)(const TurnView&, const Vec4& pose);
+  /// In local coordinates, for a sweep with no step.
+  bool (*is_free_at)(const BodyPair&, const Sweep&, const Rotation&);
   /// `margin` adds to the clearance.
   Hit (*query)(const TurnView&, const TurningPath&, Want, double margin);
   /// Whether no surface comes within `distance` of a path, whatever the bounds. It may say no
   /// where there is up to 1.4 times `slack` more.
   bool (*keeps_distance)(const TurnView&, const TurningPath&, double distance, double slack);
-  /// What the slices' grids alone prove of a path of the wrist within the bounds.
-  GridFinding (*check_on_slices)(const TurnView&, View<Vec4> points);
   /// As those of `CpuKernels`, in local coordinates.
   NearestPair (*nearest_pair)(const BodyPair&, Vec3 position, const Rotation&, double slack,
                               double limit);

@@ -7,7 +7,7 @@
 #include "io/text/point_columns.hpp"
 #include "io/text/text_file.hpp"
 #include "math/pose_numbers.hpp"
-#include "math/slerp.hpp"
+#include "scene/validation.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
@@ -65,11 +65,8 @@ class QueryColumns {
       numbers[i % size] = *value;
       if (i % size + 1 < size) continue;
       query.push_back(pose_at<Pose>(numbers.data()));
-      if constexpr (std::is_same_v<Pose, GripperPose>) {
-        if (!is_usable(query.back().orientation))
-          location.fail("the quaternion of pose " + std::to_string(query.size()) +
-                        " cannot be normalized");
-      }
+      if constexpr (std::is_same_v<Pose, GripperPose>)
+        location.blame([&] { validate(Eigen::Quaterniond(query.back().orientation)); });
     }
     return query;
   }

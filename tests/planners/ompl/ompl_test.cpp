@@ -187,7 +187,8 @@ TEST(Ompl, TakesThePlaneForPlanarBoundsAndNoOtherSpace) {
   const auto plane = std::make_shared<ob::RealVectorStateSpace>(2);
   EXPECT_THAT(refusal(plane), HasSubstr("needs planar bounds"));
   EXPECT_THAT(refusal(std::make_shared<ob::RealVectorStateSpace>(6)), HasSubstr("of dimension 6"));
-  EXPECT_THAT(refusal(std::make_shared<ob::SE2StateSpace>()), HasSubstr("SE2"));
+  EXPECT_THAT(refusal(std::make_shared<ob::SE2StateSpace>()), HasSubstr("needs planar bounds"));
+  EXPECT_THAT(refusal(std::make_shared<ob::SO2StateSpace>()), HasSubstr("SO2"));
 
   scene.bounds.min.z() = scene.bounds.max.z() = 0.5;
   const auto information = information_for(plane, scene);

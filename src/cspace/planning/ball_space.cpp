@@ -1,0 +1,81 @@
+#include "cspace/planning/ball_space.hpp"
+
+#include "body/tree_item.hpp"
+#include "collision/inner_balls.hpp"
+#include "cspace/space_state.hpp"
+#include "math/eigen.hpp"
+
+namespace clearway::detail {
+namespace {
+
+struct BallOfPart {
+  Ball ball;
+  Index part = no_index;
+};
+
+/// A large one near the axis, since the ball's bounds grow by its distance from there.
+BallOfPart best_ball_in(const BodyView& gripper, Vec3 axis, double least_radius) {
+  constexpr Index most_tries = 256;
+  constexpr double distance_weight = 0.25;
+  BallOfPart best;
+  double best_worth = -infinity;
+  const auto offer = [&](const Ball& ball, Index part) {
+    const double worth = ball.radius - distance_weight * norm_across(ball.centre, axis);
+    // Any ball with some thickness comes before a point.
+    const bool is_thick = ball.radius >= least_radius;
+    if (std::pair(is_thick, worth) <= std::pair(best.ball.radius >= least_radius, best_worth))
+      return;
+    best = {ball, part};
+    best_worth = worth;
+  };
+  Vector<Index> leaves;
+  for (Index node = 0; node < gripper.nodes.size(); ++node) {
+    if (gripper.nodes[node].is_leaf()) leaves.push_back(node);
+    if (gripper.nodes[node].is_bunch()) leaves.push_back(member_of(node, 0));
+  }
+  for (Index i = 0; i < leaves.size(); i += divide_up(size_of(leaves), most_tries)) {
+    const Index part = TreeItem(gripper, leaves[i]).part();
+    for_each_piece(gripper, leaves[i], [&](const BodyView& own, const Piece& piece) {
+      offer(ball_in(own, piece), part);
+    });
+    if (const Ball behind = ball_behind(gripper, leaves[i], least_radius); behind.radius > 0)
+      offer(behind, part);
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<BallSpace> ball_space_of(const ConfigurationSpace& space) {
+  const Space& whole = Space::of(space);
+  const Vec3 axis = whole.turning.wrist.axis;
+  const double tolerance = space.tolerance();
+  const auto [ball, part] = best_ball_in(whole.view.bodies.gripper, axis, 2 * tolerance);
+  // With a tolerance less, the ball is free wherever the gripper is.
+  const double radius = ball.radius + space.clearance() - tolerance;
+  if (part == no_index || radius < tolerance) return std::nullopt;
+
+  Scene scene = space.scene();
+  const Vector<SourcePart> holder{whole.source.gripper[part]};
+  scene.gripper = {{holder[0].name, Sphere{radius}}};
+  std::erase_if(scene.allowed_contacts, [&](const AllowedContact& contact) {
+    return !has_part_named(holder, contact.gripper_part);
+  });
+  scene.clearance = 0;
+  scene.turn = {};
+  // The gripper is stored reflected. The ball's centre runs on a circle about the axis.
+  const Vec3 offset = -ball.centre;
+  const Vec3 along = axis * dot(offset, axis);
+  const Vec3 across = Vec3{norm_across({1, 0, 0}, axis), norm_across({0, 1, 0}, axis),
+                           norm_across({0, 0, 1}, axis)} *
+                      norm_across(offset, axis);
+  scene.bounds.min += to_eigen(along - across);
+  scene.bounds.max += to_eigen(along + across);
+  const SpaceOptions options{.memory_budget = whole.options.memory_budget,
+                             .threads = whole.options.threads,
+                             .backend = Backend::cpu,
+                             .on_warning = [](const auto& /*given before*/) {}};
+  return BallSpace{ConfigurationSpace(scene, options), whole.turning.wrist, offset};
+}
+
+}  // namespace clearway::detail
