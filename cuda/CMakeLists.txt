@@ -9,9 +9,10 @@ if(CLEARWAY_WERROR)
   list(APPEND flags -Werror=all-warnings)
 endif()
 target_sources(clearway_core PRIVATE
-  batch_runner.cu curve_kernels.cu device.cu device_build.cu native/runtime.cpp query_kernels.cu)
+  batch_runner.cu curve_kernels.cu device.cu device_build.cu native/runtime.cpp query_kernels.cu
+  resident_space.cu)
 target_compile_options(clearway_core PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags}>")
 target_include_directories(clearway_core PRIVATE . native)
 # The static runtime looks for the driver when it is first called, so programs start without one.
 set_target_properties(clearway_core PROPERTIES CUDA_RUNTIME_LIBRARY None)
-target_link_libraries(clearway_core PRIVATE CUDA::cudart_static)
+target_link_libraries(clearway_core PRIVATE CUDA::cudart_static ${CMAKE_DL_LIBS})

@@ -1,17 +1,16 @@
 #include <cstring>
 
 #include "batch_runner.cuh"
-#include "cspace/simd/simd_kernels.hpp"
-#include "query_kernels.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
 
 /// Below this many queries, a chunk that finds no memory is a failure.
 constexpr std::size_t least_chunk = 64;
+/// Of the numbers in a chunk. More would only delay the first kernel.
+constexpr std::size_t most_chunk_bytes = std::size_t{8} << 20;
 
-std::size_t point_count(const Batch& batch) { return batch.count * batch.points_per_query; }
-std::size_t point_bytes(const Batch& batch) { return point_count(batch) * sizeof(Vec3); }
+std::size_t number_bytes(const Batch& batch) { return batch.count * batch.bytes_per_query(); }
 std::size_t result_bytes(const Batch& batch) {
   return batch.count * (batch.free != nullptr ? 1 : sizeof(Contact));
 }
@@ -20,8 +19,8 @@ void* results_of(const Batch& batch) {
 }
 
 /// A batch of the same shape in other memory.
-Batch relocated(Batch batch, const Vec3* points, void* results) {
-  batch.points = points;
+Batch relocated(Batch batch, const void* numbers, void* results) {
+  batch.numbers = numbers;
   if (batch.free != nullptr) {
     batch.free = static_cast<std::uint8_t*>(results);
   } else {
@@ -30,94 +29,82 @@ Batch relocated(Batch batch, const Vec3* points, void* results) {
   return batch;
 }
 
-void settle_on_cpu(const SpaceView& space, const Batch& batch) {
-  const CpuKernels& kernels = cpu_kernels();
-  for (std::size_t i = 0; i < batch.count; ++i) {
-    if (batch.is_unsettled(i)) batch.store(i, kernels.query(space, batch.query(i), batch.want()));
-  }
+bool is_all_pinned(const void* first, std::size_t bytes) {
+  return is_pinned(first) && is_pinned(static_cast<const std::byte*>(first) + bytes - 1);
 }
 
 }  // namespace
 
-void BatchRunner::Lane::reserve(const Batch& chunk) {
-  host_points.reserve(point_count(chunk));
-  points.reserve(point_count(chunk));
-  host_results.reserve(result_bytes(chunk));
-  results.reserve(result_bytes(chunk));
-  scratch.reserve(scratch_size(chunk.count));
+void BatchRunner::Transfer::reserve(std::size_t bytes, bool is_callers_pinned) {
+  is_direct = is_callers_pinned;
+  device.reserve(bytes);
+  if (!is_direct) staged.reserve(bytes);
 }
 
-void BatchRunner::Lane::release_buffers() { *this = Lane{std::move(stream), {}, {}, {}, {}, {}}; }
-
-void BatchRunner::Lane::send(const MirroredSpace& space, const Batch& chunk) {
-  std::memcpy(host_points.data(), chunk.points, point_bytes(chunk));
-  copy_to_device(points.data(), host_points.data(), point_bytes(chunk), stream.get());
-  queue_queries(space.device, relocated(chunk, points.data(), results.data()), scratch.data(),
+void BatchRunner::Channel::send(const ResidentSpace& space, const Batch& chunk) const {
+  if (!numbers.is_direct) std::memcpy(numbers.staged.data(), chunk.numbers, number_bytes(chunk));
+  copy_to_device(numbers.device.data(), numbers.is_direct ? chunk.numbers : numbers.staged.data(),
+                 number_bytes(chunk), stream.get());
+  scratch.queue(space, relocated(chunk, numbers.device.data(), results.device.data()),
                 stream.get());
-  copy_to_host(host_results.data(), results.data(), result_bytes(chunk), stream.get());
+  copy_to_host(results.is_direct ? results_of(chunk) : results.staged.data(), results.device.data(),
+               result_bytes(chunk), stream.get());
 }
 
-void BatchRunner::Lane::receive(const MirroredSpace& space, const Batch& chunk) {
+void BatchRunner::Channel::receive(const Batch& chunk) const {
   synchronize(stream.get());
-  // In the lane's own memory, so that the caller's never holds a mark.
-  if (space.may_overflow)
-    settle_on_cpu(space.host, relocated(chunk, chunk.points, host_results.data()));
-  std::memcpy(results_of(chunk), host_results.data(), result_bytes(chunk));
+  if (!results.is_direct)
+    std::memcpy(results_of(chunk), results.staged.data(), result_bytes(chunk));
 }
 
 template <class Reserve>
 std::size_t BatchRunner::fit_chunk(const Batch& batch, const Reserve& reserve) {
-  for (std::size_t bytes = chunk_bytes_;;) {
-    const Batch chunk =
-        batch.part(0, greater(bytes / (batch.points_per_query * sizeof(Vec3)), least_chunk));
+  for (std::size_t queries =
+           lesser(limits_.chunk_queries, most_chunk_bytes / batch.bytes_per_query());
+       ;) {
+    const Batch chunk = batch.part(0, queries);
     try {
       reserve(chunk);
       return chunk.count;
-    } catch (const OutOfMemory&) {
-      for (Lane& lane : lanes_) lane.release_buffers();
+    } catch (const OutOfDeviceMemory&) {
+      for (Channel& channel : channels_) channel = {std::move(channel.stream), {}, {}, {}};
+      callers_scratch_ = {};
       if (chunk.count <= least_chunk) throw;
-      bytes = point_bytes(chunk) / 2;
+      queries = greater(chunk.count / 2, least_chunk);
     }
   }
 }
 
-void BatchRunner::run_in_host_memory(const MirroredSpace& space, const Batch& batch) {
-  // A batch that failed may have left copies in flight.
-  for (Lane& lane : lanes_) synchronize(lane.stream.get());
+void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& batch) try {
+  const bool are_numbers_pinned = is_all_pinned(batch.numbers, number_bytes(batch));
+  const bool are_results_pinned = is_all_pinned(results_of(batch), result_bytes(batch));
   const std::size_t size = fit_chunk(batch, [&](const Batch& chunk) {
-    lanes_[0].reserve(chunk);
-    if (chunk.count < batch.count) lanes_[1].reserve(chunk);
+    for (Channel& channel : std::span(channels_).first(chunk.count < batch.count ? 2 : 1)) {
+      channel.numbers.reserve(number_bytes(chunk), are_numbers_pinned);
+      channel.results.reserve(result_bytes(chunk), are_results_pinned);
+      channel.scratch.reserve(space, chunk.count, limits_.tree_threads);
+    }
   });
   const std::size_t chunks = (batch.count + size - 1) / size;
   for (std::size_t k = 0; k <= chunks; ++k) {
-    if (k < chunks) lanes_[k % 2].send(space, batch.part(k * size, size));
-    if (k > 0) lanes_[(k - 1) % 2].receive(space, batch.part((k - 1) * size, size));
+    if (k < chunks) channels_[k % 2].send(space, batch.part(k * size, size));
+    if (k > 0) channels_[(k - 1) % 2].receive(batch.part((k - 1) * size, size));
   }
+} catch (const Error&) {
+  // A copy in flight must not reach the caller's memory after the call has ended.
+  wait_for_device();
+  throw;
 }
 
-void BatchRunner::run_in_device_memory(const MirroredSpace& space, const Batch& batch,
+void BatchRunner::run_in_device_memory(const ResidentSpace& space, const Batch& batch,
                                        StreamHandle stream) {
-  Lane& staging = lanes_[0];
-  if (space.may_overflow) synchronize(staging.stream.get());
-  const std::size_t size = fit_chunk(batch, [&](const Batch& chunk) {
-    callers_scratch_.reserve(scratch_size(chunk.count));
-    if (space.may_overflow) staging.reserve(chunk);
+  fit_chunk(batch, [&](const Batch& chunk) {
+    callers_scratch_.reserve(space, chunk.count, limits_.tree_threads);
   });
   // An earlier batch may still be using the lists, on another stream.
   wait_for(callers_scratch_is_free_.get(), stream);
-  for (std::size_t first = 0; first < batch.count; first += size) {
-    const Batch chunk = batch.part(first, size);
-    queue_queries(space.device, chunk, callers_scratch_.data(), stream);
-    record(callers_scratch_is_free_.get(), stream);
-    if (!space.may_overflow) continue;
-    copy_to_host(staging.host_points.data(), chunk.points, point_bytes(chunk), stream);
-    copy_to_host(staging.host_results.data(), results_of(chunk), result_bytes(chunk), stream);
-    synchronize(stream);
-    settle_on_cpu(space.host,
-                  relocated(chunk, staging.host_points.data(), staging.host_results.data()));
-    copy_to_device(results_of(chunk), staging.host_results.data(), result_bytes(chunk), stream);
-    synchronize(stream);
-  }
+  callers_scratch_.queue(space, batch, stream);
+  record(callers_scratch_is_free_.get(), stream);
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

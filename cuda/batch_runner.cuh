@@ -1,49 +1,47 @@
 #pragma once
 
-#include "resources.cuh"
+#include "query_kernels.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
-
-/// One space, as the host and the device address it.
-struct MirroredSpace {
-  SpaceView host;
-  SpaceView device;
-  bool may_overflow;  ///< Whether its trees are deep enough to outgrow the device's stack.
-};
 
 /// Runs batches in chunks, in buffers that it keeps from one batch to the next.
 class BatchRunner {
  public:
-  explicit BatchRunner(std::size_t chunk_bytes) : chunk_bytes_(chunk_bytes) {}
+  explicit BatchRunner(const DeviceLimits& limits) : limits_(limits) {}
 
-  /// Two lanes take turns, so that one's copies overlap the other's kernels.
-  void run_in_host_memory(const MirroredSpace& space, const Batch& batch);
+  /// Two channels take turns, so that one's copies overlap the other's kernels.
+  void run_in_host_memory(const ResidentSpace& space, const Batch& batch);
 
-  /// Only queues work, unless the space may overflow: then it waits, to settle that on the CPU.
-  void run_in_device_memory(const MirroredSpace& space, const Batch& batch, StreamHandle stream);
+  /// It waits for the device only if its buffers must grow.
+  void run_in_device_memory(const ResidentSpace& space, const Batch& batch, StreamHandle stream);
 
  private:
-  struct Lane {
-    OwnedHandle stream = new_stream();
-    PinnedArray<Vec3> host_points;
-    PinnedArray<std::byte> host_results;
-    DeviceArray<Vec3> points;
-    DeviceArray<std::byte> results;
-    DeviceArray<Index> scratch;
+  /// Device memory for what the caller has in host memory, and a pinned copy unless that is pinned.
+  struct Transfer {
+    DeviceArray<std::byte> device;
+    PinnedArray<std::byte> staged;
+    bool is_direct = false;
 
-    void reserve(const Batch& chunk);
-    void release_buffers();
-    void send(const MirroredSpace& space, const Batch& chunk);
-    void receive(const MirroredSpace& space, const Batch& chunk);
+    void reserve(std::size_t bytes, bool is_callers_pinned);
+  };
+
+  struct Channel {
+    OwnedHandle stream = new_stream();
+    Transfer numbers;
+    Transfer results;
+    Scratch scratch;
+
+    void send(const ResidentSpace& space, const Batch& chunk) const;
+    void receive(const Batch& chunk) const;
   };
 
   /// The largest chunk, in queries, for which `reserve(chunk)` finds the memory.
   template <class Reserve>
   std::size_t fit_chunk(const Batch& batch, const Reserve& reserve);
 
-  std::size_t chunk_bytes_;
-  std::array<Lane, 2> lanes_;
-  DeviceArray<Index> callers_scratch_;
+  DeviceLimits limits_;
+  std::array<Channel, 2> channels_;
+  Scratch callers_scratch_;
   OwnedHandle callers_scratch_is_free_ = new_event();
 };
 

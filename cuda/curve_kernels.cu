@@ -10,7 +10,7 @@ void meet_figures_on_device(const MeetFigures& step, StreamHandle stream) {
   const DeviceArray<Meet> meets(step.batch.queries.back().meets.end());
   const DeviceArray<Index> counts(step.batch.queries.size());
   for_each(stream, size_of(step.batch.queries),
-           MeetFigures{view_of(batch), meets.data(), counts.data()});
+           MeetPlainly{{view_of(batch), meets.data(), counts.data()}});
   copy_to_host(step.meets, meets.data(), meets.size() * sizeof(Meet), stream);
   copy_to_host(step.counts, counts.data(), counts.size() * sizeof(Index), stream);
   synchronize(stream);

@@ -5,7 +5,7 @@
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// Runs the step, whose arrays are in host memory, with a thread for each query.
+/// Runs `MeetPlainly` with a thread for each query. The arrays are in host memory.
 void meet_figures_on_device(const MeetFigures& step, StreamHandle stream);
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

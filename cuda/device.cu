@@ -1,63 +1,85 @@
+#include <future>
+
 #include "batch_runner.cuh"
-#include "body/node_blocks.hpp"
-#include "cspace/query/scalar_tests.hpp"
 #include "curve_kernels.cuh"
-#include "resident_space.cuh"
+#include "device_build.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
 
+class CudaWorkspace final : public Workspace {
+ public:
+  CudaWorkspace(std::shared_ptr<const ResidentSpace> space, std::size_t queries, Index tree_threads)
+      : space_(std::move(space)) {
+    constexpr std::size_t most_queries = 1 << 24;
+    scratch_.reserve(*space_, lesser(queries, most_queries), tree_threads);
+  }
+
+  void queue(const Batch& batch, void* stream) const override {
+    const DeviceScope scope(ordinal_);
+    scratch_.queue(*space_, batch, stream);
+  }
+
+ private:
+  int ordinal_ = current_device();
+  std::shared_ptr<const ResidentSpace> space_;
+  Scratch scratch_;
+};
+
 class CudaDevice final : public Device {
  public:
-  explicit CudaDevice(const DeviceLimits& limits)
-      : tree_stack_(lesser(limits.tree_stack, ScalarTests::tree_stack)),
-        runner_(limits.chunk_bytes) {}
+  explicit CudaDevice(const DeviceLimits& limits) : limits_(limits), runner_(limits) {}
 
-  std::optional<CellArrays<Vector>> build(BuildInput& input, std::size_t byte_limit) override {
+  int ordinal() const override { return ordinal_; }
+
+  bool is_capturing(void* stream) const override {
     const DeviceScope scope(ordinal_);
-    resident_ = build_on_device(input, byte_limit, stream_.get());
-    if (!resident_) return std::nullopt;
-    return download(view_of(resident_->arrays), stream_.get());
+    return CLEARWAY_DEVICE_NAMESPACE::is_capturing(stream);
   }
 
-  void answer_in_host_memory(const SpaceView& space, const Batch& batch) override {
-    if (batch.count == 0) return;
+  void build(CellJob& job) override { build_on_own_thread(job); }
+  void build(SliceJob& job) override { build_on_own_thread(job); }
+
+  std::shared_ptr<const ResidentSpace> upload(const TurnView& space) override {
     const DeviceScope scope(ordinal_);
-    runner_.run_in_host_memory(mirror(space), batch);
+    return uploader_.upload(space, stream_.get());
   }
 
-  void answer_in_device_memory(const SpaceView& space, const Batch& batch, void* stream) override {
-    if (batch.count == 0) return;
+  void answer_in_host_memory(const ResidentSpace& space, const Batch& batch) override {
     const DeviceScope scope(ordinal_);
-    runner_.run_in_device_memory(mirror(space), batch, stream);
+    if (batch.count > 0) runner_.run_in_host_memory(space, batch);
   }
 
-  void meet_figures(const MeetFigures& step) override {
+  void answer_in_device_memory(const ResidentSpace& space, const Batch& batch,
+                               void* stream) override {
+    const DeviceScope scope(ordinal_);
+    if (batch.count > 0) runner_.run_in_device_memory(space, batch, stream);
+  }
+
+  std::unique_ptr<Workspace> prepare(std::shared_ptr<const ResidentSpace> space,
+                                     std::size_t queries) override {
+    const DeviceScope scope(ordinal_);
+    return std::make_unique<CudaWorkspace>(std::move(space), queries, limits_.tree_threads);
+  }
+
+  void meet_plainly(const MeetFigures& step) override {
     const DeviceScope scope(ordinal_);
     meet_figures_on_device(step, stream_.get());
   }
 
  private:
-  const MirroredSpace& mirror(const SpaceView& host) {
-    if (mirror_) return *mirror_;
-    if (!resident_) {
-      ResidentSpace copy(host.layout, host.bodies, stream_.get());
-      copy.arrays = upload(host.arrays, stream_.get());
-      synchronize(stream_.get());
-      resident_ = std::move(copy);
-    }
-    const int needed =
-        depth_in_blocks(host.bodies.gripper) + depth_in_blocks(host.bodies.obstacles);
-    mirror_ = {host, resident_->view(), needed > tree_stack_};
-    mirror_->device.bodies.stack_limit = tree_stack_;
-    return *mirror_;
+  template <class Job>
+  void build_on_own_thread(Job& job) {
+    std::async(std::launch::async, [&] {
+      const DeviceScope scope(ordinal_);
+      build_on_device(job, stream_.get());
+    }).get();
   }
 
   int ordinal_ = current_device();
-  int tree_stack_;
+  DeviceLimits limits_;
   OwnedHandle stream_ = new_stream();
-  std::optional<ResidentSpace> resident_;
-  std::optional<MirroredSpace> mirror_;
+  Uploader uploader_;
   BatchRunner runner_;
 };
 

@@ -1,94 +1,63 @@
-// A batch passes through three kernels of rising cost. Each lists what it leaves open for the next,
-// so that warps stay full and the cheap kernels carry no stack. The lists' lengths stay on the
-// device.
-#include "cspace/query/queries.hpp"
+// A batch passes through kernels of rising cost. Each lists what it leaves open for the next, so
+// that warps stay full and the cheap kernels carry no stack.
+#include "cell_pass.cuh"
 #include "for_each.cuh"
 #include "query_kernels.cuh"
+#include "tree_pass.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-struct QueryList {
-  Index* length;
-  Index* queries;
+/// The lengths of the two lists, and how many queries the tree pass has taken.
+constexpr Index counter_count = 3;
 
-  CLEARWAY_HD void add(Index query) const { queries[take_ticket(length)] = query; }
+struct ClearCounters {
+  Index* counters;
+
+  CLEARWAY_ON_DEVICE void operator()(Index i) const { counters[i] = 0; }
 };
 
-/// By query: one or two loads from the grid.
-struct GridPass {
-  SpaceView space;
-  Batch batch;
-  QueryList open;
-
-  CLEARWAY_HD void operator()(Index i) const {
-    const View<Vec3> points = batch.query(i);
-    const Verdict first = verdict_at(space, points[0]);
-    if (points.size() == 1 && first == Verdict::free) {
-      batch.store(i, {});
-    } else if (batch.want() == Want::any_contact &&
-               (first == Verdict::blocked ||
-                (points.size() > 1 && verdict_at(space, points.back()) == Verdict::blocked))) {
-      batch.store(i, {0, some_obstacle});
-    } else {
-      open.add(i);
-    }
-  }
-};
-
-struct StacklessTests : ScalarTests {
-  static constexpr int tree_stack = 0;
-};
-
-/// By listed position or segment: float planes only.
 template <Index Points>
-struct CellPass {
-  SpaceView space;
-  Batch batch;
-  QueryList listed;
-  QueryList open;
+void queue_grid_and_cells(const CellPassInput& pass, StreamHandle stream) {
+  const auto count = static_cast<Index>(pass.batch.count);
+  for_each(stream, count, GridPass<Points>{pass.space, pass.batch, pass.probes, pass.for_trees});
+  for_each_warp<CellPass<Points>>(stream, divide_up(count, probes_per_warp), pass);
+}
 
-  CLEARWAY_HD void operator()(Index entry) const {
-    if (entry >= *listed.length) return;
-    const Index i = listed.queries[entry];
-    const View<Vec3> points = batch.query(i);
-    const Hit hit = Points == 1 ? position_hit<StacklessTests>(space, points[0], batch.want())
-                                : segment_hit<StacklessTests>(space, points[0], points[Points - 1],
-                                                              batch.want());
-    if (hit.obstacle == unsettled) {
-      open.add(i);
-    } else {
-      batch.store(i, hit);
-    }
-  }
-};
+void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads) {
+  const auto threads = static_cast<Index>(lesser<std::size_t>(queries, most_tree_threads));
+  queries_ = 0;
+  counters_.reserve(counter_count);
+  probes_.reserve(queries);
+  listed_.reserve(queries);
+  stacks_.reserve(std::size_t{threads} * space.view.space.bodies.stacks.depth);
+  queries_ = queries;
+  tree_threads_ = threads;
+}
 
-/// By listed query: all of it, with GJK in double and the hull trees.
-struct TreePass {
-  SpaceView space;
-  Batch batch;
-  QueryList listed;
+void Scratch::queue(const ResidentSpace& space, const Batch& batch, StreamHandle stream) const {
+  for (std::size_t first = 0; first < batch.count; first += queries_)
+    queue_part(space.view, batch.part(first, queries_), stream);
+}
 
-  CLEARWAY_HD void operator()(Index entry) const {
-    if (entry >= *listed.length) return;
-    const Index i = listed.queries[entry];
-    batch.store(i, query_hit<ScalarTests>(space, batch.query(i), batch.want()));
-  }
-};
-
-void queue_queries(const SpaceView& space, const Batch& batch, Index* scratch,
-                   StreamHandle stream) {
+void Scratch::queue_part(DeviceView view, const Batch& batch, StreamHandle stream) const {
+  view.space.bodies.stacks.steps = stacks_.data();
   const auto count = static_cast<Index>(batch.count);
-  const QueryList past_grid{scratch, scratch + 2};
-  const QueryList past_cells{scratch + 1, scratch + 2 + count};
-  clear(scratch, 2 * sizeof(Index), stream);
-  for_each(stream, count, GridPass{space, batch, past_grid});
-  if (batch.points_per_query == 1)
-    for_each(stream, count, CellPass<1>{space, batch, past_grid, past_cells});
-  if (batch.points_per_query == 2)
-    for_each(stream, count, CellPass<2>{space, batch, past_grid, past_cells});
-  // A curve keeps its control points on the stack in any case.
-  for_each(stream, count,
-           TreePass{space, batch, batch.points_per_query <= 2 ? past_cells : past_grid});
+  const Index threads = lesser(count, tree_threads_);
+  const List<Index> for_trees{counters_.data(), listed_.data()};
+  Index* taken = counters_.data() + 2;
+  for_each(stream, counter_count, ClearCounters{counters_.data()});
+  if (batch.kind == PointKind::position) {
+    const CellPassInput pass{view.space, batch, {counters_.data() + 1, probes_.data()}, for_trees};
+    if (batch.points_per_query == 1) queue_grid_and_cells<1>(pass, stream);
+    if (batch.points_per_query == 2) queue_grid_and_cells<2>(pass, stream);
+    if (batch.points_per_query > 2) queue_grid_and_cells<4>(pass, stream);
+    for_each(stream, threads, TreePass<TranslationHit>{view, batch, for_trees, taken});
+    return;
+  }
+  const bool has_slices = batch.kind == PointKind::axis_pose;
+  if (has_slices) for_each(stream, count, SlicePass{view, batch, for_trees});
+  for_each(stream, threads,
+           TreePass<TurningHit>{view, batch, has_slices ? for_trees : List<Index>{}, taken});
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -1,14 +1,29 @@
 #pragma once
 
-#include "runtime.cuh"
+#include "resident_space.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// How many elements of device memory `queue_queries` needs for its lists.
-inline std::size_t scratch_size(std::size_t query_count) { return 2 * (1 + query_count); }
+struct Probe;
 
-/// Queues the kernels that answer a batch of fewer than 2^31 queries. All memory is the device's. A
-/// query that outgrows the tree stack is left unsettled.
-void queue_queries(const SpaceView& space, const Batch& batch, Index* scratch, StreamHandle stream);
+/// The device memory that the passes of a batch work in.
+class Scratch {
+ public:
+  /// For batches of up to so many queries, which are fewer than 2^28.
+  void reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads);
+
+  /// Launches the kernels that answer a batch in device memory, in as many parts as it takes.
+  void queue(const ResidentSpace& space, const Batch& batch, StreamHandle stream) const;
+
+ private:
+  void queue_part(DeviceView view, const Batch& batch, StreamHandle stream) const;
+
+  std::size_t queries_ = 0;
+  Index tree_threads_ = 0;
+  DeviceArray<Index> counters_;
+  DeviceArray<Probe> probes_;
+  DeviceArray<Index> listed_;
+  DeviceArray<DescentStep> stacks_;
+};
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -1,28 +1,42 @@
+// Spaces in device memory.
 #pragma once
 
 #include "resources.cuh"
 
-namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
+namespace clearway::detail {
 
-/// A space's arrays in device memory.
-struct ResidentSpace {
-  Layout layout;
-  BodyArrays<DeviceArray> gripper;
-  BodyArrays<DeviceArray> obstacles;
-  CellArrays<DeviceArray> arrays{};
-
-  ResidentSpace(const Layout& host_layout, const BodyPair& bodies, StreamHandle stream)
-      : layout(host_layout),
-        gripper(upload(bodies.gripper, stream)),
-        obstacles(upload(bodies.obstacles, stream)) {}
-
-  SpaceView view() const {
-    return {layout, view_of(arrays), {view_of(gripper), view_of(obstacles)}};
-  }
+/// What kernels read of a space.
+struct DeviceView {
+  SpaceView space;
+  Turning turning;
+  SliceShape slices;
+  View<Index> slice_verdicts;
 };
 
-/// `build_cells` on the device. `input` is in host memory.
-std::optional<ResidentSpace> build_on_device(BuildInput& input, std::size_t byte_limit,
-                                             StreamHandle stream);
+struct ResidentSpace {
+  DeviceView view;
+  std::vector<std::shared_ptr<const void>>
+      owners;  ///< Of the arrays, which other spaces may share.
+};
 
-}  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE
+namespace CLEARWAY_DEVICE_NAMESPACE {
+
+/// Uploads one space after another. It keeps the last one on both sides, to send only the pages in
+/// which the next one differs.
+class Uploader {
+ public:
+  std::shared_ptr<const ResidentSpace> upload(const TurnView& host, StreamHandle stream);
+
+ private:
+  struct Mirror {
+    Vector<std::byte> host;
+    std::shared_ptr<const DeviceArray<std::byte>> device;
+
+    void update(View<std::byte> bytes, StreamHandle stream);
+  };
+
+  Vector<Mirror> mirrors_;
+};
+
+}  // namespace CLEARWAY_DEVICE_NAMESPACE
+}  // namespace clearway::detail

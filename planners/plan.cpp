@@ -166,7 +166,7 @@ std::string detail::resolve_planner(const std::string& wanted, Turn::Kind kind) 
                                        [](const std::string& name) { return lower_case(name); });
   if (found != names.end() && can_plan(*found, kind)) return *found;
   if (found != names.end()) {
-    const std::string unfit = *found;
+    const std::string& unfit = *found;
     std::erase_if(names, [&](const std::string& name) { return !can_plan(name, kind); });
     throw Error(unfit + " cannot plan for a gripper that turns " +
                 (kind == Turn::Kind::free ? "freely" : "about an axis") +
@@ -180,6 +180,7 @@ Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
           const Eigen::Vector3d& goal, const PlanOptions& options) {
   require_turning(options.motion, Turn::Kind::none);
   std::vector<detail::Vec3> vias;
+  vias.reserve(options.motion.via.size());
   for (const Eigen::Vector3d& via : options.motion.via) vias.push_back(from_eigen(via));
   return plan_between(space, from_eigen(start), vias, from_eigen(goal),
                       detail::resolve_planner(options.planner), options);
@@ -190,6 +191,7 @@ Plan plan(const ConfigurationSpace& space, const AxisPose& start, const AxisPose
   const Motion& motion = options.motion;
   require_turning(motion, Turn::Kind::axis);
   std::vector<detail::Vec4> vias;
+  vias.reserve(motion.via.size());
   for (std::size_t i = 0; i < motion.via.size(); ++i)
     vias.push_back({from_eigen(motion.via[i]), motion.via_angles[i]});
   return plan_between(space, from_eigen(start), vias, from_eigen(goal),
@@ -201,6 +203,7 @@ Plan plan(const ConfigurationSpace& space, const GripperPose& start, const Gripp
   const Motion& motion = options.motion;
   require_turning(motion, Turn::Kind::free);
   std::vector<GripperPose> vias;
+  vias.reserve(motion.via.size());
   for (std::size_t i = 0; i < motion.via.size(); ++i)
     vias.push_back(normalized({motion.via[i], motion.via_orientations[i]}));
   return plan_between(space, normalized(start), vias, normalized(goal),

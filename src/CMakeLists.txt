@@ -22,9 +22,11 @@ clearway_library(core
   cspace/build/heavy_geometry.cpp
   cspace/build/slice_builder.cpp
   cspace/build/space_builder.cpp
+  cspace/batches.cpp
   cspace/configuration_space.cpp
   cspace/controller_queries.cpp
   cspace/curve_distance.cpp
+  cspace/device_trial.cpp
   cspace/pose_queries.cpp
   cspace/stop.cpp
   cspace/turning_path.cpp

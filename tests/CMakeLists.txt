@@ -128,6 +128,8 @@ add_test(NAME Install.AnOutsideProjectBuildsAndPlans
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
           -DGENERATOR=${CMAKE_GENERATOR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/install_test.cmake)
 
+add_test(NAME Kernels.AreBuiltForEachArchitectureThatTheToolkitKnows
+  COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/architectures_test.cmake)
 if(CLEARWAY_WITH_CUDA)
   add_subdirectory(cuda/emulated_device)
 
@@ -135,9 +137,9 @@ if(CLEARWAY_WITH_CUDA)
   target_include_directories(clearway_gpu_tests PRIVATE ${PROJECT_SOURCE_DIR}/cuda)
 
   string(REGEX MATCH "[0-9]+" architecture "${CMAKE_CUDA_ARCHITECTURES};75")
-  add_test(NAME Kernels.GridQueriesDoNotSpill
+  add_test(NAME Kernels.NeedLittleStack
     COMMAND ${CMAKE_COMMAND} -DNVCC=${CMAKE_CUDA_COMPILER} -DARCHITECTURE=${architecture}
-            -DSOURCE=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/spill_test.cmake)
+            -DSOURCE=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/stack_test.cmake)
 else()
   add_test(NAME Gpu COMMAND ${CMAKE_COMMAND} -E echo "skipped: this build has no CUDA backend")
   set_tests_properties(Gpu PROPERTIES SKIP_REGULAR_EXPRESSION skipped)

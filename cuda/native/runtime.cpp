@@ -1,3 +1,5 @@
+#include <dlfcn.h>
+
 #include <cstdio>
 
 #include "check.cuh"
@@ -17,6 +19,33 @@ void report(cudaError_t status, const char* call) noexcept {
   std::fprintf(stderr, "clearway: %s: %s\n", call, cudaGetErrorString(status));
 }
 
+/// cuCtxGetCurrent and cuCtxSetCurrent. The runtime has no call that leaves a thread without a
+/// context, and from CUDA 12 on, cudaSetDevice makes one. They are looked up, since a program that
+/// is linked to the driver does not start without one.
+struct ContextCalls {
+  int (*get)(ContextHandle*) = nullptr;
+  int (*set)(ContextHandle) = nullptr;
+
+  ContextCalls() noexcept {
+    void* driver = dlopen("libcuda.so.1", RTLD_NOW);
+    if (driver == nullptr) return;
+    get = reinterpret_cast<decltype(get)>(dlsym(driver, "cuCtxGetCurrent"));
+    set = reinterpret_cast<decltype(set)>(dlsym(driver, "cuCtxSetCurrent"));
+  }
+};
+
+const ContextCalls& context_calls() noexcept {
+  static const ContextCalls calls;
+  return calls;
+}
+
+ContextHandle current_context() noexcept {
+  ContextHandle context = nullptr;
+  // It fails only before the driver is set up or after its end, and then there is no context.
+  if (context_calls().get != nullptr) context_calls().get(&context);
+  return context;
+}
+
 cudaDeviceProp properties_of(int ordinal) {
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, ordinal), "cudaGetDeviceProperties");
@@ -27,9 +56,9 @@ cudaDeviceProp properties_of(int ordinal) {
 
 void check(cudaError_t status, const char* call) {
   if (status == cudaSuccess) return;
-  static_cast<void>(cudaGetLastError());  // Clears it, or Thrust would take it for its own.
+  static_cast<void>(cudaGetLastError());  // Or the caller would later take it for one of its own.
   const std::string message = std::string(call) + ": " + cudaGetErrorString(status);
-  if (status == cudaErrorMemoryAllocation) throw OutOfMemory(message);
+  if (status == cudaErrorMemoryAllocation) throw OutOfDeviceMemory(message);
   throw Error(message);
 }
 
@@ -55,8 +84,21 @@ int current_device() {
   return ordinal;
 }
 
-void set_device(int ordinal) { check(cudaSetDevice(ordinal), "cudaSetDevice"); }
-void restore_device(int ordinal) noexcept { report(cudaSetDevice(ordinal), "cudaSetDevice"); }
+ContextHandle enter_device(int ordinal) {
+  ContextHandle former = current_context();
+  check(cudaSetDevice(ordinal), "cudaSetDevice");
+  return former;
+}
+
+ContextHandle enter_device_for_release(int ordinal) noexcept {
+  ContextHandle former = current_context();
+  report(cudaSetDevice(ordinal), "cudaSetDevice");
+  return former;
+}
+
+void restore_context(ContextHandle former) noexcept {
+  if (context_calls().set != nullptr) context_calls().set(former);
+}
 
 void* allocate(Memory memory, std::size_t bytes) {
   void* pointer = nullptr;
@@ -74,6 +116,20 @@ void release(Memory memory, void* pointer) noexcept {
   } else {
     report(cudaFreeHost(pointer), "cudaFreeHost");
   }
+}
+
+void wait_for_device() noexcept { report(cudaDeviceSynchronize(), "cudaDeviceSynchronize"); }
+
+bool is_pinned(const void* pointer) {
+  cudaPointerAttributes attributes{};
+  check(cudaPointerGetAttributes(&attributes, pointer), "cudaPointerGetAttributes");
+  return attributes.type == cudaMemoryTypeHost;
+}
+
+bool is_capturing(StreamHandle stream) {
+  cudaStreamCaptureStatus status{};
+  check(cudaStreamIsCapturing(native(stream), &status), "cudaStreamIsCapturing");
+  return status != cudaStreamCaptureStatusNone;
 }
 
 StreamHandle create_stream() {
@@ -115,6 +171,11 @@ void copy_to_device(void* to, const void* from, std::size_t bytes, StreamHandle 
 
 void copy_to_host(void* to, const void* from, std::size_t bytes, StreamHandle stream) {
   check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDeviceToHost, native(stream)),
+        "cudaMemcpyAsync");
+}
+
+void copy_on_device(void* to, const void* from, std::size_t bytes, StreamHandle stream) {
+  check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDeviceToDevice, native(stream)),
         "cudaMemcpyAsync");
 }
 

@@ -21,13 +21,16 @@ namespace clearway {
 
 namespace detail {
 struct Space;
-}
+struct PreparedSpace;
+}  // namespace detail
 
 class SceneEdit;
 
-template <class Poses>
-concept PoseRange = std::is_convertible_v<const Poses&, std::span<const AxisPose>> ||
-    std::is_convertible_v<const Poses&, std::span<const GripperPose>>;
+/// A vector, an array or a span of poses, or of positions in float.
+template <class Points>
+concept BatchRange = std::is_convertible_v<const Points&, std::span<const AxisPose>> ||
+    std::is_convertible_v<const Points&, std::span<const GripperPose>> ||
+    std::is_convertible_v<const Points&, std::span<const Eigen::Vector3f>>;
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
@@ -36,18 +39,34 @@ inline constexpr std::size_t max_control_points = 16;
 
 /// Where cells are built and batches run. Single queries always run on the CPU.
 enum class Backend {
-  automatic,  ///< Large jobs on a GPU if there is one. If it fails: one warning, and the CPU goes
-              ///< on.
+  /// A GPU takes the jobs that it is measured to be quicker at, once it has passed a check. If it
+  /// fails, there is one warning and the CPU goes on.
+  automatic,
   cpu,
   cuda,  ///< Throws if there is no device, or if it fails.
 };
 
-/// Queries in the memory of the CUDA device that was current when the space first used one.
+/// The device memory for batches on one space, from `ConfigurationSpace::prepare_device`. Copies
+/// share it. It serves one stream at a time, and must outlive any graph that its batches are
+/// captured in.
+class DeviceWorkspace {
+  friend class ConfigurationSpace;
+  std::shared_ptr<const detail::PreparedSpace> prepared_;
+};
+
+/// Queries in the memory of the CUDA device that was current when the space, or one that it is
+/// edited from, first used one.
 struct DeviceBatch {
   const double* points = nullptr;  ///< x, y and z of each control point, one query after another.
   std::size_t count = 0;           ///< Of queries.
   std::size_t points_per_query = 1;
   void* stream = nullptr;  ///< A cudaStream_t. The results are ready once it has run its course.
+  const float* float_points = nullptr;  ///< In place of `points`.
+  /// With `axis` each point also has an angle, and with `free` a quaternion's x, y, z and w. A
+  /// query is then one pose or two.
+  Turn::Kind turn = Turn::Kind::none;
+  /// With one, a call only launches kernels on the stream, and so a CUDA graph can capture it.
+  const DeviceWorkspace* workspace = nullptr;
 };
 
 /// How much the build spends on the speed of queries. The guarantee is the same.
@@ -142,21 +161,26 @@ class ConfigurationSpace {
   void first_contacts(std::span<const Eigen::Vector3d> points, std::size_t points_per_query,
                       std::span<Contact> contacts) const;
 
-  /// The same for a vector, an array or a span of AxisPose or GripperPose, on the CPU.
-  template <PoseRange Poses>
-  void are_free(const Poses& poses, std::size_t poses_per_query,
+  /// The same for AxisPose, GripperPose or Eigen::Vector3f.
+  template <BatchRange Points>
+  void are_free(const Points& points, std::size_t points_per_query,
                 std::span<std::uint8_t> free) const {
-    poses_are_free<typename Poses::value_type>(poses, poses_per_query, free);
+    answer_batch<typename Points::value_type>(points, points_per_query, free.size(), free.data(),
+                                              nullptr);
   }
-  template <PoseRange Poses>
-  void first_contacts(const Poses& poses, std::size_t poses_per_query,
+  template <BatchRange Points>
+  void first_contacts(const Points& points, std::size_t points_per_query,
                       std::span<Contact> contacts) const {
-    first_contacts_of_poses<typename Poses::value_type>(poses, poses_per_query, contacts);
+    answer_batch<typename Points::value_type>(points, points_per_query, contacts.size(), nullptr,
+                                              contacts.data());
   }
 
   /// The same, from and to device memory. Throws without a device, or with `Backend::cpu`.
   void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
   void first_contacts(const DeviceBatch& batch, Contact* contacts) const;
+  /// Uploads the space, and allocates all that its batches need. Larger ones then go in parts of
+  /// `queries_at_once`. Throws as those calls do.
+  [[nodiscard]] DeviceWorkspace prepare_device(std::size_t queries_at_once = 1 << 18) const;
 
   /// From the gripper to the nearest obstacle, or `limit` if that is less, which is quicker. Never
   /// too large, and too small by at most the tolerance. Ignores bounds and clearance. 0 in overlap.
@@ -199,10 +223,10 @@ class ConfigurationSpace {
   explicit ConfigurationSpace(std::shared_ptr<const detail::Space> space)
       : space_(std::move(space)) {}
 
-  template <class Pose>
-  void poses_are_free(std::span<const Pose>, std::size_t, std::span<std::uint8_t>) const;
-  template <class Pose>
-  void first_contacts_of_poses(std::span<const Pose>, std::size_t, std::span<Contact>) const;
+  template <class Point>
+  void answer_batch(std::span<const Point> points, std::size_t points_per_query, std::size_t count,
+                    std::uint8_t* free, Contact* contacts) const;
+  static const detail::PreparedSpace* prepared_of(const DeviceBatch& batch);
 
   std::shared_ptr<const detail::Space> space_;
 };

@@ -84,7 +84,7 @@ void PoseMap::require_straight_motions() const {
   const auto from = state_in(states_);
   const auto to = state_in(states_);
   const auto between = state_in(states_);
-  const auto strays = [&](auto first, auto last, const auto& expected) {
+  const auto strays = [&](const auto& first, const auto& last, const auto& expected) {
     write(first, from.get());
     write(last, to.get());
     states_.interpolate(from.get(), to.get(), share, between.get());

@@ -85,11 +85,11 @@ Vector<Vec4> WristTrees::path_through(Index from_start, Index from_goal) const {
   return path;
 }
 
-int WristTrees::samples_worth(Index first_samples) const {
+int WristTrees::samples_worth(Index early_samples) const {
   // With this many nodes, finding the nearest takes as long as the rest of a sample.
   constexpr double even_nodes = 1000;
   const double nodes = size_of(trees_[0].poses) + size_of(trees_[1].poses);
-  return static_cast<int>(first_samples * even_nodes / (even_nodes + nodes));
+  return static_cast<int>(early_samples * even_nodes / (even_nodes + nodes));
 }
 
 Vector<Vec4> WristTrees::grow(int samples, const StopTest& stop) {

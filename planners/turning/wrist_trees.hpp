@@ -17,7 +17,7 @@ class WristTrees {
   Vector<Vec4> grow(int samples, const StopTest& stop);
 
   /// How many samples now take as long as so many did at first. Larger trees are slower to search.
-  int samples_worth(Index first_samples) const;
+  int samples_worth(Index early_samples) const;
 
  private:
   struct Tree {

@@ -52,35 +52,37 @@ struct DescentStep {
   }
 };
 
+/// The stack of a descent on the CPU, which is large enough for any trees.
+struct OwnStack {
+  CLEARWAY_HD explicit OwnStack(const BodyPair& /*bodies*/) {}
+
+  CLEARWAY_HD DescentStep& operator[](int level) {
+    CLEARWAY_ASSERT(level < full_tree_stack);
+    return steps[level];
+  }
+
+  std::array<DescentStep, full_tree_stack> steps;
+};
+
 /// Depth first from `root`, and among the lanes of a block by rising key. Pairs that may touch are
-/// passed. Returns false if the stack was too small. A search has
+/// passed. A search has
 ///   key_limit()                  lanes with a higher key are dropped
 ///   visit(pair, sum, key)        never returns `open` for two leaves; the root's key is -far_away
 ///   set_keys(item, block, shift, keys)  for the sums of one body's item with the other's block
-template <int StackSize, class Search>
-CLEARWAY_HD bool descend(const BodyPair& bodies, NodePair root, Search& search) {
-  std::array<DescentStep, StackSize> stack;
+template <class Stack = OwnStack, class Search>
+CLEARWAY_HD void descend(const BodyPair& bodies, Search& search, NodePair root = {0, 0}) {
+  Stack stack(bodies);
   int size = 0;
   NodePair pair = root;
   float key = -far_away;
   while (true) {
     const NodeSum sum(bodies, pair);
     const Visit visit = sum.is_allowed() ? Visit::pass : search.visit(pair, sum, key);
-    if (visit == Visit::stop) return true;
-    if (visit == Visit::open) {
-      if (size >= lesser(StackSize, bodies.stack_limit)) return false;
-      stack[size++].open(bodies, pair, sum, search);
-    }
+    if (visit == Visit::stop) return;
+    if (visit == Visit::open) stack[size++].open(bodies, pair, sum, search);
     while (size > 0 && !stack[size - 1].take(search.key_limit(), pair, key)) --size;
-    if (size == 0) return true;
+    if (size == 0) return;
   }
-}
-
-/// With a stack that is always large enough.
-template <class Search>
-void descend_whole(const BodyPair& bodies, Search& search, NodePair root = {0, 0}) {
-  [[maybe_unused]] const bool is_done = descend<full_tree_stack>(bodies, root, search);
-  CLEARWAY_ASSERT(is_done);
 }
 
 }  // namespace clearway::detail

@@ -14,12 +14,20 @@ inline constexpr int tree_depth_limit = 64;
 /// Each step of a descent goes down at least one level of either tree, or into a bunch.
 inline constexpr int full_tree_stack = 2 * (tree_depth_limit + 1);
 
+struct DescentStep;
+
+/// On a GPU, the stacks of all threads that descend the trees, one after another.
+struct StackPool {
+  DescentStep* steps = nullptr;
+  Index depth = 0;
+};
+
 /// The gripper is stored turned and reflected, so that it meets an obstacle exactly at the
 /// positions in `gripper + obstacles`.
 struct BodyPair {
   BodyView gripper;
   BodyView obstacles;
-  int stack_limit = full_tree_stack;  ///< A descent that needs more is left unsettled.
+  StackPool stacks{};
 
   CLEARWAY_HD bool has_solids() const {
     return !gripper.solids.empty() || !obstacles.solids.empty();
@@ -51,11 +59,8 @@ struct NodePair {
 
 /// In place of an obstacle: the position is out of bounds or not a number.
 inline constexpr Index beyond_bounds = no_index - 1;
-/// In place of an obstacle: a fixed stack was too small. Counts as blocked until it is settled.
-inline constexpr Index unsettled = no_index - 2;
-
 /// In place of an obstacle: the query did not ask which one it is.
-inline constexpr Index some_obstacle = no_index - 3;
+inline constexpr Index some_obstacle = no_index - 2;
 
 struct Hit {
   double t = infinity;

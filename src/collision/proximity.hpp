@@ -70,7 +70,7 @@ class NearestSearch {
 inline NearestPair nearest_pair(const BodyPair& bodies, Vec3 position, double slack, double limit,
                                 double share) {
   NearestSearch search(position, slack, limit, share);
-  if (!bodies.obstacles.nodes.empty()) descend_whole(bodies, search);
+  if (!bodies.obstacles.nodes.empty()) descend(bodies, search);
   return search.best();
 }
 

@@ -89,11 +89,11 @@ class ContactSearch : public SweepKeys {
 /// Lowers `hit` to any earlier contact between the pieces below `root`. Returns the earliest
 /// parameter that it left unexamined, which is at most `slack_share::skipped` of the slack before
 /// the hit.
-template <int StackSize>
+template <class Stack = OwnStack>
 CLEARWAY_HD double sweep_trees(const BodyPair& bodies, NodePair root, const Sweep& sweep,
                                Interval span, Want want, Hit& hit) {
   ContactSearch search(sweep, span, want, hit);
-  if (!descend<StackSize>(bodies, root, search)) hit = {0, unsettled, no_index};
+  descend<Stack>(bodies, search, root);
   return search.earliest_skipped();
 }
 
@@ -114,7 +114,7 @@ void visit_touched_pairs(const BodyPair& bodies, const Sweep& sweep, const Take&
     }
   };
   Search search{{sweep, {0, 1}}, take};
-  if (!bodies.obstacles.nodes.empty()) descend_whole(bodies, search);
+  if (!bodies.obstacles.nodes.empty()) descend(bodies, search);
 }
 
 }  // namespace clearway::detail

@@ -15,11 +15,11 @@ struct Spin {
 class TurnedBoxSums : BoxSums {
  public:
   /// Only the lanes that have a bit in `lanes` get a result.
-  TurnedBoxSums(const OrientedBox& single, const NodeBlock& block, Vec3 point, double travel,
-                Index lanes)
+  CLEARWAY_HD TurnedBoxSums(const OrientedBox& single, const NodeBlock& block, Vec3 point,
+                            double travel, Index lanes)
       : BoxSums(single, block, point, travel), lanes_(lanes) {}
 
-  void gaps(Lanes& __restrict result) const {
+  CLEARWAY_HD void gaps(Lanes& __restrict result) const {
     for_used_lanes(result, [&](Index i) {
       const Box box = lane(i);
       const auto widest = [](Vec3f gaps) { return greater(greater(gaps.x, gaps.y), gaps.z); };
@@ -30,14 +30,14 @@ class TurnedBoxSums : BoxSums {
   }
 
   /// The first share of `step` at which the point may be within `reach` of each sum, or `far_away`.
-  void entries(Vec3f step, float reach, Lanes& __restrict result) const {
+  CLEARWAY_HD void entries(Vec3f step, float reach, Lanes& __restrict result) const {
     const Vec3f local_step = to_frame(step);
     for_used_lanes(result, [&](Index i) { return entry(lane(i), local_step, reach); });
   }
 
   /// The same while the block's boxes spin. Their stored centres lie `shift` from the true ones.
-  void entries(Vec3f step, float reach, const Spin& spin, Vec3f shift,
-               Lanes& __restrict result) const {
+  CLEARWAY_HD void entries(Vec3f step, float reach, const Spin& spin, Vec3f shift,
+                           Lanes& __restrict result) const {
     const Vec3f local_step = to_frame(step);
     for_used_lanes(result, [&](Index i) {
       const Vec3f centre =
@@ -55,17 +55,17 @@ class TurnedBoxSums : BoxSums {
   /// How far the points of a box stray if it is taken to slide along the tangent of its centre's
   /// arc, by `half_slide` each way, and not to turn. No corner is over `radius` from its centre.
   template <class Real>
-  static Real sway_of(Real half_slide, Real radius, Real half_turn) {
+  CLEARWAY_HD static Real sway_of(Real half_slide, Real radius, Real half_turn) {
     return (half_slide / 2 + radius) * half_turn * static_cast<Real>(1.0001);
   }
 
  private:
   template <class Key>
-  void for_used_lanes(Lanes& __restrict result, const Key& key) const {
+  CLEARWAY_HD void for_used_lanes(Lanes& __restrict result, const Key& key) const {
     constexpr Index half = block_width / 2;
     for (Index first = 0; first < block_width; first += half) {
       if ((lanes_ >> first & ((1U << half) - 1)) == 0) {
-        std::fill_n(&result[first], half, far_away);
+        for (Index i = 0; i < half; ++i) result[first + i] = far_away;
         continue;
       }
       CLEARWAY_AS_VECTORS
@@ -73,7 +73,7 @@ class TurnedBoxSums : BoxSums {
     }
   }
 
-  float entry(const Box& box, Vec3f step, float reach) const {
+  CLEARWAY_HD float entry(const Box& box, Vec3f step, float reach) const {
     float first = 0;
     float last = 1;
     const float pad = reach + 2 * box.rounding;

@@ -16,25 +16,30 @@ struct TurnedMirror {
   Vec3 origin;
   Rotation turn;
 
-  Vec3 in_holder(Vec3 point) const { return origin - turn(point); }
-  Aabb in_holder(const Aabb& box) const { return Mirror{origin}.in_holder(turn.around(box)); }
-  Aabb in_held(const Aabb& box) const { return turn.inverse().around(Mirror{origin}.in_held(box)); }
+  CLEARWAY_HD Vec3 in_holder(Vec3 point) const { return origin - turn(point); }
+  CLEARWAY_HD Aabb in_holder(const Aabb& box) const {
+    return Mirror{origin}.in_holder(turn.around(box));
+  }
+  CLEARWAY_HD Aabb in_held(const Aabb& box) const {
+    return turn.inverse().around(Mirror{origin}.in_held(box));
+  }
 };
 
-inline Hit containment_hit(const BodyPair& bodies, Vec3 position, const Rotation& turn) {
+CLEARWAY_HD inline Hit containment_hit(const BodyPair& bodies, Vec3 position,
+                                       const Rotation& turn) {
   if (!bodies.has_solids()) return {};
   return containment_hit(bodies, TurnedMirror{position, turn},
                          TurnedMirror{turn.undo(position), turn.inverse()});
 }
 
 /// No point of the item is farther from the line along the unit vector `axis` through the origin.
-inline double radius_about(const TreeItem& item, Vec3 axis) {
+CLEARWAY_HD inline double radius_about(const TreeItem& item, Vec3 axis) {
   const OrientedBox box = item.box();
   return norm_across(box.centre, axis) + norm(box.half);
 }
 
 /// The normal of the face of a box about the origin that a point lies farthest beyond.
-inline Vec3 face_toward(Vec3 point, Vec3 half) {
+CLEARWAY_HD inline Vec3 face_toward(Vec3 point, Vec3 half) {
   const Vec3 gaps = absolute(point) - half;
   const bool is_x = gaps.x >= greater(gaps.y, gaps.z);
   const bool is_y = !is_x & (gaps.y >= gaps.z);
@@ -44,7 +49,7 @@ inline Vec3 face_toward(Vec3 point, Vec3 half) {
 }
 
 /// Whether a segment meets a box about the origin: none of six axes parts them.
-inline bool crosses_box(Vec3 from, Vec3 to, Vec3 half) {
+CLEARWAY_HD inline bool crosses_box(Vec3 from, Vec3 to, Vec3 half) {
   const Vec3 middle = (from + to) * 0.5;
   const Vec3 leg = absolute(to - middle);
   const Vec3 across{leg.y * half.z + leg.z * half.y, leg.z * half.x + leg.x * half.z,
@@ -58,16 +63,18 @@ struct TurnedSum {
   const NodeSum& sum;
   const Rotation& turn;
 
-  Vec3 gripper_point(Vec3 direction) const {
+  CLEARWAY_HD Vec3 gripper_point(Vec3 direction) const {
     return turn(sum.gripper_item().support_point(turn.undo(direction)));
   }
-  Vec3 operator()(Vec3 direction) const {
+  CLEARWAY_HD Vec3 operator()(Vec3 direction) const {
     return gripper_point(direction) + sum.obstacle_item().support_point(direction);
   }
-  Vec3 middle() const { return turn(sum.gripper_item().centre()) + sum.obstacle_item().centre(); }
+  CLEARWAY_HD Vec3 middle() const {
+    return turn(sum.gripper_item().centre()) + sum.obstacle_item().centre();
+  }
 
   /// Whether a sweep with no step meets it. `guess` is as that of `first_touch`.
-  bool meets(const Sweep& sweep, Vec3& guess) const {
+  CLEARWAY_HD bool meets(const Sweep& sweep, Vec3& guess) const {
     const std::optional<bool> plain = plainly_meets(sweep, guess);
     return plain ? *plain : first_touch(sweep, {0, 0}, guess) == 0;
   }
@@ -75,7 +82,7 @@ struct TurnedSum {
   /// Takes up to two support points of the gripper, toward the obstacle's box. A plane may part
   /// them from it, or the line between them may pass through a box that is filled. That settles
   /// most pairs at a fraction of the cost of GJK, which can else go on from `guess`.
-  std::optional<bool> plainly_meets(const Sweep& sweep, Vec3& guess) const {
+  CLEARWAY_HD std::optional<bool> plainly_meets(const Sweep& sweep, Vec3& guess) const {
     const TreeItem& obstacle = sum.obstacle_item();
     if (obstacle.is_member()) return std::nullopt;
     const OrientedBox& box = obstacle.node().box;
@@ -105,15 +112,16 @@ struct TurnedSum {
   }
 
   /// As `NodeSum::first_touch`.
-  CLEARWAY_FLATTENED double first_touch(Sweep sweep, Interval span, Vec3& guess) const {
+  CLEARWAY_HD CLEARWAY_FLATTENED double first_touch(Sweep sweep, Interval span, Vec3& guess) const {
     sweep.reach += sum.rounding();
     if (guess == Vec3{}) guess = first_direction(middle(), sweep.at(span.begin));
     return detail::first_touch(*this, sweep, span, guess);
   }
 
   /// As `NodeSum::separation`. It also ends once the bounds are within `share` of the lower one.
-  CLEARWAY_FLATTENED Separation separation(Vec3 point, double slack, double limit, Vec3 guess,
-                                           double share = 0, double floor = 0) const {
+  CLEARWAY_HD CLEARWAY_FLATTENED Separation separation(Vec3 point, double slack, double limit,
+                                                       Vec3 guess, double share = 0,
+                                                       double floor = 0) const {
     const Vec3 away = guess == Vec3{} ? first_direction(middle(), point) : guess;
     const double rounding = sum.rounding();
     const Separation bare = detail::separation(
@@ -128,7 +136,7 @@ struct TurnedSum {
 /// other body's blocks are stored.
 class BlockFrame {
  public:
-  BlockFrame(const BodyPair& bodies, const TreeItem& item, const Rotation& turn)
+  CLEARWAY_HD BlockFrame(const BodyPair& bodies, const TreeItem& item, const Rotation& turn)
       : turn_(turn), is_grippers_(!item.is_in(bodies.gripper)), box_(item.box()) {
     const auto moved = [&](Vec3 v) { return is_grippers_ ? turn.undo(v) : turn(v); };
     box_ = {moved(box_.centre),
@@ -136,9 +144,9 @@ class BlockFrame {
             box_.half};
   }
 
-  bool is_grippers() const { return is_grippers_; }
-  const OrientedBox& box() const { return box_; }
-  Vec3 operator()(Vec3 v) const { return is_grippers_ ? turn_.undo(v) : v; }
+  CLEARWAY_HD bool is_grippers() const { return is_grippers_; }
+  CLEARWAY_HD const OrientedBox& box() const { return box_; }
+  CLEARWAY_HD Vec3 operator()(Vec3 v) const { return is_grippers_ ? turn_.undo(v) : v; }
 
  private:
   const Rotation& turn_;
@@ -148,9 +156,9 @@ class BlockFrame {
 
 /// Calls `take(pair, sum)` for each pair of leaves below `root` that the turned gripper has within
 /// the reach of a sweep with no step, until it returns false.
-template <class Take>
-void visit_turned_contacts(const BodyPair& bodies, NodePair root, const Sweep& sweep,
-                           const Rotation& turn, const Take& take) {
+template <class Stack = OwnStack, class Take>
+CLEARWAY_HD void visit_turned_contacts(const BodyPair& bodies, NodePair root, const Sweep& sweep,
+                                       const Rotation& turn, const Take& take) {
   struct Search {
     const BodyPair& bodies;
     const Sweep& sweep;
@@ -159,16 +167,17 @@ void visit_turned_contacts(const BodyPair& bodies, NodePair root, const Sweep& s
     Vec3 last_normal{};
     std::array<Index, 2> lanes{};  ///< Of the gripper's and the obstacle's node that came last.
 
-    float key_limit() const { return float_reach_of(sweep); }
+    CLEARWAY_HD float key_limit() const { return float_reach_of(sweep); }
 
-    void set_keys(const TreeItem& item, const NodeBlock& block, Vec3 shift, Lanes& keys) const {
+    CLEARWAY_HD void set_keys(const TreeItem& item, const NodeBlock& block, Vec3 shift,
+                              Lanes& keys) const {
       const BlockFrame frame(bodies, item, turn);
       TurnedBoxSums(frame.box(), block, frame(sweep.from) - shift, sweep.reach,
                     lanes[frame.is_grippers() ? 0 : 1])
           .gaps(keys);
     }
 
-    Visit visit(NodePair pair, const NodeSum& sum, float /*key*/) {
+    CLEARWAY_HD Visit visit(NodePair pair, const NodeSum& sum, float /*key*/) {
       lanes = {sum.gripper_item().node().lanes, sum.obstacle_item().node().lanes};
       if (!sum.is_leaf() && !sum.is_lopsided()) return Visit::open;
       if (!TurnedSum{sum, turn}.meets(sweep, last_normal)) return Visit::pass;
@@ -177,7 +186,20 @@ void visit_turned_contacts(const BodyPair& bodies, NodePair root, const Sweep& s
     }
   };
   Search search{bodies, sweep, turn, take};
-  if (!bodies.obstacles.nodes.empty()) descend_whole(bodies, search, root);
+  if (!bodies.obstacles.nodes.empty()) descend<Stack>(bodies, search, root);
+}
+
+/// Any of those.
+template <class Stack = OwnStack>
+CLEARWAY_HD Hit turned_contact(const BodyPair& bodies, NodePair root, const Sweep& sweep,
+                               const Rotation& turn) {
+  Hit hit;
+  visit_turned_contacts<Stack>(bodies, root, sweep, turn,
+                               [&](NodePair /*pair*/, const NodeSum& sum) {
+                                 hit = sum.hit_at(0);
+                                 return false;
+                               });
+  return hit;
 }
 
 /// As `NearestSearch`.

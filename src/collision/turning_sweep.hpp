@@ -18,12 +18,12 @@ struct TurningSweep {
   double turn;    ///< The angle at t is `angle + t * turn`.
   double radius;  ///< No point of the gripper is farther from the axis.
 
-  Rotation rotation_at(double t) const { return swing.at(angle + turn * t); }
+  CLEARWAY_HD Rotation rotation_at(double t) const { return swing.at(angle + turn * t); }
 };
 
 /// The least s > 0 at which `lerp(first, last, s) - sag * s * (1 - s)` is 0, or 1 if that is less.
 /// `first` is positive.
-inline double first_root(double first, double last, double sag) {
+CLEARWAY_HD inline double first_root(double first, double last, double sag) {
   const double slope = last - first - sag;
   const double discriminant = slope * slope - 4 * sag * first;
   if (slope >= 0 || discriminant < 0) return 1;
@@ -34,20 +34,20 @@ inline double first_root(double first, double last, double sag) {
 class TurningPair {
  public:
   /// No point of the gripper's item is farther than `radius` from the axis.
-  TurningPair(const NodeSum& sum, const TurningSweep& sweep, double radius)
+  CLEARWAY_HD TurningPair(const NodeSum& sum, const TurningSweep& sweep, double radius)
       : sum_(sum),
         sweep_(sweep),
         radius_(radius),
         stop_(sweep.line.reach + sweep.line.slack * slack_share::standoff) {}
 
   /// How much farther than it must a plane with this unit normal parts the two at `t`.
-  double room(Vec3 normal, double t, const Rotation& turn) const {
+  CLEARWAY_HD double room(Vec3 normal, double t, const Rotation& turn) const {
     return dot(normal, sweep_.line.at(t) - TurnedSum{sum_, turn}(normal)) - sum_.rounding() - stop_;
   }
 
   /// The share of a time for which a plane holds that has this room at its two ends. The first is
   /// positive.
-  double share_held(Vec3 normal, double first, double last, double time) const {
+  CLEARWAY_HD double share_held(Vec3 normal, double first, double last, double time) const {
     // The height of a point along the normal has a second derivative of at most twice the sag.
     const double turn = sweep_.turn * time;
     return first_root(first, last,
@@ -56,7 +56,8 @@ class TurningPair {
 
   /// The first parameter within `span` at which two leaves meet, or for `Want::any_contact` any.
   /// Infinity if there is none. `normal` is as the guess of `first_touch`.
-  double advance_to_contact(Interval span, const Rotation& at_end, Want want, Vec3& normal) const {
+  CLEARWAY_HD double advance_to_contact(Interval span, const Rotation& at_end, Want want,
+                                        Vec3& normal) const {
     // A plane that has most of the widest gap holds nearly as long as that one would.
     constexpr double gap_share = 0.5;
     constexpr double growth = 6;
@@ -88,7 +89,7 @@ class TurningPair {
   }
 
  private:
-  bool plainly_meet_at(double t) const {
+  CLEARWAY_HD bool plainly_meet_at(double t) const {
     const Rotation turn = sweep_.rotation_at(t);
     Vec3 unused{};
     return sum_.obstacle_item().node().fill == Fill::wholly &&
@@ -108,8 +109,8 @@ class TurningPair {
 /// entered.
 class TurningSearch {
  public:
-  TurningSearch(const BodyPair& bodies, const TurningSweep& sweep, Interval span, Want want,
-                int visit_limit, Hit& hit)
+  CLEARWAY_HD TurningSearch(const BodyPair& bodies, const TurningSweep& sweep, Interval span,
+                            Want want, int visit_limit, Hit& hit)
       : bodies_(bodies),
         sweep_(sweep),
         span_{span.begin, lesser(span.end, hit.t)},
@@ -125,11 +126,12 @@ class TurningSearch {
         hit_(hit) {}
 
   /// Negative if it gave up.
-  int visits_left() const { return visits_left_; }
+  CLEARWAY_HD int visits_left() const { return visits_left_; }
 
-  float key_limit() const { return key_limit_; }
+  CLEARWAY_HD float key_limit() const { return key_limit_; }
 
-  void set_keys(const TreeItem& item, const NodeBlock& block, Vec3 shift, Lanes& keys) const {
+  CLEARWAY_HD void set_keys(const TreeItem& item, const NodeBlock& block, Vec3 shift,
+                            Lanes& keys) const {
     const BlockFrame frame(bodies_, item, middle_);
     if (frame.is_grippers()) {
       const Vec3 step = frame(line_.step);
@@ -145,11 +147,11 @@ class TurningSearch {
         .entries(to_float(line.step), float_reach_of(line), keys);
   }
 
-  Visit visit(NodePair /*pair*/, const NodeSum& sum, float key) {
+  CLEARWAY_HD Visit visit(NodePair /*pair*/, const NodeSum& sum, float key) {
     if (--visits_left_ < 0) return Visit::stop;
     lanes_ = {sum.gripper_item().node().lanes, sum.obstacle_item().node().lanes};
     if (!sum.is_leaf() && !sum.is_lopsided()) return Visit::open;
-    const double begin = time_of(std::clamp<double>(key, 0, 1));
+    const double begin = time_of(share_of(key));
     if (!sum.is_leaf()) return may_meet_when_thickened(sum, key) ? Visit::open : Visit::pass;
     if (!at_end_) at_end_ = sweep_.rotation_at(span_.end);
     const TurningPair pair(sum, sweep_,
@@ -167,26 +169,28 @@ class TurningSearch {
   }
 
  private:
-  double time_of(double share) const { return span_.begin + share * (span_.end - span_.begin); }
+  CLEARWAY_HD static double share_of(float key) { return lesser(greater(key, 0.0F), 1.0F); }
+  CLEARWAY_HD double time_of(double share) const {
+    return span_.begin + share * (span_.end - span_.begin);
+  }
 
   /// A sweep with which a box of the gripper, as it is turned in the middle of the stretch, meets
   /// all that it meets while it turns.
-  Sweep thickened(const OrientedBox& box) const {
+  CLEARWAY_HD Sweep thickened(const OrientedBox& box) const {
     const Vec3 tangent = cross(axis_, box.centre) * half_turn_;
     const double sway = TurnedBoxSums::sway_of(norm(tangent), norm(box.half), half_turn_);
     return {line_.from + tangent, line_.step - tangent * 2, line_.reach + sway,
             line_.slack + sway / 4};
   }
 
-  bool may_meet_when_thickened(const NodeSum& sum, float key) {
+  CLEARWAY_HD bool may_meet_when_thickened(const NodeSum& sum, float key) {
     const Sweep line = thickened(BlockFrame(bodies_, sum.gripper_item(), middle_).box());
-    return TurnedSum{sum, middle_}.first_touch(line, {std::clamp<double>(key, 0, 1), 1}, normal_) <=
-           1;
+    return TurnedSum{sum, middle_}.first_touch(line, {share_of(key), 1}, normal_) <= 1;
   }
 
   /// Whether the face of the obstacle's box that looks at the gripper parts them throughout. Its
   /// normal is else a good guess.
-  bool is_beyond_a_face(const NodeSum& sum, const TurningPair& pair) {
+  CLEARWAY_HD bool is_beyond_a_face(const NodeSum& sum, const TurningPair& pair) {
     if (sum.obstacle_item().is_member()) return false;
     const OrientedBox& box = sum.obstacle_item().node().box;
     const Rotation axes{box.axes};
@@ -219,8 +223,9 @@ class TurningSearch {
 
 /// The first place within `span`, or any, at which the gripper comes within the reach of a surface
 /// below `root`.
-inline Hit sweep_turning(const BodyPair& bodies, NodePair root, const TurningSweep& sweep,
-                         Interval span, Want want) {
+template <class Stack = OwnStack>
+CLEARWAY_HD Hit sweep_turning(const BodyPair& bodies, NodePair root, const TurningSweep& sweep,
+                              Interval span, Want want) {
   // In radians. The gripper then sways by a third of its radius.
   constexpr double widest_turn = 0.7;
   // A stretch that is too thick meets many pairs in vain, and is then taken in shorter ones. These
@@ -238,7 +243,7 @@ inline Hit sweep_turning(const BodyPair& bodies, NodePair root, const TurningSwe
     turn = lesser(turn, greater((end - begin) * rate, 1e-9));
     const auto visits = static_cast<int>(lesser(visits_times_turn / turn, most_visits));
     TurningSearch search(bodies, sweep, {begin, end}, want, visits, hit);
-    descend_whole(bodies, search, root);
+    descend<Stack>(bodies, search, root);
     if (search.visits_left() < 0) {
       turn /= 3;
       continue;

@@ -13,30 +13,6 @@ using detail::Vec3;
 
 using detail::Want;
 
-detail::Batch batch_of(const double* points, std::size_t count, std::size_t points_per_query,
-                       std::uint8_t* free, Contact* contacts) {
-  if (points_per_query < 1 || points_per_query > max_control_points) {
-    throw Error("a query has 1 to " + std::to_string(max_control_points) + " control points, not " +
-                std::to_string(points_per_query));
-  }
-  if (count > 0 && (points == nullptr || (free == nullptr && contacts == nullptr))) {
-    throw Error("a batch's points and results must not be null");
-  }
-  return {reinterpret_cast<const Vec3*>(points), count,
-          static_cast<detail::Index>(points_per_query), free, contacts};
-}
-
-detail::Batch batch_of(std::span<const Eigen::Vector3d> points, std::size_t count,
-                       std::size_t points_per_query, std::uint8_t* free, Contact* contacts) {
-  if (points_per_query > 0 && points.size() != points_per_query * count) {
-    throw Error("a batch of " + std::to_string(count) + " queries needs " +
-                std::to_string(points_per_query * count) + " points, not " +
-                std::to_string(points.size()));
-  }
-  return batch_of(points.empty() ? nullptr : points[0].data(), count, points_per_query, free,
-                  contacts);
-}
-
 std::string_view name_at(const std::vector<detail::SourcePart>& parts, std::int32_t index) {
   const bool known = index >= 0 && static_cast<std::size_t>(index) < parts.size();
   return known ? std::string_view(parts[index].name) : std::string_view();
@@ -74,30 +50,6 @@ Contact ConfigurationSpace::first_contact(
     std::span<const Eigen::Vector3d> control_points) const noexcept {
   return to_contact(
       space_->kernels.query(space_->view, detail::as_vec3(control_points), Want::first_contact));
-}
-
-void ConfigurationSpace::are_free(std::span<const Eigen::Vector3d> points,
-                                  std::size_t points_per_query,
-                                  std::span<std::uint8_t> free) const {
-  space_->answer(batch_of(points, free.size(), points_per_query, free.data(), nullptr));
-}
-
-void ConfigurationSpace::first_contacts(std::span<const Eigen::Vector3d> points,
-                                        std::size_t points_per_query,
-                                        std::span<Contact> contacts) const {
-  space_->answer(batch_of(points, contacts.size(), points_per_query, nullptr, contacts.data()));
-}
-
-void ConfigurationSpace::are_free(const DeviceBatch& batch, std::uint8_t* free) const {
-  space_->gpu.answer_in_device_memory(
-      space_->view, batch_of(batch.points, batch.count, batch.points_per_query, free, nullptr),
-      batch.stream);
-}
-
-void ConfigurationSpace::first_contacts(const DeviceBatch& batch, Contact* contacts) const {
-  space_->gpu.answer_in_device_memory(
-      space_->view, batch_of(batch.points, batch.count, batch.points_per_query, nullptr, contacts),
-      batch.stream);
 }
 
 std::string_view ConfigurationSpace::obstacle_name(std::int32_t obstacle) const noexcept {

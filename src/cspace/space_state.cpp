@@ -1,7 +1,7 @@
 #include "cspace/space_state.hpp"
 
-#include "cspace/build/cpu_pipeline.hpp"
 #include "cspace/build/slice_builder.hpp"
+#include "cspace/device_trial.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "math/eigen.hpp"
 #include "util/parallel.hpp"
@@ -18,11 +18,20 @@ const SpaceOptions& checked(const SpaceOptions& options) {
   return options;
 }
 
+template <class Job>
+Dispatch<Job> dispatch_by(GpuPolicy& gpu) {
+  return [&gpu](Job& job, const std::function<void()>& on_cpu) {
+    gpu.run(
+        JobKind::build, job.input.pair_count(), [&](Device& device) { device.build(job); }, on_cpu);
+  };
+}
+
 Slices slices_for(Space& space) {
   const Turn& turn = space.source.settings.turn;
   if (turn.kind != Turn::Kind::axis) return {};
   const std::size_t room = space.options.memory_budget - bytes_of(view_of(space.data.arrays));
-  return build_slices(space.data, turn, space.options.effort, room, space.threads);
+  return build_slices(space.data, turn, space.options.effort, room, space.threads,
+                      dispatch_by<SliceJob>(*space.gpu));
 }
 
 TurnView turn_view_of(const Space& space) {
@@ -35,9 +44,7 @@ TurnView turn_view_of(const Space& space) {
   const bool turns = scene.turn.kind != Turn::Kind::none;
   const double wrist_radius = turns ? radius_of(gripper, axis) : loose;
   const PackedQuaternion stored = scene.orientation.normalized();
-  return {
-      .space = space.view,
-      .slices = space.slices,
+  const Turning turning{
       .wrist = {axis},
       .stops = {greater(scene.turn.min, -largest_angle), lesser(scene.turn.max, largest_angle)},
       .has_wrist = scene.turn.kind == Turn::Kind::axis,
@@ -46,20 +53,23 @@ TurnView turn_view_of(const Space& space) {
       .radius = turns ? radius_of(gripper, Vec3{}) : loose,
       .near_slack = greater(lesser(wrist_radius, norm(space.view.layout.bounds.size()) / 8) / 24,
                             contact_slack(space.view.layout))};
+  return {turning, space.view, space.slices};
 }
 
 }  // namespace
 
 Space::Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver)
-    : Space(source_of(scene), given, device_driver, [](Space& space) { return space.build(); }) {}
+    : Space(source_of(scene), given,
+            std::make_shared<GpuPolicy>(checked(given), device_driver, try_out),
+            [](Space& space) { return space.build(); }) {}
 
-Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver,
+Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy> policy,
              const std::function<SpaceData(Space&)>& make_data)
     : source(std::move(scene)),
       options(checked(given)),
-      driver(device_driver),
       threads(thread_count(options.threads)),
-      gpu(options, driver),
+      gpu(policy ? std::move(policy)
+                 : std::make_shared<GpuPolicy>(options, cuda_driver(), try_out)),
       data(make_data(*this)),
       slices(slices_for(*this)),
       view(data.view()),
@@ -68,29 +78,7 @@ Space::Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver
       turn_kernels(detail::turn_kernels()) {}
 
 SpaceData Space::build(const SpaceData& former) {
-  return build_space(source, former, options, threads, [&](BuildInput& input, std::size_t bytes) {
-    std::optional<CellArrays<Vector>> arrays;
-    if (gpu.try_build(input, bytes, arrays)) return arrays;
-    return build_cells_on_cpu(input, bytes, threads);
-  });
-}
-
-void Space::answer(const Batch& batch) const {
-  if (gpu.try_answer(view, batch)) return;
-  const std::size_t chunk = batch.points_per_query == 1 ? 2048 : 256;
-  parallel_for((batch.count + chunk - 1) / chunk, 1, threads, [&](std::size_t number) {
-    const Batch part = batch.part(number * chunk, chunk);
-    if (part.points_per_query == 1 && part.free != nullptr) {
-      kernels.positions_are_free(view, {part.points, part.count}, part.free);
-    } else if (part.points_per_query == 2 && part.free != nullptr) {
-      for (std::size_t i = 0; i < part.count; ++i) {
-        part.free[i] = kernels.segment_is_free(view, part.query(i)[0], part.query(i)[1], 0) ? 1 : 0;
-      }
-    } else {
-      for (std::size_t i = 0; i < part.count; ++i)
-        part.store(i, kernels.query(view, part.query(i), part.want()));
-    }
-  });
+  return build_space(source, former, options, threads, dispatch_by<CellJob>(*gpu));
 }
 
 }  // namespace clearway::detail

@@ -14,8 +14,9 @@ namespace clearway::detail {
 
 struct Space {
   Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver);
-  /// `make_data` may use the source, the options, the threads and the GPU.
-  Space(Source scene, const SpaceOptions& given, DeviceDriver device_driver,
+  /// `make_data` may use the source, the options, the threads and the GPU. Without a policy to
+  /// share, it makes its own.
+  Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy> policy,
         const std::function<SpaceData(Space&)>& make_data);
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
@@ -50,16 +51,19 @@ struct Space {
   /// At a path's first pose. Without `has_points`, it leaves out the points and the gradient.
   Proximity measure(const TurningPath& path, double limit, bool has_points) const;
 
+  /// In host memory, on the machine that the policy picks.
   void answer(const Batch& batch) const;
+  void answer_on_cpu(const Batch& batch) const;
+  /// Uploads it the first time. Only within a call from the policy.
+  const std::shared_ptr<const ResidentSpace>& resident_on(Device& device) const;
 
   /// What the source marks as kept comes from `former`.
   SpaceData build(const SpaceData& former = {});
 
   Source source;
   SpaceOptions options;
-  DeviceDriver driver;
   int threads;
-  mutable GpuPolicy gpu;
+  std::shared_ptr<GpuPolicy> gpu;
   SpaceData data;
   Slices slices;
   SpaceView view;
@@ -67,10 +71,14 @@ struct Space {
   TurnView turning;
   TurnKernels turn_kernels;
 
+  mutable std::shared_ptr<const ResidentSpace> resident;
+
   // See PlanningSpace::kept.
   mutable std::once_flag kept_for_planners_made;
   mutable std::any kept_for_planners;
 };
+
+bool is_free_at(const Space& space, const GripperPose& pose);
 
 // NOLINTNEXTLINE(misc-redundant-expression): it takes any two alignof for the same.
 static_assert(sizeof(Eigen::Vector3d) == sizeof(Vec3) && alignof(Eigen::Vector3d) == alignof(Vec3));

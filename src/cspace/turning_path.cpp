@@ -14,7 +14,7 @@ PathOf::PathOf(const TurnView& view, std::span<const GripperPose> poses) : is_on
   if (poses.empty() || poses.size() > 2 || !is_usable(poses[0].orientation) ||
       !is_usable(poses.back().orientation))
     return;
-  swing_.base = stored_rotation(view, poses[0].orientation);
+  swing_.base = view.stored_rotation(poses[0].orientation.coeffs().data());
   swing_.has_base = true;
   points_[count_++] = {from_eigen(poses[0].position), 0};
   if (poses.size() == 1) return;
@@ -44,7 +44,7 @@ void PathOf::set_swing(const TurnView& view, const Eigen::Vector3d& axis,
     count_ = 0;
     return;
   }
-  swing_ = {from_eigen(axis.normalized()), stored_rotation(view, orientation), true};
+  swing_ = {from_eigen(axis.normalized()), view.stored_rotation(orientation.coeffs().data()), true};
   // A few roundings, which move no point by more than 1e-14 of the gripper's radius.
   const auto is_same = [](Vec3 a, Vec3 b) { return largest(absolute(a - b)) < 4e-15; };
   is_on_wrist_ = view.has_wrist && is_same(swing_.axis, view.wrist.axis) &&

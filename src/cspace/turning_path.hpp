@@ -8,20 +8,6 @@
 
 namespace clearway::detail {
 
-/// What turns the stored gripper to a usable orientation, of any length.
-inline Rotation stored_rotation(const TurnView& view, const PackedQuaternion& orientation) {
-  const auto [i, j, k, r] = view.unstored;
-  const PackedQuaternion& q = orientation;
-  const double x = q.w() * i + q.x() * r + q.y() * k - q.z() * j;
-  const double y = q.w() * j + q.y() * r + q.z() * i - q.x() * k;
-  const double z = q.w() * k + q.z() * r + q.x() * j - q.y() * i;
-  const double w = q.w() * r - q.x() * i - q.y() * j - q.z() * k;
-  const double s = 2 / q.squaredNorm();
-  return {{Vec3{1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)},
-           Vec3{s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)},
-           Vec3{s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)}}};
-}
-
 /// Holds what its path points to. Input that is no path gives one without points, which is blocked.
 class PathOf {
  public:

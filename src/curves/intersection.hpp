@@ -148,11 +148,27 @@ struct MeetFigures {
   Meet* meets;
   Index* counts;
 
-  CLEARWAY_HD void operator()(Index i) const {
+  void operator()(Index i) const {
     const CurveQuery& query = batch.queries[i];
     MeetList list{meets + query.meets.first, query.meets.count};
     meet_figure(slice(batch.points, query.curve), query.figure, batch.points, list);
     counts[i] = list.count;
+  }
+};
+
+/// The same for plain crossings of straight figures alone, which need little stack. Any other query
+/// gets a count of `no_index`.
+struct MeetPlainly {
+  MeetFigures step;
+
+  CLEARWAY_HD void operator()(Index i) const {
+    constexpr int depth_limit = 3;
+    const CurveQuery& query = step.batch.queries[i];
+    MeetList list{step.meets + query.meets.first, query.meets.count};
+    const bool is_plain = query.figure.kind == Figure::Kind::straight &&
+                          find_plain_crossings<depth_limit>(slice(step.batch.points, query.curve),
+                                                            query.figure, list);
+    step.counts[i] = is_plain ? list.count : no_index;
   }
 };
 

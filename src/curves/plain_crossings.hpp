@@ -22,8 +22,9 @@ CLEARWAY_HD inline double sum_of_magnitudes(View<Vec2> points) {
 }
 
 /// Halves the curve until each control polygon misses the figure, or crosses its line once.
-/// `Degree` is the curve's, for loops that the compiler can unroll, or 0 for any.
-template <int Degree>
+/// `Degree` is the curve's, for loops that the compiler can unroll, or 0 for any. It gives up
+/// after `DepthLimit` halvings.
+template <int Degree, int DepthLimit = 8>
 class PlainCrossings {
  public:
   CLEARWAY_HD PlainCrossings(View<Vec2> control, const PlainLine& line)
@@ -55,7 +56,6 @@ class PlainCrossings {
   }
 
  private:
-  static constexpr int depth_limit = 8;
   static constexpr bool in_powers = Degree == 3;
   /// Along the line, and above it.
   using Points = std::array<Vec2, Degree != 0 ? Degree + 1 : max_control_points>;
@@ -92,8 +92,8 @@ class PlainCrossings {
               ? crossing_of(stretch.points, static_cast<int>(lowest_bit(changes)), place)
               : -1;
       if (!(t > 0 && t < 1)) {
-        if (stretch.width * (1 << depth_limit) <= 1) return false;
-        CLEARWAY_ASSERT(top < depth_limit);
+        if (stretch.width * (1 << DepthLimit) <= 1) return false;
+        CLEARWAY_ASSERT(top < DepthLimit);
         halve(stretch, stack_[top + 1]);
         top += 2;
         continue;
@@ -229,16 +229,16 @@ class PlainCrossings {
   int degree_;
   double noise_;
   std::array<double, max_control_points> binomials_;
-  std::array<Stretch, depth_limit + 1> stack_;
+  std::array<Stretch, DepthLimit + 1> stack_;
 };
 
-CLEARWAY_HD inline bool find_plain_crossings(View<Vec2> control, const Figure& figure,
-                                             MeetList& list) {
+template <int DepthLimit = 8>
+CLEARWAY_HD bool find_plain_crossings(View<Vec2> control, const Figure& figure, MeetList& list) {
   const PlainLine line{figure.origin, figure.along, figure.begin, figure.end,
                        figure.magnitude + sum_of_magnitudes(control)};
   if (control.size() == 4) return PlainCrossings<3>(control, line).find(list);
   if (control.size() == 3) return PlainCrossings<2>(control, line).find(list);
-  return PlainCrossings<0>(control, line).find(list);
+  return PlainCrossings<0, DepthLimit>(control, line).find(list);
 }
 
 }  // namespace clearway::detail

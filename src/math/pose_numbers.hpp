@@ -13,7 +13,7 @@ inline constexpr std::size_t pose_size = std::is_same_v<Pose, AxisPose>      ? 4
 
 template <class Pose>
 Pose pose_at(const double* numbers) {
-  const Eigen::Vector3d position(numbers);
+  Eigen::Vector3d position(numbers);
   if constexpr (std::is_same_v<Pose, AxisPose>) {
     return {position, numbers[3]};
   } else if constexpr (std::is_same_v<Pose, GripperPose>) {

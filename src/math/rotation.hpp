@@ -9,7 +9,7 @@ struct Rotation {
   Frame columns = world_frame();
 
   /// Rodrigues' formula. `axis` is a unit vector.
-  static Rotation about(Vec3 axis, double angle) {
+  CLEARWAY_HD static Rotation about(Vec3 axis, double angle) {
     const double sine = std::sin(angle);
     const double cosine = std::cos(angle);
     const Vec3 along = axis * (1 - cosine);
@@ -27,14 +27,16 @@ struct Rotation {
     return {dot(columns[0], v), dot(columns[1], v), dot(columns[2], v)};
   }
 
-  Frame operator()(const Frame& frame) const {
+  CLEARWAY_HD Frame operator()(const Frame& frame) const {
     return {(*this)(frame[0]), (*this)(frame[1]), (*this)(frame[2])};
   }
-  Rotation after(const Rotation& first) const { return {(*this)(first.columns)}; }
-  Rotation inverse() const { return {{undo({1, 0, 0}), undo({0, 1, 0}), undo({0, 0, 1})}}; }
+  CLEARWAY_HD Rotation after(const Rotation& first) const { return {(*this)(first.columns)}; }
+  CLEARWAY_HD Rotation inverse() const {
+    return {{undo({1, 0, 0}), undo({0, 1, 0}), undo({0, 0, 1})}};
+  }
 
   /// The box that holds the turned box.
-  Aabb around(const Aabb& box) const {
+  CLEARWAY_HD Aabb around(const Aabb& box) const {
     const Vec3 centre = (*this)(box.centre());
     // The spare is far above the rounding, so that no point of the box is lost to it.
     const Vec3 own =
@@ -56,9 +58,9 @@ struct Vec4 {
   Vec3 position;
   double angle;
 
-  Vec4 operator+(Vec4 b) const { return {position + b.position, angle + b.angle}; }
-  Vec4 operator-(Vec4 b) const { return {position - b.position, angle - b.angle}; }
-  Vec4 operator*(double s) const { return {position * s, angle * s}; }
+  CLEARWAY_HD Vec4 operator+(Vec4 b) const { return {position + b.position, angle + b.angle}; }
+  CLEARWAY_HD Vec4 operator-(Vec4 b) const { return {position - b.position, angle - b.angle}; }
+  CLEARWAY_HD Vec4 operator*(double s) const { return {position * s, angle * s}; }
   bool operator==(const Vec4&) const = default;
 };
 
@@ -86,7 +88,7 @@ struct Swing {
   Rotation base{};
   bool has_base = false;  ///< Else it is the identity.
 
-  Rotation at(double angle) const {
+  CLEARWAY_HD Rotation at(double angle) const {
     if (angle == 0) return base;
     const Rotation turn = Rotation::about(axis, angle);
     return has_base ? turn.after(base) : turn;

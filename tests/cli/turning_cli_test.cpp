@@ -119,7 +119,8 @@ TEST_F(TurningProgram, WritesWholePoses) {
 TEST_F(TurningProgram, BenchmarksThePlannersThatCanTurn) {
   for (const std::string pairs : {"", " --random-pairs"}) {
     const std::string folder = pairs.empty() ? "given" : "random";
-    ASSERT_EQ(run("bench axis.yaml free.yaml --runs 2 --memory 1 --json -o " + folder + pairs), 0)
+    ASSERT_EQ(
+        run(("bench axis.yaml free.yaml --runs 2 --memory 1 --json -o " + folder).append(pairs)), 0)
         << err_;
     std::string solved;
     const json results = json::parse(out_)["results"];
@@ -128,9 +129,9 @@ TEST_F(TurningProgram, BenchmarksThePlannersThatCanTurn) {
         solved += row["problem"].get<std::string>() + ":" + row["planner"].get<std::string>() + " ";
     }
     EXPECT_EQ(solved, "axis:Complete axis:RRTConnect free:RRTConnect ");
-    ASSERT_EQ(shell("ompl_benchmark_statistics -d " + folder + ".db " + folder +
-                    "/*.log >out 2>&1 && sqlite3 " + folder +
-                    ".db 'select sum(correct_solution) from runs' >out"),
+    ASSERT_EQ(shell("runs=" + folder +
+                    "; ompl_benchmark_statistics -d $runs.db $runs/*.log >out 2>&1 && "
+                    "sqlite3 $runs.db 'select sum(correct_solution) from runs' >out"),
               0);
     EXPECT_EQ(read_file(folder_ / "out"), "6\n");
   }

@@ -51,8 +51,7 @@ std::vector<Layer> layers_of(const Scene& scene) {
     const detail::Sweep sweep{local(p[0]), local(p.back()) - local(p[0]), space.clearance(),
                               contact_slack(view().layout)};
     Hit hit = containment_hit(view().bodies, sweep.from);
-    const double unexamined = detail::sweep_trees<detail::full_tree_stack>(
-        view().bodies, {0, 0}, sweep, {0, 1}, want, hit);
+    const double unexamined = detail::sweep_trees(view().bodies, {0, 0}, sweep, {0, 1}, want, hit);
     hit.t = std::min(hit.t, unexamined);
     return hit;
   };
@@ -232,34 +231,27 @@ TEST(Specks, BlockEveryCubicThroughThemAndNoneBesideThem) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
-/// On a GPU, a descent of the trees can outgrow its stack. The query must then say so, for the CPU
-/// to settle it.
-TEST(SmallStack, LeavesAFreeCurveUnsettledButNeverCallsItBlocked) {
-  Random random(5);
-  Scene scene = scene_of(Sphere{0.01}, {});
-  for (int i = 0; i < 600; ++i)
-    scene.obstacles.push_back({.shape = Sphere{0.01}, .position = random.vector(-0.9, 0.9)});
-  // So little memory leaves cells of inner nodes, which need the trees.
-  const ConfigurationSpace space(scene, {.memory_budget = 16 << 10});
-  detail::SpaceView view = detail::Space::of(space).view;
-  const Points into_a_ball(4, scene.obstacles[0].position);
-  EXPECT_TRUE(has_blocked_sample<detail::ScalarTests>(view, detail::as_vec3(into_a_ball), {0, 1}));
-
-  view.bodies.stack_limit = 1;
-  int unsettled_samples = 0;
-  for (int i = 0; i < 200; ++i) {
-    Points cubic;
-    while (cubic.size() < 4) cubic.push_back(random.vector(-0.5, 0.5));
-    if (!keeps_room(cubic, scene, 0.02 + scene.tolerance)) continue;
-    const detail::View<detail::Vec3> points = detail::as_vec3(cubic);
-    const Hit sample = position_hit<detail::ScalarTests>(
-        view, detail::from_eigen(curve_point(cubic, 0.5)), Want::any_contact);
-    unsettled_samples += sample.obstacle == detail::unsettled ? 1 : 0;
-    EXPECT_FALSE(has_blocked_sample<detail::ScalarTests>(view, points, {0, 1})) << i;
-    const Hit hit = query_hit<detail::ScalarTests>(view, points, Want::any_contact);
-    EXPECT_TRUE(!hit.blocked() || hit.obstacle == detail::unsettled) << i;
+TEST(Batch, OfFloatsGetsTheAnswersOfTheSameDoubles) {
+  const Scene scene = random_scene(3);
+  const ConfigurationSpace space(scene);
+  Random random(3);
+  std::vector<Eigen::Vector3f> floats(std::size_t{48} * 50);
+  for (Eigen::Vector3f& point : floats) point = random.within(scene.bounds).cast<float>();
+  Points doubles;
+  doubles.reserve(floats.size());
+  for (const Eigen::Vector3f& point : floats) doubles.emplace_back(point.cast<double>());
+  for (const std::size_t size : {1, 2, 3, 16}) {
+    std::vector<std::uint8_t> free(floats.size() / size, 9);
+    std::vector<Contact> contacts(free.size());
+    space.are_free(floats, size, free);
+    space.first_contacts(floats, size, contacts);
+    for (std::size_t i = 0; i < free.size(); ++i) {
+      const auto query = std::span<const Vector3d>(doubles).subspan(i * size, size);
+      ASSERT_EQ(free[i] == 1, size == 2 ? space.is_free(query[0], query[1]) : space.is_free(query))
+          << i;
+      ASSERT_EQ(contacts[i].t, space.first_contact(query).t) << i;
+    }
   }
-  EXPECT_GT(unsettled_samples, 20);
 }
 
 /// Each shape ends 0.1 along its axis, so a ball of radius 0.02 on that axis is free beyond 0.12.

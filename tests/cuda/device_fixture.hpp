@@ -21,15 +21,19 @@ class OnDevice : public ::testing::Test {
 
   void SetUp() override {
     limits = {};
+    record.emplace();
+    clock = detail::steady_seconds;
     const std::string why_none = runtime::list_devices().why_none;
     if (!why_none.empty()) GTEST_SKIP() << "no CUDA device: " << why_none;
   }
 
   static ConfigurationSpace on_device(const Scene& scene,
                                       const SpaceOptions& options = {.backend = Backend::cuda}) {
-    const detail::DeviceDriver driver{runtime::list_devices,
-                                      [] { return runtime::open_device(limits); }};
-    return detail::Space::wrap(std::make_shared<detail::Space>(scene, options, driver));
+    return detail::Space::wrap(std::make_shared<detail::Space>(scene, options, driver()));
+  }
+
+  static detail::DeviceDriver driver() {
+    return {runtime::list_devices, [] { return runtime::open_device(limits); }, clock, &*record};
   }
 
   /// A few lie outside the bounds.
@@ -41,7 +45,27 @@ class OnDevice : public ::testing::Test {
     return points;
   }
 
-  static Answers answers_of(const ConfigurationSpace& space, const Points& points,
+  /// In runs of `size`, within which they lie near each other and so are often all free.
+  template <class Pose>
+  static std::vector<Pose> random_poses(const Scene& scene, std::size_t count, std::size_t size) {
+    Random random(count);
+    std::vector<Pose> poses;
+    for (Eigen::Vector3d position : random_points(scene, count * size)) {
+      if (poses.size() % size != 0) position += 0.7 * (poses.back().position - position);
+      const double angle = random.between(-4, 4);
+      if constexpr (std::is_same_v<Pose, AxisPose>) {
+        const bool is_near = poses.size() % size != 0 && poses.size() % 8 != 1;
+        poses.push_back({position, is_near ? poses.back().angle + angle / 8 : angle});
+      } else {
+        poses.push_back({position, Eigen::Quaterniond(Eigen::AngleAxisd(
+                                       angle, random.vector(-1, 1).normalized()))});
+      }
+    }
+    return poses;
+  }
+
+  template <class Point>
+  static Answers answers_of(const ConfigurationSpace& space, const std::vector<Point>& points,
                             std::size_t size) {
     Answers answers(points.size() / size);
     space.are_free(points, size, answers.free);
@@ -75,8 +99,9 @@ class OnDevice : public ::testing::Test {
 
   /// The CPU brackets the band: what it blocks with no room to spare, and with all of the
   /// tolerance.
-  static void expect_like_cpu(const Scene& scene, const Points& points, std::size_t size,
-                              const Answers& answers) {
+  template <class Point>
+  static void expect_like_cpu(const Scene& scene, const std::vector<Point>& points,
+                              std::size_t size, const Answers& answers) {
     Scene tight = scene;
     tight.tolerance = 1e-6;
     const ConfigurationSpace sure(tight, {.memory_budget = 64 << 10, .backend = Backend::cpu});
@@ -84,8 +109,8 @@ class OnDevice : public ::testing::Test {
     const ConfigurationSpace wary(tight, {.memory_budget = 64 << 10, .backend = Backend::cpu});
     for (std::size_t i = 0; i < answers.free.size(); ++i) {
       const auto query = std::span(points).subspan(i * size, size);
-      const Contact latest = sure.first_contact(query);
-      const Contact earliest = wary.first_contact(query);
+      const Contact latest = contact_of(sure, query);
+      const Contact earliest = contact_of(wary, query);
       const Contact& contact = answers.contacts[i];
       ASSERT_TRUE(contact.t >= earliest.t - 1e-12 && contact.t <= latest.t + 1e-12)
           << "query " << i << " of " << size << " points: " << earliest.t << " " << contact.t << " "
@@ -98,7 +123,18 @@ class OnDevice : public ::testing::Test {
     }
   }
 
+  template <class Point>
+  static Contact contact_of(const ConfigurationSpace& space, std::span<const Point> query) {
+    if constexpr (std::is_same_v<Point, GripperPose>) {
+      return space.first_contact(query.front(), query.back());
+    } else {
+      return space.first_contact(query);
+    }
+  }
+
   static inline runtime::DeviceLimits limits;
+  static inline std::optional<detail::DriverRecord> record;
+  static inline double (*clock)();
 };
 
 }  // namespace clearway::testing

@@ -3,6 +3,8 @@
 #include <cstring>
 #include <thread>
 
+#include "clearway/scene_edit.hpp"
+#include "cspace/device_trial.hpp"
 #include "cuda/device_fixture.hpp"
 #include "fixtures/answers.hpp"
 #include "tools/planar/intersect.hpp"
@@ -35,7 +37,7 @@ TEST_F(OnDevice, AgreesWithTheCpuOutsideTheToleranceBand) {
     const Scene scene = random_scene(seed);
     const ConfigurationSpace space = on_device(
         scene, {.memory_budget = seed % 4 == 3 ? 16U << 10 : 1U << 28, .backend = Backend::cuda});
-    for (const std::size_t size : {1, 2, 4, 16}) {
+    for (const std::size_t size : {1, 2, 3, 4, 16}) {
       const Points points = random_points(scene, size * (size == 1 ? 3000 : 150));
       expect_like_cpu(scene, points, size, answers_of(space, points, size));
     }
@@ -58,9 +60,7 @@ TEST_F(OnDevice, IntersectsCurvesAsTheCpuDoes) {
                       : i % 4 == 2 ? Element(Line())
                                    : trim(curves.back(), 0.2, 0.7));
   }
-  const auto found =
-      detail::intersect_batch(curves, figures, {.backend = Backend::cuda},
-                              {runtime::list_devices, [] { return runtime::open_device(limits); }});
+  const auto found = detail::intersect_batch(curves, figures, {.backend = Backend::cuda}, driver());
   for (std::size_t i = 0; i < curves.size(); ++i) {
     const Intersections expected = intersect(curves[i], figures[i]);
     ASSERT_EQ(found[i].hits.size(), expected.hits.size());
@@ -96,7 +96,7 @@ TEST_F(OnDevice, BuildsTheSameArraysAsTheCpu) {
 }
 
 TEST_F(OnDevice, TakesAnySizeOfBatchInChunks) {
-  limits.chunk_bytes = 300 * sizeof(Vector3d);
+  limits = {.chunk_queries = 300, .tree_threads = 50};
   const Scene scene = random_scene(1);
   const ConfigurationSpace space = on_device(scene);
   for (const std::size_t count : {0, 1, 127, 128, 129, 300, 301, 1555}) {
@@ -115,33 +115,150 @@ TEST_F(OnDevice, QueriesASpaceThatTheCpuBuilt) {
 }
 
 TEST_F(OnDevice, BlocksNonsenseAndTakesAnEmptyScene) {
-  const Answers answers =
-      answers_of(on_device(scene_of(Sphere{0.1}, {})), {{0, 0, 0}, {NAN, 0, 0}, {0, 2, 0}}, 1);
+  const Answers answers = answers_of(on_device(scene_of(Sphere{0.1}, {})),
+                                     Points{{0, 0, 0}, {NAN, 0, 0}, {0, 2, 0}}, 1);
   EXPECT_THAT(answers.free, ::testing::ElementsAre(1, 0, 0));
   EXPECT_EQ(answers.contacts[1].obstacle, Contact::out_of_bounds);
 }
 
-TEST_F(OnDevice, SettlesAStackOverflowOnTheCpu) {
-  limits = {.chunk_bytes = 200 * sizeof(Vector3d), .tree_stack = 2};
-  const Scene scene = random_scene(5);
-  const ConfigurationSpace space =
-      on_device(scene, {.memory_budget = 16 << 10, .backend = Backend::cuda});
-  for (const std::size_t size : {1, 2, 4}) {
-    const Points points = random_points(scene, 500 * size);
-    detail::SpaceView short_stacked = detail::Space::of(space).view;
-    short_stacked.bodies.stack_limit = limits.tree_stack;
-    int overflows = 0;
-    for (std::size_t i = 0; i < points.size(); i += size) {
-      const auto query = detail::as_vec3(points).subspan(i, size);
-      overflows +=
-          detail::cpu_kernels().query(short_stacked, query, detail::Want::first_contact).obstacle ==
-                  detail::unsettled
-              ? 1
-              : 0;
+TEST_F(OnDevice, AgreesWithTheCpuOnShortPathsThatGrazeAnObstacle) {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    SCOPED_TRACE(seed);
+    const Scene scene = random_scene(seed);
+    const ConfigurationSpace space = on_device(scene);
+    Random random(seed);
+    for (const std::size_t size : {1, 2, 3, 4}) {
+      Points points;
+      for (int tries = 0; tries < 4000 && points.size() < 300 * size; ++tries) {
+        const Vector3d from = random.within(scene.bounds);
+        const Vector3d to = random.within(scene.bounds);
+        const Contact contact = space.first_contact(from, to);
+        if (contact.t == 0 || !contact.blocked()) continue;
+        const Vector3d place = from + (to - from) * contact.t;
+        const Vector3d out = space.nearest(place).gradient;
+        const Vector3d along =
+            random.vector(-1, 1).cross(out) * std::pow(10, random.between(-3, -0.5));
+        for (std::size_t k = 0; k < size; ++k) {
+          const double share = static_cast<double>(k) - static_cast<double>(size - 1) / 2;
+          points.emplace_back(place + along * share +
+                              out * scene.tolerance * random.between(-4, 6));
+        }
+      }
+      expect_like_cpu(scene, points, size, answers_of(space, points, size));
     }
-    ASSERT_GT(overflows, 10);
-    expect_like_cpu(scene, points, size, answers_of(space, points, size));
-    expect_like_cpu(scene, points, size, answers_in_device_memory(space, points, size));
+  }
+}
+
+TEST_F(OnDevice, AgreesWithTheCpuOnPosesAndTurningMotions) {
+  for (std::uint64_t seed = 0; seed < 9; ++seed) {
+    SCOPED_TRACE(seed);
+    Scene scene = random_scene(seed);
+    if (seed % 3 != 2) scene.turn = {Turn::Kind::axis, Random(seed).vector(-1, 1)};
+    if (seed % 3 == 1) scene.turn.max = 3;
+    const ConfigurationSpace space =
+        on_device(scene, {.memory_budget = 2 << 20, .backend = Backend::cuda});
+    for (const std::size_t size : {1, 2}) {
+      const auto about_axis = random_poses<AxisPose>(scene, 1000 / size / size, size);
+      expect_like_cpu(scene, about_axis, size, answers_of(space, about_axis, size));
+      const auto any = random_poses<GripperPose>(scene, 400 / size / size, size);
+      expect_like_cpu(scene, any, size, answers_of(space, any, size));
+    }
+  }
+}
+
+TEST_F(OnDevice, AHalfTurnThatMayGoEitherWayIsFreeOnlyIfBothAre) {
+  Scene scene = scene_of(Box{{0.4, 0.02, 0.02}}, {{"post", Box{{0.02, 0.02, 1}}, {0.2, 0.2, 0}}});
+  scene.gripper[0].position = {0.2, 0, 0};
+  const auto about_z = [](double z, double w) { return GripperPose{{0, 0, 0}, {w, 0, 0, z}}; };
+  const std::vector poses{about_z(0, 1), about_z(1, 0),  about_z(0, 1), about_z(-1, 0),
+                          about_z(1, 1), about_z(-1, 1), about_z(1, 1), about_z(1, -1)};
+  EXPECT_THAT(answers_of(on_device(scene), poses, 2).free, ::testing::ElementsAre(0, 1, 0, 0));
+}
+
+TEST_F(OnDevice, BuildsTheSameSlicesAsTheCpu) {
+  for (const std::uint64_t seed : {1, 2, 3, 5}) {
+    Scene scene = random_scene(seed);
+    scene.turn = {Turn::Kind::axis, {1, 2, 3}};
+    const ConfigurationSpace device_space =
+        on_device(scene, {.backend = Backend::cuda, .effort = Effort::quick});
+    const ConfigurationSpace cpu_space(scene, {.backend = Backend::cpu, .effort = Effort::quick});
+    const detail::Slices& ours = detail::Space::of(device_space).slices;
+    const detail::Slices& theirs = detail::Space::of(cpu_space).slices;
+    ASSERT_EQ(bytes_of(ours), bytes_of(theirs));
+    ASSERT_GT(ours.cells.size(), 1U);
+    std::size_t differing = 0;
+    for (std::size_t i = 0; i < ours.verdicts.size(); ++i)
+      differing += ours.verdicts[i] != theirs.verdicts[i] ? 1 : 0;
+    EXPECT_LE(differing, ours.verdicts.size() / 200);
+    // Single queries go through the slices' cells, on the CPU.
+    const auto poses = random_poses<AxisPose>(scene, 300, 2);
+    Answers answers(300);
+    for (std::size_t i = 0; i < 300; ++i) {
+      answers.free[i] = device_space.is_free(poses[2 * i], poses[2 * i + 1]) ? 1 : 0;
+      answers.contacts[i] = device_space.first_contact(poses[2 * i], poses[2 * i + 1]);
+    }
+    expect_like_cpu(scene, poses, 2, answers);
+  }
+}
+
+TEST_F(OnDevice, TakesFloatsInHostAndDeviceMemory) {
+  const Scene scene = random_scene(1);
+  const ConfigurationSpace space = on_device(scene);
+  std::vector<Eigen::Vector3f> floats;
+  Points same;
+  for (const Vector3d& point : random_points(scene, 1200)) floats.emplace_back(point.cast<float>());
+  for (const Eigen::Vector3f& point : floats) same.emplace_back(point.cast<double>());
+  for (const std::size_t size : {1, 2, 4}) {
+    const Answers answers = answers_of(space, floats, size);
+    expect_like_cpu(scene, same, size, answers);
+    const auto numbers = runtime::upload<float>({floats[0].data(), 3 * floats.size()}, nullptr);
+    const runtime::DeviceArray<std::uint8_t> free(answers.free.size());
+    space.are_free({.count = free.size(), .points_per_query = size, .float_points = numbers.data()},
+                   free.data());
+    EXPECT_EQ(runtime::download(free.view(), nullptr), answers.free);
+  }
+}
+
+TEST_F(OnDevice, AWorkspaceTakesPosesInPartsAndServesOneSpace) {
+  const Scene scene = random_scene(1);
+  const ConfigurationSpace space = on_device(scene);
+  const DeviceWorkspace workspace = space.prepare_device(70);
+  const auto poses = random_poses<GripperPose>(scene, 200, 2);
+  const auto numbers =
+      runtime::upload<double>({poses[0].position.data(), 7 * poses.size()}, nullptr);
+  const runtime::DeviceArray<std::uint8_t> free(200);
+  const DeviceBatch batch{numbers.data(), 200, 2, nullptr, nullptr, Turn::Kind::free, &workspace};
+  space.are_free(batch, free.data());
+  EXPECT_EQ(runtime::download(free.view(), nullptr), answers_of(space, poses, 2).free);
+  EXPECT_THAT(error_from([&] { on_device(scene).are_free(batch, free.data()); }),
+              ::testing::HasSubstr("prepared by another space"));
+}
+
+TEST_F(OnDevice, AnswersForASpaceAndItsEditsInTurn) {
+  Scene scene = random_scene(2);
+  std::vector<ConfigurationSpace> spaces{on_device(scene)};
+  Random random(2);
+  for (const std::size_t size : {2000, 3000}) {
+    PointCloud frame{random_points(scene, size), 0.004};
+    SceneEdit edit;
+    if (size == 3000) edit.remove_obstacle("frame");
+    spaces.push_back(spaces.back().edited(edit.add_obstacle({"frame", frame})));
+    spaces.push_back(spaces.back().edited(SceneEdit().add_obstacle(
+        {std::to_string(size), Sphere{0.1}, random.within(scene.bounds)})));
+  }
+  const Points points = random_points(scene, 600);
+  for (const std::size_t i : {0, 1, 2, 0, 4, 3, 2})
+    expect_like_cpu(spaces[i].scene(), points, 1, answers_of(spaces[i], points, 1));
+}
+
+TEST_F(OnDevice, PassesItsTrial) {
+  const detail::Trial trial = detail::try_out(driver(), 0);
+  EXPECT_EQ(trial.fault, "");
+  // The report for a GPU's owner prints these.
+  for (const detail::JobTimes& times : trial.times.all) {
+    EXPECT_GT(times.cpu_per_item, 0);
+    std::printf("trial: CPU %.3g s an item; device %.3g s a job and %.3g s an item\n",
+                times.cpu_per_item, times.device_per_job, times.device_per_item);
   }
 }
 

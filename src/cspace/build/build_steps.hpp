@@ -128,7 +128,7 @@ struct FillPlane {
     block.x[lane] = normal.x;
     block.y[lane] = normal.y;
     block.z[lane] = normal.z;
-    block.outer[lane] = static_cast<float>(facet.outer_height + margin + state.input.spare());
+    block.outer[lane] = static_cast<float>(facet.outer_height + margin + state.input.sway.spare);
     block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
   }
 
@@ -162,7 +162,7 @@ struct FillCell {
     }
     // A shell's core rests on the faces of the convex piece that it meets, which must not turn.
     const bool has_core = sum_has_core(gripper.summand, obstacle.summand) &&
-                          (state.input.sway == nullptr || obstacle.summand.has_core);
+                          (!state.input.sways() || obstacle.summand.has_core);
     if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
                    has_core ? obstacle.part() : no_index, gripper.part(), band};

@@ -123,10 +123,10 @@ class SliceBuilder {
                      2.0 * static_cast<double>(byte_limit));
   }
 
-  Slices build() {
+  Slices build(const Dispatch<SliceJob>& dispatch) {
     choose_shape(most_slices);
     choose_summands();
-    const SliceCells trial = cells_of(0);
+    const SliceCells trial = trial_cells();
     choose_shape(most_slice_planes /
                  static_cast<double>(trial.arrays.planes.size() * block_width + 1));
     const std::size_t size = shape_.grid.word_count();
@@ -138,10 +138,22 @@ class SliceBuilder {
     Slices slices{shape_, {}, Vector<SliceCells>(keeps_cells ? shape_.count : 0)};
     reserve_in_large_pages(slices.verdicts, shape_.count * size);
     slices.verdicts.resize(shape_.count * size);
+    Vector<Frontier> frontiers(shape_.count);
+    Vector<TurnedGripper> turned(shape_.count);
     parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
-      SliceCells cells = cells_of(static_cast<Index>(slice));
-      fill_grid(static_cast<Index>(slice), cells, {slices.verdicts.data() + slice * size, size});
-      if (keeps_cells) slices.cells[slice] = std::move(cells);
+      turned[slice] = turned_for(static_cast<Index>(slice), frontiers[slice]);
+    });
+    const BuildInput input = input_for(turned);
+    SliceJob job{input, slices.verdicts, slices.cells};
+    dispatch(job, [&] {
+      parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
+        SliceCells cells = cells_of(turned[slice]);
+        fill_grid(turned[slice], cells, job.verdicts.subspan(slice * size, size));
+        if (keeps_cells) job.cells[slice] = std::move(cells);
+      });
+    });
+    parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
+      mark_roomy_voxels(shape_.grid, job.verdicts.subspan(slice * size, size));
     });
     mark_roomy_across_slices(slices);
     if (bytes_of(slices) > byte_limit_) slices.cells = Vector<SliceCells>();
@@ -181,16 +193,33 @@ class SliceBuilder {
       radii_.push_back(radius_of_piece(view_of(gripper), gripper.pieces[summand.piece], axis_));
   }
 
-  Rotation middle_of(Index slice) const {
-    return Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
+  /// It points into `frontier`.
+  TurnedGripper turned_for(Index slice, Frontier& frontier) const {
+    const Rotation middle =
+        Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
+    frontier = turned_frontier(view_of(data_.bodies.gripper.body), gripper_, middle);
+    return {middle, view_of(frontier)};
   }
 
-  SliceCells cells_of(Index slice) const {
-    const BodyPair bodies = data_.view().bodies;
-    const SliceSway sway{middle_of(slice), axis_, (0.5 + SliceShape::overlap) / shape_.per_radian,
-                         radii_, share::path_margin * data_.layout.tolerance};
-    const Frontier turned = turned_frontier(bodies.gripper, gripper_, sway.middle);
-    BuildInput input{data_.layout, bodies, view_of(turned), view_of(obstacles_), &sway};
+  BuildInput input_for(View<TurnedGripper> slices) const {
+    BuildInput input{data_.layout,
+                     data_.view().bodies,
+                     view_of(gripper_),
+                     view_of(obstacles_),
+                     {slices, axis_, (0.5 + SliceShape::overlap) / shape_.per_radian, radii_,
+                      share::path_margin * data_.layout.tolerance}};
+    input.layout.grid = shape_.grid;
+    input.layout.leaves_clouds_to_sums = false;
+    return input;
+  }
+
+  SliceCells trial_cells() const {
+    Frontier frontier;
+    return cells_of(turned_for(0, frontier));
+  }
+
+  SliceCells cells_of(const TurnedGripper& turned) const {
+    BuildInput input = input_for({&turned, 1});
     CpuMachine machine{1};
     auto built = build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max());
     SliceCells cells{{}, input.layout.levels};
@@ -198,16 +227,14 @@ class SliceBuilder {
     return cells;
   }
 
-  void fill_grid(Index slice, const SliceCells& cells, std::span<Index> verdicts) const {
-    SpaceView space = data_.view();
-    space.layout.grid = shape_.grid;
+  void fill_grid(const TurnedGripper& turned, const SliceCells& cells,
+                 std::span<Index> verdicts) const {
+    const BuildInput input = input_for({&turned, 1});
+    SpaceView space{input.layout, view_of(cells.arrays), input.bodies};
     space.layout.levels = cells.levels;
-    space.layout.leaves_clouds_to_sums = false;
-    space.arrays = view_of(cells.arrays);
-    const Rotation turn = middle_of(slice);
-    CpuMachine{1}.fill_grid(space, verdicts.data(),
-                            [&](Vec3 point) { return containment_hit(space.bodies, point, turn); });
-    mark_roomy_voxels(shape_.grid, verdicts);
+    CpuMachine{1}.fill_grid(space, verdicts.data(), [&](Vec3 point) {
+      return containment_hit(space.bodies, point, turned.middle);
+    });
   }
 
   SpaceData& data_;
@@ -237,8 +264,8 @@ double radius_of(const BodyView& body, Vec3 axis) {
 }
 
 Slices build_slices(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
-                    int threads) {
-  return SliceBuilder(data, turn, effort, byte_limit, threads).build();
+                    int threads, const Dispatch<SliceJob>& dispatch) {
+  return SliceBuilder(data, turn, effort, byte_limit, threads).build(dispatch);
 }
 
 }  // namespace clearway::detail

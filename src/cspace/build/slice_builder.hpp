@@ -1,8 +1,8 @@
 #pragma once
 
 #include "clearway/configuration_space.hpp"
+#include "cspace/build/build_jobs.hpp"
 #include "cspace/build/space_data.hpp"
-#include "cspace/query/turn_view.hpp"
 
 namespace clearway::detail {
 
@@ -12,6 +12,6 @@ double radius_of(const BodyView& body, Vec3 axis);
 
 /// The slices of a valid turn about an axis, in at most `byte_limit`. It leaves the data as it was.
 Slices build_slices(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
-                    int threads);
+                    int threads, const Dispatch<SliceJob>& dispatch);
 
 }  // namespace clearway::detail

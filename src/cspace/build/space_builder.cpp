@@ -4,6 +4,7 @@
 
 #include "clearway/error.hpp"
 #include "cspace/build/cell_update.hpp"
+#include "cspace/build/cpu_pipeline.hpp"
 #include "cspace/build/heavy_geometry.hpp"
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/grid/roomy_voxels.hpp"
@@ -71,6 +72,27 @@ FormerFrontier former_frontier(const Assembly& assembly, const Assembly& former,
   return {view_of(former.body), view_of(frontier), assembly.former_nodes};
 }
 
+/// An edit that keeps most cells is quickest on the CPU. One that does not, such as a new frame of
+/// a camera, is a whole build to a GPU.
+void make_cells(CellJob& job, const SpaceData& data, const SpaceData* former, int threads,
+                const Dispatch<CellJob>& dispatch) {
+  const auto on_cpu = [&] {
+    job.arrays = former != nullptr
+                     ? update_cells(job.input, data.bodies, *former, job.byte_limit, threads)
+                     : build_cells_on_cpu(job.input, job.byte_limit, threads);
+  };
+  const auto kept_of = [](const Assembly& assembly, const Frontier& frontier) {
+    return static_cast<std::size_t>(std::ranges::count_if(
+        frontier.summands,
+        [&](const Summand& summand) { return assembly.former_nodes[summand.node] != no_index; }));
+  };
+  const bool keeps_most =
+      former != nullptr && 2 * kept_of(data.bodies.gripper, data.gripper_frontier) *
+                                   kept_of(data.bodies.obstacles, data.obstacle_frontier) >=
+                               job.input.pair_count();
+  keeps_most ? on_cpu() : dispatch(job, on_cpu);
+}
+
 }  // namespace
 
 std::size_t translation_budget(const Scene& scene, const SpaceOptions& options) {
@@ -90,7 +112,7 @@ Layout layout_of(const Scene& scene) {
 }
 
 SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
-                      int threads, const CellPipeline& pipeline) {
+                      int threads, const Dispatch<CellJob>& dispatch) {
   const bool thorough = options.effort == Effort::thorough;
   const double clearance = source.settings.clearance;
   SpaceData data{layout_of(source.settings), {}, build_bodies(source, former.bodies, threads)};
@@ -139,8 +161,9 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
     BuildInput input{data.layout, data.view().bodies, view_of(data.gripper_frontier),
                      view_of(data.obstacle_frontier)};
     const std::size_t room = budget - grid_bytes(data.layout.grid);
-    if (auto arrays = is_update ? update_cells(input, data.bodies, former, room, threads)
-                                : pipeline(input, room)) {
+    CellJob job{input, room};
+    make_cells(job, data, is_update ? &former : nullptr, threads, dispatch);
+    if (auto& arrays = job.arrays) {
       gripper.former_nodes = Vector<Index>();
       obstacles.former_nodes = Vector<Index>();
       data.arrays = std::move(*arrays);

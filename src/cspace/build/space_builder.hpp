@@ -1,9 +1,7 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-
 #include "clearway/configuration_space.hpp"
+#include "cspace/build/build_jobs.hpp"
 #include "cspace/build/space_data.hpp"
 
 namespace clearway::detail {
@@ -17,13 +15,8 @@ std::size_t translation_budget(const Scene& scene, const SpaceOptions& options);
 /// Without its grid and levels.
 Layout layout_of(const Scene& scene);
 
-/// Has the contract of `build_cells`, in host memory.
-using CellPipeline =
-    std::function<std::optional<CellArrays<Vector>>(BuildInput&, std::size_t byte_limit)>;
-
-/// The source is valid. What it marks as kept comes from `former`, and then the CPU builds the
-/// rest.
+/// The source is valid. What it marks as kept comes from `former`.
 SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
-                      int threads, const CellPipeline& pipeline);
+                      int threads, const Dispatch<CellJob>& dispatch);
 
 }  // namespace clearway::detail

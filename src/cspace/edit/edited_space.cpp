@@ -10,7 +10,7 @@ ConfigurationSpace ConfigurationSpace::edited(const SceneEdit& edit) const {
   }
   for (const auto& step : edit.steps_) step(source);
   return ConfigurationSpace(std::make_shared<const detail::Space>(
-      std::move(source), space_->options, space_->driver,
+      std::move(source), space_->options, space_->gpu,
       [&](detail::Space& space) { return space.build(space_->data); }));
 }
 

@@ -2,17 +2,40 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 
-#include "cspace/build/build_input.hpp"
+#include "clearway/error.hpp"
+#include "cspace/build/build_jobs.hpp"
 #include "cspace/query/batch.hpp"
 
 namespace clearway::detail {
 
 struct MeetFigures;
+class DriverRecord;
 
-/// One space's share of a GPU. Calls are not concurrent, and throw an Error when the device fails.
+/// The device is sound, and may have room for the next job.
+class OutOfDeviceMemory : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A space's arrays on a device. Only that device knows what is in it.
+struct ResidentSpace;
+
+/// All the device memory that batches on one space need.
+class Workspace {
+ public:
+  Workspace() = default;
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+  virtual ~Workspace() = default;
+
+  /// Launches kernels on the stream, and does nothing else. The batch is in device memory.
+  virtual void queue(const Batch& batch, void* stream) const = 0;
+};
+
+/// A GPU, as a space and all that are edited from it share it. Calls are not concurrent, and throw
+/// an Error when the device fails. A query of poses has at most two.
 class Device {
  public:
   Device() = default;
@@ -20,17 +43,25 @@ class Device {
   Device& operator=(const Device&) = delete;
   virtual ~Device() = default;
 
-  /// As `build_cells_on_cpu`. The result also stays on the device.
-  virtual std::optional<CellArrays<Vector>> build(BuildInput& input, std::size_t byte_limit) = 0;
+  virtual int ordinal() const = 0;
+  /// Whether the stream records a graph.
+  virtual bool is_capturing(void* stream) const = 0;
 
-  // Both copy `space` to the device unless it is there, and settle on the CPU what the device
-  // cannot.
-  virtual void answer_in_host_memory(const SpaceView& space, const Batch& batch) = 0;
-  virtual void answer_in_device_memory(const SpaceView& space, const Batch& batch,
+  virtual void build(CellJob& job) = 0;
+  virtual void build(SliceJob& job) = 0;
+
+  /// Sends only what differs from the space that it took last.
+  virtual std::shared_ptr<const ResidentSpace> upload(const TurnView& space) = 0;
+
+  virtual void answer_in_host_memory(const ResidentSpace& space, const Batch& batch) = 0;
+  virtual void answer_in_device_memory(const ResidentSpace& space, const Batch& batch,
                                        void* stream) = 0;
+  /// It takes a larger batch in parts of so many queries.
+  virtual std::unique_ptr<Workspace> prepare(std::shared_ptr<const ResidentSpace> space,
+                                             std::size_t queries) = 0;
 
-  /// Runs the step for each of its queries. Its arrays are in host memory.
-  virtual void meet_figures(const MeetFigures& step) = 0;
+  /// Runs `MeetPlainly` for each query. The arrays are in host memory.
+  virtual void meet_plainly(const MeetFigures& step) = 0;
 };
 
 struct DeviceList {
@@ -38,9 +69,14 @@ struct DeviceList {
   std::string why_none;
 };
 
+double steady_seconds();
+DriverRecord& record_of_this_process();
+
 struct DeviceDriver {
   DeviceList (*list)();
   std::unique_ptr<Device> (*open)();  ///< The calling thread's current device.
+  double (*now)() = steady_seconds;
+  DriverRecord* record = &record_of_this_process();
 };
 
 DeviceDriver cuda_driver();

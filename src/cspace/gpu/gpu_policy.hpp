@@ -1,45 +1,58 @@
 #pragma once
 
-#include <mutex>
-
 #include "clearway/configuration_space.hpp"
 #include "cspace/gpu/device.hpp"
+#include "cspace/gpu/driver_record.hpp"
 
 namespace clearway::detail {
 
-/// Decides, by the user's `Backend`, what runs on the GPU and what happens when it fails. The
-/// automatic backend touches no driver until a job is large enough.
+/// Decides, by the user's `Backend`, what runs on the GPU and what happens when it fails. A space
+/// hands it on to those that are edited from it. Any thread may call it.
 class GpuPolicy {
  public:
-  // Estimates of where a GPU repays its start and its copies. They have not been tuned on one.
-  static constexpr Index large_pair_count = 20000;
-  static constexpr std::size_t large_position_batch = 1 << 17;
-  static constexpr std::size_t large_motion_batch = 1 << 13;
-  static constexpr std::size_t large_curve_batch = 1 << 17;
+  /// Under `automatic`, a smaller job is not even timed. A launch alone takes longer.
+  static constexpr double least_items = 256;
 
-  GpuPolicy(const SpaceOptions& options, DeviceDriver driver);
+  using OnDevice = std::function<void(Device&)>;
+  /// Tries the calling thread's current device, beside so many threads of the CPU.
+  using TryOut = Trial (*)(const DeviceDriver&, int threads);
 
-  // These return false if the job is left to the CPU.
-  bool try_build(BuildInput& input, std::size_t byte_limit,
-                 std::optional<CellArrays<Vector>>& arrays);
-  bool try_answer(const SpaceView& space, const Batch& batch);
-  bool try_meet(const MeetFigures& step);
+  GpuPolicy(const SpaceOptions& options, DeviceDriver driver, TryOut try_out);
 
-  void answer_in_device_memory(const SpaceView& space, const Batch& batch, void* stream);
+  /// Calls one of the two, or after a failure of the device both.
+  void run(JobKind kind, double items, const OnDevice& on_device,
+           const std::function<void()>& on_cpu);
+
+  /// For what only a device can do. Throws if there is none, or if the caller's stream records a
+  /// graph, which the allocations of such a call would break.
+  void require(const OnDevice& on_device, void* stream = nullptr);
+
+  /// Whether more time on the CPU may yet lead to a trial of the device.
+  bool is_waiting() const;
 
  private:
-  template <class Job>
-  bool attempt(bool is_large, const Job& job);
+  bool try_on_device(JobKind kind, double items, const OnDevice& on_device);
   /// Null if there is none, and then `why_none_` has the reason.
   Device* device();
-  Device& required_device();
+  /// Throws if the device has failed its trial.
+  void try_once();
+  bool device_is_quicker(JobKind kind, double items);
 
   Backend backend_;
+  int threads_;
   WarningHandler on_warning_;
   DeviceDriver driver_;
-  std::mutex mutex_;
+  TryOut try_out_;
+
+  std::mutex device_mutex_;
   std::unique_ptr<Device> device_;
   std::string why_none_;
+  bool is_tried_ = false;
+  bool has_lacked_memory_ = false;
+  std::atomic<bool> is_off_ = false;
+
+  std::mutex times_mutex_;
+  TimesByKind times_;  ///< Of the latest jobs of these spaces, or else of the trial.
 };
 
 }  // namespace clearway::detail

@@ -18,20 +18,17 @@ class GridRow {
                     scaled({0.5, row % grid_.count.y + 0.5, z + 0.5}, grid_.voxel);
   }
 
-  template <class Tests>
-  CLEARWAY_HD void fill() {
+  /// `hit_at` is the containment test.
+  template <class Tests, class HitAt>
+  CLEARWAY_HD void fill(const HitAt& hit_at) {
     for (Index i = 0; i < grid_.words_per_row; ++i) words_[i] = 0;
-    refill<Tests>({0, grid_.count.x});
+    refill<Tests>({0, grid_.count.x}, hit_at);
   }
 
   /// The row's other voxels are right already.
   template <class Tests>
   CLEARWAY_HD void refill(Range voxels) {
-    clear(voxels);
-    if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_verdict_bits);
-    mark_cells<Tests>(voxels);
-    if (space_.bodies.has_solids())
-      mark_contained_runs([&](Vec3 point) { return containment_hit(space_.bodies, point); });
+    refill<Tests>(voxels, [&](Vec3 point) { return containment_hit(space_.bodies, point); });
   }
 
   /// No surface is met along a run of free voxels, so one point tells whether it is inside a solid.
@@ -72,6 +69,14 @@ class GridRow {
   }
 
  private:
+  template <class Tests, class HitAt>
+  CLEARWAY_HD void refill(Range voxels, const HitAt& hit_at) {
+    clear(voxels);
+    if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_verdict_bits);
+    mark_cells<Tests>(voxels);
+    if (space_.bodies.has_solids()) mark_contained_runs(hit_at);
+  }
+
   /// The bits of the voxels of word `i`, each as the lower bit of a verdict.
   CLEARWAY_HD static Index spread(const VoxelBits* row, Index i) {
     Index bits = static_cast<Index>(row[i / 4] >> voxels_per_word * (i % 4)) & 0xFFFF;

@@ -5,52 +5,62 @@
 
 namespace clearway::detail {
 
-// What stands in the results for an unsettled hit, until the CPU has settled it.
-inline constexpr std::uint8_t unsettled_flag = 2;
-inline constexpr std::int32_t unsettled_obstacle = -3;
-
 CLEARWAY_HD inline Contact to_contact(const Hit& hit) {
   if (!hit.blocked()) return {};
-  if (hit.obstacle == unsettled) return {0, unsettled_obstacle, Contact::none};
   if (hit.gripper_part == no_index) return {hit.t, Contact::out_of_bounds, Contact::none};
   return {hit.t, static_cast<std::int32_t>(hit.obstacle),
           static_cast<std::int32_t>(hit.gripper_part)};
 }
 
+/// Its value is the count of numbers in each.
+enum class PointKind : Index { position = 3, axis_pose = 4, gripper_pose = 7 };
+
 /// Queries of equal size, and room for their answers: `free` or `contacts`, with the other one
 /// null.
 struct Batch {
-  const Vec3* points;
+  const void* numbers;
   std::size_t count;
   Index points_per_query;
   std::uint8_t* free;
   Contact* contacts;
+  PointKind kind = PointKind::position;
+  bool is_float = false;  ///< Else the numbers are doubles.
 
   CLEARWAY_HD Want want() const {
     return free != nullptr ? Want::any_contact : Want::first_contact;
   }
-  CLEARWAY_HD View<Vec3> query(std::size_t i) const {
-    return {points + i * points_per_query, points_per_query};
+
+  CLEARWAY_HD double number(std::size_t query, Index point, Index place) const {
+    const std::size_t i = (query * points_per_query + point) * static_cast<Index>(kind) + place;
+    return is_float ? static_cast<const float*>(numbers)[i]
+                    : static_cast<const double*>(numbers)[i];
+  }
+  CLEARWAY_HD Vec3 position(std::size_t query, Index point) const {
+    return {number(query, point, 0), number(query, point, 1), number(query, point, 2)};
+  }
+
+  std::size_t numbers_per_query() const {
+    return std::size_t{points_per_query} * static_cast<Index>(kind);
+  }
+  std::size_t bytes_per_query() const {
+    return numbers_per_query() * (is_float ? sizeof(float) : sizeof(double));
   }
 
   Batch part(std::size_t first, std::size_t most) const {
-    return {query(first).data(), lesser(most, count - first), points_per_query,
-            free != nullptr ? free + first : nullptr,
-            contacts != nullptr ? contacts + first : nullptr};
+    Batch result = *this;
+    result.numbers = static_cast<const std::byte*>(numbers) + first * bytes_per_query();
+    result.count = lesser(most, count - first);
+    result.free += free != nullptr ? first : 0;
+    result.contacts += contacts != nullptr ? first : 0;
+    return result;
   }
 
   CLEARWAY_HD void store(std::size_t i, const Hit& hit) const {
     if (free == nullptr) {
       contacts[i] = to_contact(hit);
-    } else if (hit.obstacle == unsettled) {
-      free[i] = unsettled_flag;
     } else {
       free[i] = hit.blocked() ? 0 : 1;
     }
-  }
-
-  bool is_unsettled(std::size_t i) const {
-    return free != nullptr ? free[i] == unsettled_flag : contacts[i].obstacle == unsettled_obstacle;
   }
 };
 

@@ -1,8 +1,6 @@
 // Points and segments against the cells, in local coordinates and within the bounds.
 #pragma once
 
-#include <type_traits>
-
 #include "cspace/query/scalar_tests.hpp"
 #include "math/tolerances.hpp"
 
@@ -68,44 +66,12 @@ class BandQueue {
   double unexamined_ = infinity;
 };
 
-/// Stands in for the queue where there is no stack: it only notes where the trees would be needed.
-class BandNote {
- public:
-  CLEARWAY_HD BandNote(const SpaceView& /*space*/, const Sweep& /*sweep*/, Want want, Hit& hit)
-      : want_(want), hit_(hit) {}
-
-  CLEARWAY_HD bool is_decided() const { return decides(hit_, want_); }
-  CLEARWAY_HD void add(Index /*cell*/, FloatInterval span) {
-    earliest_ = lesser(earliest_, span.begin);
-  }
-  CLEARWAY_HD void finish() {
-    if (!is_decided() && earliest_ <= 1 && earliest_ < hit_.t) hit_ = {0, unsettled};
-  }
-
- private:
-  Want want_;
-  Hit& hit_;
-  float earliest_ = far_away;
-};
-
-template <class Tests>
-using Band = std::conditional_t<Tests::tree_stack == 0, BandNote, BandQueue<Tests>>;
-
 CLEARWAY_HD inline double contact_slack(const Layout& layout) {
   return share::contact * layout.tolerance;
 }
 
-template <class Tests>
-CLEARWAY_HD Hit containment_at(const SpaceView& space, Vec3 point) {
-  if (!space.bodies.has_solids()) return {};
-  if constexpr (Tests::tree_stack == 0) {
-    const bool possible =
-        may_contain(space.bodies.obstacles, space.bodies.gripper, Mirror{point}) ||
-        may_contain(space.bodies.gripper, space.bodies.obstacles, Mirror{point});
-    return possible ? Hit{0, unsettled} : Hit{};
-  } else {
-    return containment_hit(space.bodies, point);
-  }
+CLEARWAY_HD inline Hit containment_at(const SpaceView& space, Vec3 point) {
+  return space.bodies.has_solids() ? containment_hit(space.bodies, point) : Hit{};
 }
 
 /// Whether a position is blocked, without the grid.
@@ -114,7 +80,7 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
   const Sweep sweep{point, Vec3{}, space.layout.clearance, contact_slack(space.layout)};
   const Vec3f rounded = to_float(point);
   Hit hit;
-  Band<Tests> band(space, sweep, Want::any_contact, hit);
+  BandQueue<Tests> band(space, sweep, Want::any_contact, hit);
   any_cell(
       space,
       [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, rounded, rounded); },
@@ -130,7 +96,7 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
         return hit.blocked();
       });
   band.finish();
-  return hit.blocked() ? hit : containment_at<Tests>(space, point);
+  return hit.blocked() ? hit : containment_at(space, point);
 }
 
 /// The first place, or any, where the segment comes within the clearance plus `radius` of a
@@ -139,19 +105,15 @@ template <class Tests>
 CLEARWAY_HD Hit sweep_cells(const SpaceView& space, Vec3 from, Vec3 to, double radius, double slack,
                             Want want) {
   const Sweep sweep{from, to - from, space.layout.clearance + radius, slack};
-  const Vec3f step = to_float(sweep.step);
-  const BallRay ray{
-      to_float(from),
-      step,
-      {1 / away_from_zero(step.x), 1 / away_from_zero(step.y), 1 / away_from_zero(step.z)},
-      static_cast<float>(radius * float_round_up)};
+  const BallRay ray =
+      ball_ray(to_float(from), to_float(sweep.step), static_cast<float>(radius * float_round_up));
   // A band that is no wider than this counts as blocked.
   const double thin_band = want == Want::first_near_contact ? slack
                            : want == Want::any_near_contact ? space.layout.thin_band
                                                             : -1;
   Hit hit;
   float t_max = 1;
-  Band<Tests> band(space, sweep, want, hit);
+  BandQueue<Tests> band(space, sweep, want, hit);
   any_cell(
       space, [&](const BoxBlock& block) { return Tests::boxes_crossed(block, ray, t_max); },
       [&](Index index) {

@@ -53,7 +53,7 @@ CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
   const Verdict verdict = verdict_at(space, start);
   if (verdict == Verdict::blocked) return position_hit<Tests>(space, start, want);
   if (!space.bodies.has_solids() || verdict == Verdict::free) return {};
-  return containment_at<Tests>(space, start - space.layout.centre);
+  return containment_at(space, start - space.layout.centre);
 }
 
 /// Where a segment that starts inside the box leaves it, or 1.
@@ -105,14 +105,12 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, View<Vec3> points) {
   return infinity;
 }
 
-/// Whether one of three points of the curve is proved blocked, which ends a query early. A point
-/// that is left unsettled proves nothing.
+/// Whether one of three points of the curve is proved blocked, which ends a query early.
 template <class Tests>
 CLEARWAY_HD bool has_blocked_sample(const SpaceView& space, View<Vec3> points, Interval span) {
   for (int i = 1; i <= 3; ++i) {
     const Vec3 point = bezier_point(points, span.begin + (span.end - span.begin) * i / 4);
-    const Hit hit = position_hit<Tests>(space, point, Want::any_contact);
-    if (hit.blocked() && hit.obstacle != unsettled) return true;
+    if (position_hit<Tests>(space, point, Want::any_contact).blocked()) return true;
   }
   return false;
 }
@@ -147,7 +145,7 @@ CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, Interval 
       continue;
     }
     hit.t = begin + hit.t * width;
-    if (is_final || hit.obstacle == unsettled) return hit;
+    if (is_final) return hit;
     begin = hit.t;
     if (want == Want::any_contact && has_blocked_sample<Tests>(space, points, {begin, end}))
       return {0, some_obstacle};

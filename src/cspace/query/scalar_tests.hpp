@@ -24,6 +24,13 @@ struct BoxRay {
   Vec3f half;
 };
 
+CLEARWAY_HD inline BallRay ball_ray(Vec3f from, Vec3f step, float radius) {
+  return {from,
+          step,
+          {1 / away_from_zero(step.x), 1 / away_from_zero(step.y), 1 / away_from_zero(step.z)},
+          radius};
+}
+
 struct FloatInterval {
   float begin;
   float end;
@@ -39,39 +46,41 @@ struct Clip {
 inline constexpr Clip missed{{1, 0}, {1, 0}};
 
 struct ScalarTests {
-  /// 0 would leave unsettled whatever needs the trees.
-  static constexpr int tree_stack = 16;
+  static double sweep_trees(const BodyPair& bodies, NodePair root, const Sweep& sweep,
+                            Interval span, Want want, Hit& hit) {
+    return detail::sweep_trees(bodies, root, sweep, span, want, hit);
+  }
 
-  CLEARWAY_HD CLEARWAY_OUTLINED static double sweep_trees(const BodyPair& bodies, NodePair root,
-                                                          const Sweep& sweep, Interval span,
-                                                          Want want, Hit& hit) {
-    return detail::sweep_trees<tree_stack>(bodies, root, sweep, span, want, hit);
+  CLEARWAY_HD static bool box_overlaps(const BoxBlock& block, Index i, Vec3f min, Vec3f max) {
+    return greater(greater(greater(block.min[0][i] - max.x, min.x - block.max[0][i]),
+                           greater(block.min[1][i] - max.y, min.y - block.max[1][i])),
+                   greater(block.min[2][i] - max.z, min.z - block.max[2][i])) <= 0;
   }
 
   CLEARWAY_HD static Index boxes_overlapping(const BoxBlock& block, Vec3f min, Vec3f max) {
     Index lanes = 0;
-    for (Index i = 0; i < block_width; ++i) {
-      const float gap = greater(greater(greater(block.min[0][i] - max.x, min.x - block.max[0][i]),
-                                        greater(block.min[1][i] - max.y, min.y - block.max[1][i])),
-                                greater(block.min[2][i] - max.z, min.z - block.max[2][i]));
-      lanes |= (gap <= 0 ? 1U : 0U) << i;
-    }
+    for (Index i = 0; i < block_width; ++i)
+      lanes |= (box_overlaps(block, i, min, max) ? 1U : 0U) << i;
     return lanes;
+  }
+
+  CLEARWAY_HD static bool box_is_crossed(const BoxBlock& block, Index i, const BallRay& ray,
+                                         float t_max) {
+    FloatInterval span{0, t_max};
+    for (int axis = 0; axis < 3; ++axis) {
+      const float inverse = ray.inverse_step[axis];
+      const float low = (block.min[axis][i] - (ray.from[axis] + ray.radius)) * inverse;
+      const float high = (block.max[axis][i] - (ray.from[axis] - ray.radius)) * inverse;
+      span = {greater(span.begin, inverse < 0 ? high : low),
+              lesser(span.end, inverse < 0 ? low : high)};
+    }
+    return !span.empty();
   }
 
   CLEARWAY_HD static Index boxes_crossed(const BoxBlock& block, const BallRay& ray, float t_max) {
     Index lanes = 0;
-    for (Index i = 0; i < block_width; ++i) {
-      FloatInterval span{0, t_max};
-      for (int axis = 0; axis < 3; ++axis) {
-        const float inverse = ray.inverse_step[axis];
-        const float low = (block.min[axis][i] - (ray.from[axis] + ray.radius)) * inverse;
-        const float high = (block.max[axis][i] - (ray.from[axis] - ray.radius)) * inverse;
-        span = {greater(span.begin, inverse < 0 ? high : low),
-                lesser(span.end, inverse < 0 ? low : high)};
-      }
-      lanes |= (span.empty() ? 0U : 1U) << i;
-    }
+    for (Index i = 0; i < block_width; ++i)
+      lanes |= (box_is_crossed(block, i, ray, t_max) ? 1U : 0U) << i;
     return lanes;
   }
 
@@ -103,12 +112,14 @@ struct ScalarTests {
     return result;
   }
 
- private:
+  /// Keeps the part of the span that is within a plane, with `room` to spare at its 0.
   CLEARWAY_HD static void narrow(FloatInterval& span, float room, float inverse_slope) {
     const float t = room * inverse_slope;
     span = inverse_slope < 0 ? FloatInterval{greater(span.begin, t), span.end}
                              : FloatInterval{span.begin, lesser(span.end, t)};
   }
+
+ private:
   CLEARWAY_HD static float outer_pad(const BallRay& ray, Vec3f /*normal*/) { return ray.radius; }
   CLEARWAY_HD static float core_pad(const BallRay& /*ray*/, Vec3f /*normal*/) { return 0; }
   CLEARWAY_HD static float outer_pad(const BoxRay& ray, Vec3f n) {

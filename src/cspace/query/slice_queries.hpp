@@ -74,12 +74,7 @@ template <class Tests>
 Hit sweep_slice(const SliceCells& slice, const Sweep& line, Interval span, Want want,
                 BandList& bands) {
   const double width = span.end - span.begin;
-  const Vec3f step = to_float(line.step * width);
-  const BallRay ray{
-      to_float(line.at(span.begin)),
-      step,
-      {1 / away_from_zero(step.x), 1 / away_from_zero(step.y), 1 / away_from_zero(step.z)},
-      0};
+  const BallRay ray = ball_ray(to_float(line.at(span.begin)), to_float(line.step * width), 0);
   const auto time_of = [&](float share) { return span.begin + width * share; };
   Hit hit;
   float t_max = 1;

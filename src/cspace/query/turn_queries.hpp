@@ -59,9 +59,13 @@ class TurnQuery {
         return {0, beyond_bounds};
     }
     const SplitPath path(points_);
+    const Aabb angles{{stops_.begin, 0, 0}, {stops_.end, 0, 0}};
+    const auto exit_of = [](const Aabb& box, View<Vec3> points) {
+      return points.size() == 2 ? exit_parameter(box, points[0], points[1])
+                                : exit_parameter(box, points);
+    };
     const double exit =
-        lesser(exit_parameter(layout_.bounds, path.positions()),
-               exit_parameter({{stops_.begin, 0, 0}, {stops_.end, 0, 0}}, path.angles()));
+        lesser(exit_of(layout_.bounds, path.positions()), exit_of(angles, path.angles()));
     if (exit <= 1 && wants_any(want)) return {0, beyond_bounds};
     const Hit hit = motion_hit({0, lesser(exit, 1.0)}, want, false);
     return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};

@@ -21,17 +21,17 @@ struct SliceShape {
   bool wraps = false;  ///< They cover a full turn, and else the angles between the stops.
 
   /// In slices from the first angle. It is not wrapped.
-  double place_of(double angle) const { return (angle - first_angle) * per_radian; }
+  CLEARWAY_HD double place_of(double angle) const { return (angle - first_angle) * per_radian; }
   /// What to take from a place to wrap it.
-  double turns_before(double place) const {
+  CLEARWAY_HD double turns_before(double place) const {
     return wraps ? std::floor(place * (1.0 / count)) * count : 0;
   }
 
-  Index slice_of(double angle) const {
+  CLEARWAY_HD Index slice_of(double angle) const {
     double place = place_of(angle);
     place += place < 0 ? count : 0;
     if (!(place >= 0 && place < count)) [[unlikely]] {
-      place = std::clamp(place - turns_before(place), 0.0, count - 1.0);
+      place = lesser(greater(place - turns_before(place), 0.0), count - 1.0);
     }
     return static_cast<Index>(place);
   }
@@ -58,9 +58,8 @@ inline std::size_t bytes_of(const Slices& slices) {
   return bytes;
 }
 
-struct TurnView {
-  const SpaceView& space;
-  const Slices& slices;
+/// How the gripper turns.
+struct Turning {
   Swing wrist;
   Interval stops;  ///< Within the angle limit.
   bool has_wrist;  ///< Whether the scene turns about an axis.
@@ -70,6 +69,24 @@ struct TurnView {
   double radius;        ///< Nor from its origin.
   /// How far short of a contact a near one may be. It is about a slice's sway.
   double near_slack;
+
+  /// What turns the stored gripper to a usable orientation: x, y, z and w, of any length.
+  CLEARWAY_HD Rotation stored_rotation(const double* q) const {
+    const auto [i, j, k, r] = unstored;
+    const double x = q[3] * i + q[0] * r + q[1] * k - q[2] * j;
+    const double y = q[3] * j + q[1] * r + q[2] * i - q[0] * k;
+    const double z = q[3] * k + q[2] * r + q[0] * j - q[1] * i;
+    const double w = q[3] * r - q[0] * i - q[1] * j - q[2] * k;
+    const double s = 2 / (q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+    return {{Vec3{1 - s * (y * y + z * z), s * (x * y + z * w), s * (x * z - y * w)},
+             Vec3{s * (x * y - z * w), 1 - s * (x * x + z * z), s * (y * z + x * w)},
+             Vec3{s * (x * z + y * w), s * (y * z - x * w), 1 - s * (x * x + y * y)}}};
+  }
+};
+
+struct TurnView : Turning {
+  const SpaceView& space;
+  const Slices& slices;
 
   bool holds(const Vec4& pose) const {
     return pose.angle >= stops.begin && pose.angle <= stops.end &&

@@ -145,8 +145,8 @@ ConfigurationSpace ConfigurationSpace::load(const std::filesystem::path& file,
                  detail::Location{file}.describe(why + ", and is built again from its scene"));
     return detail::Location{file}.blame([&] { return space.build(); });
   };
-  return ConfigurationSpace(std::make_shared<const detail::Space>(
-      std::move(saved.first), options, detail::cuda_driver(), make_data));
+  return ConfigurationSpace(
+      std::make_shared<const detail::Space>(std::move(saved.first), options, nullptr, make_data));
 }
 
 }  // namespace clearway

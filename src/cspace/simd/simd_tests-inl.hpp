@@ -17,7 +17,6 @@ namespace clearway::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 struct SimdTests {
-  static constexpr int tree_stack = full_tree_stack;
   using Tag = hn::CappedTag<float, block_width>;
   using Floats = hn::Vec<Tag>;
 
@@ -25,7 +24,7 @@ struct SimdTests {
   HWY_FLATTEN HWY_NOINLINE static double sweep_trees(const BodyPair& bodies, NodePair root,
                                                      const Sweep& sweep, Interval span, Want want,
                                                      Hit& hit) {
-    return detail::sweep_trees<tree_stack>(bodies, root, sweep, span, want, hit);
+    return detail::sweep_trees(bodies, root, sweep, span, want, hit);
   }
 
   static Index boxes_overlapping(const BoxBlock& block, Vec3f min, Vec3f max) {

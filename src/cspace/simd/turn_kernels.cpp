@@ -17,12 +17,7 @@ namespace clearway::detail::HWY_NAMESPACE {
 struct TurnTests : SimdTests {
   HWY_FLATTEN HWY_NOINLINE static Hit turned_contact(const BodyPair& bodies, NodePair root,
                                                      const Sweep& sweep, const Rotation& turn) {
-    Hit hit;
-    visit_turned_contacts(bodies, root, sweep, turn, [&](NodePair /*pair*/, const NodeSum& sum) {
-      hit = sum.hit_at(0);
-      return false;
-    });
-    return hit;
+    return detail::turned_contact(bodies, root, sweep, turn);
   }
 
   HWY_FLATTEN HWY_NOINLINE static Hit sweep_turning(const BodyPair& bodies, NodePair root,
@@ -99,7 +94,7 @@ bool path_keeps_distance(const TurnView& view, const TurningPath& path, double d
 HWY_FLATTEN NearestPair nearest_turned_pair(const BodyPair& bodies, Vec3 position,
                                             const Rotation& turn, double slack, double limit) {
   TurnedNearestSearch search(bodies, position, turn, slack, limit);
-  if (!bodies.obstacles.nodes.empty()) descend_whole(bodies, search);
+  if (!bodies.obstacles.nodes.empty()) descend(bodies, search);
   return search.best();
 }
 

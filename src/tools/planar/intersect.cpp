@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cspace/gpu/gpu_policy.hpp"
+#include "cspace/device_trial.hpp"
 #include "tools/planar/region.hpp"
 #include "util/parallel.hpp"
 
@@ -109,7 +109,7 @@ std::vector<Intersections> intersect_batch(std::span<const BezierCurve> curves,
     throw Error("a batch needs one figure, or one for each curve");
   if (options.threads < 0) throw Error("the number of threads must not be negative");
   const int threads = thread_count(options.threads);
-  GpuPolicy gpu({.backend = options.backend, .on_warning = options.on_warning}, driver);
+  GpuPolicy gpu({.backend = options.backend, .on_warning = options.on_warning}, driver, try_out);
   std::vector<Intersections> results(curves.size());
   constexpr Index meets_per_round = 1 << 22;
   for (std::size_t first = 0; first < curves.size();) {
@@ -128,9 +128,19 @@ std::vector<Intersections> intersect_batch(std::span<const BezierCurve> curves,
     Vector<Meet> meets(room);
     Vector<Index> counts(batch.queries.size());
     const MeetFigures step{view_of(batch), meets.data(), counts.data()};
-    const bool is_done = gpu.try_meet(step);
+    const auto on_cpu = [&] {
+      parallel_for(counts.size(), 256, threads,
+                   [&](std::size_t i) { step(static_cast<Index>(i)); });
+    };
+    const auto is_straight = [](const CurveQuery& query) {
+      return query.figure.kind == Figure::Kind::straight;
+    };
+    gpu.run(
+        JobKind::plane_curves,
+        static_cast<double>(std::ranges::count_if(batch.queries, is_straight)),
+        [&](Device& device) { device.meet_plainly(step); }, on_cpu);
     parallel_for(counts.size(), 256, threads, [&](std::size_t i) {
-      if (!is_done) step(static_cast<Index>(i));
+      if (counts[i] == no_index) step(static_cast<Index>(i));
       results[first + i] = intersections_of(
           curves[first + i], slice<Meet>(meets, {batch.queries[i].meets.first, counts[i]}));
     });

@@ -11,13 +11,17 @@ foreach(folder IN LISTS CUDAToolkit_INCLUDE_DIRS)
 endforeach()
 target_link_libraries(clearway_emulation INTERFACE OpenMP::OpenMP_CXX)
 
-add_library(clearway_emulated_cases OBJECT ../device_test.cpp fault_test.cpp)
+add_library(clearway_emulated_cases OBJECT ../device_test.cpp fault_test.cpp lane_test.cpp)
 clearway_configure(clearway_emulated_cases)
 clearway_compile_quickly(clearway_emulated_cases)
 target_link_libraries(clearway_emulated_cases PUBLIC clearway_emulation clearway_test_fixtures)
 
 clearway_test_program(clearway_emulated_tests PREFIX Emulated. backend.cpp emulator.cpp)
 target_link_libraries(clearway_emulated_tests PRIVATE clearway_emulated_cases)
+# A GPU fuses a * b + c. With the flag, Eigen would align its types unlike the other objects.
+target_compile_options(clearway_emulated_tests PRIVATE
+  $<$<BOOL:${CLEARWAY_X86_FMA}>:-mfma> -ffp-contract=fast)
+target_compile_definitions(clearway_emulated_tests PRIVATE EIGEN_MAX_ALIGN_BYTES=16)
 
 clearway_test_program(clearway_sanitized_tests PREFIX EmulatedAsan. backend.cpp emulator.cpp)
 target_link_libraries(clearway_sanitized_tests PRIVATE clearway_emulated_cases)

@@ -4,3 +4,4 @@
 #include "device.cu"
 #include "device_build.cu"
 #include "query_kernels.cu"
+#include "resident_space.cu"

@@ -1,11 +1,13 @@
 // What only an emulated device can show: failures on demand, and what is allocated and queued.
+#include <thread>
+
+#include "clearway/scene_edit.hpp"
 #include "cuda/device_fixture.hpp"
 #include "emulator.hpp"
 
 namespace clearway::testing {
 namespace {
 
-using detail::GpuPolicy;
 using runtime::emulator;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
@@ -14,11 +16,32 @@ class DeviceFault : public OnDevice {
  protected:
   void SetUp() override {
     OnDevice::SetUp();
+    clock = runtime::now;
+    runtime::device_of_context() = -1;
     emulator() = {};
   }
   void TearDown() override {
     EXPECT_EQ(emulator().device_bytes_in_use, 0U);
+    EXPECT_EQ(emulator().releases_under_work, 0);
     emulator() = {};
+  }
+
+  /// As if the device had passed its trial, and had been the quicker for jobs of 1,000 items.
+  static void trust_the_device() {
+    detail::Trial trial;
+    trial.times.all.fill({1, 999, 0});
+    record->add_cpu_seconds(1);
+    record->trial_of(0, [&] { return trial; });
+  }
+
+  /// How many kernels a batch of so many positions launches.
+  std::size_t launches_for(const ConfigurationSpace& space, std::size_t count) const {
+    const Points points = random_points(scene_, count);
+    std::vector<std::uint8_t> free(count, 9);
+    emulator().kernel_threads.clear();
+    space.are_free(points, 1, free);
+    for (std::size_t i = 0; i < count; ++i) EXPECT_EQ(free[i] == 1, space.is_free(points[i])) << i;
+    return emulator().kernel_threads.size();
   }
 
   Scene scene_ = scene_of(Box{{0.1, 0.1, 0.1}}, {{"drum", Cylinder{0.4, 1}}});
@@ -29,20 +52,46 @@ class DeviceFault : public OnDevice {
   SpaceOptions cuda_{.memory_budget = 64 << 10, .backend = Backend::cuda};
 };
 
-TEST_F(DeviceFault, AutomaticLeavesSmallJobsToTheCpuAndLargeOnesToTheDevice) {
+TEST_F(DeviceFault, AutomaticWaitsUntilTheCpuHasSpentWhatATrialCosts) {
+  emulator().seconds_per_reading = 0.1;
   const ConfigurationSpace space = on_device(scene_, automatic_);
-  answers_of(space, random_points(scene_, GpuPolicy::large_position_batch - 1), 1);
-  EXPECT_FALSE(space.is_free({0, 0, 0}));
+  for (int i = 0; i < 3; ++i) launches_for(space, 1000);
   EXPECT_EQ(emulator().calls, 0);
-  const Points points = random_points(scene_, 2 * GpuPolicy::large_motion_batch);
-  expect_like_cpu(scene_, points, 2, answers_of(space, points, 2));
-  EXPECT_GT(emulator().calls, 0);
+  EXPECT_GT(launches_for(space, 1000), 0U);
   EXPECT_THAT(warnings_, ElementsAre());
 }
 
+TEST_F(DeviceFault, AutomaticTakesItsThresholdsFromTheTimesOfItsTrial) {
+  record->add_cpu_seconds(1);
+  // By this clock, any job takes the CPU as long as the trial's 8,192 queries do.
+  const ConfigurationSpace quick = on_device(scene_, automatic_);
+  launches_for(quick, 20000);
+  EXPECT_GT(launches_for(quick, 20000), 0U);
+  EXPECT_EQ(launches_for(quick, 300), 0U);
+
+  record.emplace().add_cpu_seconds(1);
+  emulator().seconds_per_thread = 1e-6;
+  const ConfigurationSpace slow = on_device(scene_, automatic_);
+  launches_for(slow, 20000);
+  EXPECT_EQ(launches_for(slow, 20000), 0U);
+  EXPECT_THAT(warnings_, ElementsAre());
+}
+
+TEST_F(DeviceFault, AutomaticRefusesADeviceThatCallsABlockedQueryFree) {
+  record->add_cpu_seconds(1);
+  emulator().garbles_results = true;
+  const ConfigurationSpace space = on_device(scene_, automatic_);
+  launches_for(space, 20000);
+  EXPECT_EQ(launches_for(space, 20000), 0U);
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("it called a blocked")));
+  EXPECT_THAT(error_from([&] { on_device(scene_, automatic_).are_free(DeviceBatch{}, nullptr); }),
+              HasSubstr("it called a blocked"));
+}
+
 TEST_F(DeviceFault, AutomaticWarnsOnceAndGoesOnWhicheverCallFails) {
-  const Points points = random_points(scene_, GpuPolicy::large_position_batch);
-  limits.chunk_bytes = 1 << 20;
+  trust_the_device();
+  const Points points = random_points(scene_, 3000);
+  limits.chunk_queries = 1000;
   const auto run = [&](const ConfigurationSpace& space) {
     std::vector<std::uint8_t> free(points.size(), 9);
     space.are_free(points, 1, free);
@@ -60,15 +109,21 @@ TEST_F(DeviceFault, AutomaticWarnsOnceAndGoesOnWhicheverCallFails) {
   }
 }
 
-TEST_F(DeviceFault, AutomaticBuildsOnTheCpuWhenTheDeviceIsFull) {
+TEST_F(DeviceFault, AutomaticBuildsOnTheCpuWhenTheDeviceIsFullAndComesBackToIt) {
+  trust_the_device();
   Random random(1);
-  scene_.gripper.resize(100, scene_.gripper[0]);
-  scene_.obstacles.resize(220, {"", Box{{0.1, 0.1, 0.1}}});
+  scene_.gripper.resize(30, scene_.gripper[0]);
+  scene_.obstacles.resize(40, {"", Box{{0.1, 0.1, 0.1}}});
   for (Part& obstacle : scene_.obstacles) obstacle.position = random.vector(-1, 1);
   for (Part& part : scene_.gripper) part.position = random.vector(-0.05, 0.05);
-  emulator().device_memory = 1 << 20;
+  emulator().device_memory = 1 << 16;
+  emulator().seconds_per_reading = 1000;
   automatic_.memory_budget = 256 << 20;
-  EXPECT_GE(on_device(scene_, automatic_).statistics().cells, GpuPolicy::large_pair_count);
+  const ConfigurationSpace space = on_device(scene_, automatic_);
+  EXPECT_GE(space.statistics().cells, 1000U);
+  EXPECT_EQ(launches_for(space, 1000), 0U);
+  emulator().device_memory = 1 << 30;
+  EXPECT_GT(launches_for(space, 1 << 16), 0U);
   EXPECT_THAT(warnings_, ElementsAre(HasSubstr("out of emulated memory")));
 }
 
@@ -85,6 +140,7 @@ TEST_F(DeviceFault, CudaThrowsWhicheverCallOfABuildFails) {
 TEST_F(DeviceFault, ABatchThatDoesNotFitIsSplitAndOneThatCannotIsRefused) {
   const ConfigurationSpace space = on_device(scene_, cuda_);
   const Points points = random_points(scene_, 5000);
+  answers_of(space, Points(1, {0, 0, 0}), 1);
   emulator().device_memory = emulator().device_bytes_in_use + 100;
   EXPECT_THAT(error_from([&] { answers_of(space, points, 1); }),
               HasSubstr("out of emulated memory"));
@@ -93,7 +149,7 @@ TEST_F(DeviceFault, ABatchThatDoesNotFitIsSplitAndOneThatCannotIsRefused) {
 }
 
 TEST_F(DeviceFault, BuffersAreReusedAndTwoStreamsOverlap) {
-  limits.chunk_bytes = 10000;
+  limits.chunk_queries = 400;
   const ConfigurationSpace space = on_device(scene_, cuda_);
   const Points points = random_points(scene_, 5000);
   answers_of(space, points, 1);
@@ -103,10 +159,115 @@ TEST_F(DeviceFault, BuffersAreReusedAndTwoStreamsOverlap) {
   EXPECT_EQ(emulator().most_streams_busy, 2U);
 }
 
+TEST_F(DeviceFault, PinnedMemoryIsNotStaged) {
+  const ConfigurationSpace space = on_device(scene_, cuda_);
+  const Points points = random_points(scene_, 500);
+  const runtime::PinnedArray<Eigen::Vector3d> pinned(500);
+  const runtime::PinnedArray<std::uint8_t> free(500);
+  std::ranges::copy(points, pinned.data());
+  emulator().pinned_bytes_allocated = 0;
+  space.are_free(pinned.view(), 1, {free.data(), free.size()});
+  EXPECT_EQ(emulator().pinned_bytes_allocated, 0U);
+  EXPECT_THAT(answers_of(space, points, 1).free, ::testing::ElementsAreArray(free.data(), 500));
+  EXPECT_GT(emulator().pinned_bytes_allocated, 0U);
+}
+
+TEST_F(DeviceFault, OnlyAPreparedBatchIsCapturedAndItsGraphReadsNewPoints) {
+  const ConfigurationSpace space = on_device(scene_, cuda_);
+  const DeviceWorkspace workspace = space.prepare_device(100);
+  const runtime::OwnedHandle stream = runtime::new_stream();
+  const runtime::DeviceArray<double> numbers(std::size_t{3} * 2 * 250);
+  const runtime::DeviceArray<std::uint8_t> free(250);
+  DeviceBatch batch{numbers.data(), 250, 2, stream.get()};
+  runtime::begin_capture(stream.get());
+  EXPECT_THAT(error_from([&] { space.are_free(batch, free.data()); }), HasSubstr("prepare_device"));
+  batch.workspace = &workspace;
+  EXPECT_NO_THROW(space.are_free(batch, free.data()));
+  const std::function<void()> graph = runtime::end_capture();
+  for (const std::size_t count : {500, 502}) {
+    Points points = random_points(scene_, count);
+    points.resize(500);
+    runtime::copy_to_device(numbers.data(), points.data(), numbers.size() * sizeof(double),
+                            stream.get());
+    graph();
+    const std::vector<std::uint8_t> answers = runtime::download(free.view(), stream.get());
+    EXPECT_EQ(answers, answers_of(space, points, 2).free);
+  }
+}
+
+TEST_F(DeviceFault, ASpaceMayEndWhileItsBatchIsQueued) {
+  const Points points = random_points(scene_, 500);
+  const runtime::OwnedHandle stream = runtime::new_stream();
+  const auto numbers = runtime::upload<double>({points[0].data(), 1500}, stream.get());
+  const runtime::DeviceArray<std::uint8_t> free(500);
+  on_device(scene_, cuda_).are_free({numbers.data(), 500, 1, stream.get()}, free.data());
+  const std::vector<std::uint8_t> answers = runtime::download(free.view(), stream.get());
+  EXPECT_EQ(answers, answers_of(on_device(scene_, cuda_), points, 1).free);
+}
+
+TEST_F(DeviceFault, AThreadThatChoseNoDeviceEditsAsksAndEndsASpaceOnItsDevice) {
+  runtime::device_of_context() = 1;
+  std::optional<ConfigurationSpace> space = on_device(scene_, cuda_);
+  std::jthread([&] {
+    space = space->edited(SceneEdit().add_obstacle({"ball", Sphere{0.1}, {0.7, 0, 0}}));
+    EXPECT_GT(launches_for(*space, 500), 0U);
+    space.reset();
+    EXPECT_EQ(runtime::device_of_context(), -1);
+  }).join();
+  EXPECT_THAT(emulator().devices_with_context, ElementsAre(1));
+  EXPECT_EQ(runtime::device_of_context(), 1);
+}
+
+TEST_F(DeviceFault, ACallersLastErrorIsNeitherBlamedNorCleared) {
+  runtime::has_last_error() = true;
+  scene_.turn.kind = Turn::Kind::axis;
+  EXPECT_GT(launches_for(on_device(scene_, cuda_), 500), 0U);
+  EXPECT_TRUE(std::exchange(runtime::has_last_error(), false));
+}
+
+TEST_F(DeviceFault, AnEditUploadsOnlyWhatChanged) {
+  Random random(1);
+  for (int i = 0; i < 300; ++i)
+    scene_.obstacles.push_back(
+        {"box " + std::to_string(i), Box{{0.05, 0.05, 0.05}}, random.vector(-1, 1)});
+  const ConfigurationSpace space = on_device(scene_);
+  emulator().bytes_to_device = 0;
+  launches_for(space, 10);
+  const std::size_t whole = std::exchange(emulator().bytes_to_device, 0);
+  const Eigen::Vector3d place = scene_.obstacles[7].position + Eigen::Vector3d(0.002, 0, 0);
+  launches_for(space.edited(SceneEdit().move_obstacle("box 7", place)), 10);
+  EXPECT_LT(emulator().bytes_to_device, whole / 3);
+}
+
+TEST_F(DeviceFault, ANewFrameOfACameraIsBuiltOnTheDeviceAndASmallEditIsNot) {
+  scene_.obstacles.push_back({"frame", PointCloud{random_points(scene_, 2000), 0.004}});
+  const ConfigurationSpace space = on_device(scene_);
+  const auto launches = [&](const SceneEdit& edit) {
+    emulator().kernel_threads.clear();
+    static_cast<void>(space.edited(edit));
+    return emulator().kernel_threads.size();
+  };
+  EXPECT_EQ(launches(SceneEdit().move_obstacle("drum", {0.1, 0, 0})), 0U);
+  EXPECT_GT(launches(SceneEdit().remove_obstacle("frame").add_obstacle(
+                {"frame", PointCloud{random_points(scene_, 2001), 0.004}})),
+            0U);
+}
+
+TEST_F(DeviceFault, ABuildTakesFewerLaunchesThanItHasSlices) {
+  scene_.turn.kind = Turn::Kind::axis;
+  const ConfigurationSpace space =
+      on_device(scene_, {.memory_budget = 8 << 20, .backend = Backend::cuda});
+  EXPECT_LT(emulator().kernel_threads.size(), space.statistics().slices);
+}
+
 TEST_F(DeviceFault, WithoutADeviceAutomaticIsSilentAndCudaGivesTheReason) {
-  const detail::DeviceDriver none{[] { return detail::DeviceList{{}, "no driver"}; }, nullptr};
+  record->add_cpu_seconds(1);
+  const detail::DeviceDriver none{[] {
+                                    return detail::DeviceList{{}, "no driver"};
+                                  },
+                                  nullptr, clock, &*record};
   const auto space = detail::Space::wrap(std::make_shared<detail::Space>(scene_, automatic_, none));
-  const Points points = random_points(scene_, 2 * GpuPolicy::large_motion_batch);
+  const Points points = random_points(scene_, 2000);
   expect_like_cpu(scene_, points, 2, answers_of(space, points, 2));
   EXPECT_THAT(warnings_, ElementsAre());
   EXPECT_THAT(error_from([&] { space.are_free(DeviceBatch{}, nullptr); }), HasSubstr("no driver"));

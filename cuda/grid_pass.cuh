@@ -1,0 +1,198 @@
+// The first pass of a batch, with a thread for each query. It does what needs doubles, and asks the
+// grid.
+#pragma once
+
+#include "cspace/query/queries.hpp"
+#include "query_lists.cuh"
+#include "resident_space.cuh"
+
+namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
+
+CLEARWAY_ON_DEVICE inline Vec3f cubic_point(const std::array<Vec3f, 4>& p, float t) {
+  const auto mix = [&](Vec3f a, Vec3f b) { return a + (b - a) * t; };
+  const Vec3f middle = mix(p[1], p[2]);
+  return mix(mix(mix(p[0], p[1]), middle), mix(middle, mix(p[2], p[3])));
+}
+
+/// The two bits of the voxel at a place that is counted in voxels. Roomy ones are told from free
+/// ones.
+CLEARWAY_ON_DEVICE inline Verdict voxel_at(const GridShape& grid, const Index* words, Vec3f place) {
+  const auto whole = [](float x, Index count) {
+    return lesser(static_cast<Index>(greater(x, 0.0F)), count - 1);
+  };
+  const Index x = whole(place.x, grid.count.x);
+  const Index row = whole(place.z, grid.count.z) * grid.count.y + whole(place.y, grid.count.y);
+  return static_cast<Verdict>(
+      words[row * grid.words_per_row + x / voxels_per_word] >> 2 * (x % voxels_per_word) & 3);
+}
+
+/// Looks at points of a path that are under two voxels apart, as the CPU's `GridWalk` does. `speed`
+/// bounds how many voxels it passes along any axis, for each unit of its parameter.
+template <class VerdictAt>
+CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const VerdictAt& verdict_at) {
+  // Whole rounds keep the threads of a warp together.
+  constexpr Index round = 16;
+  constexpr double most_points = 64;
+  const double least_points = speed / 1.98 + 1;
+  const bool is_dense = least_points < most_points;
+  const Index count = ((is_dense ? static_cast<Index>(least_points) : 0) / round + 1) * round;
+  const float spacing = 1.0F / static_cast<float>(count - 1);
+  bool is_blocked = false;
+  Index first = count;
+  Index last = 0;
+  for (Index i = 0; i < count; ++i) {
+    const Verdict verdict = verdict_at(lesser(static_cast<float>(i) * spacing, 1.0F));
+    is_blocked = is_blocked || verdict == Verdict::blocked;
+    if (is_dense && verdict == Verdict::roomy) continue;
+    first = lesser(first, i);
+    last = i;
+  }
+  if (is_blocked || first == count) return {is_blocked, {1, 0}};
+  // Up to the roomy points on either side, so that a stretch starts free.
+  return {false, {greater((first - 1.0) * spacing, 0.0), lesser((last + 1.0) * spacing, 1.0)}};
+}
+
+/// For positions, segments, or with 4 all curves.
+template <Index Points>
+struct GridPass {
+  SpaceView space;
+  Batch batch;
+  List<Probe> for_cells;
+  List<Index> for_trees;
+
+  CLEARWAY_ON_DEVICE void operator()(Index i) const {
+    const Vec3 start = batch.position(i, 0);
+    const Vec3 end = batch.position(i, batch.points_per_query - 1);
+    const Verdict verdict = verdict_at(space, start);
+    const bool wants_any = batch.free != nullptr;
+    if (Points == 1 && verdict == Verdict::free) {
+      batch.store(i, {});
+    } else if (wants_any &&
+               (verdict == Verdict::blocked ||
+                (Points == 2 && either_is_blocked(space, end, lerp(start, end, 0.5))) ||
+                (Points > 2 && verdict_at(space, end) == Verdict::blocked))) {
+      batch.store(i, {0, some_obstacle});
+    } else if (!fits_a_probe(i)) {
+      for_trees.add(i);
+    } else if constexpr (Points == 4) {
+      take_cubic(i, may_be_held(start, verdict));
+    } else {
+      for_cells.add({{to_float(start - space.layout.centre), to_float(end - start)},
+                     {0, 1},
+                     0,
+                     i,
+                     may_be_held(start, verdict)});
+    }
+  }
+
+ private:
+  CLEARWAY_ON_DEVICE bool fits_a_probe(Index i) const {
+    bool fits = batch.points_per_query <= 4;
+    for (Index k = 0; fits && k < batch.points_per_query; ++k)
+      fits = space.layout.bounds.holds(batch.position(i, k));
+    return fits;
+  }
+
+  CLEARWAY_ON_DEVICE bool may_be_held(Vec3 start, Verdict verdict) const {
+    const Mirror mirror{start - space.layout.centre};
+    const BodyPair& bodies = space.bodies;
+    return verdict == Verdict::blocked ||
+           (verdict == Verdict::mixed && (may_contain(bodies.obstacles, bodies.gripper, mirror) ||
+                                          may_contain(bodies.gripper, bodies.obstacles, mirror)));
+  }
+
+  /// A quadratic becomes the cubic that it is.
+  CLEARWAY_ON_DEVICE std::array<Vec3, 4> cubic_of(Index i) const {
+    const Vec3 first = batch.position(i, 0);
+    const Vec3 second = batch.position(i, 1);
+    const Vec3 third = batch.position(i, 2);
+    if (batch.points_per_query == 4) return {first, second, third, batch.position(i, 3)};
+    return {first, lerp(second, first, 1.0 / 3), lerp(second, third, 1.0 / 3), third};
+  }
+
+  CLEARWAY_ON_DEVICE void take_cubic(Index i, bool is_held) const {
+    const Layout& layout = space.layout;
+    const auto [a, b, c, d] = cubic_of(i);
+    const auto place = [&](Vec3 point) {
+      return to_float(scaled(point - layout.bounds.min, layout.grid.voxels_per_metre));
+    };
+    const std::array places{place(a), place(b), place(c), place(d)};
+    const Vec3 legs = upper(upper(absolute(b - a), absolute(c - b)), absolute(d - c));
+    const auto [is_blocked, unproved] =
+        walk_grid(3 * largest(scaled(legs, layout.grid.voxels_per_metre)), [&](float t) {
+          return voxel_at(layout.grid, space.arrays.verdicts.data(), cubic_point(places, t));
+        });
+    if (is_blocked && batch.free == nullptr) {
+      for_trees.add(i);
+    } else if (is_blocked || unproved.empty()) {
+      batch.store(i, is_blocked ? Hit{0, some_obstacle} : Hit{});
+    } else {
+      // A chord is off by an eighth of the second derivative, which is at most 6 second
+      // differences.
+      const double bend =
+          0.75 * std::sqrt(greater(squared_norm(a - b * 2 + c), squared_norm(b - c * 2 + d)));
+      const auto local = [&](Vec3 point) { return to_float(point - layout.centre); };
+      for_cells.add({{local(a), local(b), local(c), local(d)},
+                     {static_cast<float>(unproved.begin), static_cast<float>(unproved.end)},
+                     static_cast<float>(bend * float_round_up),
+                     i,
+                     is_held && unproved.begin == 0});
+    }
+  }
+};
+
+/// For poses of the wrist, and motions between two.
+struct SlicePass {
+  DeviceView view;
+  Batch batch;
+  List<Index> for_trees;
+
+  CLEARWAY_ON_DEVICE void operator()(Index i) const {
+    const Index last = batch.points_per_query - 1;
+    const GridFinding finding = look_along({batch.position(i, 0), batch.number(i, 0, 3)},
+                                           {batch.position(i, last), batch.number(i, last, 3)});
+    if (finding.is_blocked ? batch.free == nullptr : !finding.unproved.empty()) {
+      for_trees.add(i);
+    } else {
+      batch.store(i, finding.is_blocked ? Hit{0, some_obstacle} : Hit{});
+    }
+  }
+
+ private:
+  CLEARWAY_ON_DEVICE const Index* words_of(Index slice) const {
+    return view.slice_verdicts.data() + std::size_t{slice} * view.slices.grid.word_count();
+  }
+
+  CLEARWAY_ON_DEVICE GridFinding look_along(const Vec4& from, const Vec4& to) const {
+    const Aabb& bounds = view.space.layout.bounds;
+    const SliceShape& shape = view.slices;
+    const auto holds = [&](const Vec4& pose) {
+      return pose.angle >= view.turning.stops.begin && pose.angle <= view.turning.stops.end &&
+             bounds.holds(pose.position);
+    };
+    if (!holds(from) || !holds(to)) return {true};
+    if (batch.points_per_query == 1) {
+      const View<Index> words(words_of(shape.slice_of(from.angle)), shape.grid.word_count());
+      const Verdict verdict = VerdictGrid{bounds, shape.grid, words}.at(from.position);
+      return {verdict == Verdict::blocked, {verdict == Verdict::free ? 1.0 : 0.0, 0}};
+    }
+    const double first =
+        shape.place_of(from.angle) - shape.turns_before(shape.place_of(from.angle));
+    const double slices = (to.angle - from.angle) * shape.per_radian;
+    if (std::fabs(first) + std::fabs(slices) > SliceShape::most_in_float) return {};
+    const Vec3 voxels = scaled(to.position - from.position, shape.grid.voxels_per_metre);
+    const Vec3f start = to_float(scaled(from.position - bounds.min, shape.grid.voxels_per_metre));
+    const Vec3f step = to_float(voxels);
+    const auto count = static_cast<float>(shape.count);
+    const float per_turn = shape.wraps ? 1 / count : 0;
+    return walk_grid(greater(largest(absolute(voxels)), std::fabs(slices)), [&](float t) {
+      float place = static_cast<float>(first) + static_cast<float>(slices) * t;
+      place -= std::floor(place * per_turn) * count;
+      return voxel_at(shape.grid,
+                      words_of(static_cast<Index>(lesser(greater(place, 0.0F), count - 1))),
+                      start + step * t);
+    });
+  }
+};
+
+}  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE
