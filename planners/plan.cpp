@@ -166,11 +166,10 @@ std::string detail::resolve_planner(const std::string& wanted, Turn::Kind kind) 
                                        [](const std::string& name) { return lower_case(name); });
   if (found != names.end() && can_plan(*found, kind)) return *found;
   if (found != names.end()) {
-    const std::string& unfit = *found;
+    const std::string cause = *found + " cannot plan for a gripper that turns " +
+                              (kind == Turn::Kind::free ? "freely" : "about an axis");
     std::erase_if(names, [&](const std::string& name) { return !can_plan(name, kind); });
-    throw Error(unfit + " cannot plan for a gripper that turns " +
-                (kind == Turn::Kind::free ? "freely" : "about an axis") +
-                "; these can: " + comma_list(names));
+    throw Error(cause + "; these can: " + comma_list(names));
   }
   throw Error("unknown planner " + detail::in_quotes(wanted) + "; there are " +
               detail::comma_list(names));
