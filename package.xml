@@ -8,7 +8,8 @@
   <license>BSD-3-Clause</license>
 
   <buildtool_depend>cmake</buildtool_depend>
-  <!-- Highway, LibLZF and three.js have no rosdep key. scripts/install-dependencies installs all. -->
+  <!-- Highway, LibLZF and three.js have no rosdep key. scripts/install-dependencies installs all,
+       and the optional libsdformat 12. -->
   <depend>eigen</depend>
   <depend>libboost-filesystem-dev</depend>
   <depend>libboost-serialization-dev</depend>
@@ -18,6 +19,7 @@
   <depend>libomp-dev</depend>
   <depend>libqhull</depend>
   <depend>ompl</depend>
+  <depend>opencascade</depend>
   <depend>opende</depend>
   <depend>tinyxml2</depend>
   <depend>urdfdom</depend>
@@ -26,6 +28,7 @@
   <build_depend>libnanoflann-dev</build_depend>
   <build_depend>libxxhash-dev</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>
+  <exec_depend>xacro</exec_depend>
   <test_depend>benchmark</test_depend>
   <test_depend>bullet</test_depend>
   <test_depend>cgal</test_depend>
@@ -33,7 +36,6 @@
   <test_depend>libgmock-dev</test_depend>
   <test_depend>libgtest-dev</test_depend>
   <test_depend>liboctomap-dev</test_depend>
-  <test_depend>opencascade</test_depend>
 
   <export>
     <build_type>cmake</build_type>

@@ -58,9 +58,11 @@ clearway_test_program(clearway_tests
   io/mesh/collada_file_test.cpp
   io/mesh/gltf_file_test.cpp
   io/mesh/mesh_file_test.cpp
+  io/mesh/step_file_test.cpp
   io/ordinary_file_test.cpp
   io/problem/problem_file_test.cpp
   io/robot/moveit_file_test.cpp
+  io/robot/sdf_file_test.cpp
   io/robot/urdf_file_test.cpp
   planners/contact_test.cpp
   planners/ompl/ompl_goal_test.cpp
@@ -95,6 +97,16 @@ clearway_test_program(clearway_tool_tests
   tools/surfaces/fillet_test.cpp
   tools/surfaces/seam_test.cpp)
 target_link_libraries(clearway_tool_tests PRIVATE clearway::tools clearway_cgal_oracle clearway_occt_oracle)
+
+if(CLEARWAY_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file IN LISTS python_tests)
+    cmake_path(GET file STEM name)
+    add_test(NAME Python.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(Python.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
+endif()
 
 # The core once more, for one instruction set and no GPU, under ThreadSanitizer.
 get_target_property(core_sources clearway_core SOURCES)

@@ -27,12 +27,15 @@ struct Problem {
 struct LoadOptions {
   std::map<std::string, std::filesystem::path> packages{};  ///< Where `package://NAME/` leads.
   WarningHandler on_warning{};
+  /// The Python that expands xacro files. Empty takes `$CLEARWAY_PYTHON`, and else `python3`.
+  std::filesystem::path python{};
 };
 
 /// Throws an Error that gives file, line and cause.
 Problem load_problem(const std::filesystem::path& file, const LoadOptions& options = {});
 
-/// Reads STL, OBJ, PLY, OFF, DAE or glTF, with units and node transforms applied.
+/// Reads STL, OBJ, PLY, OFF, DAE, glTF or STEP, with units and node transforms applied. STEP gets
+/// the margin that suits the default tolerance.
 Mesh load_mesh(const std::filesystem::path& file);
 
 /// The axis that points up in a mesh file. A mesh whose axis is unknown is taken as it is.
@@ -70,10 +73,24 @@ struct UrdfChoice {
   alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
   std::optional<bool> solid{};  ///< For each mesh, as in `MeshChoice`.
   bool hull = false;
+  std::map<std::string, std::string> args{};  ///< For a xacro file.
 };
 
-/// The parts that a problem file would give for the same keys.
+/// The parts that a problem file would give for the same keys. A xacro file's code is run.
 std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice = {},
                             const LoadOptions& options = {});
+
+/// The keys of a problem file's `sdf` part.
+struct SdfChoice {
+  std::string name{};
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+  alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
+  std::optional<bool> solid{};  ///< For each mesh, as in `MeshChoice`.
+  bool hull = false;
+};
+
+/// The collision geometry of an SDFormat model or world, as a problem file would give it.
+std::vector<Part> load_sdf(const std::filesystem::path& file, const SdfChoice& choice = {},
+                           const LoadOptions& options = {});
 
 }  // namespace clearway

@@ -16,6 +16,7 @@ clearway_library(io
   mesh/gltf_scene.cpp
   mesh/mesh_file.cpp
   mesh/obj_file.cpp
+  mesh/step_file.cpp
   mesh/stl_file.cpp
   mesh/table_files.cpp
   output/drawing.cpp
@@ -27,11 +28,16 @@ clearway_library(io
   problem/patch_fields.cpp
   problem/problem_file.cpp
   problem/query_file.cpp
+  robot/load_robot.cpp
   robot/moveit_text.cpp
   robot/moveit_yaml.cpp
+  robot/sdf_cleaning.cpp
+  robot/sdf_file.cpp
   robot/urdf_cleaning.cpp
   robot/urdf_file.cpp
   robot/urdf_model.cpp
+  robot/xacro_file.cpp
+  text/child_process.cpp
   text/csv.cpp
   text/ply_table.cpp
   text/point_columns.cpp
@@ -42,3 +48,14 @@ target_link_libraries(clearway_io
   PUBLIC clearway::core clearway::tools
   PRIVATE draco::draco console_bridge::console_bridge tinyxml2::tinyxml2 urdfdom::urdfdom_model
           liblzf::liblzf yaml-cpp::yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+file(READ robot/expand_xacro.py script)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robot/expand_xacro.py)
+file(CONFIGURE OUTPUT generated/io/robot/expand_xacro.hpp @ONLY CONTENT
+  "#pragma once\ninline constexpr const char* expand_xacro_py = R\"script(@script@)script\";\n")
+target_include_directories(clearway_io PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_compile_definitions(clearway_io PRIVATE
+  CLEARWAY_INSTALLED_PROGRAMS="${CMAKE_INSTALL_FULL_BINDIR}")
+target_link_libraries(clearway_io PRIVATE ${CMAKE_DL_LIBS})
+
+add_subdirectory(readers)

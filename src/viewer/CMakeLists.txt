@@ -15,6 +15,10 @@ embed(orbit_controls_js ${THREE_JS_DIR}/examples/js/controls/OrbitControls.js)
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/assets.draft "${assets}")
 configure_file(${CMAKE_CURRENT_BINARY_DIR}/assets.draft assets.cpp COPYONLY)
 
-add_library(clearway_page_assets OBJECT ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
-target_include_directories(clearway_page_assets PRIVATE ${PROJECT_SOURCE_DIR}/src)
-set_target_properties(clearway_page_assets PROPERTIES UNITY_BUILD OFF)
+clearway_find(nlohmann_json 3.11 REQUIRED CONFIG)
+add_library(clearway_viewer STATIC blocked_surface.cpp plan_page.cpp ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+clearway_configure(clearway_viewer)
+clearway_compile_quickly(clearway_viewer)
+target_link_libraries(clearway_viewer PRIVATE clearway::io clearway::planners nlohmann_json::nlohmann_json)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -w)

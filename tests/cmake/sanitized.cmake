@@ -15,7 +15,7 @@ foreach(part core tools io planners)
   list(APPEND sanitized_libraries $<TARGET_OBJECTS:clearway_asan_${part}>)
 endforeach()
 target_sources(clearway_asan_core PRIVATE ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
-sanitized_objects(clearway_asan_cli clearway)
+sanitized_objects(clearway_asan_cli clearway clearway_viewer)
 
 function(sanitized_program name original objects)
   add_executable(${name} ${sanitized_libraries} $<TARGET_OBJECTS:${objects}>)

@@ -64,7 +64,7 @@ class Manual : public Program {
 TEST_F(Manual, EveryYamlBlockIsSound) {
   int count = 0;
   for (const auto& [page, language, text] : manual_blocks()) {
-    EXPECT_THAT(language, ::testing::AnyOf("cpp", "cmake", "yaml", "sh", "text")) << page;
+    EXPECT_THAT(language, ::testing::AnyOf("cpp", "cmake", "python", "yaml", "sh", "text")) << page;
     if (language != "yaml") continue;
     folder_.write("block.yaml", text);
     const std::string command = text.starts_with("version:") ? "plan"

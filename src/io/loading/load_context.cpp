@@ -9,6 +9,15 @@
 
 namespace clearway::detail {
 
+namespace {
+
+void check_scale(const Scale& scale, const Location& named_at) {
+  if (!scale.factors.allFinite() || scale.factors.prod() == 0)
+    named_at.fail("a scale must be finite and not zero");
+}
+
+}  // namespace
+
 Part as_member(Part part, const std::string& assembly, const Pose& pose) {
   const Pose placed = pose * Pose{part.position, part.orientation};
   return {assembly.empty() ? part.name : assembly + "/" + part.name, std::move(part.shape),
@@ -49,13 +58,18 @@ Part LoadContext::part(const std::string& name, Shape shape, const Pose& pose,
 Part LoadContext::mesh_part(const std::string& name, const std::string& address, const Scale& scale,
                             UpAxis up, const Pose& pose, const Location& named_at) {
   const std::filesystem::path file = resolve(address, named_at);
-  if (!meshes_.contains(file)) {
-    meshes_.emplace(file, named_at.blame([&] { return read_mesh_file(file); }));
-    for (const std::string& text : meshes_.at(file).warnings)
+  check_scale(scale, named_at);
+  const double stretch = scale.factors.cwiseAbs().maxCoeff();
+  const double margin = step_margin_share * tolerance_ / stretch;
+  const std::pair key{file, is_step_file(file) ? margin : 0};
+  if (!meshes_.contains(key)) {
+    meshes_.emplace(key, named_at.blame([&] { return read_mesh_file(file, margin); }));
+    for (const std::string& text : meshes_.at(key).warnings)
       detail::warn(options_.on_warning, text);
   }
-  warn_if_readers_differ(meshes_.at(file), file, scale, up, named_at);
-  Mesh mesh = meshes_.at(file).mesh;
+  warn_if_readers_differ(meshes_.at(key), file, scale, up, named_at);
+  Mesh mesh = meshes_.at(key).mesh;
+  mesh.margin *= stretch;
   if (up == UpAxis::y) {
     for (Eigen::Vector3d& v : mesh.vertices) v = Eigen::Vector3d(v.x(), -v.z(), v.y());
   }
@@ -92,8 +106,7 @@ PointCloud LoadContext::cloud(const std::string& address, double radius,
 
 void LoadContext::apply_scale(std::vector<Eigen::Vector3d>& points, const Scale& scale,
                               const std::filesystem::path& file, const Location& named_at) {
-  if (!scale.factors.allFinite() || scale.factors.prod() == 0)
-    named_at.fail("a scale must be finite and not zero");
+  check_scale(scale, named_at);
   Eigen::AlignedBox3d box;
   for (Eigen::Vector3d& point : points) box.extend(point = point.cwiseProduct(scale.factors));
   // In millimetres, an obstacle lies far from where it should, and blocks nothing.

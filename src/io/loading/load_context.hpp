@@ -46,9 +46,10 @@ class LoadContext {
   LoadContext(LoadOptions options, double tolerance, double bounds_size = INFINITY)
       : options_(std::move(options)), tolerance_(tolerance), bounds_size_(bounds_size) {}
 
+  const LoadOptions& options() const { return options_; }
   double tolerance() const { return tolerance_; }
 
-  /// A relative path, or a file:// or package:// address, as written at `named_at`.
+  /// A relative path, or an address of `resolve_address`, as written at `named_at`.
   std::filesystem::path resolve(const std::string& address, const Location& named_at) const;
 
   /// Checks a shape that is written out at `location`.
@@ -80,7 +81,8 @@ class LoadContext {
   double tolerance_;
   double bounds_size_;  ///< Their diagonal.
   std::size_t elements_ = 0;
-  std::map<std::filesystem::path, MeshFile> meshes_;
+  /// By file, and for STEP by the margin in its own frame.
+  std::map<std::pair<std::filesystem::path, double>, MeshFile> meshes_;
   InsideChoice inside_;
   std::set<std::string> warnings_;
   /// Those that drew the warning, and whether they were filled. Copies at other scales draw none.

@@ -90,7 +90,40 @@ fs::path find_in_package(const std::string& name, const fs::path& inner,
               name + "=DIR");
 }
 
+/// Gazebo looks in the folders that its variables list. A published cell keeps its models beside
+/// its worlds, so the folders above the file come first.
+fs::path find_in_model(const std::string& name, const fs::path& inner, const fs::path& naming_file,
+                       const std::map<std::string, fs::path>& packages) {
+  std::vector<fs::path> candidates;
+  if (packages.contains(name)) candidates.push_back(packages.at(name));
+  for (fs::path folder = fs::absolute(naming_file).lexically_normal();
+       folder.has_relative_path();) {
+    folder = folder.parent_path();
+    candidates.insert(candidates.end(), {folder / name, folder / "models" / name});
+  }
+  for (const char* variable :
+       {"GZ_SIM_RESOURCE_PATH", "IGN_GAZEBO_RESOURCE_PATH", "GAZEBO_MODEL_PATH", "SDF_PATH"}) {
+    for (const fs::path& folder : folders_in(variable)) candidates.push_back(folder / name);
+  }
+  for (const fs::path& folder : candidates) {
+    if (is_there(folder / inner)) return folder / inner;
+  }
+  try {
+    return find_in_package(name, inner, naming_file, packages);
+  } catch (const Error&) {
+    throw Error("cannot find " + in_quotes((name / inner).string()) +
+                " above this file, on GZ_SIM_RESOURCE_PATH or on GAZEBO_MODEL_PATH, and nothing is "
+                "downloaded; give the model's folder with --package " +
+                name + "=DIR");
+  }
+}
+
 }  // namespace
+
+fs::path package_folder(const std::string& name, const fs::path& naming_file,
+                        const std::map<std::string, fs::path>& packages) {
+  return find_in_package(name, "", naming_file, packages).parent_path();
+}
 
 fs::path resolve_address(const std::string& address, const fs::path& naming_file,
                          const std::map<std::string, fs::path>& packages) {
@@ -100,6 +133,11 @@ fs::path resolve_address(const std::string& address, const fs::path& naming_file
   const std::string rest = address.substr(scheme_end + 3);
   if (scheme == "file") return naming_file.parent_path() / rest;
   const std::size_t slash = rest.find('/');
+  if (scheme == "model" && slash != 0 && !rest.empty()) {
+    const fs::path inner =
+        slash == std::string::npos ? "" : fs::path(rest.substr(slash)).relative_path();
+    return find_in_model(rest.substr(0, slash), inner, naming_file, packages);
+  }
   if (scheme != "package" || slash == 0 || slash == std::string::npos) {
     throw Error(in_quotes(address) + " is not a path, a file:// address or package://NAME/PATH");
   }

@@ -8,8 +8,14 @@
 
 namespace clearway::detail {
 
-MeshFile read_mesh_file(const std::filesystem::path& file) {
-  constexpr std::array formats{".stl", ".obj", ".ply", ".off", ".dae", ".gltf", ".glb"};
+bool is_step_file(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  return extension == ".step" || extension == ".stp";
+}
+
+MeshFile read_mesh_file(const std::filesystem::path& file, double margin) {
+  constexpr std::array formats{".stl",  ".obj", ".ply",  ".off", ".dae",
+                               ".gltf", ".glb", ".step", ".stp"};
   constexpr std::array readers{read_stl,     read_obj,  read_ply, read_off,
                                read_collada, read_gltf, read_gltf};
   const Location location{file};
@@ -18,7 +24,8 @@ MeshFile read_mesh_file(const std::filesystem::path& file) {
     location.fail("a mesh file's name must end in one of " + comma_list(formats));
   std::error_code ignored;
   if (is_regular_file(file, ignored) && is_empty(file, ignored)) location.fail("the file is empty");
-  MeshFile content = readers.at(format - formats.begin())(file);
+  MeshFile content =
+      is_step_file(file) ? read_step(file, margin) : readers.at(format - formats.begin())(file);
   location.blame([&] { validate(content.mesh); });
   return content;
 }

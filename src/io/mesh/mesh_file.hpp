@@ -15,9 +15,17 @@ struct MeshFile {
   std::vector<std::string> warnings{};
 };
 
-/// Chooses the reader by the file's extension, and returns a valid mesh.
-MeshFile read_mesh_file(const std::filesystem::path& file);
+/// Of the tolerance. Twice the margins of a gripper and an obstacle then still fit within it.
+inline constexpr double step_margin_share = 0.2;
 
+bool is_step_file(const std::filesystem::path& file);
+
+/// Chooses the reader by the file's extension, and returns a valid mesh. `margin` is for STEP.
+MeshFile read_mesh_file(const std::filesystem::path& file,
+                        double margin = step_margin_share * Scene().tolerance);
+
+/// Its curved faces lie within the mesh's margin, which is at most the one given, in metres.
+MeshFile read_step(const std::filesystem::path& file, double margin);
 MeshFile read_stl(const std::filesystem::path& file);
 MeshFile read_obj(const std::filesystem::path& file);
 MeshFile read_off(const std::filesystem::path& file);

@@ -5,15 +5,16 @@
 #include "io/problem/element_fields.hpp"
 #include "io/problem/patch_fields.hpp"
 #include "io/robot/moveit_file.hpp"
+#include "io/robot/sdf_file.hpp"
 #include "io/robot/urdf_file.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
 namespace {
 
-constexpr std::array<std::string_view, 11> kinds{"box",    "sphere", "cylinder", "capsule",
+constexpr std::array<std::string_view, 12> kinds{"box",    "sphere", "cylinder", "capsule",
                                                  "cone",   "mesh",   "urdf",     "moveit",
-                                                 "points", "prism",  "patch"};
+                                                 "points", "prism",  "patch",    "sdf"};
 
 /// The one entry that says what the part is.
 Field shape_entry(const Field& part) {
@@ -23,7 +24,7 @@ Field shape_entry(const Field& part) {
   }
   std::vector<std::string_view> keys{"name", "position", "orientation", "scale",
                                      "link", "joints",   "radius",      "solid",
-                                     "hull", "up",       "viewpoint"};
+                                     "hull", "up",       "viewpoint",   "args"};
   keys.insert(keys.end(), kinds.begin(), kinds.end());
   part.allow_keys(keys);
   if (found.empty()) part.fail("a part needs one of " + comma_list(kinds));
@@ -34,6 +35,7 @@ Field shape_entry(const Field& part) {
   const std::string& kind = found[0].name();
   for (const auto& [key, owner] : {std::pair{"link", "urdf"},
                                    {"joints", "urdf"},
+                                   {"args", "urdf"},
                                    {"radius", "points"},
                                    {"viewpoint", "points"},
                                    {"up", "mesh"}}) {
@@ -45,8 +47,8 @@ Field shape_entry(const Field& part) {
     scale->fail("'scale' goes with 'mesh' and 'points' only");
   for (const char* key : {"solid", "hull"}) {
     const std::optional<Field> option = part.find(key);
-    if (option && kind != "mesh" && kind != "urdf" && kind != "moveit")
-      option->fail(in_quotes(key) + " goes with 'mesh', 'urdf' and 'moveit' only");
+    if (option && kind != "mesh" && kind != "urdf" && kind != "moveit" && kind != "sdf")
+      option->fail(in_quotes(key) + " goes with 'mesh', 'urdf', 'sdf' and 'moveit' only");
   }
   return found[0];
 }
@@ -108,6 +110,7 @@ std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadConte
   const std::filesystem::path file = context.resolve(shape.text(), shape.location());
   std::error_code ignored;
   if (!std::filesystem::exists(file, ignored)) shape.fail("there is no file " + file.string());
+  if (shape.name() == "sdf") return read_sdf(file, context);
   if (shape.name() == "moveit") {
     const bool is_text = lower_case(file.extension().string()) == ".scene";
     std::vector<Part> parts =
@@ -123,6 +126,10 @@ std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadConte
   if (const auto joints = part.find("joints")) {
     for (const Field& joint : joints->entries())
       request.joints[joint.name()] = {joint.number(), joint.location()};
+  }
+  if (const auto arguments = part.find("args")) {
+    for (const Field& argument : arguments->entries())
+      request.arguments[argument.name()] = argument.text();
   }
   return read_urdf(request, context);
 }
@@ -145,7 +152,7 @@ void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts)
   } else if (shape.name() == "points") {
     parts.push_back(
         context.part(name_or_stem(), read_cloud(part, shape, context), pose, shape.location()));
-  } else if (shape.name() == "urdf" || shape.name() == "moveit") {
+  } else if (shape.name() == "urdf" || shape.name() == "sdf" || shape.name() == "moveit") {
     for (Part& member : read_assembly(part, shape, context))
       parts.push_back(as_member(std::move(member), name ? name->text() : "", pose));
   } else {

@@ -1,6 +1,5 @@
 #include "clearway/problem.hpp"
 #include "io/problem/part_fields.hpp"
-#include "io/robot/urdf_file.hpp"
 #include "scene/source.hpp"
 #include "scene/validation.hpp"
 #include "util/messages.hpp"
@@ -175,25 +174,6 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
   scene.obstacles = read_parts(root.at("obstacles"), context);
   scene.allowed_contacts = read_allowed_contacts(root, scene);
   return problem;
-}
-
-std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice,
-                            const LoadOptions& options) {
-  detail::UrdfRequest request{file, choice.link, {file}, {}};
-  for (const auto& [joint, value] : choice.joints) {
-    if (!std::isfinite(value))
-      request.link_location.fail("the value of joint " + detail::in_quotes(joint) +
-                                 " is not finite");
-    request.joints[joint] = {value, {file}};
-  }
-  detail::validate(choice.orientation);
-  detail::LoadContext context(options, Scene().tolerance);
-  context.choose_inside({choice.solid, choice.hull});
-  std::vector<Part> parts = read_urdf(request, context);
-  for (Part& part : parts)
-    part = detail::as_member(std::move(part), choice.name,
-                             {choice.position, choice.orientation.normalized()});
-  return parts;
 }
 
 }  // namespace clearway

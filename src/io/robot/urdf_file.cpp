@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/robot/urdf_model.hpp"
+#include "io/robot/xacro_file.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
@@ -20,10 +21,20 @@ bool has_one_axis(const urdf::Joint& joint) {
          joint.type == urdf::Joint::PRISMATIC;
 }
 
+UrdfModel model_of(const UrdfRequest& request, LoadContext& context) {
+  // The lines in errors are then not those of the file, which the name says.
+  if (lower_case(request.file.extension().string()) == ".xacro")
+    return parse_urdf(expand_xacro(request.file, request.arguments, context),
+                      request.file.string() + " (expanded)");
+  if (!request.arguments.empty())
+    Location{request.file}.fail("'args' goes with a file whose name ends in .xacro");
+  return parse_urdf(read_text(request.file), request.file);
+}
+
 class UrdfReader {
  public:
   UrdfReader(const UrdfRequest& request, LoadContext& context)
-      : request_(request), context_(context), model_(parse_urdf(request.file)) {}
+      : request_(request), context_(context), model_(model_of(request, context)) {}
 
   std::vector<Part> read() {
     for (const auto& [name, given] : request_.joints) check_joint_value(name, given);

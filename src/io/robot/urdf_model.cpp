@@ -59,7 +59,8 @@ void refuse_xacro(XMLElement& element, const std::filesystem::path& file) {
                value.find("$(") != std::string_view::npos;
   }
   if (is_macro) {
-    Location{file, element.GetLineNum()}.fail("this is an unexpanded xacro; run xacro on it first");
+    Location{file, element.GetLineNum()}.fail(
+        "this is an unexpanded xacro; only a file whose name ends in .xacro is expanded");
   }
   for (XMLElement* child : children(element)) refuse_xacro(*child, file);
 }
@@ -109,9 +110,9 @@ int line_named_in(const std::string& errors, XMLElement& robot) {
 
 }  // namespace
 
-UrdfModel parse_urdf(const std::filesystem::path& file) {
+UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file) {
   tinyxml2::XMLDocument document;
-  if (document.Parse(read_text(file).c_str()) != tinyxml2::XML_SUCCESS) {
+  if (document.Parse(text.c_str()) != tinyxml2::XML_SUCCESS) {
     Location{file, document.ErrorLineNum()}.fail("not valid XML: " +
                                                  std::string(document.ErrorName()));
   }
@@ -119,6 +120,8 @@ UrdfModel parse_urdf(const std::filesystem::path& file) {
   if (robot == nullptr) Location{file}.fail("not a URDF: it has no <robot> element");
   refuse_xacro(*robot, file);
 
+  if (children(*robot, "link").empty() && file.string().ends_with(" (expanded)"))
+    Location{file}.fail("it has no link; if it only defines a macro, name a file that calls that");
   // urdfdom frees a chain of links by recursion.
   if (children(*robot, "link").size() > link_limit)
     Location{file}.fail("the robot has more than " + std::to_string(link_limit) + " links");

@@ -18,6 +18,7 @@ struct UrdfModel {
 };
 
 /// Throws wherever urdfdom would complain and go on without a link's geometry.
-UrdfModel parse_urdf(const std::filesystem::path& file);
+/// `file` is for the errors.
+UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file);
 
 }  // namespace clearway::detail

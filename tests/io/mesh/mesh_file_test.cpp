@@ -94,7 +94,7 @@ TEST_F(MeshFile, DamageIsRefusedRatherThanSkipped) {
               HasSubstr("cut off"));
   EXPECT_THAT(refused("a.ply", binary_ply_.substr(0, binary_ply_.size() - 5)),
               HasSubstr("cut off"));
-  EXPECT_THAT(refused("a.step", "ISO"), HasSubstr("must end in one of .stl"));
+  EXPECT_THAT(refused("a.iges", "ISO"), HasSubstr("must end in one of .stl"));
 }
 
 TEST_F(MeshFile, ScalesMirrorsAndWarnsOnceOfOpenShells) {

@@ -1,0 +1,74 @@
+// Contacts, trajectories and stops.
+#include "bindings.hpp"
+
+namespace clearway::python {
+
+void bind_motions(nb::module_& module) {
+  nb::class_<Contact>(module, "Contact", "Where a position or a motion is first blocked.")
+      .def_ro("t", &Contact::t, "From 0 to 1, or a time in seconds. All before it is free.")
+      .def_ro("obstacle", &Contact::obstacle,
+              "Its number in the scene, -1 for none, or -2 for the bounds.")
+      .def_ro("gripper_part", &Contact::gripper_part, "Its number in the scene, or -1.")
+      .def_prop_ro("blocked", &Contact::blocked)
+      .def("__repr__", [](const Contact& self) {
+        return nb::str("Contact(t={}, obstacle={}, gripper_part={})")
+            .format(self.t, self.obstacle, self.gripper_part);
+      });
+
+  nb::class_<Proximity> proximity(module, "Proximity",
+                                  "Where the gripper and the obstacles are nearest to each other.");
+  proximity
+      .def_ro("distance", &Proximity::distance,
+              "In metres. Never too large, and too small by at most the tolerance.")
+      .def_ro("obstacle", &Proximity::obstacle,
+              "Its number in the scene, or -1 if none is within the limit.")
+      .def_ro("gripper_part", &Proximity::gripper_part)
+      .def("__repr__", [](const Proximity& self) {
+        return nb::str("Proximity(distance={}, obstacle={}, gripper_part={})")
+            .format(self.distance, self.obstacle, self.gripper_part);
+      });
+  def_copy(proximity, "on_gripper", &Proximity::on_gripper,
+           "In the world. NaN in contact, and with no obstacle.");
+  def_copy(proximity, "on_obstacle", &Proximity::on_obstacle,
+           "In the world. NaN in contact, and with no obstacle.");
+  def_copy(proximity, "gradient", &Proximity::gradient, "Of the distance by the position.");
+
+  using Pieces = std::vector<TrajectoryPiece>;
+  nb::class_<Trajectory>(module, "Trajectory", "Bezier pieces in time, end to end.")
+      .def(
+          "__init__",
+          [](Trajectory* self, In<Pieces> pieces) { new (self) Trajectory(pieces.get("pieces")); },
+          "pieces"_a = nb::tuple())
+      .def_prop_ro(
+          "pieces", [](const Trajectory& self) { return Out<Pieces>(self.pieces()); },
+          "A copy of them.")
+      .def_prop_ro("duration", &Trajectory::duration, "In seconds.")
+      .def(
+          "at", [](const Trajectory& self, double t) { return Out<TrajectoryState>(self.at(t)); },
+          "t"_a, "The state at a time in seconds, which is clamped to the duration.")
+      .def("__reduce__",
+           [](const Trajectory& self) {
+             return nb::make_tuple(nb::type<Trajectory>(),
+                                   nb::make_tuple(to_python(self.pieces())));
+           })
+      .def("__repr__", [](const Trajectory& self) {
+        return nb::str("<Trajectory of {} pieces, {:.4g} s>")
+            .format(self.pieces().size(), self.duration());
+      });
+
+  nb::class_<Stop>(module, "Stop", "Braking to rest.")
+      .def_prop_ro("is_free", &Stop::is_free)
+      .def_prop_ro(
+          "contact", [](const Stop& self) { return self.contact(); },
+          "Where it is first blocked, in seconds.")
+      .def_prop_ro("duration", &Stop::duration, "In seconds.")
+      .def(
+          "at", [](const Stop& self, double t) { return Out<TrajectoryState>(self.at(t)); }, "t"_a,
+          "The state at a time in seconds.")
+      .def("__repr__", [](const Stop& self) {
+        return nb::str("<Stop in {:.4g} s, {}>")
+            .format(self.duration(), self.is_free() ? "free" : "blocked");
+      });
+}
+
+}  // namespace clearway::python

@@ -1,0 +1,69 @@
+#include "records.hpp"
+
+namespace clearway::python {
+namespace {
+
+struct MotionFields {
+  static constexpr const char* name = "Motion";
+  template <class Value, class Visit>
+  static void each(Value& value, const Visit& visit) {
+    CLEARWAY_FIELD(limits), CLEARWAY_FIELD(contact), CLEARWAY_FIELD(retreat),
+        CLEARWAY_FIELD(approach), CLEARWAY_FIELD(start_velocity),
+        CLEARWAY_FIELD(start_acceleration), CLEARWAY_FIELD(preferred_clearance),
+        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration);
+  }
+};
+
+}  // namespace
+
+nb::object pose_rows(const std::vector<Eigen::Vector3d>& positions,
+                     const std::vector<double>& angles,
+                     const std::vector<PackedQuaternion>& orientations) {
+  const std::size_t width = !angles.empty() ? 4 : !orientations.empty() ? 7 : 3;
+  auto [array, numbers] = new_array<double>({positions.size(), width});
+  for (std::size_t i = 0; i < positions.size(); ++i, numbers += width) {
+    std::copy_n(positions[i].data(), 3, numbers);
+    if (width > 3)
+      std::copy_n(width == 4 ? &angles[i] : orientations[i].coeffs().data(), width - 3,
+                  numbers + 3);
+  }
+  return array;
+}
+
+Motion Convert<Motion>::from(nb::handle source, const Where& where) {
+  Motion motion = AsRecord<Motion, MotionFields>::from(source, where);
+  for (const AnyPose& via :
+       from_python<std::vector<AnyPose>>(nb::getattr(source, "via"), {"via", &where})) {
+    if (const auto* pose = std::get_if<AxisPose>(&via.value)) {
+      motion.via.push_back(pose->position);
+      motion.via_angles.push_back(pose->angle);
+    } else if (const auto* frame = std::get_if<GripperPose>(&via.value)) {
+      motion.via.push_back(frame->position);
+      motion.via_orientations.push_back(frame->orientation);
+    } else {
+      motion.via.push_back(std::get<Eigen::Vector3d>(via.value));
+    }
+  }
+  return motion;
+}
+
+nb::object Convert<Motion>::to(const Motion& motion) {
+  nb::object result = AsRecord<Motion, MotionFields>::to(motion);
+  result.attr("via") = nb::list(pose_rows(motion.via, motion.via_angles, motion.via_orientations));
+  return result;
+}
+
+nb::object Convert<Problem>::to(const Problem& problem) {
+  const auto end = [&](const Eigen::Vector3d& position, double angle,
+                       const PackedQuaternion& orientation) {
+    const Turn::Kind kind = problem.scene.turn.kind;
+    return to_python(kind == Turn::Kind::axis   ? AnyPose{AxisPose{position, angle}}
+                     : kind == Turn::Kind::free ? AnyPose{GripperPose{position, orientation}}
+                                                : AnyPose{position});
+  };
+  return package_attribute("Problem")(
+      to_python(problem.scene), end(problem.start, problem.start_angle, problem.start_orientation),
+      end(problem.goal, problem.goal_angle, problem.goal_orientation), to_python(problem.motion));
+}
+
+}  // namespace clearway::python
