@@ -16,12 +16,13 @@ struct Location {
   }
   [[noreturn]] void fail(const std::string& cause) const { throw Error(describe(cause)); }
 
-  /// Runs `action`, and puts this location before any Error that it throws.
+  /// Runs `action`, and puts this location before any Error that does not name it yet.
   template <class Action>
   auto blame(const Action& action) const {
     try {
       return action();
     } catch (const Error& error) {
+      if (line == 0 && std::string(error.what()).starts_with(file.string() + ":")) throw;
       fail(error.what());
     }
   }

@@ -107,9 +107,15 @@ bool is_first(const XMLElement& element, const std::string& parent,
   if (is_among(name, "model include frame link joint collision world")) return true;
   tinyxml2::XMLPrinter printer(nullptr, true);
   element.Accept(&printer);
+  std::string content = printer.CStr();
+  if (name == "pose") {
+    content.erase(content.find('>'));
+    for (const double number : numbers_of(element, location))
+      content += " " + to_text(number + 0.0);
+  }
   const std::string role = parent == "geometry" ? "shape" : "<" + name + ">";
-  const auto [first, is_new] = seen.emplace(role, printer.CStr());
-  if (first->second != printer.CStr()) location.fail("<" + parent + "> has a second " + role);
+  const auto [first, is_new] = seen.emplace(role, content);
+  if (first->second != content) location.fail("<" + parent + "> has a second " + role);
   return is_new;
 }
 

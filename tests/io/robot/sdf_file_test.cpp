@@ -45,6 +45,15 @@ TEST_F(SdfFile, PlacesNestedModelsByFramesAndJoints) {
   EXPECT_TRUE(near(std::get<Box>(parts[2].shape).size, {1, 2, 3}));
 }
 
+TEST_F(SdfFile, TakesAPoseThatIsWrittenTwiceOnlyIfBothAgree) {
+  const auto twice = [](const std::string& second) {
+    return "<model name='a'><pose>1.0 0.0 0 0 0 0</pose>" + link() + "<pose>" + second +
+           "</pose></model>";
+  };
+  EXPECT_TRUE(near(parts_of(twice("1 0 0 0 -0 0")).at(0).position, {1, 0, 0}));
+  EXPECT_THAT(error_from([&] { parts_of(twice("2 0 0 0 0 0")); }), HasSubstr("a second <pose>"));
+}
+
 TEST_F(SdfFile, IncludesModelsFromBesideTheWorldAndHasAGroundPlane) {
   write("models/crate/old.sdf", "<model name='crate'>" + link() + "</model>", "1.4");
   write("models/crate/new.sdf",
