@@ -95,6 +95,7 @@ clearway_test_program(clearway_tool_tests
   tools/solids/polytopes_test.cpp
   tools/solids/solids_test.cpp
   tools/surfaces/fillet_test.cpp
+  tools/surfaces/pipework_test.cpp
   tools/surfaces/seam_test.cpp)
 target_link_libraries(clearway_tool_tests PRIVATE clearway::tools clearway_cgal_oracle clearway_occt_oracle)
 

@@ -88,6 +88,8 @@ struct SeamBranch {
   Spline spline{};                  ///< Through them.
   bool closed = false;
   bool tangent = false;  ///< The surfaces touch along it, and do not cross.
+  /// If false, tracing stopped short of an end, so the seam may go on beyond this branch.
+  bool finished = true;
 };
 
 struct Seam {

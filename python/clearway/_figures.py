@@ -225,6 +225,8 @@ class SeamBranch:
     spline: list[list[Array]]
     closed: bool
     tangent: bool
+    finished: bool
+    """If false, tracing stopped short of an end, so the seam may go on beyond this branch."""
 
 
 @record

@@ -46,7 +46,7 @@ CLEARWAY_RECORD(NurbsCurve, CLEARWAY_FIELD(points), CLEARWAY_FIELD(weights), CLE
 CLEARWAY_RECORD(SurfacePoint, CLEARWAY_FIELD(point), CLEARWAY_FIELD(du), CLEARWAY_FIELD(dv));
 CLEARWAY_RECORD(SeamPoint, CLEARWAY_FIELD(point), CLEARWAY_FIELD(uv_a), CLEARWAY_FIELD(uv_b));
 CLEARWAY_RECORD(SeamBranch, CLEARWAY_FIELD(points), CLEARWAY_FIELD(spline), CLEARWAY_FIELD(closed),
-                CLEARWAY_FIELD(tangent));
+                CLEARWAY_FIELD(tangent), CLEARWAY_FIELD(finished));
 CLEARWAY_RECORD(Seam, CLEARWAY_FIELD(branches), CLEARWAY_FIELD(tangent_points),
                 CLEARWAY_FIELD(overlaps), CLEARWAY_FIELD(tested_pairs), CLEARWAY_FIELD(leaf_pairs));
 CLEARWAY_RECORD(FilletSection, CLEARWAY_FIELD(center), CLEARWAY_FIELD(radius), CLEARWAY_FIELD(on_a),

@@ -66,7 +66,7 @@ class SeamReport {
           : detail::write_file(output, extension_of(output) == ".json" ? json_ : csv_);
     }
     std::cout << (as_json ? json_ : summary_);
-    return is_blocked_ ? exit_no : exit_done;
+    return is_blocked_ || lacks_verdict_ ? exit_no : exit_done;
   }
 
  private:
@@ -79,7 +79,8 @@ class SeamReport {
     Json json{{"closed", branch.closed},
               {"length", length},
               {"points", seam_points_json(branch.points)},
-              {"tangent", branch.tangent}};
+              {"tangent", branch.tangent},
+              {"finished", branch.finished}};
     for (const SeamPoint& point : branch.points) {
       json["uv_a"].push_back(point_json(point.uv_a));
       json["uv_b"].push_back(point_json(point.uv_b));
@@ -97,17 +98,27 @@ class SeamReport {
     details_ += std::string("  ") + (branch.closed ? "closed" : "open") +
                 (branch.tangent ? ", tangent, " : ", ") + brief(length) + " long, from " +
                 brief(branch.points[0].point) + "\n";
-    if (space_) json["check"] = check(branch.spline);
+    if (!branch.finished)
+      details_ += "    not traced to its ends, so the seam may go on past " +
+                  brief(branch.points[0].point) + " or " + brief(branch.points.back().point) + "\n";
+    if (space_) json["check"] = check(branch);
     result_["branches"].push_back(std::move(json));
     return result_["branches"].back();
   }
 
-  Json check(const Spline& path) {
-    const Trajectory trajectory = follow(path, Eigen::Vector3d(arguments_.tool_offset.data()),
-                                         limits_, space_->tolerance() / 20);
+  Json check(const SeamBranch& branch) {
+    const Trajectory trajectory =
+        follow(branch.spline, Eigen::Vector3d(arguments_.tool_offset.data()), limits_,
+               space_->tolerance() / 20);
     const Contact contact = space_->first_contact(trajectory);
     Json json{{"status", contact.blocked() ? "blocked" : "free"},
               {"duration", trajectory.duration()}};
+    if (!contact.blocked() && !branch.finished) {
+      lacks_verdict_ = true;
+      json["status"] = "unknown";
+      details_ += "    no verdict\n";
+      return json;
+    }
     if (!contact.blocked()) {
       details_ += "    free, in " + brief(trajectory.duration()) + " s\n";
       return json;
@@ -159,6 +170,7 @@ class SeamReport {
   Limits limits_;
   bool wants_mesh_ = false;
   bool is_blocked_ = false;
+  bool lacks_verdict_ = false;
   int documents_ = 0;
   Json result_;
   std::string details_;

@@ -21,12 +21,15 @@ clearway_library(tools
   solids/round_shapes.cpp
   solids/scene_solids.cpp
   solids/transversal.cpp
+  surfaces/branches.cpp
+  surfaces/contact_curves.cpp
   surfaces/fillet.cpp
   surfaces/follow.cpp
   surfaces/junction.cpp
   surfaces/march.cpp
   surfaces/meshing.cpp
   surfaces/net.cpp
+  surfaces/projection.cpp
   surfaces/quadtree.cpp
   surfaces/seam.cpp
   surfaces/surface_model.cpp

@@ -127,6 +127,18 @@ TEST_F(Program, TracesSeamsAndFilletsAndChecksTheirPaths) {
   EXPECT_THAT(err_, HasSubstr("a.yaml:3: a radius of 3 does not fit"));
 }
 
+TEST_F(Program, GivesNoVerdictOnASeamThatItCouldNotFinish) {
+  // The first patch folds back on itself, and has no normal there.
+  folder_.write("a.yaml",
+                "a: {points: [[[0.8, -1, 0], [0.8, 1, 0]], [[-0.4, -1, 0], [-0.4, 1, 0]],"
+                " [[0.7, -1, 0], [0.7, 1, 0]]]}\n"
+                "b: {points: [[[-1, 0, -1], [-1, 0, 1]], [[1, 0, -1], [1, 0, 1]]]}\n");
+  EXPECT_EQ(run("seam a.yaml --json --problem workcell.yaml --tool-offset 0 -0.2 0"), 1) << err_;
+  const json branch = json::parse(out_)["branches"].at(0);
+  EXPECT_EQ(branch["finished"], false);
+  EXPECT_EQ(branch["check"]["status"], "unknown");
+}
+
 TEST_F(Loading, PrismsAndPatchesKeepTheGuarantee) {
   const ConfigurationSpace space(
       load_text(problem_with(

@@ -94,6 +94,7 @@ struct RollingBall {
     const Anchorage plane{lerp(first.direction, last.direction, t),
                           lerp(first.point, last.point, t)};
     std::optional<Junction> found = pair.settle(pair.at(sites), plane);
+    if (!found) found = pair.settle(pair.facing(pair.at(sites), plane.point, Ground::patch), plane);
     // At an end, the spline that the plane comes from may be a tolerance past the edge.
     if (!found && (t < 1e-4 || t > 1 - 1e-4)) found = pair.converge(pair.at(sites), plane);
     if (!found)
@@ -102,9 +103,11 @@ struct RollingBall {
     for (int side = 0; side < 2; ++side) {
       // Where a surface bends more tightly than the ball, its offset has turned over.
       const SurfaceSample base = bases.surfaces[side].sample(found->sites[side]);
-      const std::array<Vec3, 2> duals = base.duals();
+      const Site site = bases.surfaces[side].off_pole(found->sites[side], 1e-4);
+      const std::array<Vec3, 2> duals = bases.surfaces[side].sample(site).duals();
+      const SurfaceSample offset = pair.surfaces[side].sample(site);
       const auto stretch = [&](int row, int column) {
-        return dot(duals[row], found->samples[side].along[column]);
+        return dot(duals[row], offset.along[column]);
       };
       if (stretch(0, 0) + stretch(1, 1) < 0 ||
           stretch(0, 0) * stretch(1, 1) < stretch(0, 1) * stretch(1, 0))
@@ -201,11 +204,17 @@ TracedSeam trace_centres(const SurfaceModel& a, const SurfaceModel& b, double ra
   TracedSeam centres =
       trace_seam(a.moved(checked_radius(radius), false), b.moved(radius, false), tolerance);
   const Seam& rest = centres.rest;
-  if (!rest.overlaps.empty() || !rest.branches.empty()) {
-    const SeamPoint& place =
-        rest.overlaps.empty() ? rest.branches[0].points[0] : rest.overlaps[0][0];
+  const auto refuse_parallel = [&](Vec3 place) {
     refuse_radius(radius, "the surfaces are parallel where the ball touches both, as at " +
-                              place_text(from_eigen(place.point)));
+                              place_text(place));
+  };
+  if (!rest.overlaps.empty()) refuse_parallel(from_eigen(rest.overlaps[0][0].point));
+  for (const Track& track : centres.tracks) {
+    if (track.is_tangent) refuse_parallel(track.points[0].junction.point());
+    if (!track.is_finished)
+      throw Error("the ball's path between " + place_text(track.points[0].junction.point()) +
+                  " and " + place_text(track.points.back().junction.point()) +
+                  " could not be traced to its ends");
   }
   if (!centres.tracks.empty()) return centres;
   const TracedSeam seam = trace_seam(a, b, tolerance);

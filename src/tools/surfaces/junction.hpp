@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "tools/surfaces/surface_model.hpp"
+#include "tools/surfaces/projection.hpp"
 
 namespace clearway::detail {
 
@@ -16,6 +16,12 @@ struct Junction {
   /// Along the seam. Its length is the sine of the angle between the surfaces.
   Vec3 heading() const { return cross(samples[0].normal, samples[1].normal); }
   SeamPoint to_public() const;
+
+  Foot foot(int side) const { return {sites[side], samples[side]}; }
+  void set(int side, const Foot& foot) {
+    sites[side] = foot.site;
+    samples[side] = foot.sample;
+  }
 };
 
 /// What picks one point of the seam. With neither, it is the nearest to the guess.
@@ -37,8 +43,20 @@ struct SurfacePair {
   /// Each site goes to where its tangent plane is nearest to `target`.
   Junction moved_toward(const Junction& from, Vec3 target) const;
 
-  /// On the continuations of the guess's spans.
-  std::optional<Junction> converge(Junction guess, const Anchorage& anchorage) const;
+  /// The first surface's point that is nearest to `target`, and the second's that is nearest to
+  /// that.
+  Junction facing(Junction from, Vec3 target, Ground ground) const;
+  /// How far around a junction the continuations of its spans can be trusted.
+  double reach_at(const Junction& junction) const;
+  /// Whether they are one surface all around it, if neither ended.
+  bool coincide_around(const Junction& junction) const;
+  /// Surfaces that pass through each other by less than this along a curve only touch. It allows
+  /// for control points that were written with nine digits.
+  double touching_depth() const { return lesser(tolerance, greater(100 * noise, 1e-8 * scale)); }
+
+  /// On the continuations of the guess's spans, or with `passes_poles`, of those across a pole.
+  std::optional<Junction> converge(Junction guess, const Anchorage& anchorage,
+                                   bool passes_poles = false) const;
   /// In whatever spans it comes to lie. Empty if that is beyond an edge.
   std::optional<Junction> settle(Junction guess, const Anchorage& anchorage) const;
 

@@ -2,16 +2,11 @@
 
 #include <algorithm>
 
-#include "util/messages.hpp"
-
 namespace clearway::detail {
 namespace {
 
-/// In radians, over one step, which gives two points.
-constexpr double turn_limit = 0.1;
 /// Of a span, in one step.
 constexpr double span_share_limit = 0.2;
-constexpr std::size_t track_point_limit = 2000000;
 
 class Marcher {
  public:
@@ -20,21 +15,19 @@ class Marcher {
     track_.points.push_back(point_at(seed, sense));
   }
 
-  Track run(Vector<Junction>& stalls) {
+  Track run() {
     for (int idle = 0; idle < 6 && !track_.is_closed;) {
-      if (track_.points.size() > track_point_limit)
-        throw Error("a seam takes over " + std::to_string(track_point_limit) +
-                    " points; allow a larger tolerance");
+      require_few_points(track_);
       step_ = lesser(step_, step_within_spans());
       const std::size_t before = track_.points.size();
       const Outcome outcome = try_step();
       if (outcome == Outcome::ended) return track_;
       if (outcome == Outcome::crossed) idle = track_.points.size() > before + 1 ? 0 : idle + 1;
       if (outcome == Outcome::moved) idle = 0;
-      if (outcome == Outcome::failed && !try_leap() && (step_ /= 2) < 100 * pair_.noise) {
-        stalls.push_back(here().junction);
-        break;
-      }
+      if (outcome != Outcome::failed || try_leap()) continue;
+      // Any nearer to where branches cross, rounding would turn it onto the other one.
+      step_ /= 2;
+      if (step_ * norm(here().junction.heading()) < 100 * pair_.noise) break;
     }
     return track_;
   }
@@ -134,8 +127,7 @@ class Marcher {
   }
 
   /// Where branches cross, no point can be found, and a wall may lie just there. So this jumps to
-  /// as
-  /// far beyond as it now stands before.
+  /// as far beyond as it now stands before.
   bool try_leap() {
     const TrackPoint start = here();
     const double sine = norm(start.junction.heading());
@@ -186,7 +178,7 @@ class Marcher {
     const TrackPoint between{
         *halfway, has_heading
                       ? point_at(*halfway, dot(halfway->heading(), along) > 0 ? 1 : -1).direction
-                      : along};
+                      : normalized(piece.velocity_at(0.5))};
     if (angle_of(between.direction, along) > turn_limit / 2) return false;
 
     sense_ = sense;
@@ -233,7 +225,10 @@ class Marcher {
     const Junction next = pair_.at(sites);
     if (next.gap() > pair_.tolerance || !(norm(next.heading()) > least_crossing_sine / 4))
       return Outcome::ended;
-    track_.points.push_back(point_at(next, sense_));
+    const TrackPoint onward = point_at(next, sense_);
+    if (norm(next.heading()) < 1e-3 && angle_of(onward.direction, here().direction) > turn_limit)
+      return Outcome::ended;
+    track_.points.push_back(onward);
     return Outcome::crossed;
   }
 
@@ -246,10 +241,10 @@ class Marcher {
 
 }  // namespace
 
-Track march(const SurfacePair& pair, const Junction& seed, Vector<Junction>& stalls) {
-  Track ahead = Marcher(pair, seed, 1).run(stalls);
+Track march(const SurfacePair& pair, const Junction& seed) {
+  Track ahead = Marcher(pair, seed, 1).run();
   if (ahead.is_closed) return ahead;
-  Track track = Marcher(pair, seed, -1).run(stalls);
+  Track track = Marcher(pair, seed, -1).run();
   track.reverse();
   if (!track.is_closed)
     track.points.insert(track.points.end(), ahead.points.begin() + 1, ahead.points.end());

@@ -5,7 +5,7 @@
 namespace clearway::detail {
 
 /// The branch through the seed, both ways: to an edge, until it closes, or until the surfaces
-/// become tangent. Adds any such end to `stalls`.
-Track march(const SurfacePair& pair, const Junction& seed, Vector<Junction>& stalls);
+/// become tangent.
+Track march(const SurfacePair& pair, const Junction& seed);
 
 }  // namespace clearway::detail

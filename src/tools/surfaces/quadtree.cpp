@@ -162,18 +162,29 @@ void Quadtree::bound_samples(QuadNode& node) const {
 Range Quadtree::children_of(Index index) {
   QuadNode& parent = nodes_[index];
   if (parent.children.count > 0) return parent.children;
-  parent.children = {size_of(nodes_), 4};
+  // A narrow wedge at a pole is only shortened. Else thousands would meet there.
+  std::array<int, 2> parts{2, 2};
+  for (int i = 0; i < 4 && parent.depth >= 2; ++i) {
+    const Vector<double>& breaks = surface_.breaks(i / 2);
+    if (surface_.is_pole({i / 2, i % 2 == 1}) &&
+        (i % 2 == 1 ? parent.high[i / 2] == breaks.back() : parent.low[i / 2] == breaks.front()))
+      parts[1 - i / 2] = 1;
+  }
+  parent.children = {size_of(nodes_), static_cast<Index>(parts[0] * parts[1])};
   const bool has_net = !parent.net.controls.empty();
-  const std::array<Net, 2> strips = has_net ? parent.net.halves(0) : std::array<Net, 2>{};
-  for (int u = 0; u < 2; ++u) {
-    std::array<Net, 2> quarters = has_net ? strips[u].halves(1) : std::array<Net, 2>{};
-    for (int v = 0; v < 2; ++v) {
-      QuadNode& child =
-          nodes_.emplace_back(QuadNode{.spans = parent.spans,
-                                       .low = parent.site_at(0.5 * u, 0.5 * v).uv,
-                                       .high = parent.site_at(0.5 * (u + 1), 0.5 * (v + 1)).uv,
-                                       .net = std::move(quarters[v]),
-                                       .depth = parent.depth + 1});
+  const auto split = [&](const Net& net, int axis) {
+    return has_net && parts[axis] == 2 ? net.halves(axis) : std::array<Net, 2>{net};
+  };
+  const std::array<Net, 2> strips = split(parent.net, 0);
+  for (int u = 0; u < parts[0]; ++u) {
+    std::array<Net, 2> quarters = split(strips[u], 1);
+    for (int v = 0; v < parts[1]; ++v) {
+      QuadNode& child = nodes_.emplace_back(
+          QuadNode{.spans = parent.spans,
+                   .low = parent.site_at(1.0 * u / parts[0], 1.0 * v / parts[1]).uv,
+                   .high = parent.site_at((u + 1.0) / parts[0], (v + 1.0) / parts[1]).uv,
+                   .net = std::move(quarters[v]),
+                   .depth = parent.depth + 1});
       has_net ? bound_net(child) : bound_samples(child);
     }
   }

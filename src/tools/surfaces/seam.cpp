@@ -3,7 +3,10 @@
 #include "tools/surfaces/seam.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "tools/surfaces/branches.hpp"
+#include "tools/surfaces/contact_curves.hpp"
 #include "tools/surfaces/march.hpp"
 
 namespace clearway {
@@ -23,14 +26,15 @@ class SeamSearch {
 
   TracedSeam run() {
     descend({0, 0});
-    for (const Junction& guess : near_tangencies_) try_seed(guess, {});
-    join_tracks();
-    for (const Junction& stall : stalls_) {
-      if (std::ranges::any_of(result_.tracks,
-                              [&](const Track& track) { return ends_at(track, stall.point()); }))
-        touches_.push_back({stall, Touch::Kind::point, pair_.tolerance});
-    }
-    add_touches(pair_, touches_, result_.rest);
+    // The best conditioned tracers go first, and each later one skips what they have found.
+    for (const auto& [edge, guess] : edge_seeds_) try_edge(edge, guess);
+    for (const TrackPoint& seed : tangent_seeds_.valleys) try_valley(seed);
+    for (const Junction& guess : tangent_seeds_.crossings) add_crossing_seed(guess, {});
+    std::ranges::stable_sort(crossing_seeds_, std::greater<>(),
+                             [](const Junction& seed) { return squared_norm(seed.heading()); });
+    for (const Junction& seed : crossing_seeds_) try_crossing(seed);
+    result_.tracks = branches_.finish();
+    add_points_and_overlaps();
     result_.rest.leaf_pairs = trees_[0].leaf_count() * trees_[1].leaf_count();
     return std::move(result_);
   }
@@ -83,30 +87,32 @@ class SeamSearch {
       return nodes[1 - side]->cone > nodes[side]->skew && can_split(nodes[1 - side]) ? 1 - side
                                                                                      : side;
     add_seeds(nodes);
-    if (!are_apart) examine_near_tangency(pair_, a, b, touches_, near_tangencies_);
+    if (!are_apart) examine(nodes);
     return -1;
   }
 
   /// The same, for nodes whose cones overlap.
   int side_near_tangency(const Nodes& nodes, int larger, int wider) {
-    if (nodes[wider]->cone < overlap_cone && takes_overlap(nodes)) return -1;
+    if (nodes[wider]->cone < overlap_cone && find_overlap(pair_, *nodes[0], *nodes[1], overlaps_)) {
+      add_edge_seeds(nodes);
+      return -1;
+    }
     if (nodes[wider]->cone > tangent_cone && can_split(nodes[wider])) {
       const bool dwarfs = nodes[larger]->size() > 4 * nodes[wider]->size() &&
                           nodes[larger]->cone > tangent_cone / 16;
       return dwarfs ? either(nodes, larger) : wider;
     }
     if (nodes[1 - larger]->size() > pair_.scale / 32) return either(nodes, 1 - larger);
-    examine_near_tangency(pair_, *nodes[0], *nodes[1], touches_, near_tangencies_);
+    add_edge_seeds(nodes);
+    examine(nodes);
     return -1;
   }
 
-  bool takes_overlap(const Nodes& nodes) {
-    const std::optional<Touch> touch = find_overlap(pair_, *nodes[0], *nodes[1]);
-    if (!touch) return false;
-    // No sample is on both, but a smaller node's may be.
-    if (touch->reach < 0) return lesser(nodes[0]->size(), nodes[1]->size()) < pair_.scale / 256;
-    touches_.push_back(*touch);
-    return true;
+  /// A node meets many of the other surface's, which all tell the same.
+  void examine(const Nodes& nodes) {
+    const int smaller = nodes[0]->size() < nodes[1]->size() ? 0 : 1;
+    if (examined_.emplace(nodes[smaller], nodes[1 - smaller]->site_at(0, 0).span).second)
+      examine_near_tangency(pair_, *nodes[0], *nodes[1], tangent_seeds_);
   }
 
   /// Calls `visit(side, axis, is_upper)` for each edge of a surface that its node lies on.
@@ -142,86 +148,138 @@ class SeamSearch {
     return found;
   }
 
-  void add_seeds(const Nodes& nodes) {
-    const std::array middles{nodes[0]->site_at(0.5, 0.5), nodes[1]->site_at(0.5, 0.5)};
-    Junction guess = pair_.at(middles);
-    guess =
-        pair_.moved_toward(guess, guess.samples[nodes[0]->size() < nodes[1]->size() ? 0 : 1].point);
-    try_seed(guess, {});
+  Junction middles_of(const Nodes& nodes) const {
+    return pair_.at({nodes[0]->site_at(0.5, 0.5), nodes[1]->site_at(0.5, 0.5)});
+  }
+
+  void add_edge_seeds(const Nodes& nodes) {
     for_each_edge(nodes, [&](int side, int axis, bool is_upper) {
-      std::array<Site, 2> sites = guess.sites;
-      sites[side] = middles[side];
-      sites[side].uv[axis] = (is_upper ? nodes[side]->high : nodes[side]->low)[axis];
-      try_seed(pair_.at(sites), {.parameter = 2 * side + axis});
+      if (!pair_.surfaces[side].is_pole({axis, is_upper}))
+        edge_seeds_.push_back({{side, {axis, is_upper}}, middles_of(nodes)});
     });
   }
 
-  void try_seed(const Junction& guess, const Anchorage& anchorage) {
-    const std::optional<Junction> seed = pair_.settle(guess, anchorage);
-    if (!seed || norm(seed->heading()) < least_crossing_sine) return;
+  void add_seeds(const Nodes& nodes) {
+    add_edge_seeds(nodes);
+    const Junction middles = middles_of(nodes);
+    const Junction guess = pair_.moved_toward(
+        middles, middles.samples[nodes[0]->size() < nodes[1]->size() ? 0 : 1].point);
+    add_crossing_seed(guess, {});
+    for_each_edge(nodes, [&](int side, int axis, bool is_upper) {
+      std::array<Site, 2> sites = guess.sites;
+      sites[side] = pair_.surfaces[side].on_edge(middles.sites[side], {axis, is_upper});
+      add_crossing_seed(pair_.at(sites), {.parameter = 2 * side + axis});
+    });
+  }
 
-    if (std::ranges::any_of(result_.tracks, [&](const Track& track) {
-          return track.passes(seed->point(), pair_.tolerance);
+  void add_track(Track track, const Junction& seed) {
+    if (!branches_.add(std::move(track))) lone_points_.push_back({seed, 4 * pair_.tolerance});
+  }
+
+  void try_edge(PairEdge edge, const Junction& guess) {
+    const std::optional<Junction> seed = find_edge_contact(pair_, edge, guess);
+    Vector<Track>& known = edge_tracks_[edge.side][edge.edge.axis][edge.edge.is_upper ? 1 : 0];
+    if (!seed || std::ranges::any_of(known, [&](const Track& track) {
+          return track.passes(seed->point(), 2 * pair_.tolerance);
         }))
       return;
-    Track track = march(pair_, *seed, stalls_);
-    const auto is_away = [&](const TrackPoint& point) {
-      return norm(point.junction.point() - seed->point()) > 100 * pair_.noise;
+    const std::optional<Track> track = trace_edge(pair_, edge, *seed);
+    if (!track) return;
+    known.push_back(*track);
+    const Junction& middle = track->points[track->points.size() / 2].junction;
+    if (track->length() <= 4 * pair_.tolerance || !is_rim_of_overlap(pair_, edge, middle)) {
+      add_track(*track, *seed);
+      return;
+    }
+    for (const TrackPoint& point : track->points)
+      overlaps_.push_back({point.junction, pair_.scale / 16});
+  }
+
+  void try_valley(const TrackPoint& seed) {
+    const auto passes = [&](const Track& track) {
+      return track.passes(seed.junction.point(), pair_.scale / 1024);
     };
-    if (std::ranges::any_of(track.points, is_away)) {
-      result_.tracks.push_back(std::move(track));
+    if (branches_.touches_near(seed.junction, 0) || std::ranges::any_of(short_valleys_, passes) ||
+        pair_.coincide_around(seed.junction))
+      return;
+    std::optional<Track> track = trace_valley(pair_, seed);
+    if (!track) return;
+    track->is_tangent = true;
+    // Around a flat touch, the gap stays within the tolerance for a while, and then opens.
+    const double least = std::ranges::min(track->points, {}, [](const TrackPoint& point) {
+                           return point.junction.gap();
+                         }).junction.gap();
+    const auto has_opened = [&](const TrackPoint& end) {
+      return end.junction.gap() >
+             lesser(greater(16 * least, pair_.touching_depth() / 2), 0.9 * pair_.tolerance);
+    };
+    if (!track->is_closed && track->length() < pair_.scale / 4 && has_opened(track->points[0]) &&
+        has_opened(track->points.back())) {
+      short_valleys_.push_back(std::move(*track));
     } else {
-      lone_points_.push_back(*seed);
+      add_track(std::move(*track), seed.junction);
     }
   }
 
-  bool ends_at(const Track& track, Vec3 point) const {
-    return !track.is_closed &&
-           lesser(norm(track.points[0].junction.point() - point),
-                  norm(track.points.back().junction.point() - point)) <= pair_.tolerance;
+  void add_crossing_seed(const Junction& guess, const Anchorage& anchorage) {
+    if (const std::optional<Junction> seed = pair_.settle(guess, anchorage))
+      crossing_seeds_.push_back(*seed);
   }
 
-  /// Across a pole, or a seam that closes only within the tolerance.
-  void join_tracks() {
-    Vector<Track>& tracks = result_.tracks;
-    const auto meet = [&](const TrackPoint& end, const TrackPoint& start) {
-      return norm(end.junction.point() - start.junction.point()) <= pair_.tolerance &&
-             dot(end.direction, start.direction) > 0.9;
-    };
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-      for (std::size_t k = 0; k < 2 * tracks.size() && !tracks[i].is_closed; ++k) {
-        Track& other = tracks[k / 2];
-        if (k / 2 == i || other.is_closed ||
-            !ends_at(other, tracks[i].points.back().junction.point()))
-          continue;
-        if (k % 2 == 1) other.reverse();
-        if (!meet(tracks[i].points.back(), other.points[0])) continue;
-        append(tracks[i].points, other.points);
-        tracks.erase(tracks.begin() + static_cast<long>(k / 2));
-        i -= k / 2 < i ? 1 : 0;
-        k = -1;
-      }
-      Track& track = tracks[i];
-      track.is_closed = track.is_closed ||
-                        (track.points.size() > 8 && meet(track.points.back(), track.points[0]));
+  void try_crossing(const Junction& seed) {
+    if (branches_.passes(seed)) return;
+    if (norm(seed.heading()) >= least_crossing_sine) {
+      add_track(march(pair_, seed), seed);
+    } else if (crosses_slightly(seed)) {
+      add_track(trace_slight_crossing(pair_, seed), seed);
     }
+  }
+
+  /// At about the same small angle for a good way around, and not just beside a touch.
+  bool crosses_slightly(const Junction& seed) const {
+    if (!(norm(seed.heading()) * pair_.scale > 32 * pair_.tolerance)) return false;
+    const Vec3 across = normalized(cross(seed.heading(), seed.samples[0].normal));
+    const Junction beside =
+        pair_.facing(seed, seed.point() + across * pair_.reach_at(seed), Ground::span);
+    return norm(beside.heading() - seed.heading()) < norm(seed.heading());
+  }
+
+  void add_points_and_overlaps() {
+    Vector<Touch> points = tangent_seeds_.points;
     // A corner or an edge that only grazes the other surface.
-    for (const Junction& lone : lone_points_) {
-      if (std::ranges::none_of(tracks, [&](const Track& track) {
-            return track.passes(lone.point(), 2 * pair_.tolerance);
-          }))
-        touches_.push_back({lone, Touch::Kind::point, 2 * pair_.tolerance});
+    for (const Touch& lone : lone_points_) {
+      if (!branches_.passes(lone.junction)) points.push_back(lone);
+    }
+    for (const Vector<Touch>& samples : clusters_of(overlaps_)) {
+      std::vector<SeamPoint>& area = result_.rest.overlaps.emplace_back();
+      for (const Touch& sample : samples) area.push_back(sample.junction.to_public());
+    }
+    for (const Vector<Touch>& cluster : clusters_of(points)) {
+      const Touch& best = *std::ranges::min_element(cluster, {}, [&](const Touch& touch) {
+        return touch.junction.gap() + norm(touch.junction.heading()) * pair_.tolerance;
+      });
+      const auto is_near = [&](const Touch& sample) {
+        return norm(sample.junction.point() - best.junction.point()) <= sample.reach;
+      };
+      if (!branches_.touches_near(best.junction, best.reach) &&
+          std::ranges::none_of(overlaps_, is_near))
+        result_.rest.tangent_points.push_back(best.junction.to_public());
     }
   }
 
   std::array<Quadtree, 2> trees_;
   TracedSeam result_;
   const SurfacePair& pair_ = result_.pair;
-  Vector<Touch> touches_;
-  Vector<Junction>
-      near_tangencies_;  ///< Guesses that wait, since seeds elsewhere are better conditioned.
-  Vector<Junction> stalls_;
-  Vector<Junction> lone_points_;
+  std::set<std::pair<const QuadNode*, std::array<Index, 2>>> examined_;
+  Vector<std::pair<PairEdge, Junction>> edge_seeds_;
+  Vector<Junction> crossing_seeds_;
+  TangentSeeds tangent_seeds_;
+
+  Branches branches_{pair_};
+  std::array<std::array<std::array<Vector<Track>, 2>, 2>, 2> edge_tracks_;
+  Vector<Track> short_valleys_;
+  Vector<Touch> lone_points_;
+  Vector<Touch> overlaps_;
 };
 
 }  // namespace

@@ -6,8 +6,8 @@ namespace clearway::detail {
 
 struct TracedSeam {
   SurfacePair pair;
-  Vector<Track> tracks{};  ///< Where the surfaces cross.
-  Seam rest{};             ///< All else.
+  Vector<Track> tracks{};
+  Seam rest{};  ///< All but the branches.
 };
 
 TracedSeam trace_seam(const SurfaceModel& a, const SurfaceModel& b, double tolerance);

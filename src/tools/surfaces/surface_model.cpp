@@ -42,6 +42,63 @@ SurfaceModel::SurfaceModel(NetGrid grid, Function function) {
     }
     base->is_closed[axis] = gap < 1e-10 * size;
   }
+  for (int i = 0; i < 4; ++i) find_pole(*base, {i / 2, i % 2 == 1});
+}
+
+void SurfaceModel::find_pole(Base& base, SurfaceEdge edge) const {
+  const int around = 1 - edge.axis;
+  Site site = on_edge(locate({}), edge);
+  const Vec3 pole = jet_at(site).point;
+  double spread = 0;
+  double size = 0;
+  for (site.span[around] = 0; site.span[around] < span_count(around); ++site.span[around]) {
+    for (const double share : {0.0, 0.21, 0.5, 0.83, 1.0}) {
+      site.uv[around] = parameter_at(site, around, share);
+      const Jet jet = jet_at(site);
+      spread = greater(spread, norm(jet.point - pole));
+      size = greater(size, norm(jet.along[edge.axis]) * span_width(site, edge.axis));
+    }
+  }
+  if (!(spread < 1e-10 * size)) return;
+  const int end = edge.is_upper ? 1 : 0;
+  Vector<Net> nets;
+  for (site.span[around] = 0; site.span[around] < span_count(around) && !base.function;
+       ++site.span[around]) {
+    Net& net = nets.emplace_back(*net_of(site.span));
+    for (std::size_t i = 0; i < net.controls.size(); ++i) {
+      const auto row =
+          static_cast<int>(edge.axis == 0 ? i / (net.degrees[1] + 1) : i % (net.degrees[1] + 1));
+      Weighted& control = net.controls[i];
+      control.moment =
+          row == end * net.degrees[edge.axis] ? Vec3{} : control.moment - pole * control.weight;
+    }
+  }
+  base.is_pole[edge.axis][end] = true;
+  base.polar_nets[edge.axis][end] = std::move(nets);
+  base.poles[edge.axis][end] = pole;
+}
+
+std::optional<SurfaceEdge> SurfaceModel::pole_near(const Site& site) const {
+  for (int i = 0; i < 4; ++i) {
+    const SurfaceEdge edge{i / 2, i % 2 == 1};
+    if (is_pole(edge) && site.span[edge.axis] == (edge.is_upper ? span_count(edge.axis) - 1 : 0) &&
+        depth_from(site, edge) < 0.5)
+      return edge;
+  }
+  return std::nullopt;
+}
+
+Site SurfaceModel::on_edge(Site site, SurfaceEdge edge) const {
+  site.span[edge.axis] = edge.is_upper ? span_count(edge.axis) - 1 : 0;
+  site.uv[edge.axis] = edge.is_upper ? breaks(edge.axis).back() : breaks(edge.axis).front();
+  return site;
+}
+
+Site SurfaceModel::off_pole(Site site, double depth) const {
+  const std::optional<SurfaceEdge> pole = pole_near(site);
+  if (pole && std::fabs(depth_from(site, *pole)) < depth)
+    site.uv[pole->axis] = parameter_at(site, pole->axis, pole->is_upper ? 1 - depth : depth);
+  return site;
 }
 
 SurfaceModel SurfaceModel::moved(double distance, bool flips) const {
@@ -81,8 +138,14 @@ bool SurfaceModel::is_beyond_edge(const Site& site) const {
 
 Jet SurfaceModel::jet_at(const Site& site) const {
   if (const Net* net = net_of(site.span)) {
+    Vec3 origin{};
+    if (const std::optional<SurfaceEdge> pole = pole_near(site)) {
+      const int end = pole->is_upper ? 1 : 0;
+      net = &base_->polar_nets[pole->axis][end][site.span[1 - pole->axis]];
+      origin = base_->poles[pole->axis][end];
+    }
     const Jet jet = net->jet(within_span(site, 0), within_span(site, 1));
-    return {jet.point,
+    return {origin + jet.point,
             {jet.along[0] * (1 / span_width(site, 0)), jet.along[1] * (1 / span_width(site, 1))}};
   }
   const Uv uv{std::clamp(site.uv[0], breaks(0).front(), breaks(0).back()),
@@ -101,8 +164,13 @@ SurfaceSample SurfaceModel::base_sample(const Site& site) const {
   Vec3 area = cross(result.along[0], result.along[1]);
   const double reach = squared_norm(result.along[0] * span_width(site, 0)) +
                        squared_norm(result.along[1] * span_width(site, 1));
-  if (!(norm(area) * span_width(site, 0) * span_width(site, 1) > 1e-8 * reach)) {
-    // At a pole, the normal of a place just beside it.
+  if (const std::optional<SurfaceEdge> pole = pole_near(site)) {
+    // At a pole, the normal of a place just beside it. Past one, the parameters turn over.
+    const Site beside = off_pole(site, base_->function ? 1e-7 : 1e-13);
+    const Jet jet = beside.uv == site.uv ? Jet(result) : jet_at(beside);
+    area = cross(jet.along[0], jet.along[1]) * (depth_from(beside, *pole) < 0 ? -1 : 1);
+  } else if (!(norm(area) * span_width(site, 0) * span_width(site, 1) > 1e-8 * reach)) {
+    // Likewise where the two tangents are parallel, as at a corner of a disc.
     Site beside = site;
     for (int axis = 0; axis < 2; ++axis)
       beside.uv[axis] += (within_span(site, axis) < 0.5 ? 1e-7 : -1e-7) * span_width(site, axis);

@@ -1,6 +1,8 @@
 // A surface as a grid of spans, each of which is smooth.
 #pragma once
 
+#include <optional>
+
 #include "tools/surfaces/net.hpp"
 
 namespace clearway::detail {
@@ -11,6 +13,12 @@ using Uv = std::array<double, 2>;
 struct Site {
   Uv uv;
   std::array<Index, 2> span;
+};
+
+/// Where the parameter `axis` is least or greatest.
+struct SurfaceEdge {
+  int axis;
+  bool is_upper;
 };
 
 struct SurfaceSample : Jet {
@@ -42,10 +50,26 @@ class SurfaceModel {
   double within_span(const Site& site, int axis) const {
     return (site.uv[axis] - breaks(axis)[site.span[axis]]) / span_width(site, axis);
   }
+  /// The reverse of that.
+  double parameter_at(const Site& site, int axis, double share) const {
+    return std::lerp(breaks(axis)[site.span[axis]], breaks(axis)[site.span[axis] + 1], share);
+  }
+  /// As a share of the site's span, which lies at that edge.
+  double depth_from(const Site& site, SurfaceEdge edge) const {
+    return edge.is_upper ? 1 - within_span(site, edge.axis) : within_span(site, edge.axis);
+  }
   /// Null for a user's own surface.
   const Net* net_of(std::array<Index, 2> span) const;
   /// Its two edges across this axis are one.
   bool is_closed(int axis) const { return base_->is_closed[axis]; }
+
+  /// The edge has shrunk to a point.
+  bool is_pole(SurfaceEdge edge) const { return base_->is_pole[edge.axis][edge.is_upper ? 1 : 0]; }
+  /// One that is within half a span.
+  std::optional<SurfaceEdge> pole_near(const Site& site) const;
+  Site on_edge(Site site, SurfaceEdge edge) const;
+  /// At least this share of a span away from any pole.
+  Site off_pole(Site site, double depth) const;
 
   /// Wraps round where it is closed, and else clamps.
   Site locate(Uv uv) const;
@@ -61,8 +85,14 @@ class SurfaceModel {
     NetGrid grid;
     Function function;
     std::array<bool, 2> is_closed{};
+    std::array<std::array<bool, 2>, 2> is_pole{};
+    /// The nets along each pole, measured from it, so that the tiny tangents around it keep their
+    /// digits.
+    std::array<std::array<Vector<Net>, 2>, 2> polar_nets{};
+    std::array<std::array<Vec3, 2>, 2> poles{};
   };
 
+  void find_pole(Base& base, SurfaceEdge edge) const;
   Jet jet_at(const Site& site) const;
 
   std::shared_ptr<const Base> base_;

@@ -8,23 +8,28 @@
 namespace clearway::detail {
 
 struct Touch {
-  enum class Kind { point, curve, area };
-
   Junction junction;
-  Kind kind;
-  double reach;      ///< Others within this belong with it.
-  Vec3 direction{};  ///< Of a curve.
+  double reach;  ///< Others within this belong with it.
 };
 
-/// A sample of the first surface's node if the node lies on the second, as far as that reaches.
-std::optional<Touch> find_overlap(const SurfacePair& pair, const QuadNode& a, const QuadNode& b);
+/// What the near tangencies hold, for the tracers to try.
+struct TangentSeeds {
+  Vector<Touch> points;
+  Vector<TrackPoint> valleys;
+  Vector<Junction> crossings;
+};
 
-/// Of two small nodes: looks for where the gap between them is level. Adds a touch if they touch
-/// there, and guesses for the seam if they cross around it.
+/// Whether the continuations of the nodes are one surface. If so, adds a sample that is on both,
+/// if it finds one.
+bool find_overlap(const SurfacePair& pair, const QuadNode& a, const QuadNode& b,
+                  Vector<Touch>& samples);
+
+/// Of two small nodes: looks for where the gap between them is level, and for where they cross
+/// around that.
 void examine_near_tangency(const SurfacePair& pair, const QuadNode& a, const QuadNode& b,
-                           Vector<Touch>& touches, Vector<Junction>& guesses);
+                           TangentSeeds& seeds);
 
-/// Gathers touches into the seam's overlaps, tangent branches and tangent points.
-void add_touches(const SurfacePair& pair, const Vector<Touch>& touches, Seam& seam);
+/// In sets that are linked by their reaches.
+Vector<Vector<Touch>> clusters_of(const Vector<Touch>& touches);
 
 }  // namespace clearway::detail

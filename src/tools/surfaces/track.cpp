@@ -4,6 +4,7 @@
 
 #include "math/bezier.hpp"
 #include "math/eigen.hpp"
+#include "util/messages.hpp"
 
 namespace clearway {
 namespace detail {
@@ -41,15 +42,31 @@ std::array<Eigen::Vector3d, 4> HermitePiece::to_public() const {
           to_eigen(controls[3])};
 }
 
-bool Track::passes(Vec3 point, double reach) const {
+bool Track::passes(Vec3 point, double reach, Vec3 direction) const {
   for (std::size_t i = 0; i + 1 < points.size(); ++i) {
-    const Vec3 from = points[i].junction.samples[0].point;
-    const double square = squared_norm(points[i + 1].junction.samples[0].point - from);
-    if (squared_norm(point - from) <= 2 * (square + reach * reach) &&
-        piece(i).distance_to(point) <= reach)
+    const Vec3 from = points[i].junction.point();
+    const double square = squared_norm(points[i + 1].junction.point() - from);
+    if (squared_norm(point - from) > 2 * (square + reach * reach)) continue;
+    const HermitePiece near = piece(i);
+    const double t = near.parameter_of(point);
+    const Vec3 velocity = near.velocity_at(t);
+    if (norm(near.at(t) - point) <= reach &&
+        (direction == Vec3{} || norm(cross(velocity, direction)) < 0.01 * norm(velocity)))
       return true;
   }
-  return norm(points[0].junction.point() - point) <= reach;
+  return points.size() == 1 && norm(points[0].junction.point() - point) <= reach;
+}
+
+double Track::length() const {
+  double sum = 0;
+  for (std::size_t i = 0; i + 1 < points.size(); ++i) sum += piece(i).length();
+  return sum;
+}
+
+void require_few_points(const Track& track) {
+  constexpr std::size_t limit = 2000000;
+  if (track.points.size() > limit)
+    throw Error("a seam takes over " + std::to_string(limit) + " points; allow a larger tolerance");
 }
 
 void Track::reverse() {
@@ -58,7 +75,7 @@ void Track::reverse() {
 }
 
 SeamBranch Track::to_branch(double noise) const {
-  SeamBranch branch{{points[0].junction.to_public()}, {}, is_closed};
+  SeamBranch branch{{points[0].junction.to_public()}, {}, is_closed, is_tangent, is_finished};
   for (std::size_t i = 0; i + 1 < points.size(); ++i) {
     const HermitePiece next = piece(i);
     if (norm(next.controls[3] - next.controls[0]) <= noise) continue;

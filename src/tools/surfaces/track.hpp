@@ -29,17 +29,27 @@ struct TrackPoint {
 struct Track {
   Vector<TrackPoint> points;
   bool is_closed = false;
+  bool is_tangent = false;
+  bool is_finished = true;
 
   /// From point `i` to the next.
   HermitePiece piece(std::size_t i) const {
     return {points[i].junction.point(), points[i].direction, points[i + 1].junction.point(),
             points[i + 1].direction};
   }
-  bool passes(Vec3 point, double reach) const;
+  /// With a `direction`, only where it runs along that, either way.
+  bool passes(Vec3 point, double reach, Vec3 direction = {}) const;
+  double length() const;
   void reverse();
   /// Points within `noise` of the one before are left out.
   SeamBranch to_branch(double noise) const;
 };
+
+/// In radians, over one step of a tracer, which gives two points.
+inline constexpr double turn_limit = 0.1;
+
+/// Throws if a tracer has added too many.
+void require_few_points(const Track& track);
 
 inline double angle_of(Vec3 a, Vec3 b) { return std::atan2(norm(cross(a, b)), dot(a, b)); }
 

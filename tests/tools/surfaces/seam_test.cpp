@@ -30,6 +30,7 @@ Seam expect_seam(const ParametricSurface& a, const ParametricSurface& b,
   for (const SeamBranch& branch : seam.branches) {
     found.push_back(clearway::length(branch.spline));
     EXPECT_EQ(branch.closed, closed);
+    EXPECT_TRUE(branch.finished);
     for (const SeamPoint& point : branch.points) {
       EXPECT_LT((a.at(point.uv_a).point - point.point).norm(), seam_tolerance);
       EXPECT_LT((b.at(point.uv_b).point - point.point).norm(), seam_tolerance);
@@ -186,6 +187,25 @@ TEST(Seam, OfRuledOffsetAndOwnSurfaces) {
               true);
 }
 
+TEST(Seam, SaysWhereItCannotFinishABranch) {
+  const auto torn = ParametricSurface::custom(
+      [](double u, double v) {
+        return SurfacePoint{{u, v, u < 0.3 ? 0 : 0.01}, Vector3d::UnitX(), Vector3d::UnitY()};
+      },
+      {Eigen::Vector2d(0, 0), Eigen::Vector2d(1, 1)});
+  const Seam seam = intersect(torn, plane_patch({0, 0.5, 0}, {2, 0, 0}, {0, 0, 1}), seam_tolerance);
+  ASSERT_FALSE(seam.branches.empty());
+  for (const SeamBranch& branch : seam.branches) EXPECT_FALSE(branch.finished);
+}
+
+TEST(Seam, OfPlanesThatBarelyCross) {
+  const Seam seam =
+      intersect(level_plane(0, 1), plane_patch({0, 0, 0}, {2, 0, 2e-6}, {0, 2, 0}), 1e-9);
+  ASSERT_EQ(seam.branches.size(), 1U);
+  EXPECT_NEAR(clearway::length(seam.branches[0].spline), 2, 1e-6);
+  EXPECT_TRUE(seam.branches[0].tangent && seam.overlaps.empty());
+}
+
 TEST(Seam, RefusesBadSurfaces) {
   const auto refusal = [](const auto& change) {
     NurbsPatch patch = cylinder_patch(1, 1);
@@ -274,8 +294,10 @@ TEST(Seam, OfRandomBicubicsAgreesWithOpenCascadeOrElseWithDenseSampling) {
     SCOPED_TRACE(seed);
     const std::array pair = random_bicubic_pair(seed);
     std::vector<double> ours;
-    for (const SeamBranch& branch : intersect(pair[0], pair[1], 1e-7).branches)
+    for (const SeamBranch& branch : intersect(pair[0], pair[1], 1e-7).branches) {
       ours.push_back(clearway::length(branch.spline));
+      EXPECT_TRUE(branch.finished);
+    }
     const std::vector<double> theirs = joined_lengths(occt_seam(pair[0], pair[1], 1e-7).branches);
     if (::testing::Value(ours, Pointwise(DoubleNear(1e-4), theirs))) {
       ++agreed;
