@@ -36,12 +36,13 @@ target_link_libraries(clearway_bench PRIVATE
   PkgConfig::BULLET clearway_coal_peers)
 
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
+pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 add_executable(clearway_bench_tools
-  curve_benchmarks.cpp seam_benchmarks.cpp solid_benchmarks.cpp tool_benchmarks.cpp)
+  curve_benchmarks.cpp offset_benchmarks.cpp seam_benchmarks.cpp solid_benchmarks.cpp tool_benchmarks.cpp)
 clearway_configure(clearway_bench_tools)
 target_link_libraries(clearway_bench_tools PRIVATE
   clearway::io clearway_cgal_oracle clearway_fcl_oracle clearway_occt_oracle clearway_test_patches
-  PkgConfig::LIB2GEOM)
+  PkgConfig::GEOS PkgConfig::LIB2GEOM)
 
 if(CLEARWAY_WITH_CUDA)
   target_sources(clearway_bench PRIVATE gpu_benchmarks.cpp)

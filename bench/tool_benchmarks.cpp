@@ -11,8 +11,10 @@ int main(int argc, char** argv) {
       clearway::bench::compare_curves();
     } else if (tool == "seams" && argc == 2) {
       clearway::bench::compare_seams();
+    } else if (tool == "offsets" && argc == 2) {
+      clearway::bench::compare_offsets();
     } else {
-      std::cerr << "usage: clearway_bench_tools solids A B [A B]... | curves | seams\n";
+      std::cerr << "usage: clearway_bench_tools solids A B [A B]... | curves | seams | offsets\n";
       return 2;
     }
     return 0;

@@ -27,5 +27,6 @@ double median_seconds(const Run& run) {
 void compare_solids(std::span<char*> arguments);
 void compare_curves();
 void compare_seams();
+void compare_offsets();
 
 }  // namespace clearway::bench

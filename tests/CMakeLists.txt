@@ -91,7 +91,7 @@ clearway_test_program(clearway_tool_tests
   curves/curve_hits_test.cpp
   tools/planar/bite_test.cpp
   tools/planar/support_test.cpp
-  tools/solids/polygons_test.cpp
+  tools/polygons/polygons_test.cpp
   tools/solids/polytopes_test.cpp
   tools/solids/solids_test.cpp
   tools/surfaces/fillet_test.cpp

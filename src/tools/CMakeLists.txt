@@ -11,15 +11,19 @@ clearway_library(tools
   planar/region.cpp
   planar/separation.cpp
   planar/support.cpp
+  polygons/arrangement.cpp
+  polygons/polygons.cpp
+  polygons/ring_sums.cpp
   solids/boundary.cpp
   solids/complex.cpp
   solids/cover.cpp
   solids/flat_faces.cpp
   solids/morphology.cpp
-  solids/polygons.cpp
   solids/polytopes.cpp
   solids/round_shapes.cpp
   solids/scene_solids.cpp
+  solids/slab.cpp
+  solids/sum_cell.cpp
   solids/transversal.cpp
   surfaces/branches.cpp
   surfaces/contact_curves.cpp

@@ -1,6 +1,7 @@
 #include "tools/exact/fragment.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace clearway::detail {
 
@@ -19,13 +20,12 @@ Fragment::Fragment(const ExactPlane& plane, View<GridPoint> corners) : plane_(&p
   for (Index i = 0; i < count; ++i)
     corners_.push_back({plane_through(exact_cross(corner(i + 1) - corner(i), up), corner(i)),
                         to_double(corner(i)), 0});
+  find_box();
 }
 
-Aabb Fragment::box() const {
-  Aabb box;
+void Fragment::find_box() {
   for (const FragmentCorner& corner : corners_)
-    box.add(Aabb{corner.at, corner.at}.grown(corner.error));
-  return box;
+    box_.add(Aabb{corner.at, corner.at}.grown(corner.error));
 }
 
 int Fragment::side_of(Index corner, const ExactPlane& cut) const {
@@ -73,7 +73,21 @@ Fragment Fragment::part_inside(const ExactPlane& cut, View<int> sides, int sign)
     crossing.at = Meeting{*plane_, here < 0 ? corner.edge : cut, crossing.edge}.rough_position(
         crossing.error);
   }
+  part.find_box();
   return part;
+}
+
+Fragment Fragment::clipped(const ExactPlane& cut) const {
+  thread_local Vector<int> sides;
+  sides.resize(corners_.size());
+  for (Index i = 0; i < sides.size(); ++i) sides[i] = side_of(i, cut);
+  return part_inside(cut, sides, 1);
+}
+
+bool Fragment::has_edge_in(const ExactPlane& cut) const {
+  return std::ranges::any_of(corners_, [&](const FragmentCorner& corner) {
+    return corner.edge.offset == cut.offset && corner.edge.normal == cut.normal;
+  });
 }
 
 Fragment Fragment::split_off(const ExactPlane& cut) {
@@ -84,33 +98,35 @@ Fragment Fragment::split_off(const ExactPlane& cut) {
   return beyond;
 }
 
+void cut_away(Vector<Fragment>& fragments, std::size_t which, View<const ExactPlane*> cuts) {
+  Fragment rest = std::move(fragments[which]);
+  for (const ExactPlane* cut : cuts) fragments.push_back(rest.split_off(*cut));
+  if (which + 1 < fragments.size()) fragments[which] = std::move(fragments.back());
+  fragments.pop_back();
+}
+
 bool subtract_convex(Vector<Fragment>& fragments, View<ExactPlane> planes) {
   bool changed = false;
   Vector<const ExactPlane*> cuts;
   for (std::size_t i = fragments.size(); i-- > 0;) {
     cuts.clear();
-    const auto parts_them = [&](const ExactPlane& plane) {
-      const unsigned sides = fragments[i].sides_of(plane);
-      if (sides == (Fragment::outside | Fragment::inside)) cuts.push_back(&plane);
-      return sides == Fragment::outside;
+    std::optional<Fragment> rest;
+    const auto is_outside = [&](const ExactPlane& plane) {
+      return fragments[i].sides_of(plane) == Fragment::outside;
     };
-    if (std::ranges::any_of(planes, parts_them)) continue;
-
-    // The fragment stays whole if the cuts turn out to leave nothing inside.
-    const std::size_t count = fragments.size();
-    bool overlaps = true;
-    if (!cuts.empty()) {
-      Fragment rest = fragments[i];
-      for (std::size_t k = 0; k < cuts.size() && overlaps; ++k) {
-        const unsigned sides = rest.sides_of(*cuts[k]);
-        overlaps = sides != Fragment::outside;
-        if (overlaps && sides != Fragment::inside) fragments.push_back(rest.split_off(*cuts[k]));
-      }
-    }
-    if (overlaps) std::swap(fragments[i], fragments.back());
-    fragments.erase(overlaps ? fragments.end() - 1 : fragments.begin() + static_cast<long>(count),
-                    fragments.end());
-    changed = changed || overlaps;
+    const auto leaves_nothing = [&](const ExactPlane& plane) {
+      const Fragment& left = rest ? *rest : fragments[i];
+      const unsigned sides = left.sides_of(plane);
+      if (sides != (Fragment::outside | Fragment::inside)) return sides == Fragment::outside;
+      rest = left.clipped(plane);
+      cuts.push_back(&plane);
+      return false;
+    };
+    if (std::ranges::any_of(planes, is_outside) || std::ranges::any_of(planes, leaves_nothing))
+      continue;
+    if (rest) std::erase_if(cuts, [&](const ExactPlane* cut) { return !rest->has_edge_in(*cut); });
+    cut_away(fragments, i, cuts);
+    changed = true;
   }
   return changed;
 }

@@ -20,7 +20,7 @@ class Fragment {
 
   const ExactPlane& plane() const { return *plane_; }
   const Vector<FragmentCorner>& corners() const { return corners_; }
-  Aabb box() const;
+  const Aabb& box() const { return box_; }
   Meeting meeting(Index corner) const {
     return {*plane_, corners_[corner > 0 ? corner - 1 : corners_.size() - 1].edge,
             corners_[corner].edge};
@@ -36,17 +36,26 @@ class Fragment {
   /// Of one fixed point of its outer side, which is on no plane at all: +1 or -1.
   int side_of_probe(const ExactPlane& cut) const;
 
+  /// It has both sides. Returns the inside.
+  Fragment clipped(const ExactPlane& cut) const;
+  bool has_edge_in(const ExactPlane& cut) const;
   /// It has both sides. Keeps the inside, and returns the outside.
   Fragment split_off(const ExactPlane& cut);
 
  private:
   explicit Fragment(const ExactPlane* plane) : plane_(plane) {}
 
+  void find_box();
   Fragment part_inside(const ExactPlane& cut, View<int> sides, int sign) const;
 
   const ExactPlane* plane_;
   Vector<FragmentCorner> corners_;
+  Aabb box_;
 };
+
+/// Replaces one of the fragments by its parts outside the cuts, each of which bounds what is inside
+/// them all. The last fragment takes its place.
+void cut_away(Vector<Fragment>& fragments, std::size_t which, View<const ExactPlane*> cuts);
 
 /// Takes from the fragments what is inside all of the planes. Returns whether there was any.
 bool subtract_convex(Vector<Fragment>& fragments, View<ExactPlane> planes);

@@ -19,7 +19,7 @@
 namespace clearway::detail {
 namespace {
 
-/// Kept by all threads together, at 112 bytes each.
+/// Kept by all threads together, at 28 bytes each, and more for the few that are made exact.
 constexpr std::size_t kept_plane_limit = 2000000;
 constexpr std::size_t sheets_per_task = 64;
 
@@ -84,27 +84,31 @@ class Stencil {
 
 /// They do not overlap. Adds to `shown` how many facets have any.
 Vector<Fragment> exposed_on_one_side(const ExactPlane& plane, const Vector<const Facet*>& facets,
-                                     Cover& cover, std::size_t& shown) {
-  Vector<Fragment> whole;
-  for (const Facet* facet : facets) whole.emplace_back(plane, facet->corners);
+                                     Vector<Cover>& covers, std::size_t& shown) {
+  Vector<std::pair<Fragment, Index>> sorted;
+  for (const Facet* facet : facets)
+    sorted.emplace_back(Fragment(plane, facet->corners), facet->term);
   // Large ones first leave fewer and larger pieces.
-  std::ranges::stable_sort(whole, std::greater<>(), [](const Fragment& fragment) {
-    return squared_norm(fragment.box().size());
-  });
+  std::ranges::stable_sort(sorted, std::greater<>(),
+                           [](const auto& item) { return squared_norm(item.first.box().size()); });
+  Vector<Fragment> whole;
+  for (auto& [fragment, term] : sorted) whole.push_back(std::move(fragment));
   const Stencil stencil(whole);
   Vector<Fragment> exposed;
   for (std::size_t i = 0; i < whole.size(); ++i) {
-    Vector<Fragment> pieces = cover.exposed_pieces(whole[i]);
-    if (!pieces.empty()) stencil.subtract_from(pieces, whole[i].box(), i);
+    Vector<Fragment> pieces{whole[i]};
+    for (Index term = 0; term < covers.size(); ++term)
+      pieces = covers[term].exposed_pieces(std::move(pieces), term == sorted[i].second);
+    if (!pieces.empty() && i > 0) stencil.subtract_from(pieces, whole[i].box(), i);
     shown += pieces.empty() ? 0 : 1;
     std::ranges::move(pieces, std::back_inserter(exposed));
   }
   return exposed;
 }
 
-Vector<Fragment> boundary_in(const FacetSheet& sheet, Cover& cover, std::size_t& shown) {
-  std::array sides{exposed_on_one_side(sheet.planes[0], sheet.facets[0], cover, shown),
-                   exposed_on_one_side(sheet.planes[1], sheet.facets[1], cover, shown)};
+Vector<Fragment> boundary_in(const FacetSheet& sheet, Vector<Cover>& covers, std::size_t& shown) {
+  std::array sides{exposed_on_one_side(sheet.planes[0], sheet.facets[0], covers, shown),
+                   exposed_on_one_side(sheet.planes[1], sheet.facets[1], covers, shown)};
   if (sides[0].empty() || sides[1].empty()) return std::move(sides[sides[0].empty() ? 1 : 0]);
   // What is exposed on both sides bounds no volume.
   Vector<Fragment> boundary;
@@ -119,16 +123,30 @@ Vector<Fragment> boundary_in(const FacetSheet& sheet, Cover& cover, std::size_t&
   return boundary;
 }
 
-std::optional<GridMesh> try_boundary(const Complex& a, const Complex& b, SumRun& run) {
+std::optional<GridMesh> try_boundary(View<SumTerm> terms, bool is_two_sided, SumRun& run) {
   PairCounts counts = run.counts;
-  const Vector<Facet> facets = candidate_facets(a, b, run.threads, counts);
+  std::deque<std::array<Complex, 2>> operands;
+  Vector<Facet> facets;
+  for (const SumTerm& term : terms) {
+    if (term.a->empty() || term.b->empty()) continue;
+    operands.push_back(
+        {Complex(*term.a, {term.kind.is_complement, term.kind.is_two_sided || is_two_sided}),
+         Complex(*term.b, {.is_two_sided = is_two_sided})});
+    for (Facet& facet :
+         candidate_facets(operands.back()[0], operands.back()[1], run.threads, counts))
+      facets.emplace_back(std::move(facet)).term = size_of(operands) - 1;
+  }
+  if (operands.empty()) return GridMesh{};
   const std::deque<FacetSheet> sheets = sort_into_sheets(facets);
   Vector<Vector<Fragment>> found(sheets.size());
-  Vector<Cover> covers(run.threads, Cover(a, b, kept_plane_limit / run.threads));
   std::mutex mutex;
   std::size_t next = 0;
   std::size_t shown = 0;
-  parallel_for(covers.size(), 1, run.threads, [&](std::size_t thread) {
+  parallel_for(run.threads, 1, run.threads, [&](std::size_t /*thread*/) {
+    Vector<Cover> covers;
+    covers.reserve(operands.size());
+    for (const auto& [a, b] : operands)
+      covers.emplace_back(a, b, kept_plane_limit / run.threads / operands.size());
     for (std::unique_lock lock(mutex); next < sheets.size();) {
       const std::size_t first = std::exchange(next, next + sheets_per_task);
       if (run.options.on_progress)
@@ -138,12 +156,11 @@ std::optional<GridMesh> try_boundary(const Complex& a, const Complex& b, SumRun&
       lock.unlock();
       std::size_t count = 0;
       for (std::size_t i = first; i < lesser(first + sheets_per_task, sheets.size()); ++i)
-        found[i] = boundary_in(sheets[i], covers[thread], count);
+        found[i] = boundary_in(sheets[i], covers, count);
       lock.lock();
       shown += count;
     }
   });
-  covers.clear();
 
   Vector<Fragment> fragments;
   for (Vector<Fragment>& some : found) std::ranges::move(some, std::back_inserter(fragments));
@@ -161,21 +178,27 @@ SumRun::SumRun(const SolidOptions& given, int sums)
   if (given.threads < 0) throw Error("the number of threads must not be negative");
 }
 
-GridMesh sum_boundary(const GridMesh& a, ComplexKind kind, const GridMesh& b, SumRun& run) {
-  std::optional<GridMesh> mesh =
-      a.empty() || b.empty() ? GridMesh{} : try_boundary(Complex(a, kind), Complex(b, {}), run);
+GridMesh union_boundary(View<SumTerm> terms, SumRun& run) {
+  std::optional<GridMesh> mesh = try_boundary(terms, false, run);
   // A hole means that an operand is inside out somewhere, if only by the rounding of an earlier
   // sum.
-  if (!mesh)
-    mesh = try_boundary(Complex(a, {kind.is_complement, true}), Complex(b, {.is_two_sided = true}),
-                        run);
+  if (!mesh) mesh = try_boundary(terms, true, run);
   if (!mesh) throw Error("the boundary of a sum did not close, which is a fault in Clearway");
   ++run.sums_done;
-  return kind.is_complement ? inside_out(std::move(*mesh)) : std::move(*mesh);
+  return std::move(*mesh);
+}
+
+GridMesh sum_boundary(const GridMesh& a, ComplexKind kind, const GridMesh& b, SumRun& run) {
+  GridMesh mesh = union_boundary(std::array{SumTerm{&a, kind, &b}}, run);
+  return kind.is_complement ? inside_out(std::move(mesh)) : mesh;
+}
+
+void require_eroding_operand(bool has_any) {
+  if (!has_any) throw Error("the second operand is empty, so the result would be all of space");
 }
 
 GridMesh difference_of(const GridMesh& a, const GridMesh& b, SumRun& run) {
-  if (b.empty()) throw Error("the second operand is empty, so the result would be all of space");
+  require_eroding_operand(!b.empty());
   return sum_boundary(a, {.is_complement = true}, b, run);
 }
 

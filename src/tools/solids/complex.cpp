@@ -28,8 +28,7 @@ Aabb box_around(View<GridPoint> points) {
 
 ConvexPart face_part(const ComplexFace& face) {
   const Vector<GridPoint>& corners = face.corners;
-  const Int128 height = exact_dot(face.normal, corners[0]);
-  ConvexPart part{2, corners, {}, {{face.normal, height}, {-face.normal, -height}}};
+  ConvexPart part{2, corners, {}, {{face.normal, corners[0]}, {-face.normal, corners[0]}}};
   for (std::size_t i = 0; i < corners.size(); ++i)
     part.edges.push_back({corners[i],
                           corners[(i + 1) % corners.size()] - corners[i],
@@ -59,8 +58,7 @@ class PieceReader {
     if (may_be_whole && is_locally_convex && piece_.open.empty() && is_convex(shell)) {
       ConvexPart& part = complex_.parts.emplace_back(ConvexPart{3, points_});
       part.edges.assign(complex_.edges.begin() + first_edge, complex_.edges.end());
-      for (const ComplexFace& face : shell)
-        part.faces.emplace_back(face.normal, exact_dot(face.normal, face.corners[0]));
+      for (const ComplexFace& face : shell) part.faces.emplace_back(face.normal, face.corners[0]);
       return;
     }
     complex_.has_loose_volume = complex_.has_loose_volume || faces.count > 0;
@@ -120,6 +118,10 @@ class PieceReader {
       if (crease != Crease::ridge) continue;
       has_ridge[from] = has_ridge[to] = true;
       if (edge.step == GridPoint{}) continue;
+      for (std::size_t i = 0; i < 2 && edge.wings.size() == 2; ++i) {
+        const Vec3 wing = to_double(edge.wings[i]);
+        edge.turns[i] = cross(normalized(to_double(edge.step)), normalized(wing));
+      }
       if (hinge.tips.empty()) complex_.parts.push_back({1, {points_[from], points_[to]}, {edge}});
       complex_.edges.push_back(std::move(edge));
     }
@@ -158,6 +160,9 @@ Complex::Complex(const GridMesh& mesh, ComplexKind given)
                               return sextuple_volume(piece.vertices, piece.closed).sign() < 0;
                             });
   for (const GridMesh& piece : pieces) PieceReader(piece, *this).read(may_be_whole);
+
+  is_convex_solids =
+      std::ranges::all_of(parts, [](const ConvexPart& part) { return part.dimension == 3; });
 
   Vector<Aabb> boxes;
   for (const ConvexPart& part : parts) boxes.push_back(box_around(part.vertices));

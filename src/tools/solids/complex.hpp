@@ -17,6 +17,30 @@ struct ComplexEdge {
   GridPoint from;
   GridPoint step;
   Vector<GridPoint> wings;  ///< Into each face that it borders.
+  /// With two wings: the edge times each, over the product of their lengths.
+  std::array<Vec3, 2> turns{};
+
+  /// True only if, seen along `direction`, its wings lie to both sides of it. It then bounds no sum
+  /// with an edge of that direction.
+  bool is_hidden_along(Vec3 direction) const {
+    const double first = dot(turns[0], direction);
+    const double second = dot(turns[1], direction);
+    // A direction is shorter than 2^41, so rounding moves each product by less than 2^-9.
+    return first * second < 0 && lesser(std::fabs(first), std::fabs(second)) > 1;
+  }
+};
+
+struct PartFace {
+  PartFace(const Normal& outward, GridPoint corner)
+      : normal(outward),
+        height(exact_dot(outward, corner)),
+        unit(normalized(to_double(outward))),
+        reach(dot(unit, to_double(corner))) {}
+
+  Normal normal;
+  Int128 height;  ///< How far the part reaches along it.
+  Vec3 unit;
+  double reach;  ///< Along `unit`.
 };
 
 struct ComplexVertex {
@@ -29,7 +53,7 @@ struct ConvexPart {
   int dimension;
   Vector<GridPoint> vertices;
   Vector<ComplexEdge> edges{};
-  Vector<std::pair<Normal, Int128>> faces{};  ///< Each normal, and how far it reaches along it.
+  Vector<PartFace> faces{};
 };
 
 struct ComplexKind {
@@ -55,6 +79,7 @@ struct Complex {
   Vector<ConvexPart> parts;
   Vector<BoxNode> part_tree;
   bool has_loose_volume = false;
+  bool is_convex_solids = false;  ///< All of its parts are.
   Vector<BoxNode> face_tree;
   Vector<GridPoint> anchors;  ///< One vertex of each connected piece.
 };

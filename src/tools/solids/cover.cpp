@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "math/box_tree.hpp"
-#include "tools/solids/transversal.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -65,19 +64,20 @@ bool may_cross(const ComplexFace& face, GridPoint shift, const Fragment& fragmen
 Cover::Cover(const Complex& a, const Complex& b, std::size_t plane_limit)
     : a_(a), b_(b), plane_limit_(plane_limit), spans_a_(a.parts.size()), spans_b_(b.parts.size()) {}
 
-Vector<Fragment> Cover::exposed_pieces(const Fragment& facet) {
+Vector<Fragment> Cover::exposed_pieces(Vector<Fragment> pieces, bool is_own) {
   // The sum of two convex parts is one cell, and hides none of its own facets.
-  if (a_.parts.size() == 1 && b_.parts.size() == 1 && !a_.has_loose_volume && !b_.has_loose_volume)
-    return {facet};
+  if (pieces.empty() || (is_own && a_.parts.size() == 1 && b_.parts.size() == 1 &&
+                         !a_.has_loose_volume && !b_.has_loose_volume))
+    return pieces;
   ++facet_;
-  plane_ = &facet.plane();
-  pieces_ = {facet};
-  box_ = facet.box();
+  plane_ = &pieces[0].plane();
+  pieces_ = std::move(pieces);
+  box_ = box_of_fragments(pieces_);
   subtract_cells(0, 0);
   for (const auto& [volume, other] : {std::pair{&a_, &b_}, {&b_, &a_}}) {
     for (std::size_t i = 0;
          volume->has_loose_volume && i < other->anchors.size() && !pieces_.empty(); ++i)
-      subtract_volume(*volume, other->anchors[i]);
+      subtract_volume(*volume, other->anchors[i], !other->is_convex_solids);
   }
   return std::move(pieces_);
 }
@@ -94,7 +94,7 @@ void Cover::subtract_cells(Index node_a, Index node_b) {
   const BoxNode& a = a_.part_tree[node_a];
   const BoxNode& b = b_.part_tree[node_b];
   if (a.item != no_index && b.item != no_index) {
-    subtract_cell(a.item, b.item);
+    subtract_cell(a.item, b.item, minkowski_sum(a.box, b.box));
     return;
   }
   const bool splits_a =
@@ -126,7 +126,7 @@ const Cover::Span& Cover::span_of(const ConvexPart& part, Span& span) const {
   return span;
 }
 
-void Cover::subtract_cell(Index part_a, Index part_b) {
+void Cover::subtract_cell(Index part_a, Index part_b, const Aabb& box) {
   const ConvexPart& a = a_.parts[part_a];
   const ConvexPart& b = b_.parts[part_b];
   if (a.dimension + b.dimension < 3) return;
@@ -139,22 +139,20 @@ void Cover::subtract_cell(Index part_a, Index part_b) {
     cells_.clear();
     plane_count_ = 0;
   }
-  const auto [cell, is_new] = cells_.try_emplace(std::uint64_t{part_a} << 32 | part_b);
-  if (is_new) {
-    cell->second = cell_planes(a, b);
-    plane_count_ += cell->second.capacity();
-  }
-  if (subtract_convex(pieces_, cell->second)) box_ = box_of_fragments(pieces_);
+  const auto [cell, is_new] = cells_.try_emplace(std::uint64_t{part_a} << 32 | part_b, a, b);
+  if (is_new) plane_count_ += cell->second.plane_count() + 32;
+  if (cell->second.subtract_from(pieces_, box)) box_ = box_of_fragments(pieces_);
 }
 
-void Cover::subtract_volume(const Complex& volume, GridPoint shift) {
+void Cover::subtract_volume(const Complex& volume, GridPoint shift, bool may_be_crossed) {
   if (volume.face_tree.empty() || !volume.face_tree[0].box.overlaps(shifted_back(box_, shift))) {
     if (volume.kind.is_complement) pieces_.clear();
     return;
   }
-  // Once no face passes through a piece, one point tells for all of it.
-  const Vector<Fragment> whole = pieces_;
-  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+  // Once no face passes through a piece, one point tells for all of it. With a solid for the other
+  // operand, the faces lie within cells, which are gone from the pieces already.
+  const Vector<Fragment> whole = may_be_crossed ? pieces_ : Vector<Fragment>();
+  for (std::size_t i = 0; may_be_crossed && i < pieces_.size(); ++i) {
     any_leaf(volume.face_tree, shifted_back(pieces_[i].box(), shift), [&](const BoxNode& leaf) {
       const ComplexFace& face = volume.faces[leaf.item];
       if (!face.is_closed || !may_cross(face, shift, pieces_[i])) return false;
@@ -164,8 +162,9 @@ void Cover::subtract_volume(const Complex& volume, GridPoint shift) {
       return false;
     });
   }
-  if (std::erase_if(pieces_,
-                    [&](const Fragment& piece) { return holds_probe(volume, shift, piece); }) == 0)
+  if (std::erase_if(
+          pieces_, [&](const Fragment& piece) { return holds_probe(volume, shift, piece); }) == 0 &&
+      may_be_crossed)
     pieces_ = whole;
 }
 

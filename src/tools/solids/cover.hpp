@@ -4,8 +4,7 @@
 
 #include <unordered_map>
 
-#include "tools/exact/fragment.hpp"
-#include "tools/solids/complex.hpp"
+#include "tools/solids/sum_cell.hpp"
 
 namespace clearway::detail {
 
@@ -15,8 +14,9 @@ class Cover {
   /// `plane_limit` bounds what it keeps.
   Cover(const Complex& a, const Complex& b, std::size_t plane_limit);
 
-  /// The pieces of the facet whose outer side is not in the sum.
-  Vector<Fragment> exposed_pieces(const Fragment& facet);
+  /// What is left of pieces of one facet once those whose outer side is in the sum are gone.
+  /// `is_own` says that the facet is one of this sum's.
+  Vector<Fragment> exposed_pieces(Vector<Fragment> pieces, bool is_own);
 
  private:
   /// Along the facet's normal.
@@ -27,17 +27,17 @@ class Cover {
   };
 
   void subtract_cells(Index node_a, Index node_b);
-  void subtract_cell(Index part_a, Index part_b);
+  void subtract_cell(Index part_a, Index part_b, const Aabb& box);
   /// How far the boxes' sum reaches above the facet's plane. Negative if it cannot hide any piece.
   double reach_of(Index node_a, Index node_b) const;
   const Span& span_of(const ConvexPart& part, Span& span) const;
-  void subtract_volume(const Complex& volume, GridPoint shift);
+  void subtract_volume(const Complex& volume, GridPoint shift, bool may_be_crossed);
 
   const Complex& a_;
   const Complex& b_;
   std::size_t plane_limit_;
   std::size_t plane_count_ = 0;
-  std::unordered_map<std::uint64_t, Vector<ExactPlane>> cells_;
+  std::unordered_map<std::uint64_t, SumCell> cells_;
   Vector<Span> spans_a_;
   Vector<Span> spans_b_;
 

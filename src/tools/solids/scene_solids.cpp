@@ -1,5 +1,6 @@
 // The solids of a scene: its free space, and what its gripper sweeps.
 #include <algorithm>
+#include <deque>
 #include <map>
 
 #include "body/support_point.hpp"
@@ -195,21 +196,26 @@ Polyhedron free_space(const Scene& scene, const SolidOptions& options) {
                   greater(reach_from(gripper.box, Vec3{}), 0.0) + scene.clearance +
                   scene.tolerance);
   const Vec3 origin = grid.origin_near(bounds.centre());
-  SumRun run(options, static_cast<int>(groups.size()) + 1);
+  SumRun run(options, 1);
   const SolidOptions silent{.threads = options.threads};
   SumRun growing(silent, 1);
-  GridMesh free =
+  const GridMesh room =
       snapped_hull(corners_of({bounds.centre(), world_frame(), bounds.size() * 0.5}), grid, origin);
+  // All that is not free: what lies beyond the bounds, and a sum for each group.
+  const GridMesh point = origin_mesh();
+  Vector<SumTerm> terms{{&room, {.is_complement = true}, &point}};
+  std::deque<GridMesh> meshes;
   for (const auto& [avoided, parts] : groups) {
-    GridMesh moving;
-    GridMesh standing;
+    GridMesh& moving = meshes.emplace_back();
+    GridMesh& standing = meshes.emplace_back();
     for (const Index g : parts) gripper.parts[g].add_to(moving, grid, Vec3{});
     for (const Index o : avoided) obstacles.parts[o].add_to(standing, grid, origin);
     if (growth > 0)
       moving = grown(moving, snapped_hull(ball_points(growth, allowance), grid, Vec3{}), growing);
-    add_mesh(free, inside_out(sum_boundary(standing, {}, reflected(moving), run)));
+    moving = reflected(std::move(moving));
+    terms.push_back({&standing, {}, &moving});
   }
-  return to_polyhedron(united(free, run, {.is_two_sided = true}), grid, origin, run);
+  return to_polyhedron(inside_out(union_boundary(terms, run)), grid, origin, run);
 }
 
 Polyhedron swept_volume(const Scene& scene, const Trajectory& trajectory,

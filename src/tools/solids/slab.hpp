@@ -1,8 +1,12 @@
 #pragma once
 
 #include "clearway/polygons.hpp"
+#include "math/vec3.hpp"
 
 namespace clearway::detail {
+
+/// Checks each corner. With none, it is the origin.
+Aabb box_of_polygons(const Polygons& polygons);
 
 /// Positive for a ring that runs counterclockwise.
 double signed_area(const std::vector<Eigen::Vector2d>& ring);

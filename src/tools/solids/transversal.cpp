@@ -37,7 +37,9 @@ void add_face_facets(const ComplexFace& face, bool is_two_sided, const Complex& 
 /// Returns how many of the other's edges are parallel to it.
 std::size_t add_edge_facets(const ComplexEdge& a, const Complex& other, Vector<Facet>& facets) {
   std::size_t parallel = 0;
+  const Vec3 step = to_double(a.step);
   for (const ComplexEdge& b : other.edges) {
+    if (b.is_hidden_along(step)) continue;
     const Normal normal = exact_cross(a.step, b.step);
     if (is_zero(normal)) {
       ++parallel;
@@ -52,12 +54,6 @@ std::size_t add_edge_facets(const ComplexEdge& a, const Complex& other, Vector<F
     if ((slopes & any_falls) == 0) add(-normal);
   }
   return parallel;
-}
-
-Int128 height_of(const ConvexPart& part, const Normal& normal) {
-  Int128 height = exact_dot(normal, part.vertices[0]);
-  for (const GridPoint& vertex : part.vertices) height = greater(height, exact_dot(normal, vertex));
-  return height;
 }
 
 }  // namespace
@@ -95,23 +91,11 @@ Vector<Facet> candidate_facets(const Complex& a, const Complex& b, int threads,
   return facets;
 }
 
-Vector<ExactPlane> cell_planes(const ConvexPart& a, const ConvexPart& b) {
-  Vector<ExactPlane> planes;
-  for (const auto& [normal, height] : a.faces)
-    planes.emplace_back(normal, height + height_of(b, normal));
-  for (const auto& [normal, height] : b.faces)
-    planes.emplace_back(normal, height + height_of(a, normal));
-  for (const ComplexEdge& first : a.edges) {
-    for (const ComplexEdge& second : b.edges) {
-      const Normal normal = exact_cross(first.step, second.step);
-      // A level wing means that the normal is zero, or a face's.
-      const unsigned slopes = slopes_of(normal, second.wings, slopes_of(normal, first.wings));
-      if (slopes == any_falls || slopes == any_rises)
-        planes.push_back(
-            plane_through(slopes == any_falls ? normal : -normal, first.from + second.from));
-    }
-  }
-  return planes;
+Normal facet_normal(const ComplexEdge& a, const ComplexEdge& b) {
+  const Normal normal = exact_cross(a.step, b.step);
+  // A level wing means that the normal is zero, or a face's.
+  const unsigned slopes = slopes_of(normal, b.wings, slopes_of(normal, a.wings));
+  return slopes == any_falls ? normal : slopes == any_rises ? -normal : Normal{};
 }
 
 }  // namespace clearway::detail

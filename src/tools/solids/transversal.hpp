@@ -10,13 +10,15 @@ namespace clearway::detail {
 struct Facet {
   Normal normal;
   Vector<GridPoint> corners;
+  Index term = 0;  ///< Which of several sums it is from.
 };
 
 /// The facets that the boundary of the sum lies in: those whose two features both reach no farther
 /// along their normal.
 Vector<Facet> candidate_facets(const Complex& a, const Complex& b, int threads, PairCounts& counts);
 
-/// The planes around the sum of two convex parts whose dimensions add up to 3 or more.
-Vector<ExactPlane> cell_planes(const ConvexPart& a, const ConvexPart& b);
+/// Of the face that two edges of convex parts give their sum, pointing out. Zero if they give none
+/// that a face of either part does not give too.
+Normal facet_normal(const ComplexEdge& a, const ComplexEdge& b);
 
 }  // namespace clearway::detail
