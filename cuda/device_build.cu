@@ -237,7 +237,7 @@ class SliceBatch {
   DeviceMachine machine_;
   BuildInput input_;
   DeviceArray<Index> pairs_;
-  CellArrays<DeviceArray> arrays_{};
+  CellArrays<DeviceMachine::Array> arrays_{};
   Vector<Share> shares_;
 };
 

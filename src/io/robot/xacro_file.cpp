@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "io/robot/expand_xacro.hpp"
 #include "io/loading/packages.hpp"
+#include "io/robot/expand_xacro.hpp"
 #include "io/text/child_process.hpp"
 
 namespace clearway::detail {
