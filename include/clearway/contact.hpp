@@ -5,15 +5,20 @@
 
 namespace clearway {
 
-/// Where a query is first blocked.
+/// Says where a query is first blocked, and by what.
 struct Contact {
+  /// Nothing blocks the query.
   static constexpr std::int32_t none = -1;
-  /// Also for input that is not a number, and for a curve of too many or no control points.
+  /// The query leaves the bounds. This also stands for input that is not a number, and for a curve
+  /// of too many or no control points.
   static constexpr std::int32_t out_of_bounds = -2;
 
-  double t = 1;                      ///< In [0, 1], or a time. All before it is free.
-  std::int32_t obstacle = none;      ///< Into `Scene::obstacles`, or one of the constants above.
-  std::int32_t gripper_part = none;  ///< Into `Scene::gripper`, where an obstacle is met.
+  /// All before this parameter is free. It runs from 0 to 1, or for a trajectory is in seconds.
+  double t = 1;
+  /// This is an index into `Scene::obstacles`, or one of the constants above.
+  std::int32_t obstacle = none;
+  /// Where an obstacle is met, this is an index into `Scene::gripper`.
+  std::int32_t gripper_part = none;
 
   constexpr bool blocked() const noexcept { return obstacle != none; }
 };

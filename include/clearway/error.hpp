@@ -6,7 +6,8 @@
 
 namespace clearway {
 
-/// The one exception that loading, building and planning throw. Its message names the cause.
+/// This is the one exception that loading, building and planning throw. Its message names the
+/// cause.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -13,15 +13,16 @@ class LiveSpace {
   struct Mailbox;
 
  public:
-  /// One thread's way to the latest space. It should not outlive the `LiveSpace`: if it does, it
-  /// keeps the last space and frees it.
+  /// Gives one thread the latest space. It should not outlive the `LiveSpace`: if it does, it keeps
+  /// the last space and frees it.
   class Reader {
    public:
     Reader(Reader&&) noexcept = default;
     Reader& operator=(Reader&&) noexcept = default;
 
-    /// Takes a few instructions: it never waits, allocates or frees. The reference holds until the
-    /// next call. A copy of the space would make this thread one that may have to free it.
+    /// Returns the latest space in a few instructions, and never waits, allocates or frees. The
+    /// reference holds until the next call. Do not copy the space, or this thread may have to free
+    /// it.
     const ConfigurationSpace& latest() noexcept;
 
    private:
@@ -36,14 +37,14 @@ class LiveSpace {
   LiveSpace& operator=(const LiveSpace&) = delete;
   ~LiveSpace();
 
-  /// Make one for each real-time thread, before its loop.
+  /// Returns a new reader. Make one for each real-time thread, before its loop.
   Reader reader();
 
   /// Edits the current space, publishes the result and returns it. If it throws, nothing changes.
   ConfigurationSpace apply(const SceneEdit& edit);
   /// Replaces the space whole.
   void publish(const ConfigurationSpace& space);
-  /// For threads that may wait, such as a planner's.
+  /// Returns the current space to a thread that may wait, such as a planner's.
   ConfigurationSpace current() const;
 
  private:

@@ -8,7 +8,7 @@
 
 namespace clearway {
 
-/// The first three limit Euclidean norms.
+/// Limits a trajectory. The first three fields limit Euclidean norms.
 struct Limits {
   double velocity = 1;      ///< m/s
   double acceleration = 5;  ///< m/s^2
@@ -22,25 +22,27 @@ struct Limits {
   double angular_jerk = 150;         ///< rad/s^3
 };
 
-/// What is asked of a motion, besides its two ends.
+/// Says what is asked of a motion, besides its two ends. Vectors are in the world's frame.
 struct Motion {
   Limits limits{};
-  double contact = 0;  ///< How deep, in metres, start and goal may lie in blocked space.
-  std::vector<Eigen::Vector3d> via{};  ///< Free positions to pass through, in order.
-  /// The straight first move, away from the start. Zero for none.
+  /// The start and the goal may lie this many metres deep in blocked space.
+  double contact = 0;
+  /// The path passes through these free positions, in order.
+  std::vector<Eigen::Vector3d> via{};
+  /// Unless it is zero, the first move goes straight from the start by this many metres.
   Eigen::Vector3d retreat = Eigen::Vector3d::Zero();
-  /// The straight last move, which ends at the goal. Zero for none.
+  /// Unless it is zero, the last move goes straight to the goal by this many metres.
   Eigen::Vector3d approach = Eigen::Vector3d::Zero();
-  /// The trajectory begins with this velocity and this acceleration.
+  /// The trajectory begins with this velocity, in m/s, and this acceleration, in m/s^2.
   Eigen::Vector3d start_velocity = Eigen::Vector3d::Zero();
   Eigen::Vector3d start_acceleration = Eigen::Vector3d::Zero();
-  /// The distance from obstacles, in metres, to keep wherever there is room for it.
+  /// The path keeps this many metres from obstacles wherever there is room for it.
   double preferred_clearance = 0;
-  /// One for each via point: angles in a plan between two AxisPose, orientations between two
-  /// GripperPose.
+  /// Each via point needs an angle in a plan between two AxisPose, and an orientation in one
+  /// between two GripperPose.
   std::vector<double> via_angles{};
   std::vector<PackedQuaternion> via_orientations{};
-  /// About the axis, in a plan between two AxisPose.
+  /// A plan between two AxisPose begins turning at these rates, in rad/s and rad/s^2.
   double start_angular_velocity = 0;
   double start_angular_acceleration = 0;
 };

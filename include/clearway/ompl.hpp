@@ -22,17 +22,15 @@ namespace clearway {
 void use_in_ompl(const ConfigurationSpace& space,
                  const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
 
-// These two plan translations alone.
-
-/// "Complete": deterministic, and its paths are taut. Where it proves that no part of the goal,
-/// with its threshold, can be reached, it ends early in INFEASIBLE (before OMPL 1.6: ABORT), and
-/// its property "blocking" names the obstacles.
+/// Makes the planner "Complete", for translations. It is deterministic, and its paths are taut.
+/// Where it proves that no part of the goal, with its threshold, can be reached, it ends early in
+/// INFEASIBLE (before OMPL 1.6: ABORT), and its property "blocking" names the obstacles.
 std::shared_ptr<ompl::base::Planner> make_complete_planner(
     const ConfigurationSpace& space,
     const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
 
-/// "BatchPRM": a roadmap whose vertices and edges are checked in a few batches, on the space's
-/// backend. It grows only when a query needs it to, and is kept from query to query until
+/// Makes the planner "BatchPRM", for translations. Its roadmap is checked in a few batches, on the
+/// space's backend. That grows only when a query needs it to, and is kept from query to query until
 /// `clear()`.
 std::shared_ptr<ompl::base::Planner> make_roadmap_planner(
     const ConfigurationSpace& space,

@@ -12,20 +12,26 @@ struct Polygon {
   std::vector<std::vector<Eigen::Vector2d>> holes{};
 };
 
-/// Their union.
+/// A list of polygons stands for their union.
 using Polygons = std::vector<Polygon>;
 
-// As for solids.
+/// Returns every a + b. Like all operations here, it throws for a corner that is not finite.
 Polygons minkowski_sum(const Polygons& a, const Polygons& b, const SolidOptions& options = {});
+/// Returns every p with p - B inside A. Throws if B is empty, as do the next three.
 Polygons minkowski_difference(const Polygons& a, const Polygons& b,
                               const SolidOptions& options = {});
+/// Returns every p with p + B inside A.
 Polygons erosion(const Polygons& a, const Polygons& b, const SolidOptions& options = {});
+/// Returns all of A that B can reach from inside.
 Polygons opening(const Polygons& a, const Polygons& b, const SolidOptions& options = {});
+/// Returns the sum, eroded by B.
 Polygons closing(const Polygons& a, const Polygons& b, const SolidOptions& options = {});
+/// Grows the polygons by a disc, or shrinks them for a negative distance. The disc is within
+/// `tolerance` of round. Throws unless that is positive.
 Polygons offset(const Polygons& polygons, double distance, double tolerance,
                 const SolidOptions& options = {});
 
-/// Of polygons that do not overlap, such as results.
+/// Returns the area of polygons that do not overlap, such as results.
 double area(const Polygons& polygons);
 
 }  // namespace clearway

@@ -8,17 +8,18 @@
 
 namespace clearway {
 
-/// The points x with `normals * x <= offsets`, row by row. The rows are unit vectors.
+/// Has the points x with `normals * x <= offsets`, row by row. The rows are unit vectors.
 struct ConvexCell {
   Eigen::MatrixXd normals;
   Eigen::VectorXd offsets;
-  Eigen::MatrixXd vertices;  ///< One a column.
+  /// Each column is a vertex.
+  Eigen::MatrixXd vertices;
 };
 
 struct CellUnion {
   std::vector<ConvexCell> cells{};
 
-  /// Whether a cell holds the point, with each of its planes moved out by `slack`.
+  /// Tells whether a cell holds the point, with each of its planes moved out by `slack`.
   bool contains(const Eigen::VectorXd& point, double slack = 1e-9) const;
 };
 

@@ -12,12 +12,14 @@
 
 namespace clearway {
 
+/// Holds what a problem file says: a scene, two ends and what is asked of the motion.
 struct Problem {
   Scene scene{};
   Eigen::Vector3d start = Eigen::Vector3d::Zero();
   Eigen::Vector3d goal = Eigen::Vector3d::Zero();
   Motion motion{};  ///< Hand it to `plan` in `PlanOptions::motion`.
-  /// The rest of the two poses: angles if the scene turns about an axis, orientations if freely.
+  /// The ends also have angles if the scene turns about an axis, and orientations if it turns
+  /// freely.
   double start_angle = 0;
   double goal_angle = 0;
   PackedQuaternion start_orientation = PackedQuaternion::Identity();
@@ -25,23 +27,25 @@ struct Problem {
 };
 
 struct LoadOptions {
-  std::map<std::string, std::filesystem::path> packages{};  ///< Where `package://NAME/` leads.
+  /// Maps each NAME to the folder that `package://NAME/` leads to.
+  std::map<std::string, std::filesystem::path> packages{};
   WarningHandler on_warning{};
-  /// The Python that expands xacro files. Empty takes `$CLEARWAY_PYTHON`, and else `python3`.
+  /// This Python expands xacro files. Empty takes `$CLEARWAY_PYTHON`, and else `python3`.
   std::filesystem::path python{};
 };
 
-/// Throws an Error that gives file, line and cause.
+/// Reads a problem file, and all files that it names. Like every loader here, it throws an Error
+/// that gives file, line and cause.
 Problem load_problem(const std::filesystem::path& file, const LoadOptions& options = {});
 
 /// Reads STL, OBJ, PLY, OFF, DAE, glTF or STEP, with units and node transforms applied. STEP gets
 /// the margin that suits the default tolerance.
 Mesh load_mesh(const std::filesystem::path& file);
 
-/// The axis that points up in a mesh file. A mesh whose axis is unknown is taken as it is.
+/// Names the axis that points up in a mesh file. A mesh whose axis is unknown is taken as it is.
 enum class UpAxis { unknown, y, z };
 
-/// The keys of a problem file's `mesh` part.
+/// Holds the keys of a problem file's `mesh` part.
 struct MeshChoice {
   std::string name{};
   Eigen::Vector3d scale = Eigen::Vector3d::Ones();  ///< Applies after the mesh is turned upright.
@@ -52,7 +56,7 @@ struct MeshChoice {
   alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
 };
 
-/// The part that a problem file would give for the same keys, with the same warnings.
+/// Returns the part that a problem file would give for the same keys, with the same warnings.
 Part load_mesh_part(const std::filesystem::path& file, const MeshChoice& choice = {},
                     const LoadOptions& options = {});
 
@@ -64,23 +68,27 @@ void save_mesh(const std::filesystem::path& file, const Mesh& mesh);
 std::vector<Eigen::Vector3d> load_points(const std::filesystem::path& file,
                                          const LoadOptions& options = {});
 
-/// The keys of a problem file's `urdf` part.
+/// Holds the keys of a problem file's `urdf` part.
 struct UrdfChoice {
   std::string name{};
+  /// Only this link and those below it are taken, in its frame. Empty takes the root.
   std::string link{};
+  /// Sets joints by name, in radians or metres.
   std::map<std::string, double> joints{};
   Eigen::Vector3d position = Eigen::Vector3d::Zero();
   alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
   std::optional<bool> solid{};  ///< For each mesh, as in `MeshChoice`.
   bool hull = false;
-  std::map<std::string, std::string> args{};  ///< For a xacro file.
+  /// Sets the arguments of a xacro file.
+  std::map<std::string, std::string> args{};
 };
 
-/// The parts that a problem file would give for the same keys. A xacro file's code is run.
+/// Returns the collision geometry of a URDF or xacro file, as a problem file would. A xacro file's
+/// code is run.
 std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice = {},
                             const LoadOptions& options = {});
 
-/// The keys of a problem file's `sdf` part.
+/// Holds the keys of a problem file's `sdf` part.
 struct SdfChoice {
   std::string name{};
   Eigen::Vector3d position = Eigen::Vector3d::Zero();
@@ -89,7 +97,7 @@ struct SdfChoice {
   bool hull = false;
 };
 
-/// The collision geometry of an SDFormat model or world, as a problem file would give it.
+/// Returns the collision geometry of an SDFormat model or world, as a problem file would.
 std::vector<Part> load_sdf(const std::filesystem::path& file, const SdfChoice& choice = {},
                            const LoadOptions& options = {});
 

@@ -14,7 +14,8 @@
 namespace clearway {
 
 struct Box {
-  Eigen::Vector3d size = Eigen::Vector3d::Zero();  ///< Full edge lengths.
+  /// These are the full lengths of its edges.
+  Eigen::Vector3d size = Eigen::Vector3d::Zero();
 };
 
 struct Sphere {
@@ -28,7 +29,8 @@ struct Cylinder {
 
 struct Capsule {
   double radius = 0;
-  double length = 0;  ///< Between the centres of the two caps.
+  /// This is measured between the centres of the two caps.
+  double length = 0;
 };
 
 struct Cone {
@@ -36,32 +38,37 @@ struct Cone {
   double length = 0;  ///< The tip is at z = +length / 2.
 };
 
-/// Any triangle soup. What it encloses, up to cracks of 1 mm, is inside it: see docs/guarantee.md.
+/// A mesh may be any triangle soup. What it encloses, up to cracks of 1 mm, is inside it: see
+/// docs/guarantee.md.
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices{};
   std::vector<std::array<std::uint32_t, 3>> triangles{};
-  /// For a mesh that stands for a curved shape: how far that may lie from it. A space thickens the
-  /// mesh by this, and takes twice as much from its tolerance. Sums of solids ignore it.
+  /// If the mesh stands for a curved shape, that lies at most this far from it. A space thickens
+  /// the mesh by this, and takes twice as much from its tolerance. Sums of solids ignore it.
   double margin = 0;
   bool is_surface = false;  ///< It has no inside, even where it is closed.
   bool is_filled = false;   ///< Holes of any size are closed, and cavities count as inside.
 };
 
-/// The convex hull of a mesh's triangles, as a closed mesh. Throws if the mesh is not valid.
+/// Returns the convex hull of a mesh's triangles, as a closed mesh. Throws if the mesh is not
+/// valid.
 Mesh convex_hull_of(const Mesh& mesh);
 
-/// A ball around each point. Points that are not finite, as depth cameras give them, are dropped.
+/// A cloud is a ball around each point. Points that are not finite, as depth cameras give them, are
+/// dropped.
 struct PointCloud {
   std::vector<Eigen::Vector3d> points{};
   double radius = 0;
-  /// Where the sensor was, in the points' frame. All that the balls hide from it is then blocked.
-  /// Without it, unseen space is free. Only an obstacle may have one.
+  /// Says where the sensor was, in the points' frame. All that the balls hide from it is then
+  /// blocked. Without it, unseen space is free. Only an obstacle may have one.
   std::optional<Eigen::Vector3d> viewpoint{};
 };
 
 /// Later releases may append alternatives, so give a visitor a default case.
 using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud>;
 
+/// Places a named shape: an obstacle in the world's frame, or a part of the gripper in the
+/// gripper's.
 struct Part {
   std::string name{};
   Shape shape{};
@@ -70,14 +77,15 @@ struct Part {
   alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
 };
 
-/// Where the gripper's origin may be, faces included. `min.z() == max.z()` is a plane.
+/// The gripper's origin must stay within this box, faces included. `min.z() == max.z()` makes it a
+/// plane.
 struct Bounds {
   Eigen::Vector3d min = Eigen::Vector3d::Zero();
   Eigen::Vector3d max = Eigen::Vector3d::Zero();
 };
 
-/// A gripper part and an obstacle that may touch and overlap: no query sees the pair. Here and in
-/// edits, a name stands for every part that has it, and "arm" also for "arm/finger".
+/// Lets a gripper part and an obstacle touch and overlap, so that no query sees the pair. Here and
+/// in edits, a name stands for every part that has it, and "arm" also for "arm/finger".
 struct AllowedContact {
   std::string gripper_part{};
   std::string obstacle{};
@@ -85,10 +93,12 @@ struct AllowedContact {
   bool operator==(const AllowedContact&) const = default;
 };
 
+/// Describes a gripper among obstacles. A ConfigurationSpace is built from it.
 struct Scene {
-  std::vector<Part> gripper{};  ///< In the gripper's frame. A payload is one more part.
-  alignas(32) Eigen::Quaterniond orientation =
-      Eigen::Quaterniond::Identity();  ///< Of the gripper's frame.
+  /// These are in the gripper's frame. A payload is one more part.
+  std::vector<Part> gripper{};
+  /// Turns the gripper's frame into the world's.
+  alignas(32) Eigen::Quaterniond orientation = Eigen::Quaterniond::Identity();
   std::vector<Part> obstacles{};
   Bounds bounds{};
   double clearance = 0;       ///< At this distance or less, a position is always blocked.

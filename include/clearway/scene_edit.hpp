@@ -12,21 +12,21 @@ namespace detail {
 struct Source;
 }
 
-/// A list of changes, for `ConfigurationSpace::edited` and `LiveSpace::apply`. Those make them in
-/// order, and all or none: they throw for an unknown name or a bad shape. A name stands for every
-/// part that has it, and "arm" also for "arm/finger".
+/// Lists changes for `ConfigurationSpace::edited` and `LiveSpace::apply`. Those make them in order,
+/// and all or none: they throw for an unknown name or a bad shape. A name stands for every part
+/// that has it, and "arm" also for "arm/finger".
 class SceneEdit {
  public:
-  /// It needs a name that no obstacle has.
+  /// Adds an obstacle, which needs a name that no other has.
   SceneEdit& add_obstacle(Part obstacle);
-  /// Contacts that were allowed with it are forgotten.
+  /// Removes an obstacle, and forgets the contacts that were allowed with it.
   SceneEdit& remove_obstacle(std::string name);
   /// The first part of that name goes to this pose, and any others keep their place relative to it.
   SceneEdit& move_obstacle(std::string name, const Eigen::Vector3d& position);
   SceneEdit& move_obstacle(std::string name, const Eigen::Vector3d& position,
                            const Eigen::Quaterniond& orientation);
 
-  /// In the gripper's frame. It needs a name that no gripper part has.
+  /// Adds a payload, in the gripper's frame. It needs a name that no gripper part has.
   SceneEdit& attach(Part payload);
   /// An obstacle becomes a payload, as it lies with the gripper at `gripper_position`.
   SceneEdit& attach(std::string obstacle, const Eigen::Vector3d& gripper_position);
@@ -39,17 +39,19 @@ class SceneEdit {
   SceneEdit& detach(std::string payload, const AxisPose& gripper_pose);
   SceneEdit& detach(std::string payload, const GripperPose& gripper_pose);
 
-  /// As `move_obstacle`, in the gripper's frame: for a finger, say.
+  /// Moves a part such as a finger, as `move_obstacle` does but in the gripper's frame.
   SceneEdit& move_gripper_part(std::string name, const Eigen::Vector3d& position);
   SceneEdit& move_gripper_part(std::string name, const Eigen::Vector3d& position,
                                const Eigen::Quaterniond& orientation);
   /// Replaces the gripper's parts of these names, as with those of `load_urdf` at another opening.
   /// Other parts, such as a payload, stay.
   SceneEdit& replace_gripper_parts(std::vector<Part> parts);
-  /// Of the gripper's frame.
+  /// Replaces `Scene::orientation`.
   SceneEdit& set_orientation(const Eigen::Quaterniond& orientation);
+  /// Replaces `Scene::turn`.
   SceneEdit& set_turn(const Turn& turn);
 
+  /// Lets the two touch and overlap from now on.
   SceneEdit& allow_contact(std::string gripper_part, std::string obstacle);
   /// Takes back an `allow_contact` that had the same two names.
   SceneEdit& forbid_contact(std::string gripper_part, std::string obstacle);

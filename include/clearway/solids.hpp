@@ -11,13 +11,14 @@
 namespace clearway {
 
 struct SolidOptions {
-  int threads = 0;  ///< 0 takes all. The result does not depend on it.
+  /// The work uses this many threads, or all for 0. The result does not depend on it.
+  int threads = 0;
   /// Gets the share of the work that is done, from any thread but never from two at once. An
   /// exception from it ends the operation.
   std::function<void(double)> on_progress{};
 };
 
-/// What became of the pairs of a vertex, edge or face of each operand, over all sums of an
+/// Counts what became of the pairs of a vertex, edge or face of each operand, over all sums of an
 /// operation.
 struct PairCounts {
   std::size_t all = 0;
@@ -29,8 +30,8 @@ struct PairCounts {
   std::size_t on_boundary = 0;
 };
 
-/// A closed mesh that is wound outward, with no T-junctions and no faces inside it. Whatever has no
-/// volume is left out, so it may be empty.
+/// Holds a closed mesh that is wound outward, with no T-junctions and no faces inside it. Whatever
+/// has no volume is left out, so it may be empty.
 struct Polyhedron {
   Mesh mesh{};
   double volume = 0;
@@ -38,36 +39,37 @@ struct Polyhedron {
   PairCounts pairs{};
 };
 
-// Meshes are read as docs/guarantee.md says, so an operand may also be a surface, a `polyline` or
-// empty. Where a name has A and B:
-
-/// Every a + b.
+/// Returns every a + b, for a in the first solid A and b in the second, B. An operand may also be a
+/// surface, a `polyline` or empty. Like all operations here, it throws for a mesh that is not
+/// valid.
 Polyhedron minkowski_sum(const Mesh& a, const Mesh& b, const SolidOptions& options = {});
-/// Every p with p - B inside A. Throws if B is empty, as do the next three.
+/// Returns every p with p - B inside A. Throws if B is empty, as do the next three.
 Polyhedron minkowski_difference(const Mesh& a, const Mesh& b, const SolidOptions& options = {});
-/// Every p with p + B inside A.
+/// Returns every p with p + B inside A.
 Polyhedron erosion(const Mesh& a, const Mesh& b, const SolidOptions& options = {});
-/// All of A that B can reach from inside: the erosion, plus B.
+/// Returns all of A that B can reach from inside, which is the erosion plus B.
 Polyhedron opening(const Mesh& a, const Mesh& b, const SolidOptions& options = {});
-/// The sum, eroded by B.
+/// Returns the sum, eroded by B.
 Polyhedron closing(const Mesh& a, const Mesh& b, const SolidOptions& options = {});
 
-/// By a ball: outward, or for a negative distance inward. The ball is within `tolerance` of round.
+/// Grows a solid by a ball, or shrinks it for a negative distance. The ball is within `tolerance`
+/// of round. Throws unless that is positive.
 Polyhedron offset(const Mesh& mesh, double distance, double tolerance,
                   const SolidOptions& options = {});
 
-/// The free positions. All of it is free, and it lacks none that is beyond clearance + tolerance.
-/// Throws for bounds that are flat.
+/// Returns the free positions as a solid. All of it is free, and it lacks none that is beyond
+/// clearance + tolerance. Throws for bounds that are flat.
 Polyhedron free_space(const Scene& scene, const SolidOptions& options = {});
 
-/// All that the scene's gripper passes through, within the scene's tolerance.
+/// Returns all that the scene's gripper passes through, within the scene's tolerance. Throws for a
+/// trajectory that turns.
 Polyhedron swept_volume(const Scene& scene, const Trajectory& trajectory,
                         const SolidOptions& options = {});
 
-/// An operand that is one point, or the segments between several.
+/// Makes an operand that is one point, or the segments between several.
 Mesh polyline(std::span<const Eigen::Vector3d> points);
 
-/// A round shape gets a mesh that holds it, and is within `tolerance` of it.
+/// Returns a shape as a mesh. That of a round shape holds it, and is within `tolerance` of it.
 Mesh to_mesh(const Shape& shape, double tolerance);
 
 }  // namespace clearway

@@ -7,15 +7,17 @@
 
 namespace clearway {
 
-/// Braking to rest, as `ConfigurationSpace::quickest_stop` gives it. It never allocates.
+/// Describes braking to rest, as `ConfigurationSpace::quickest_stop` gives it. It never allocates.
 class Stop {
  public:
+  /// Tells whether the gripper is free until it is at rest.
   bool is_free() const noexcept { return !contact_.blocked(); }
-  /// Where it is first blocked. `Contact::t` is in seconds.
+  /// Says where it is first blocked. `Contact::t` is in seconds.
   const Contact& contact() const noexcept { return contact_; }
 
+  /// Returns the seconds that it takes to come to rest.
   double duration() const noexcept;
-  /// `t` is in seconds, and is clamped to the duration.
+  /// Returns the state after `t` seconds, which are clamped to the duration.
   TrajectoryState at(double t) const noexcept;
 
  private:

@@ -24,7 +24,7 @@ struct NurbsPatch {
   bool flip = false;                           ///< Reverses the normal, dP/du x dP/dv.
 };
 
-/// Likewise.
+/// Without knots it is a Bezier curve, with a parameter from 0 to 1. Its degree is at most 15.
 struct NurbsCurve {
   std::vector<Eigen::Vector3d> points{};
   std::vector<double> weights{};
@@ -32,31 +32,37 @@ struct NurbsCurve {
   std::vector<double> knots{};
 };
 
+/// Holds a point of a surface, and its derivatives by u and by v.
 struct SurfacePoint {
   Eigen::Vector3d point = Eigen::Vector3d::Zero();
   Eigen::Vector3d du = Eigen::Vector3d::Zero();
   Eigen::Vector3d dv = Eigen::Vector3d::Zero();
 };
 
-/// Immutable. Copies share their data.
+/// A surface is immutable, and its copies share their data.
 class ParametricSurface {
  public:
+  /// Throws if the points, weights, degrees and knots do not fit together.
   ParametricSurface(const NurbsPatch& patch);
 
-  /// The lines from the first curve, at v = 0, to the second, at v = 1. u runs from 0 to 1 along
-  /// both.
+  /// Joins the first curve, at v = 0, to the second, at v = 1, by straight lines. u runs from 0 to
+  /// 1 along both.
   static ParametricSurface ruled(const NurbsCurve& first, const NurbsCurve& second);
-  /// It is called within the domain only. With no control net, it is bounded by samples: no ripple
-  /// may be narrower than one of `cells` equal steps along u or v.
+  /// Makes a surface of your own function, which is called within the domain only. With no control
+  /// net, it is bounded by samples: no ripple may be narrower than one of `cells` equal steps along
+  /// u or v.
   static ParametricSurface custom(std::function<SurfacePoint(double u, double v)> function,
                                   const Eigen::AlignedBox2d& domain, int cells = 8);
 
-  /// Along the normal.
+  /// Returns the surface moved by this distance along its normal.
   ParametricSurface offset(double distance) const;
+  /// Returns the surface with its normal reversed.
   ParametricSurface flipped() const;
 
+  /// Returns the range of u and v.
   Eigen::AlignedBox2d domain() const;
-  /// Beyond the domain, both wrap round where the surface is closed, and else clamp.
+  /// These return the point and the unit normal at (u, v). Beyond the domain, both wrap round where
+  /// the surface is closed, and else clamp.
   SurfacePoint at(const Eigen::Vector2d& uv) const;
   Eigen::Vector3d normal(const Eigen::Vector2d& uv) const;
 
@@ -68,13 +74,14 @@ class ParametricSurface {
   std::shared_ptr<const detail::SurfaceModel> model_;
 };
 
-/// A surface with no inside, which the patch is within `margin` of. For a scene a twentieth of its
-/// tolerance suits.
+/// Returns a mesh with no inside, which the patch is within `margin` of. For a scene a twentieth of
+/// its tolerance suits.
 Mesh to_mesh(const NurbsPatch& patch, double margin);
 
-/// Cubic Bezier pieces, end to end. Their tangents agree, but at a crease.
+/// A spline is cubic Bezier pieces, end to end. Their tangents agree, but at a crease.
 using Spline = std::vector<std::array<Eigen::Vector3d, 4>>;
 
+/// Returns the length along the spline.
 double length(const Spline& spline);
 
 struct SeamPoint {
@@ -85,7 +92,8 @@ struct SeamPoint {
 
 struct SeamBranch {
   std::vector<SeamPoint> points{};  ///< A closed branch ends with its first.
-  Spline spline{};                  ///< Through them.
+  /// It passes through the points.
+  Spline spline{};
   bool closed = false;
   bool tangent = false;  ///< The surfaces touch along it, and do not cross.
   /// If false, tracing stopped short of an end, so the seam may go on beyond this branch.
@@ -93,30 +101,34 @@ struct SeamBranch {
 };
 
 struct Seam {
-  std::vector<SeamBranch> branches{};  ///< The longest first.
-  /// Where the normals are parallel: a lone touch, or a point at which branches cross or end.
+  /// The longest comes first.
+  std::vector<SeamBranch> branches{};
+  /// The normals are parallel at these: at a lone touch, or where branches cross or end.
   std::vector<SeamPoint> tangent_points{};
-  std::vector<std::vector<SeamPoint>> overlaps{};  ///< Samples of each area that the two share.
+  /// Each area that the two share has a list of samples.
+  std::vector<std::vector<SeamPoint>> overlaps{};
 
-  /// Of the quadtrees: the pairs of nodes that were tested, and all pairs of their leaves.
+  /// These count the pairs of quadtree nodes that were tested, and all pairs of leaves.
   std::size_t tested_pairs = 0;
   std::size_t leaf_pairs = 0;
 };
 
-/// Points and splines are within `tolerance` of both surfaces.
+/// Finds where two surfaces meet. Points and splines are within `tolerance` of both. Throws for a
+/// tolerance that is too fine for their coordinates.
 Seam intersect(const ParametricSurface& a, const ParametricSurface& b, double tolerance);
 
 struct FilletSection {
-  SeamPoint center{};  ///< With the (u, v) at which the ball touches each surface.
+  /// This is the ball's centre, with the (u, v) at which it touches each surface.
+  SeamPoint center{};
   double radius = 0;
   Eigen::Vector3d on_a = Eigen::Vector3d::Zero();
   Eigen::Vector3d on_b = Eigen::Vector3d::Zero();
 };
 
-/// It runs along the first surface's normal times the second's.
+/// A fillet runs along the first surface's normal times the second's.
 struct Fillet {
   std::vector<FilletSection> sections;
-  /// Through the sections.
+  /// These pass through the sections.
   Spline center;
   Spline contact_a;
   Spline contact_b;
@@ -125,8 +137,8 @@ struct Fillet {
   ParametricSurface surface;
 };
 
-/// What a ball leaves as it rolls on the sides that the normals point to: one fillet for each
-/// branch. Throws, and says where, if the radius does not fit.
+/// Returns what a ball leaves as it rolls on the sides that the normals point to: one fillet for
+/// each branch. Throws, and says where, if the radius does not fit.
 std::vector<Fillet> fillet(const ParametricSurface& a, const ParametricSurface& b, double radius,
                            double tolerance);
 /// The radius changes evenly along each branch.
@@ -136,11 +148,12 @@ std::vector<Fillet> fillet(const ParametricSurface& a, const ParametricSurface& 
 std::vector<Fillet> fillet(const ParametricSurface& a, const ParametricSurface& b,
                            const std::function<double(double)>& radius, double tolerance);
 
-/// Within about `tolerance`, and wound toward the ball.
+/// Returns a mesh that is within about `tolerance` of the fillet, and wound toward the ball.
 Mesh to_mesh(const Fillet& fillet, double tolerance);
 
-/// The gripper's origin at `tool_offset` from each point of the path, within `tolerance`. It is
-/// smooth up to the acceleration, within the limits, and at rest at the ends and at creases.
+/// Moves the gripper's origin along the path at `tool_offset` from it, within `tolerance`. The
+/// trajectory is smooth up to the acceleration, within the limits, and at rest at the ends and at
+/// creases.
 Trajectory follow(const Spline& path, const Eigen::Vector3d& tool_offset, const Limits& limits = {},
                   double tolerance = 1e-5);
 
