@@ -141,6 +141,8 @@ add_test(NAME Install.AnOutsideProjectBuildsAndPlans
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
           -DGENERATOR=${CMAKE_GENERATOR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/install_test.cmake)
 
+add_test(NAME Scripts.GetDataAtItsCommits COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/get_data_test.sh)
+
 add_test(NAME Kernels.AreBuiltForEachArchitectureThatTheToolkitKnows
   COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/architectures_test.cmake)
 if(CLEARWAY_WITH_CUDA)

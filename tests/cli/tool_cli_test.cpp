@@ -127,6 +127,21 @@ TEST_F(Program, TracesSeamsAndFilletsAndChecksTheirPaths) {
   EXPECT_THAT(err_, HasSubstr("a.yaml:3: a radius of 3 does not fit"));
 }
 
+TEST_F(Program, GivesTheSeamsOfRealJointsTheirStatedLengths) {
+  const std::string faults = CLEARWAY_SOURCE_DIR "/tests/data/faults/seam_";
+  for (const char* name : {"ball_in_pipe", "butt_plates", "cone_apex", "elbow", "fillet_pole"}) {
+    ASSERT_EQ(run("seam '" + faults + name + "/seam.yaml' --json"), 0) << err_;
+    const json branches = json::parse(out_)["branches"];
+    const std::string stated = read_file(faults + name + "/expected.yaml");
+    ASSERT_EQ(branches.size(), 1U) << name;
+    EXPECT_NEAR(branches[0]["length"].get<double>(),
+                std::stod(stated.substr(stated.rfind('[') + 1)), 2e-6);
+  }
+  EXPECT_EQ(run("seam '" + faults + "elbow/seam.yaml' --problem '" + faults + "elbow/clamp.yaml'"),
+            1);
+  EXPECT_THAT(out_, HasSubstr("blocked by clamp"));
+}
+
 TEST_F(Program, GivesNoVerdictOnASeamThatItCouldNotFinish) {
   // The first patch folds back on itself, and has no normal there.
   folder_.write("a.yaml",

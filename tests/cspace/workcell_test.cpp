@@ -11,14 +11,14 @@ namespace {
 
 class Workcell : public ::testing::TestWithParam<const char*> {
  protected:
-  void SetUp() override { SKIP_WITHOUT_SHARED_DATA(); }
+  void SetUp() override { SKIP_WITHOUT_WORKCELL_DATA(); }
 };
 
 TEST_P(Workcell, AgreesWithEveryExpectedAnswer) {
   for (const std::size_t budget : {256 << 20, 16 << 10}) {
-    const ConfigurationSpace space(shared_problem(GetParam()).scene,
+    const ConfigurationSpace space(workcell_problem(GetParam()).scene,
                                    {.memory_budget = budget, .backend = Backend::cpu});
-    expect_shared_answers(GetParam(), space, [&](const auto& points, std::size_t size) {
+    expect_known_answers(GetParam(), space, [&](const auto& points, std::size_t size) {
       std::vector<Contact> contacts(points.size() / size);
       space.first_contacts(points, size, contacts);
       return contacts;
@@ -27,7 +27,7 @@ TEST_P(Workcell, AgreesWithEveryExpectedAnswer) {
 }
 
 TEST_P(Workcell, IsSolvedWithoutContact) {
-  const Problem problem = shared_problem(GetParam());
+  const Problem problem = workcell_problem(GetParam());
   const ConfigurationSpace space(problem.scene);
   for (const char* planner : {"Complete", "RRTConnect", "BatchPRM"}) {
     SCOPED_TRACE(planner);
@@ -38,7 +38,7 @@ TEST_P(Workcell, IsSolvedWithoutContact) {
 }
 
 TEST_P(Workcell, IsSolvedByEveryPlannerInTheSameWayTwice) {
-  const Problem problem = shared_problem(GetParam());
+  const Problem problem = workcell_problem(GetParam());
   const ConfigurationSpace space(problem.scene);
   for (const std::string& planner : planner_names()) {
     const PlanOptions options{.planner = planner, .time_limit = 120};
@@ -50,9 +50,9 @@ TEST_P(Workcell, IsSolvedByEveryPlannerInTheSameWayTwice) {
 }
 
 TEST(FaultCases, HaveTheAnswersAndWarningsThatTheyState) {
-  if (!exists(shared_folder() / "faults")) GTEST_SKIP() << "no fault cases in " << shared_folder();
   int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(shared_folder() / "faults")) {
+  for (const auto& entry :
+       std::filesystem::directory_iterator(CLEARWAY_SOURCE_DIR "/tests/data/faults")) {
     const std::string expected = read_file(entry.path() / "expected.yaml");
     if (expected.find("answers: [") == std::string::npos) continue;
     bool has_warned = false;
@@ -71,13 +71,13 @@ TEST(FaultCases, HaveTheAnswersAndWarningsThatTheyState) {
   EXPECT_GT(count, 0);
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, Workcell, real_workcells,
+INSTANTIATE_TEST_SUITE_P(Real, Workcell, real_workcells,
                          [](const auto& test) { return test.param; });
 
 class CadWorkcell : public Workcell {};
 
 TEST_P(CadWorkcell, AgreesWithFclCloseToContact) {
-  const Scene scene = shared_problem(GetParam()).scene;
+  const Scene scene = workcell_problem(GetParam()).scene;
   const ConfigurationSpace space(scene);
   const Oracle oracle(scene);
   const double band = scene.tolerance + oracle.error();
@@ -99,14 +99,14 @@ TEST_P(CadWorkcell, AgreesWithFclCloseToContact) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, CadWorkcell,
+INSTANTIATE_TEST_SUITE_P(Real, CadWorkcell,
                          ::testing::Values("pod_bottle", "station_kinova", "line_kinova"),
                          [](const auto& test) { return test.param; });
 
 class RoomyPlan : public Workcell {};
 
 TEST_P(RoomyPlan, KeepsItsPreferredClearanceAwayFromItsEnds) {
-  const Problem problem = shared_problem(GetParam());
+  const Problem problem = workcell_problem(GetParam());
   const ConfigurationSpace space(problem.scene);
   const Motion motion{.preferred_clearance = 0.02};
   const Plan result =
@@ -117,41 +117,41 @@ TEST_P(RoomyPlan, KeepsItsPreferredClearanceAwayFromItsEnds) {
   EXPECT_GE(space.least_clearance(result.trajectory), at_ends / 2);
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, RoomyPlan, real_workcells,
+INSTANTIATE_TEST_SUITE_P(Real, RoomyPlan, real_workcells,
                          [](const auto& test) { return test.param; });
 
 class TurningWorkcell : public Workcell {};
 
 TEST_P(TurningWorkcell, HasTheAnswerThatItStates) {
-  const Problem problem = shared_problem(GetParam());
+  const Problem problem = workcell_problem(GetParam());
   const Plan result = plan(ConfigurationSpace(problem.scene), problem, {.time_limit = 120});
-  ASSERT_THAT(read_file(shared_folder() / "problems" / (std::string(GetParam()) + ".yaml")),
+  ASSERT_THAT(read_file(workcell_folder() / "problems" / (std::string(GetParam()) + ".yaml")),
               ::testing::StartsWith("# " + std::string(to_string(result.status))));
   if (result.solved()) expect_sound_turning_plan(problem, result);
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, TurningWorkcell,
+INSTANTIATE_TEST_SUITE_P(Real, TurningWorkcell,
                          ::testing::Values("turn_cage", "turn_corner", "turn_corner_long",
                                            "turn_kitchen", "turn_pod", "turn_table",
                                            "free_kitchen"),
                          [](const auto& test) { return test.param; });
 
 TEST(SmallCases, HaveTheAnswersThatTheyState) {
-  SKIP_WITHOUT_SHARED_DATA();
+  SKIP_WITHOUT_WORKCELL_DATA();
   for (const auto& [name, status] : {std::pair{"hole_open", PlanStatus::solved},
                                      {"hole_shut", PlanStatus::no_path},
                                      {"sheet", PlanStatus::no_path},
                                      {"pod_stuck", PlanStatus::no_path},
                                      {"lift", PlanStatus::solved}}) {
     SCOPED_TRACE(name);
-    const Problem problem = shared_problem(name);
+    const Problem problem = workcell_problem(name);
     const Plan result = plan(ConfigurationSpace(problem.scene), problem.start, problem.goal,
                              {.time_limit = 120, .motion = problem.motion});
     EXPECT_EQ(result.status, status);
     if (result.solved())
       expect_sound_plan(problem.scene, problem.start, problem.goal, problem.motion, result);
   }
-  const Problem lift = shared_problem("lift");
+  const Problem lift = workcell_problem("lift");
   EXPECT_EQ(plan(ConfigurationSpace(lift.scene), lift.start, lift.goal).status,
             PlanStatus::invalid_start);
 }

@@ -17,10 +17,10 @@ using Eigen::Vector3d;
 class DeviceWorkcell : public OnDevice, public ::testing::WithParamInterface<const char*> {};
 
 TEST_P(DeviceWorkcell, AgreesWithEveryExpectedAnswer) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const ConfigurationSpace space = on_device(shared_problem(GetParam()).scene);
+  SKIP_WITHOUT_WORKCELL_DATA();
+  const ConfigurationSpace space = on_device(workcell_problem(GetParam()).scene);
   // The helper also asks single queries, and so the CPU, of this space from the device.
-  expect_shared_answers(GetParam(), space, [&](const Points& points, std::size_t size) {
+  expect_known_answers(GetParam(), space, [&](const Points& points, std::size_t size) {
     const Answers answers = answers_of(space, points, size);
     for (std::size_t i = 0; i < answers.free.size(); ++i)
       EXPECT_EQ(answers.free[i], answers.contacts[i].blocked() ? 0 : 1);
@@ -28,7 +28,7 @@ TEST_P(DeviceWorkcell, AgreesWithEveryExpectedAnswer) {
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, DeviceWorkcell, real_workcells,
+INSTANTIATE_TEST_SUITE_P(Real, DeviceWorkcell, real_workcells,
                          [](const auto& test) { return test.param; });
 
 TEST_F(OnDevice, AgreesWithTheCpuOutsideTheToleranceBand) {

@@ -31,8 +31,8 @@ class LaneUse : public OnDevice, public ::testing::WithParamInterface<const char
 };
 
 TEST_P(LaneUse, IsWellAboveThatOfOneGroupAlone) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const ConfigurationSpace space = on_device(shared_problem(GetParam()).scene, {});
+  SKIP_WITHOUT_WORKCELL_DATA();
+  const ConfigurationSpace space = on_device(workcell_problem(GetParam()).scene, {});
   const DeviceWorkspace workspace = space.prepare_device();
   for (const std::size_t size : {1, 2, 4}) {
     const std::size_t count = size == 1 ? 40000 : 8000;
@@ -54,7 +54,7 @@ TEST_P(LaneUse, IsWellAboveThatOfOneGroupAlone) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Shared, LaneUse, real_workcells,
+INSTANTIATE_TEST_SUITE_P(Real, LaneUse, real_workcells,
                          [](const auto& test) { return test.param; });
 
 }  // namespace

@@ -1,0 +1,2 @@
+# A cone of triangle fans is a solid.
+answers: [blocked, blocked, blocked, blocked, blocked, blocked, blocked]

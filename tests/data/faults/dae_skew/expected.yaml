@@ -1,0 +1,3 @@
+# A skew transform is applied or refused.
+answers: [blocked, free]
+or: refusal

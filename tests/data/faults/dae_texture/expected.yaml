@@ -1,0 +1,2 @@
+# An empty texture reference does not stop a load.
+answers: [free]

@@ -1,0 +1,3 @@
+# A skin moves the cube.
+answers: [blocked, free]
+or: refusal

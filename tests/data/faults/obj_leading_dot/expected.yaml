@@ -1,0 +1,2 @@
+# Numbers may be written as .25.
+answers: [blocked, blocked]

@@ -1,0 +1,2 @@
+# Flush plates share an edge and no area.
+lengths: [1]

@@ -1,0 +1,2 @@
+# A fillet passes near a sphere's pole.
+lengths: [15.707838]

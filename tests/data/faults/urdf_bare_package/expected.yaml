@@ -1,0 +1,2 @@
+# package://meshes/ names a folder beside the URDF, as in PyBullet's models.
+answers: [free]

@@ -1,0 +1,3 @@
+# quat_xyzw turns the bar.
+answers: [blocked, free]
+or: refusal
