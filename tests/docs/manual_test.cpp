@@ -53,6 +53,12 @@ class Manual : public Program {
     save_mesh(folder_ / "part.stl", cube_mesh(0.1));
     save_mesh(folder_ / "tool.stl", cube_mesh(0.01));
     save_mesh(folder_ / "bracket.stl", box_mesh({0.45, 0.1, 0.01}, {0.225, 0.05, 0.005}));
+    const std::filesystem::path hand = "data/moveit_resources_panda_description";
+    const bool has_data = exists(workcell_folder() / hand);
+    create_directories(folder_ / "bench" / hand / "urdf");
+    std::filesystem::copy(
+        has_data ? workcell_folder() / hand : CLEARWAY_SOURCE_DIR "/tests/data/hand",
+        folder_ / "bench" / hand, std::filesystem::copy_options::recursive);
     std::filesystem::current_path(folder_ / "");
   }
   ~Manual() override { std::filesystem::current_path(former_folder_); }

@@ -15,6 +15,8 @@ def snippets(root, tmp_path, monkeypatch):
     """Each page's Python, in a folder with stand-ins for the files that it names."""
     monkeypatch.chdir(tmp_path)
     shutil.copytree(root / "examples", "examples")
+    hand = "bench/data/moveit_resources_panda_description"
+    shutil.copytree(root / hand if (root / hand).exists() else root / "tests/data/hand", hand)
     gripper = tmp_path / "robotiq_description/urdf/robotiq_2f_85_gripper.urdf.xacro"
     gripper.parent.mkdir(parents=True)
     gripper.write_text(GRIPPER)
@@ -28,7 +30,7 @@ def snippets(root, tmp_path, monkeypatch):
 
 def test_the_manual_runs(snippets):
     pytest.importorskip("ompl")
-    assert {"README", "python"} <= snippets.keys()
+    assert {"README", "python", "tutorial"} <= snippets.keys()
     for name, code in snippets.items():
         scope = {}
         exec(compile(code, name, "exec"), scope)  # noqa: S102
