@@ -217,11 +217,8 @@ bool Branches::is_at_edge(const Junction& junction) const {
     const Vec3 point = surface.sample(site).point;
     const Vec3 way = point - junction.samples[wall / 4].point;
     if (norm(way) > 16 * pair_.tolerance) continue;
-    const Index count = surface.span_count(axis);
-    if (site.span[axis] == (is_upper ? count - 1 : 0) && !surface.is_closed(axis)) return true;
-    site.span[axis] = (site.span[axis] + (is_upper ? 1 : count - 1)) % count;
-    site.uv[axis] = surface.parameter_at(site, axis, is_upper ? 0 : 1);
-    if (norm(surface.sample(site).point - point) > pair_.tolerance) return true;
+    const std::optional<Site> next = surface.in_next_span(site, axis, is_upper);
+    if (!next || norm(surface.sample(*next).point - point) > pair_.tolerance) return true;
   }
   return false;
 }

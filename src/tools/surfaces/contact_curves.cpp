@@ -146,7 +146,7 @@ struct EdgeCurve {
       if (track.is_closed) return;
       TrackPoint& last = track.points.back();
       const bool rises = dot(velocity(last.junction), last.direction) > 0;
-      Site site = last.junction.sites[side];
+      const Site site = last.junction.sites[side];
       const double rest = own.parameter_at(site, axis, rises ? 1 : 0) - site.uv[axis];
       const Junction end = shifted(last.junction, rest, Ground::patch);
       if (std::fabs(rest) * norm(velocity(end)) > pair.tolerance || end.gap() > pair.tolerance) {
@@ -160,11 +160,10 @@ struct EdgeCurve {
         track.is_closed = true;
         return;
       }
-      if (site.span[axis] == (rises ? count - 1 : 0) && !own.is_closed(axis)) return;
-      site.span[axis] = (site.span[axis] + (rises ? 1 : count - 1)) % count;
-      site.uv[axis] = own.parameter_at(site, axis, rises ? 0 : 1);
+      const std::optional<Site> beyond = own.in_next_span(site, axis, rises);
+      if (!beyond) return;
       Junction next = end;
-      next.set(side, {site, own.sample(site)});
+      next.set(side, {*beyond, own.sample(*beyond)});
       if (!(next.gap() <= pair.tolerance && norm(velocity(next)) > 0)) return;
       const TrackPoint onward{next, normalized(velocity(next)) * (rises ? 1 : -1)};
       if (!runs_along_other(next) && !advance(onward, pair.reach_at(next))) return;

@@ -213,14 +213,11 @@ class Marcher {
   }
 
   Outcome cross_wall(Wall wall) {
-    const SurfaceModel& surface = pair_.surfaces[wall.side];
     std::array<Site, 2> sites = here().junction.sites;
-    Site& site = sites[wall.side];
-    const Index count = surface.span_count(wall.axis);
-    if (site.span[wall.axis] == (wall.is_upper ? count - 1 : 0) && !surface.is_closed(wall.axis))
-      return Outcome::ended;
-    site.span[wall.axis] = (site.span[wall.axis] + (wall.is_upper ? 1 : count - 1)) % count;
-    site.uv[wall.axis] = surface.breaks(wall.axis)[site.span[wall.axis] + (wall.is_upper ? 0 : 1)];
+    const std::optional<Site> site =
+        pair_.surfaces[wall.side].in_next_span(sites[wall.side], wall.axis, wall.is_upper);
+    if (!site) return Outcome::ended;
+    sites[wall.side] = *site;
     // An offset tears open at a crease.
     const Junction next = pair_.at(sites);
     if (next.gap() > pair_.tolerance || !(norm(next.heading()) > least_crossing_sine / 4))

@@ -94,6 +94,14 @@ Site SurfaceModel::on_edge(Site site, SurfaceEdge edge) const {
   return site;
 }
 
+std::optional<Site> SurfaceModel::in_next_span(Site site, int axis, bool is_upper) const {
+  const Index count = span_count(axis);
+  if (site.span[axis] == (is_upper ? count - 1 : 0) && !is_closed(axis)) return std::nullopt;
+  site.span[axis] = (site.span[axis] + (is_upper ? 1 : count - 1)) % count;
+  site.uv[axis] = breaks(axis)[site.span[axis] + (is_upper ? 0 : 1)];
+  return site;
+}
+
 Site SurfaceModel::off_pole(Site site, double depth) const {
   const std::optional<SurfaceEdge> pole = pole_near(site);
   if (pole && std::fabs(depth_from(site, *pole)) < depth)

@@ -68,6 +68,8 @@ class SurfaceModel {
   /// One that is within half a span.
   std::optional<SurfaceEdge> pole_near(const Site& site) const;
   Site on_edge(Site site, SurfaceEdge edge) const;
+  /// The same place, as the start of the next span in that direction. Empty at an open edge.
+  std::optional<Site> in_next_span(Site site, int axis, bool is_upper) const;
   /// At least this share of a span away from any pole.
   Site off_pole(Site site, double depth) const;
 
