@@ -56,6 +56,7 @@ clearway_library(core
   insides/closed_patches.cpp
   insides/face_cutter.cpp
   insides/insides.cpp
+  insides/lid_room.cpp
   insides/meeting_faces.cpp
   insides/openings.cpp
   insides/patches.cpp

@@ -1,6 +1,7 @@
 #include "body/box_fit.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <numbers>
 
 #include "body/tree_item.hpp"
 #include "math/eigen.hpp"
@@ -17,18 +18,21 @@ class Moments {
 
   void add(Vec3 point) {
     sum_ = sum_ + (point - origin_);
-    add_square(point - origin_, 1);
+    add_square(point - origin_);
     ++count_;
   }
 
   void add(const OrientedBox& box) {
     add(box.centre);
-    for (int i = 0; i < 3; ++i) add_square(box.axes[i] * box.half[i], 1.0 / 3);
+    for (int i = 0; i < 3; ++i) add_square(box.axes[i] * (box.half[i] * std::numbers::inv_sqrt3));
   }
 
   Frame axes() const {
+    const Vec3 mean = sum_ * (1 / count_);
+    const Vec3 own = squares_ - times(sum_, mean);
+    const Vec3 mixed = products_ - times(sum_, rolled(mean));
     Eigen::Matrix3d spread;
-    for (int i = 0; i < 3; ++i) spread.col(i) = to_eigen(squares_[i] - sum_ * (sum_[i] / count_));
+    spread << own.x, mixed.x, mixed.z, mixed.x, own.y, mixed.y, mixed.z, mixed.y, own.z;
     Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
     solver.computeDirect(spread);
     // The closed form is not orthonormal to the last digits, and a box's axes must be.
@@ -39,44 +43,86 @@ class Moments {
   }
 
  private:
-  void add_square(Vec3 arm, double weight) {
-    for (int i = 0; i < 3; ++i) squares_[i] = squares_[i] + arm * (arm[i] * weight);
+  static Vec3 times(Vec3 a, Vec3 b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
+  static Vec3 rolled(Vec3 a) { return {a.y, a.z, a.x}; }
+
+  void add_square(Vec3 arm) {
+    squares_ = squares_ + times(arm, arm);
+    products_ = products_ + times(arm, rolled(arm));
   }
 
   Vec3 origin_;
   Vec3 sum_{};
-  std::array<Vec3, 3> squares_{};
+  Vec3 squares_{};
+  Vec3 products_{};  ///< xy, yz and zx.
   double count_ = 0;
+};
+
+/// Extents in the world's frame and in two others, which vector instructions take side by side.
+class FrameExtents {
+ public:
+  FrameExtents(const Frame& first, const Frame& second) : frames_{world_frame(), first, second} {
+    for (int k = 0; k < lane_count; ++k) {
+      const Vec3 axis = frames_[k / 3 % 3][k % 3];
+      for (int i = 0; i < 3; ++i) axes_[i][k] = axis[i];
+    }
+  }
+
+  void add(View<Vec3> points, double rounding, Vec3 shift = {}) {
+    for (const Vec3& point : points) add(along(point + shift), Heights::Constant(rounding));
+  }
+
+  void add(const OrientedBox& box) {
+    add(along(box.centre), along(box.axes[0]).abs() * box.half.x +
+                               along(box.axes[1]).abs() * box.half.y +
+                               along(box.axes[2]).abs() * box.half.z);
+  }
+
+  void add(const BodyView& body, const Piece& piece) {
+    if (piece.disc_radius == 0 && piece.bins_per_side == 0) {
+      add(slice(body.vertices, piece.vertices), piece.rounding);
+      return;
+    }
+    for (int k = 0; k < 9; ++k) {
+      least_[k] = lesser(least_[k], -height(body, piece, -frames_[k / 3][k % 3]));
+      most_[k] = greater(most_[k], height(body, piece, frames_[k / 3][k % 3]));
+    }
+  }
+
+  /// The one of least surface.
+  OrientedBox best_box() const {
+    const auto box_in = [&](int frame) {
+      const int k = 3 * frame;
+      return Aabb{{least_[k], least_[k + 1], least_[k + 2]},
+                  {most_[k], most_[k + 1], most_[k + 2]}};
+    };
+    const int best = std::ranges::min(std::array{0, 1, 2}, {}, [&](int frame) {
+      const Vec3 size = box_in(frame).size();
+      return size.x * size.y + size.y * size.z + size.z * size.x;
+    });
+    return box_from(frames_[best], box_in(best));
+  }
+
+ private:
+  /// The nine axes, and a spare that fills the last vector.
+  static constexpr int lane_count = 10;
+  using Heights = Eigen::Array<double, lane_count, 1>;
+
+  Heights along(Vec3 v) const { return axes_[0] * v.x + axes_[1] * v.y + axes_[2] * v.z; }
+
+  void add(const Heights& centre, const Heights& reach) {
+    least_ = least_.min(centre - reach);
+    most_ = most_.max(centre + reach);
+  }
+
+  std::array<Frame, 3> frames_;
+  std::array<Heights, 3> axes_;  ///< The x, y and z of each.
+  Heights least_ = Heights::Constant(infinity);
+  Heights most_ = Heights::Constant(-infinity);
 };
 
 /// A node of up to this many tips is fitted to the vertices of its bunches, and not to their boxes.
 constexpr Index most_tips_for_vertices = 8;
-
-Aabb node_extent(const BodyView& body, const TreeNode& node, const Frame& frame, bool by_vertices) {
-  if (node.is_leaf()) return extent(body, body.pieces[node.piece], frame);
-  if (!node.is_bunch() || !by_vertices) return extent(node.box, frame);
-  const Bunch& bunch = body.bunches[node.bunch];
-  const Range vertices = body.bunch_blocks[node.block].vertices_of(node, bunch);
-  return minkowski_sum(extent(slice(body.bunch_vertices, vertices), frame),
-                       extent({&bunch.shift, 1}, frame).grown(bunch.rounding));
-}
-
-/// Of least surface, among three frames. `extent_in(frame)` holds what it is fitted to.
-template <class Extent>
-OrientedBox best_box(const Frame& largest_member, const Frame& principal, const Extent& extent_in) {
-  OrientedBox best{};
-  double least = infinity;
-  for (const Frame& frame : {world_frame(), largest_member, principal}) {
-    const Aabb box = extent_in(frame);
-    const Vec3 size = box.size();
-    if (const double surface = size.x * size.y + size.y * size.z + size.z * size.x;
-        surface < least) {
-      least = surface;
-      best = box_from(frame, box);
-    }
-  }
-  return best;
-}
 
 template <class Visit>
 void for_each_in_cover(const BodyView& body, Index root, const Visit& visit) {
@@ -102,13 +148,19 @@ OrientedBox fit_box(const BodyView& body, Index node) {
   Moments moments(a.box.centre);
   for_each_in_cover(body, node, [&](const TreeNode& member) { moments.add(member.box); });
   const bool by_vertices = body.nodes[node].tip_count <= most_tips_for_vertices;
-  return best_box((a.size() > b.size() ? a : b).box.axes, moments.axes(), [&](const Frame& frame) {
-    Aabb box;
-    for_each_in_cover(body, node, [&](const TreeNode& member) {
-      box.add(node_extent(body, member, frame, by_vertices));
-    });
-    return box;
+  FrameExtents extents((a.size() > b.size() ? a : b).box.axes, moments.axes());
+  for_each_in_cover(body, node, [&](const TreeNode& member) {
+    if (member.is_leaf()) {
+      extents.add(body, body.pieces[member.piece]);
+    } else if (member.is_bunch() && by_vertices) {
+      const Bunch& bunch = body.bunches[member.bunch];
+      const Range vertices = body.bunch_blocks[member.block].vertices_of(member, bunch);
+      extents.add(slice(body.bunch_vertices, vertices), bunch.rounding, bunch.shift);
+    } else {
+      extents.add(member.box);
+    }
   });
+  return extents.best_box();
 }
 
 OrientedBox fit_box(View<BunchMember> members, double rounding) {
@@ -118,11 +170,9 @@ OrientedBox fit_box(View<BunchMember> members, double rounding) {
     moments.add(member.box);
     if (squared_norm(member.box.half) > squared_norm(largest_box->half)) largest_box = &member.box;
   }
-  return best_box(largest_box->axes, moments.axes(), [&](const Frame& frame) {
-    Aabb box;
-    for (const BunchMember& member : members) box.add(extent(member.vertices, frame));
-    return box.grown(rounding);
-  });
+  FrameExtents extents(largest_box->axes, moments.axes());
+  for (const BunchMember& member : members) extents.add(member.vertices, rounding);
+  return extents.best_box();
 }
 
 }  // namespace clearway::detail

@@ -1,5 +1,6 @@
 #include "body/piece_builder.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <numeric>
 
@@ -25,7 +26,7 @@ class SupportTableBuilder {
   struct Square {
     Index face, u, v, size;
   };
-  using Heights = std::array<double, 5>;  // Along the four corners, then their sum.
+  using Heights = Eigen::Array4d;  // Along the four corners.
 
   Vec3 corner(Index face, Index u, Index v) const {
     const Frame axes = world_frame();
@@ -36,34 +37,40 @@ class SupportTableBuilder {
   }
 
   Vector<Index> contenders(Square square, const Vector<Index>& candidates) {
-    std::array<Vec3, 4> corners{};
+    std::array<Heights, 3> corners;
     for (Index k = 0; k < 4; ++k) {
-      corners[k] =
+      const Vec3 direction =
           corner(square.face, square.u + k % 2 * square.size, square.v + k / 2 * square.size);
+      for (int axis = 0; axis < 3; ++axis) corners[axis][k] = direction[axis];
     }
-    heights_.resize(candidates.size());
+    // The farthest vertex along each corner, and along their sum.
     std::array<Index, 5> champions{};
+    std::array<double, 5> records{-infinity, -infinity, -infinity, -infinity, -infinity};
+    if (heights_.size() < candidates.size()) heights_.resize(candidates.size());
     for (Index i = 0; i < candidates.size(); ++i) {
-      Heights& h = heights_[i];
       const Vec3 point = body_.vertices[piece_.vertices.first + candidates[i]];
-      for (Index k = 0; k < 4; ++k) h[k] = dot(point, corners[k]);
-      h[4] = h[0] + h[1] + h[2] + h[3];
+      const Heights h = corners[0] * point.x + corners[1] * point.y + corners[2] * point.z;
+      heights_[i] = h;
+      const std::array scores{h[0], h[1], h[2], h[3], h.sum()};
       for (Index k = 0; k < 5; ++k) {
-        if (h[k] > heights_[champions[k]][k]) champions[k] = i;
+        champions[k] = scores[k] > records[k] ? i : champions[k];
+        records[k] = greater(records[k], scores[k]);
       }
     }
-    Vector<Index> kept;
-    kept.reserve(candidates.size());
+    std::array<Heights, 5> bars;
+    for (Index k = 0; k < 5; ++k) bars[k] = heights_[champions[k]];
+    // A champion would otherwise beat itself.
+    for (const Index champion : champions) heights_[champion] = infinity;
+    Vector<Index> kept(candidates.size());
+    Index count = 0;
     for (Index i = 0; i < candidates.size(); ++i) {
-      const auto beats = [&](Index champion) {
-        const Heights& a = heights_[champion];
-        const Heights& b = heights_[i];
-        return std::min({a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]}) >= 0;
-      };
-      if (std::ranges::count(champions, i) > 0 || std::ranges::none_of(champions, beats)) {
-        kept.push_back(candidates[i]);
-      }
+      double least_lead = infinity;
+      for (const Heights& bar : bars)
+        least_lead = lesser(least_lead, (heights_[i] - bar).maxCoeff());
+      kept[count] = candidates[i];
+      count += least_lead > 0 ? 1 : 0;
     }
+    kept.resize(count);
     return kept;
   }
 

@@ -54,6 +54,7 @@ class TreeBuilder {
     if (is_large_ && groups.size() > 3 && depth < uneven_depth_limit) {
       if (const std::size_t half = split_by_area(groups); half > 0) return half;
     }
+    if (groups.size() == 2) return 1;
     return split_at_median(groups, [](const Group& g) { return g.box.min + g.box.max; });
   }
 
@@ -125,22 +126,22 @@ class TreeBuilder {
   }
 
   void add_leaf(Index index) {
+    nodes_.push_back(
+        {.box = leaf_boxes_[index], .piece = index, .core = index, .fill = fill_of(index)});
+  }
+
+  Fill fill_of(Index index) const {
     const Piece& piece = body_.pieces[index];
+    if (piece.vertices.count < 4 || piece.disc_radius > 0) return Fill::partly;
     const OrientedBox& box = leaf_boxes_[index];
     const BodyView view = view_of(body_);
-    double error = piece.vertices.count >= 4 && piece.disc_radius == 0 ? 0 : infinity;
-    const double nearly = 0.02 * norm(box.half);
-    for (const Vec3& corner : error == 0 ? corners_of(box) : Vector<Vec3>()) {
-      if (error > nearly) break;
+    double error = 0;
+    for (const Vec3& corner : corners_of(box)) {
       error = greater(
           error, norm(support_point(view, piece, corner - box.centre + splat(1e-12)) - corner));
+      if (error > 0.02 * norm(box.half)) return Fill::partly;
     }
-    nodes_.push_back({.box = box,
-                      .piece = index,
-                      .core = index,
-                      .fill = error > nearly             ? Fill::partly
-                              : error > whole_fill_error ? Fill::nearly
-                                                         : Fill::wholly});
+    return error > whole_fill_error ? Fill::nearly : Fill::wholly;
   }
 
   Body& body_;

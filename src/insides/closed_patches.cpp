@@ -64,8 +64,13 @@ std::map<Index, int> agreeing_patch_signs(View<RimUse> uses, View<Index> members
 
 bool lie_in_one_plane(View<Vec3> vertices, View<Triangle> faces) {
   if (faces.empty()) return true;
-  const Triangle widest =
-      std::ranges::max(faces, {}, [&](const Triangle& t) { return area_of(vertices, t); });
+  Triangle widest = faces[0];
+  double most = 0;
+  for (const Triangle& face : faces) {
+    const double area = area_of(vertices, face);
+    if (area > most) widest = face;
+    most = greater(most, area);
+  }
   const Vec3 origin = vertices[widest[0]];
   const Vec3 normal = cross(vertices[widest[1]] - origin, vertices[widest[2]] - origin);
   const double slack = cut_resolution * norm(normal);
@@ -118,8 +123,9 @@ std::optional<MendedShell> shell_of_patches(View<Vec3> vertices, View<MeshPatch>
   const auto gather = [&](Vector<Triangle> MeshPatch::*list) {
     Vector<Triangle> all;
     for (const Index member : members) {
+      const bool is_kept = signs.at(member) > 0;
       for (const auto& [a, b, c] : patches[member].*list)
-        all.push_back(signs.at(member) > 0 ? Triangle{a, b, c} : Triangle{a, c, b});
+        all.push_back(is_kept ? Triangle{a, b, c} : Triangle{a, c, b});
     }
     return all;
   };

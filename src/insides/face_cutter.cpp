@@ -36,10 +36,15 @@ Index FaceCutter::split_of(MeshEdge edge) const {
 }
 
 void FaceCutter::append_along(MeshEdge edge, Ring& ring) const {
-  auto [at, next] = edge;
-  for (Ring beyond;;) {
+  // The ends that lie beyond the next stretch, nearest last.
+  Ring beyond;
+  for (auto [at, next] = edge;;) {
     if (const Index split = split_of({at, next}); split != no_index) {
-      beyond.push_back(std::exchange(next, split));
+      if (split_of({at, split}) == no_index) {
+        ring.push_back(std::exchange(at, split));
+      } else {
+        beyond.push_back(std::exchange(next, split));
+      }
       continue;
     }
     ring.push_back(at);
@@ -49,25 +54,38 @@ void FaceCutter::append_along(MeshEdge edge, Ring& ring) const {
   }
 }
 
-Ring FaceCutter::with_splits(const Ring& ring) const {
-  Ring whole;
-  whole.reserve(2 * ring.size());
-  for (std::size_t i = 0; i < ring.size(); ++i)
-    append_along({ring[i], ring[(i + 1) % ring.size()]}, whole);
-  return whole;
+Ring& FaceCutter::with_splits(Range ring) {
+  outline_.clear();
+  for (Index i = ring.first; i < ring.end(); ++i)
+    append_along({corners_[i], corners_[i + 1 < ring.end() ? i + 1 : ring.first]}, outline_);
+  return outline_;
 }
 
-Aabb FaceCutter::box_around(const Ring& ring) const {
-  Aabb box;
-  for (const Index corner : ring) box.add(vertices_[corner]);
-  return box;
+FaceCutter::Fragment FaceCutter::fragment_within(View<Index> ring, FaceNote note) {
+  Fragment fragment{{size_of(corners_), size_of(ring)}, {}, note};
+  for (const Index corner : ring) {
+    corners_.push_back(corner);
+    fragment.box.add(vertices_[corner]);
+  }
+  return fragment;
+}
+
+std::pair<double, double> FaceCutter::extent_across(const Fragment& fragment,
+                                                    const SeamLine& line) const {
+  std::pair extent{infinity, -infinity};
+  for (const Index corner : slice<Index>(corners_, fragment.ring)) {
+    const double across = line.across(vertices_[corner]);
+    extent = {lesser(extent.first, across), greater(extent.second, across)};
+  }
+  return extent;
 }
 
 void FaceCutter::cut(std::size_t fragment, const SeamLine& line) {
-  Ring ring = with_splits(fragments_[fragment].ring);
+  const auto [least, most] = extent_across(fragments_[fragment], line);
+  if (least >= -cut_resolution || most <= cut_resolution) return;
+  Ring& ring = with_splits(fragments_[fragment].ring);
   const auto across = [&](Index corner) { return line.across(vertices_[corner]); };
   const auto [lowest, highest] = std::ranges::minmax_element(ring, {}, across);
-  if (across(*lowest) >= -cut_resolution || across(*highest) <= cut_resolution) return;
 
   // From the farthest corner on each side, the outline goes on to the line.
   struct EdgeCrossing {
@@ -93,22 +111,25 @@ void FaceCutter::cut(std::size_t fragment, const SeamLine& line) {
     return c.share == 1 ? c.edge.second : split_edge(c.edge, c.share);
   };
   const std::array ends{vertex_at(crossings[0]), vertex_at(crossings[1])};
-  ring = with_splits(ring);
+  with_splits(fragments_[fragment].ring);
   std::rotate(ring.begin(), std::ranges::find(ring, ends[0]), ring.end());
-  const auto middle = std::ranges::find(ring, ends[1]);
-  Ring second(middle, ring.end());
-  second.push_back(ends[0]);
-  ring.erase(middle + 1, ring.end());
+  const auto middle = static_cast<std::size_t>(std::ranges::find(ring, ends[1]) - ring.begin());
+  ring.push_back(ends[0]);
   const FaceNote note = fragments_[fragment].note;
-  fragments_[fragment] = {ring, box_around(ring), note};
-  fragments_.push_back({second, box_around(second), note});
+  fragments_[fragment] = fragment_within(View<Index>(ring).first(middle + 1), note);
+  fragments_.push_back(fragment_within(View<Index>(ring).subspan(middle), note));
 }
 
 bool FaceCutter::mark_seams(const Fragment& fragment, const SeamLine& line, double slack) {
+  const auto [least, most] = extent_across(fragment, line);
+  if (least > slack || most < -slack) return false;
   bool has_seam = false;
-  const Ring ring = with_splits(fragment.ring);
+  const Ring& ring = with_splits(fragment.ring);
   for (std::size_t i = 0; i < ring.size(); ++i) {
-    MeshEdge edge{ring[i], ring[(i + 1) % ring.size()]};
+    MeshEdge edge{ring[i], ring[i + 1 < ring.size() ? i + 1 : 0]};
+    const double first_gap = line.across(vertices_[edge.first]);
+    const double last_gap = line.across(vertices_[edge.second]);
+    if (lesser(first_gap, last_gap) > slack || greater(first_gap, last_gap) < -slack) continue;
     if (line.along(vertices_[edge.first]) > line.along(vertices_[edge.second]))
       std::swap(edge.first, edge.second);
     const Vec3 a = vertices_[edge.first];
@@ -119,7 +140,7 @@ bool FaceCutter::mark_seams(const Fragment& fragment, const SeamLine& line, doub
     const auto gap_at = [&](double place) {
       return std::fabs(line.across(lerp(a, b, (place - from) / (to - from))));
     };
-    const bool runs_beside = std::fabs(line.across(b) - line.across(a)) <= (to - from) / 2;
+    const bool runs_beside = std::fabs(last_gap - first_gap) <= (to - from) / 2;
     if (end <= begin || !runs_beside || greater(gap_at(begin), gap_at(end)) > slack) continue;
     has_seam = true;
     if (end - begin <= cut_resolution && to - from > 3 * cut_resolution) continue;
@@ -134,8 +155,8 @@ bool FaceCutter::mark_seams(const Fragment& fragment, const SeamLine& line, doub
 void FaceCutter::add(const Triangle& triangle, FaceNote note, View<SeamSegment> segments,
                      double& budget) {
   const std::size_t first = fragments_.size();
-  const Ring ring(triangle.begin(), triangle.end());
-  fragments_.push_back({ring, box_around(ring), note});
+  fragments_.push_back(fragment_within(triangle, note));
+  if (segments.empty()) return;
   const Vec3 origin = vertices_[triangle[0]];
   const Vec3 normal = cross(vertices_[triangle[1]] - origin, vertices_[triangle[2]] - origin);
   for (const auto& [start, end, slack] : segments) {
@@ -147,7 +168,7 @@ void FaceCutter::add(const Triangle& triangle, FaceNote note, View<SeamSegment> 
       // Fragments that the visit adds are passed over.
       for (std::size_t i = first, count = fragments_.size(); i < count; ++i) {
         const bool is_near = fragments_[i].box.overlaps(region);
-        budget -= is_near ? 10.0 * static_cast<double>(fragments_[i].ring.size()) : 0.2;
+        budget -= is_near ? 10.0 * fragments_[i].ring.count : 0.2;
         if (is_near) visit(i);
       }
     };
@@ -162,8 +183,9 @@ void FaceCutter::add(const Triangle& triangle, FaceNote note, View<SeamSegment> 
 
 FaceSet FaceCutter::finish() {
   FaceSet faces;
+  faces.triangles.reserve(fragments_.size());
   for (const Fragment& fragment : fragments_) {
-    const Ring ring = with_splits(fragment.ring);
+    const Ring& ring = with_splits(fragment.ring);
     if (ring.size() == 3) {
       faces.triangles.push_back({ring[0], ring[1], ring[2]});
     } else {
@@ -174,10 +196,11 @@ FaceSet FaceCutter::finish() {
       for (std::size_t i = 0; i < ring.size(); ++i)
         faces.triangles.push_back({ring[i], ring[(i + 1) % ring.size()], size_of(vertices_) - 1});
     }
-    faces.notes.resize(faces.triangles.size(), fragment.note);
+    while (faces.notes.size() < faces.triangles.size()) faces.notes.push_back(fragment.note);
   }
+  Ring way;
   for (const MeshEdge& seam : seams_) {
-    Ring way;
+    way.clear();
     append_along(seam, way);
     way.push_back(seam.second);
     for (std::size_t i = 1; i < way.size(); ++i)

@@ -16,7 +16,9 @@ struct SeamSegment {
 class FaceCutter {
  public:
   /// New vertices are appended to `vertices`.
-  explicit FaceCutter(Vector<Vec3>& vertices) : vertices_(vertices) {}
+  FaceCutter(Vector<Vec3>& vertices, std::size_t triangle_count) : vertices_(vertices) {
+    fragments_.reserve(triangle_count + triangle_count / 2);
+  }
 
   /// Takes each triangle of the mesh once. Stops cutting when the steps in `budget` are used up.
   void add(const Triangle& triangle, FaceNote note, View<SeamSegment> segments, double& budget);
@@ -25,7 +27,7 @@ class FaceCutter {
 
  private:
   struct Fragment {
-    Ring ring;  ///< Convex.
+    Range ring;  ///< In `corners_`, and convex.
     Aabb box;
     FaceNote note;
   };
@@ -42,14 +44,18 @@ class FaceCutter {
   Index split_of(MeshEdge edge) const;
   /// Appends the edge's start, and the vertices that cuts have put on it.
   void append_along(MeshEdge edge, Ring& ring) const;
-  Ring with_splits(const Ring& ring) const;
+  /// The outline with the vertices that cuts have put on it. The next call overwrites it.
+  Ring& with_splits(Range ring);
+  std::pair<double, double> extent_across(const Fragment& fragment, const SeamLine& line) const;
   void cut(std::size_t fragment, const SeamLine& line);
   /// Returns whether the fragment has an edge along the line.
   bool mark_seams(const Fragment& fragment, const SeamLine& line, double slack);
-  Aabb box_around(const Ring& ring) const;
+  Fragment fragment_within(View<Index> ring, FaceNote note);
 
   Vector<Vec3>& vertices_;
   Vector<Fragment> fragments_;
+  Vector<Index> corners_;
+  Ring outline_;
   Vector<Split> splits_;
   Vector<Index> latest_splits_;  ///< By vertex.
   Vector<MeshEdge> seams_;

@@ -20,13 +20,15 @@ constexpr std::array filling_reaches{2.5 * crack_reach, 7 * crack_reach, 20 * cr
 
 class InsideFinder {
  public:
-  InsideFinder(FaceSet faces, ShellSet& set)
-      : faces_(std::move(faces)), set_(set), room_(1'000'000 + 20 * faces_.triangles.size()) {}
+  InsideFinder(FaceSet faces, const EdgeTable& edges, ShellSet& set)
+      : faces_(std::move(faces)),
+        edges_(edges),
+        set_(set),
+        room_(1'000'000 + 20 * faces_.triangles.size()) {}
 
   /// Closes what the open patches enclose rim to rim.
   void close_cracks() {
-    patches_ = find_patches(set_.vertices, faces_);
-    std::erase_if(patches_, [](const MeshPatch& patch) { return !patch.note.is_suspect; });
+    patches_ = find_patches(set_.vertices, faces_, edges_, Seeds::suspects);
     for (const double reach : joining_reaches) {
       join_rims(set_.vertices, patches_, reach);
       retire_closed_patches();
@@ -62,12 +64,12 @@ class InsideFinder {
     if (suspects_all) {
       FaceSet all = faces_;
       for (FaceNote& note : all.notes) note.is_suspect = true;
-      cut = cut_where_faces_meet(set_.vertices, all);
+      cut = cut_where_faces_meet(set_.vertices, all, edges_);
     }
     if (!cut && std::ranges::any_of(faces_.notes, &FaceNote::is_suspect))
-      cut = cut_where_faces_meet(set_.vertices, faces_);
+      cut = cut_where_faces_meet(set_.vertices, faces_, edges_);
     if (!cut || cut->seams.empty()) return;
-    patches_ = find_patches(set_.vertices, *cut);
+    patches_ = find_patches(set_.vertices, *cut, EdgeTable(cut->triangles), Seeds::all);
     std::erase_if(patches_, [](const MeshPatch& patch) {
       return patch.rim.empty() && patch.note.open_shell == no_index;
     });
@@ -134,6 +136,7 @@ class InsideFinder {
   }
 
   FaceSet faces_;
+  const EdgeTable& edges_;
   ShellSet& set_;
   std::size_t room_;  ///< For triangles in shells, which may share patches many times over.
   Vector<MeshPatch> patches_;
@@ -149,7 +152,7 @@ Vector<Triangle> add_insides(const WeldedMesh& mesh, View<Index> open_shell_of, 
     faces.notes.push_back({open_shell_of[i], open_shell_of[i] != no_index, mesh.two_sided[i]});
   const bool may_have_voids = fills_holes && set.shells.size() > 1;
   if (!may_have_voids && std::ranges::none_of(faces.notes, &FaceNote::is_suspect)) return {};
-  InsideFinder finder(std::move(faces), set);
+  InsideFinder finder(std::move(faces), mesh.edges, set);
   finder.close_cracks();
   if (fills_holes) finder.close_holes();
   finder.close_meetings(may_have_voids);

@@ -6,6 +6,7 @@
 #include "math/box_tree.hpp"
 #include "math/plane.hpp"
 #include "mesh/edges.hpp"
+#include "util/disjoint_sets.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -67,39 +68,44 @@ std::optional<SeamSegment> footprint_of(Vec3 a, Vec3 b, Vec3 outward, const Plan
 
 class MeetingFinder {
  public:
-  MeetingFinder(View<Vec3> vertices, const FaceSet& faces)
-      : faces_(faces), edges_(faces.triangles), patch_of_(faces.notes.size()) {
+  MeetingFinder(View<Vec3> vertices, const FaceSet& faces, const EdgeTable& edges)
+      : faces_(faces), edges_(edges), patch_of_(faces.notes.size()) {
     Vector<Aabb> boxes;
     Vector<Aabb> suspect_boxes;
+    corners_.reserve(faces.triangles.size());
+    boxes.reserve(faces.triangles.size());
+    DisjointSets patches(size_of(faces.triangles));
     for (Index i = 0; i < faces.triangles.size(); ++i) {
       const auto& [a, b, c] = faces.triangles[i];
       corners_.push_back({vertices[a], vertices[b], vertices[c]});
-      planes_.push_back(plane_of_face(corners_.back()));
       const bool has_rim = is_rim(3 * i) || is_rim(3 * i + 1) || is_rim(3 * i + 2);
       boxes.push_back(bounding_box(corners_.back()).grown(has_rim ? crack_reach : cut_resolution));
+      for (Index side = 3 * i; side < 3 * i + 3; ++side) {
+        if (const Index twin = edges_.twin(side); twin < side) patches.join(i, twin / 3);
+      }
       if (!faces.notes[i].is_suspect) continue;
       suspects_.push_back(i);
       suspect_boxes.push_back(boxes.back());
     }
     suspect_tree_ = build_box_tree(suspect_boxes);
     if (suspects_.size() < boxes.size()) tree_ = build_box_tree_within(boxes, suspect_tree_);
-    const Vector<MeshPatch> patches = find_patches(vertices, faces);
-    for (Index i = 0; i < patches.size(); ++i) {
-      for (const Index member : patches[i].members) patch_of_[member] = i;
-    }
+    for (Index i = 0; i < patch_of_.size(); ++i) patch_of_[i] = patches.root(i);
   }
 
   Vector<SeamSegment> segments_on(Index face, double& budget) const {
     Vector<SeamSegment> segments;
-    const std::optional<Plane>& plane = planes_[face];
-    if (!plane) return segments;
     const bool meets_all = faces_.notes[face].is_suspect && !tree_.empty();
-    const Aabb box = bounding_box(corners_[face]);
-    any_leaf(meets_all ? tree_ : suspect_tree_, box, [&](const BoxNode& leaf) {
-      add_segments(face, *plane, meets_all ? leaf.item : suspects_[leaf.item], segments);
-      return --budget < 0;
-    });
-    std::erase_if(segments, [&](const SeamSegment& s) { return misses(face, *plane, s); });
+    std::optional<Plane> plane;
+    any_leaf(meets_all ? tree_ : suspect_tree_, bounding_box(corners_[face]),
+             [&](const BoxNode& leaf) {
+               // Most faces are near no suspect, and never need their plane.
+               if (!plane) plane = plane_of_face(corners_[face]);
+               if (!plane) return true;
+               add_segments(face, *plane, meets_all ? leaf.item : suspects_[leaf.item], segments);
+               return --budget < 0;
+             });
+    if (plane)
+      std::erase_if(segments, [&](const SeamSegment& s) { return misses(face, *plane, s); });
     return segments;
   }
 
@@ -131,21 +137,20 @@ class MeetingFinder {
     if (shared >= (is_same_patch ? 1 : 2)) return;
     if (const auto crossing = crossing_of(corners_[other], plane)) segments.push_back(*crossing);
     if (is_same_patch) return;
-    const std::optional<Plane>& other_plane = planes_[other];
     for (Index k = 0; k < 3; ++k) {
       if (!is_rim(3 * other + k)) continue;
       const Vec3 a = corners_[other][k];
       const Vec3 b = corners_[other][(k + 1) % 3];
+      const std::optional<Plane> other_plane = plane_of_face(corners_[other]);
       const Vec3 outward = other_plane ? normalized(cross(b - a, other_plane->normal)) : Vec3{};
       if (const auto footprint = footprint_of(a, b, outward, plane)) segments.push_back(*footprint);
     }
   }
 
   const FaceSet& faces_;
-  EdgeTable edges_;
+  const EdgeTable& edges_;
   Vector<Index> patch_of_;
   Vector<Corners> corners_;
-  Vector<std::optional<Plane>> planes_;
   Vector<Index> suspects_;
   Vector<BoxNode> tree_;  ///< Over all faces near a suspect. Empty if all are suspects.
   Vector<BoxNode> suspect_tree_;
@@ -153,13 +158,14 @@ class MeetingFinder {
 
 }  // namespace
 
-std::optional<FaceSet> cut_where_faces_meet(Vector<Vec3>& vertices, const FaceSet& faces) {
+std::optional<FaceSet> cut_where_faces_meet(Vector<Vec3>& vertices, const FaceSet& faces,
+                                            const EdgeTable& edges) {
   // A step takes about as long as testing one pair of triangles. Steps, unlike seconds, give the
   // same result on every machine.
   double budget = 2e8 + 500 * static_cast<double>(faces.triangles.size());
-  const MeetingFinder finder(vertices, faces);
+  const MeetingFinder finder(vertices, faces, edges);
   const std::size_t former_count = vertices.size();
-  FaceCutter cutter(vertices);
+  FaceCutter cutter(vertices, faces.triangles.size());
   for (Index i = 0; i < faces.triangles.size() && budget >= 0; ++i)
     cutter.add(faces.triangles[i], faces.notes[i], finder.segments_on(i, budget), budget);
   if (budget >= 0) return cutter.finish();

@@ -3,15 +3,19 @@
 #include <algorithm>
 #include <numeric>
 
-#include "mesh/edges.hpp"
-
 namespace clearway::detail {
 namespace {
 
 class PatchFinder {
  public:
-  PatchFinder(View<Vec3> vertices, const FaceSet& faces)
-      : vertices_(vertices), faces_(faces), edges_(faces.triangles), signs_(faces.notes.size()) {}
+  PatchFinder(View<Vec3> vertices, const FaceSet& faces, const EdgeTable& edges)
+      : vertices_(vertices),
+        faces_(faces),
+        edges_(edges),
+        signs_(faces.notes.size()),
+        is_on_seam_(vertices.size()) {
+    for (const auto& [low, high] : faces.seams) is_on_seam_[low] = is_on_seam_[high] = true;
+  }
 
   bool is_taken(Index triangle) const { return signs_[triangle] != 0; }
 
@@ -33,11 +37,16 @@ class PatchFinder {
   }
 
  private:
+  bool is_seam(MeshEdge edge) const {
+    return is_on_seam_[edge.first] && is_on_seam_[edge.second] &&
+           std::ranges::binary_search(faces_.seams, undirected(edge));
+  }
+
   void cross_side(Index side, MeshPatch& patch) {
     const MeshEdge edge{side_start(faces_.triangles, side), side_end(faces_.triangles, side)};
     const int sign = signs_[side / 3];
     const Index twin = edges_.twin(side);
-    if (twin != no_index && !std::ranges::binary_search(faces_.seams, undirected(edge))) {
+    if (twin != no_index && !is_seam(edge)) {
       const int wanted = side_end(faces_.triangles, twin) == edge.first ? sign : -sign;
       if (!is_taken(twin / 3)) {
         signs_[twin / 3] = wanted;
@@ -50,23 +59,28 @@ class PatchFinder {
 
   View<Vec3> vertices_;
   const FaceSet& faces_;
-  EdgeTable edges_;
+  const EdgeTable& edges_;
   Vector<int> signs_;  ///< +1 to keep a triangle's winding, -1 to flip it, 0 until it is reached.
+  Vector<bool> is_on_seam_;  ///< By vertex.
 };
 
 }  // namespace
 
-Vector<MeshPatch> find_patches(View<Vec3> vertices, const FaceSet& faces) {
-  PatchFinder finder(vertices, faces);
+Vector<MeshPatch> find_patches(View<Vec3> vertices, const FaceSet& faces, const EdgeTable& edges,
+                               Seeds seeds) {
+  PatchFinder finder(vertices, faces, edges);
   Vector<MeshPatch> patches;
   for (Index seed = 0; seed < faces.triangles.size(); ++seed) {
+    if (seeds == Seeds::suspects && !faces.notes[seed].is_suspect) continue;
     if (!finder.is_taken(seed)) patches.push_back(finder.grow_from(seed));
   }
   return patches;
 }
 
 void cancel_opposites(Vector<MeshEdge>& edges) {
-  std::ranges::sort(edges, {}, undirected);
+  std::ranges::sort(edges, {}, [](MeshEdge edge) {
+    return std::uint64_t{lesser(edge.first, edge.second)} << 32 | greater(edge.first, edge.second);
+  });
   Vector<MeshEdge> left;
   for (const auto& [from, to] : edges) {
     if (!left.empty() && left.back() == MeshEdge{to, from}) {

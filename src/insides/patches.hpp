@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "mesh/shell_set.hpp"
+#include "mesh/edges.hpp"
 
 namespace clearway::detail {
 
@@ -44,8 +44,12 @@ struct MeshPatch {
   FaceNote note{};
 };
 
+/// The faces that patches grow from.
+enum class Seeds { all, suspects };
+
 /// Joins triangles across each edge that exactly two of them share and that is no seam.
-Vector<MeshPatch> find_patches(View<Vec3> vertices, const FaceSet& faces);
+Vector<MeshPatch> find_patches(View<Vec3> vertices, const FaceSet& faces, const EdgeTable& edges,
+                               Seeds seeds);
 
 /// Removes the pairs of edges that run between the same vertices in opposite directions.
 void cancel_opposites(Vector<MeshEdge>& edges);

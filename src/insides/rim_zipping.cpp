@@ -4,117 +4,11 @@
 #include <queue>
 #include <set>
 
-#include "math/box_tree.hpp"
-#include "math/simplex.hpp"
-#include "mesh/ray_crossing.hpp"
+#include "insides/lid_room.hpp"
 #include "util/disjoint_sets.hpp"
 
 namespace clearway::detail {
 namespace {
-
-/// How far a lid may be from the faces. The middle of a crack is half its width from them, and more
-/// where the two sides are not level.
-constexpr double lid_reach = 0.9 * crack_width;
-
-/// Triangles with a tree over those that reach into one of the regions.
-struct FaceTree {
-  FaceTree(const ShellSet& set, View<Triangle> triangles, View<Aabb> regions) {
-    Vector<Aabb> boxes;
-    for (const Triangle& triangle : triangles) {
-      faces.push_back(set.corners(triangle));
-      boxes.push_back(bounding_box(faces.back()));
-    }
-    nodes = build_box_tree_within(boxes, build_box_tree(regions));
-  }
-
-  Vector<Corners> faces;
-  Vector<BoxNode> nodes;
-};
-
-Vector<Triangle> closed_faces(const ShellSet& set) {
-  Vector<Triangle> faces;
-  for (const Shell& shell : set.shells) {
-    if (shell.closed) append(faces, shell.triangles);
-  }
-  return faces;
-}
-
-/// What the containment test's rays from the regions can reach.
-Vector<Aabb> along_rays(View<Aabb> regions, const ShellSet& set) {
-  const double end = bounding_box(set.vertices).max.x;
-  Vector<Aabb> swept(regions.begin(), regions.end());
-  for (Aabb& region : swept) region.max.x = end;
-  return swept;
-}
-
-bool is_within(double distance, const Corners& face, Vec3 point) {
-  const Corners seen{face[0] - point, face[1] - point, face[2] - point};
-  // The face's plane is quicker to measure, and is mostly too far already.
-  const Vec3 normal = cross(face[1] - face[0], face[2] - face[0]);
-  const double height = dot(normal, seen[0]);
-  if (height * height > distance * distance * squared_norm(normal)) return false;
-  return squared_norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= distance * distance;
-}
-
-/// Where a lid closes no more than a crack: near a face, or in what is already solid.
-class LidRoom {
- public:
-  /// All lids lie in the regions.
-  LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions)
-      : all_(set, faces, regions), closed_(set, closed_faces(set), along_rays(regions, set)) {}
-
-  /// Steps, unlike seconds, give the same result on every machine.
-  void allow_steps(double count) { steps_left_ = count; }
-  bool is_spent() const { return steps_left_ < 0; }
-
-  /// A lid that cannot be judged whole is halved.
-  bool holds(Corners lid) {
-    const Vec3 centre = (lid[0] + lid[1] + lid[2]) * (1.0 / 3);
-    const auto side = [&](int i) { return norm(lid[(i + 1) % 3] - lid[i]); };
-    const int longest = std::ranges::max(std::array{0, 1, 2}, {}, side);
-    bool is_centre_near = false;
-    // Distance from one face is convex, so a lid whose corners are near it is so everywhere.
-    const auto is_near_whole = [&](const Corners& face) {
-      is_centre_near = true;
-      return std::ranges::all_of(lid, [&](Vec3 p) { return is_within(lid_reach, face, p); });
-    };
-    if (any_face_within(lid_reach, centre, is_near_whole)) return true;
-    if (!is_centre_near) {
-      if (!is_in_solid(centre)) return false;
-      if (!any_face_within(side(longest), centre, [](const Corners&) { return true; })) return true;
-    }
-    if (side(longest) < lid_reach) return true;
-    if (is_spent()) return false;
-    std::rotate(lid.begin(), lid.begin() + longest, lid.end());
-    const Vec3 middle = (lid[0] + lid[1]) * 0.5;
-    return holds({lid[0], middle, lid[2]}) && holds({middle, lid[1], lid[2]});
-  }
-
- private:
-  template <class Test>
-  bool any_face_within(double distance, Vec3 point, const Test& test) {
-    return any_leaf(all_.nodes, Aabb{point, point}.grown(distance), [&](const BoxNode& leaf) {
-      --steps_left_;
-      const Corners& face = all_.faces[leaf.item];
-      return is_within(distance, face, point) && test(face);
-    });
-  }
-
-  /// By parity, so that a cavity is not taken for a solid.
-  bool is_in_solid(Vec3 point) {
-    int crossings = 0;
-    any_leaf(closed_.nodes, {point, {infinity, point.y, point.z}}, [&](const BoxNode& leaf) {
-      --steps_left_;
-      crossings += ray_crossing(closed_.faces[leaf.item], point);
-      return false;
-    });
-    return crossings % 2 != 0;
-  }
-
-  FaceTree all_;
-  FaceTree closed_;
-  double steps_left_ = 0;
-};
 
 /// Replaces two edges in a row by their chord, shortest chord first, until no rim is left.
 class RimZipper {

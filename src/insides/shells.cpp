@@ -135,7 +135,7 @@ ShellSet split_into_shells(View<Vec3> vertices, View<Triangle> triangles, double
                            Mending mending) {
   const WeldedMesh mesh = weld(vertices, triangles, weld_distance);
   ShellSet set{mesh.vertices, {}, mesh.error};
-  const Vector<Sheet> sheets = find_sheets(EdgeTable(mesh.triangles), size_of(mesh.triangles));
+  const Vector<Sheet> sheets = find_sheets(mesh.edges, size_of(mesh.triangles));
 
   Vector<bool> encloses(sheets.size());
   Vector<Vector<Index>> rims;

@@ -5,8 +5,6 @@
 #include <map>
 #include <set>
 
-#include "mesh/edges.hpp"
-
 namespace clearway::detail {
 namespace {
 
@@ -65,6 +63,8 @@ void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, Wel
   Vector<Triangle> faces;
   Vector<Triangle> sorted;
   Vector<Triangle> wires;
+  faces.reserve(triangles.size());
+  sorted.reserve(triangles.size());
   for (const Triangle& triangle : triangles) {
     const Triangle face{vertex_of[triangle[0]], vertex_of[triangle[1]], vertex_of[triangle[2]]};
     Triangle key = face;
@@ -90,6 +90,7 @@ void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, Wel
     mesh.triangles.push_back(faces[i]);
     mesh.two_sided.push_back(two_sided[i]);
   }
+  mesh.edges = EdgeTable(mesh.triangles);
   mesh.wires = uncovered(wires, mesh.triangles);
 }
 
@@ -97,7 +98,7 @@ void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, Wel
 /// regions are left alone, so that their fine detail cannot collapse.
 std::map<Index, Index> close_cracks(WeldedMesh& mesh, double distance) {
   std::set<Index> on_rim;
-  const EdgeTable edges(mesh.triangles);
+  const EdgeTable& edges = mesh.edges;
   for (Index edge = 0; edge < edges.edge_count(); ++edge) {
     const View<Index> sides = edges.sides_of(edge);
     if (sides.size() != 1) continue;
@@ -130,6 +131,15 @@ std::map<Index, Index> close_cracks(WeldedMesh& mesh, double distance) {
 }
 
 }  // namespace
+
+Vector<Vec3> distinct_points(View<Vec3> points) {
+  const Vector<Index> first = first_equals(points, hash_point);
+  Vector<Vec3> distinct;
+  for (Index i = 0; i < points.size(); ++i) {
+    if (first[i] == i) distinct.push_back(points[i]);
+  }
+  return distinct;
+}
 
 WeldedMesh weld(View<Vec3> vertices, View<Triangle> triangles, double distance) {
   WeldedMesh mesh;

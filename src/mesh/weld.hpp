@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/shell_set.hpp"
+#include "mesh/edges.hpp"
 
 namespace clearway::detail {
 
@@ -9,8 +9,12 @@ struct WeldedMesh {
   Vector<Triangle> triangles;  ///< Each face once, with three distinct corners.
   Vector<bool> two_sided;      ///< Of each triangle: it was stored with both windings.
   Vector<Triangle> wires;      ///< Collapsed triangles that no proper one covers.
+  EdgeTable edges{{}};         ///< Of the triangles.
   double error = 0;
 };
+
+/// Each point once, in the order of first appearance.
+Vector<Vec3> distinct_points(View<Vec3> points);
 
 WeldedMesh weld(View<Vec3> vertices, View<Triangle> triangles, double distance);
 

@@ -7,6 +7,7 @@
 #include "body/piece_builder.hpp"
 #include "body/tree_item.hpp"
 #include "math/hull.hpp"
+#include "mesh/weld.hpp"
 #include "parts/polygons.hpp"
 #include "util/parallel.hpp"
 
@@ -158,8 +159,7 @@ Index add_wrapping_piece(Body& body, Index root) {
       }
     }
   }
-  std::ranges::sort(wrap.points, {}, [](Vec3 p) { return std::array{p.x, p.y, p.z}; });
-  wrap.points.erase(std::unique(wrap.points.begin(), wrap.points.end()), wrap.points.end());
+  wrap.points = distinct_points(wrap.points);
   const Index piece = add_piece(body, wrap, body.nodes[root].part);
   drop_inner_vertices(body);
   return piece;

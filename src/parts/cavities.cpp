@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "collision/containment.hpp"
 #include "collision/gjk.hpp"
@@ -25,6 +26,23 @@ bool lies_inside(const ShellSet& set, const Shell& inner, const BodyView& body,
     return any_triangle(body, outer, bounding_box(corners),
                         [&](const Corners& other) { return triangles_touch(corners, other); });
   });
+}
+
+/// Pairs of shells, the lower first, that share a vertex. A vertex of three shells gives only two.
+std::set<std::pair<Index, Index>> joined_shells(const ShellSet& set) {
+  std::set<std::pair<Index, Index>> pairs;
+  Vector<Index> first_shell_at(set.vertices.size(), no_index);
+  for (Index shell = 0; shell < set.shells.size(); ++shell) {
+    if (!set.shells[shell].closed) continue;
+    for (const Triangle& triangle : set.shells[shell].triangles) {
+      for (const Index corner : triangle) {
+        Index& first = first_shell_at[corner];
+        first = lesser(first, shell);
+        if (first != shell) pairs.insert({first, shell});
+      }
+    }
+  }
+  return pairs;
 }
 
 }  // namespace
@@ -61,10 +79,12 @@ Vector<Index> find_cavity_owners(const ShellSet& set) {
                   [&](const Triangle& t) { return !bounding_box(set.corners(t)).overlaps(reach); });
     return part;
   };
+  const std::set<std::pair<Index, Index>> joined = joined_shells(set);
   Body surfaces;
   Vector<Index> enclosure_of(closed.size(), no_index);
   const auto holds_shell = [&](Index outer, Index inner) {
-    if (!box_holds(outer, inner)) return false;
+    if (!box_holds(outer, inner) || joined.contains(std::minmax(closed[outer], closed[inner])))
+      return false;
     if (enclosure_of[outer] == no_index) {
       enclosure_of[outer] = size_of(surfaces.enclosures);
       add_enclosure(surfaces, set, faces_in_reach(outer));

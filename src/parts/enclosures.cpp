@@ -3,34 +3,26 @@
 namespace clearway::detail {
 namespace {
 
-/// Small, since a split moves it many times. The centre only chooses the splits.
-struct PlacedTriangle {
-  std::array<float, 3> centre;
-  Index number;
-};
-
 /// A shell of fewer triangles has a leaf for each, which takes more memory and is quicker to test.
 constexpr Index least_triangles_for_groups = 500;
 
 /// Its leaves' items count from the enclosure's first triangle.
 void add_triangle_tree(Body& body, const ShellSet& set, const Shell& shell,
-                       const Enclosure& enclosure, std::span<PlacedTriangle> triangles) {
+                       const Enclosure& enclosure, std::span<PlacedItem> triangles) {
   const Index root = size_of(body.triangle_trees);
   body.triangle_trees.emplace_back();
   Aabb box;
   if (triangles.size() <= enclosure.leaf_size) {
     body.triangle_trees[root].item = size_of(body.triangles) - enclosure.first_triangle;
-    for (const PlacedTriangle& placed : triangles)
+    for (const PlacedItem& placed : triangles)
       box.add(
           bounding_box(set.corners(body.triangles.emplace_back(shell.triangles[placed.number]))));
     const Index corner = body.triangles.back()[0];
     body.triangles.insert(body.triangles.end(), enclosure.leaf_size - triangles.size(),
                           {corner, corner, corner});
   } else {
-    const std::size_t half = split_at_median(
-        triangles, [](const PlacedTriangle& t) -> const auto& { return t.centre; },
-        enclosure.leaf_size);
-    for (const std::span<PlacedTriangle> side : {triangles.first(half), triangles.subspan(half)}) {
+    const std::size_t half = split_placed(triangles, enclosure.leaf_size);
+    for (const std::span<PlacedItem> side : {triangles.first(half), triangles.subspan(half)}) {
       const Index child = size_of(body.triangle_trees);
       add_triangle_tree(body, set, shell, enclosure, side);
       box.add(body.triangle_trees[child].box);
@@ -44,11 +36,11 @@ void add_triangle_tree(Body& body, const ShellSet& set, const Shell& shell,
 
 void add_enclosure(Body& body, const ShellSet& set, const Shell& shell) {
   if (body.triangle_vertices.empty()) body.triangle_vertices = set.vertices;
-  Vector<PlacedTriangle> triangles;
+  Vector<PlacedItem> triangles;
   triangles.reserve(shell.triangles.size());
   for (const Triangle& triangle : shell.triangles) {
-    const Vec3f centre = to_float(bounding_box(set.corners(triangle)).centre() - set.vertices[0]);
-    triangles.push_back({{centre.x, centre.y, centre.z}, size_of(triangles)});
+    const Vec3 centre = bounding_box(set.corners(triangle)).centre();
+    triangles.push_back(placed_item(centre - set.vertices[0], size_of(triangles)));
   }
   Enclosure enclosure{.tree = {size_of(body.triangle_trees), 0},
                       .first_triangle = size_of(body.triangles),

@@ -111,6 +111,10 @@ PartBody finish(const PartDraft& draft) {
     frames.push_back(piece.frame);
     return add_piece(body, piece, 0);
   };
+  std::size_t piece_count = 0;
+  for (const ShellDraft& shell : draft.shells) piece_count += shell.pieces.size() + 1;
+  frames.reserve(piece_count);
+  body.pieces.reserve(piece_count);
   for (const ShellDraft& shell : draft.shells) {
     const Index core = shell.core ? add(*shell.core) : no_index;
     shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, core, shell.is_scattered});

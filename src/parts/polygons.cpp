@@ -42,10 +42,13 @@ class PolygonGrower {
     Index side;  ///< The triangle side that leads to the next corner.
   };
 
-  Vec3 point(Index i) const { return outline_[i % outline_.size()].point; }
+  /// Up to once more around.
+  Vec3 point(Index i) const {
+    return outline_[i < outline_.size() ? i : i - outline_.size()].point;
+  }
 
   double turn(Vec3 a, Vec3 b, Vec3 c) const {
-    return dot(cross(b - a, c - b), normal_) / (norm(b - a) * norm(c - b));
+    return dot(cross(b - a, c - b), normal_) / std::sqrt(squared_norm(b - a) * squared_norm(c - b));
   }
 
   bool absorb_across(Index i) {
@@ -97,10 +100,11 @@ Frame frame_of_polygon(View<Vec3> outline) {
     const Vec3 along = outline[1] == outline[0] ? outline[2] - outline[0] : outline[1] - outline[0];
     return norm(along) > 1e-100 ? frame_around(normalized(along)) : world_frame();
   }
-  Frame best = frame_around(*normal);
+  std::optional<Frame> best;
   double least = infinity;
   for (Index i = 0; i < outline.size(); ++i) {
-    const Vec3 u = normalized(cross(outline[(i + 1) % outline.size()] - outline[i], *normal));
+    const Vec3 next = outline[i + 1 < outline.size() ? i + 1 : 0];
+    const Vec3 u = normalized(cross(next - outline[i], *normal));
     const Vec3 v = cross(*normal, u);
     Aabb box;
     for (const Vec3& p : outline) box.add(Vec3{dot(p, u), dot(p, v), 0});
@@ -108,15 +112,16 @@ Frame frame_of_polygon(View<Vec3> outline) {
     const double perimeter = box.size().x + box.size().y;
     if (perimeter < least && std::fabs(dot(u, *normal)) < 1e-12) {
       least = perimeter;
-      best = {u, v, *normal};
+      best = Frame{u, v, *normal};
     }
   }
-  return best;
+  return best ? *best : frame_around(*normal);
 }
 
 Vector<PieceDraft> merge_into_polygons(const ShellSet& set, const Shell& shell, double flatness) {
   PolygonGrower grower(set, shell, flatness);
   Vector<PieceDraft> polygons;
+  polygons.reserve(shell.triangles.size());
   for (Index seed = 0; seed < shell.triangles.size(); ++seed) {
     if (grower.is_taken(seed)) continue;
     PieceDraft polygon{.kind = PieceKind::polygon, .points = grower.grow_from(seed)};

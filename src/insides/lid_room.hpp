@@ -1,0 +1,46 @@
+// Where a lid closes no more than a crack: near a face, or in what is already solid.
+#pragma once
+
+#include "insides/patches.hpp"
+#include "math/box_tree.hpp"
+
+namespace clearway::detail {
+
+/// How far a lid may be from the faces. The middle of a crack is half its width from them, and more
+/// where the two sides are not level.
+inline constexpr double lid_reach = 0.9 * crack_width;
+
+class LidRoom {
+ public:
+  /// All lids lie in the regions. The set must outlive this.
+  LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions);
+
+  /// Steps, unlike seconds, give the same result on every machine.
+  void allow_steps(double count) { steps_left_ = count; }
+  bool is_spent() const { return steps_left_ < 0; }
+
+  /// Whether each point of the lid is near a face or in a closed shell.
+  bool holds(const Corners& lid);
+
+ private:
+  /// Triangles with a tree over those that reach into one of the regions.
+  struct FaceTree {
+    FaceTree(const ShellSet& set, Vector<Triangle> faces, View<Aabb> regions);
+
+    Vector<Triangle> triangles;
+    Vector<BoxNode> nodes;
+  };
+
+  /// `near_` lists, from `first` on, all faces that the lid may come near.
+  bool holds_among(Corners lid, std::size_t first, int depth);
+  bool holds_part(const Corners& part, std::size_t first, int depth);
+  bool is_in_solid(Vec3 point);
+
+  const ShellSet& set_;
+  FaceTree all_;
+  FaceTree closed_;
+  Vector<Corners> near_;
+  double steps_left_ = 0;
+};
+
+}  // namespace clearway::detail
