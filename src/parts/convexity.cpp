@@ -153,6 +153,30 @@ Frame frame_of(const Hull& hull, View<Vec3> points) {
   return frame_of_polygon(corners(*std::ranges::max_element(hull.faces, {}, area)));
 }
 
+/// The vertices that the triangles use, in that order. Their corners become indices into these.
+Vector<Vec3> take_own_vertices(View<Vec3> vertices, Vector<Triangle>& triangles) {
+  Vector<Vec3> points;
+  const auto renumber = [&](auto numbers) {
+    for (Triangle& triangle : triangles) {
+      for (Index& corner : triangle) {
+        Index& number = numbers[corner];  // It counts from 1, so that 0 is a new vertex.
+        if (number == 0) {
+          points.push_back(vertices[corner]);
+          number = size_of(points);
+        }
+        corner = number - 1;
+      }
+    }
+  };
+  // A table of all vertices would take too long for each of a large mesh's many small shells.
+  if (vertices.size() <= 64 * triangles.size()) {
+    renumber(Vector<Index>(vertices.size()));
+  } else {
+    renumber(std::unordered_map<Index, Index>(triangles.size()));
+  }
+  return points;
+}
+
 /// A quick test that spares most parts of many points their hull. The hull of a few outermost
 /// points lies within the whole one, so a point is at least as deep in that.
 bool has_point_deeper_than(double limit, View<Vec3> points) {
@@ -171,19 +195,8 @@ bool has_point_deeper_than(double limit, View<Vec3> points) {
 
 std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& shell,
                                             double allowance) {
-  Vector<Index> used;
   Vector<Triangle> local = shell.triangles;
-  std::unordered_map<Index, Index> numbers(shell.triangles.size());
-  for (Triangle& triangle : local) {
-    for (Index& corner : triangle) {
-      const auto [place, is_new] = numbers.try_emplace(corner, size_of(used));
-      if (is_new) used.push_back(corner);
-      corner = place->second;
-    }
-  }
-  Vector<Vec3> points;
-  points.reserve(used.size());
-  for (const Index vertex : used) points.push_back(set.vertices[vertex]);
+  const Vector<Vec3> points = take_own_vertices(set.vertices, local);
   const double limit = greater(2 * allowance, 0.02 * norm(bounding_box(points).size()));
   if (has_point_deeper_than(limit, points)) return std::nullopt;
   const std::optional<Hull> hull = convex_hull(points);

@@ -116,12 +116,11 @@ struct FillPlane {
 
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(state.block_starts, index / block_width);
-    const CoreFace facet = facet_of(cell, index - state.block_starts[cell] * block_width);
+    const auto [a, b] = state.input.operands_of(state.pairs[cell]);
+    const CoreFace facet = facet_of(a, b, cell, index - state.block_starts[cell] * block_width);
     const double margin =
         state.input.layout.float_margin + state.input.sway_of(state.pairs[cell], facet.normal);
-    const double sliver =
-        sliver_share * largest(state.input.gripper_of(state.pairs[cell]).summand.box.size() +
-                               state.input.obstacle_of(state.pairs[cell]).summand.box.size());
+    const double sliver = sliver_share * largest(a.summand.box.size() + b.summand.box.size());
     PlaneBlock& block = planes[index / block_width];
     const Index lane = index % block_width;
     const Vec3f normal = to_float(facet.normal);
@@ -132,8 +131,8 @@ struct FillPlane {
     block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
   }
 
-  CLEARWAY_HD CoreFace facet_of(Index cell, Index number) const {
-    const auto [a, b] = state.input.operands_of(state.pairs[cell]);
+  CLEARWAY_HD CoreFace facet_of(const Operand& a, const Operand& b, Index cell,
+                                Index number) const {
     if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
     number -= a.summand.faces.count;
     if (number < b.faces().size()) return face_facet(b, b.faces()[number], a);
