@@ -15,8 +15,10 @@ clearway_library(core
   body/tree_builder.cpp
   c_api/core.cpp
   c_api/guard.cpp
+  collision/filled_boxes.cpp
   collision/inner_balls.cpp
   collision/proximity.cpp
+  collision/proxy.cpp
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp

@@ -12,8 +12,7 @@ bool detail::is_free_at(const Space& space, const GripperPose& pose) {
   const Vec3 position = from_eigen(pose.position);
   return layout.bounds.holds(position) && is_usable(pose.orientation) &&
          space.turn_kernels.is_free_at(
-             space.view.bodies,
-             {position - layout.centre, {}, layout.clearance, contact_slack(layout)},
+             space.turning, {position - layout.centre, {}, layout.clearance, contact_slack(layout)},
              space.turning.stored_rotation(pose.orientation.coeffs().data()));
 }
 

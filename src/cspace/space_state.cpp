@@ -34,6 +34,12 @@ Slices slices_for(Space& space) {
                       dispatch_by<SliceJob>(*space.gpu));
 }
 
+std::unique_ptr<const Proxy> proxy_for(const Space& space) {
+  if (space.source.settings.turn.kind == Turn::Kind::none) return nullptr;
+  return std::make_unique<const Proxy>(
+      proxy_of(space.view.bodies.gripper, space.view.bodies.obstacles));
+}
+
 TurnView turn_view_of(const Space& space) {
   const Scene& scene = space.source.settings;
   const Vec3 axis = from_eigen(scene.turn.axis.stableNormalized());
@@ -53,7 +59,7 @@ TurnView turn_view_of(const Space& space) {
       .radius = turns ? radius_of(gripper, Vec3{}) : loose,
       .near_slack = greater(lesser(wrist_radius, norm(space.view.layout.bounds.size()) / 8) / 24,
                             contact_slack(space.view.layout))};
-  return {turning, space.view, space.slices};
+  return {turning, space.view, space.slices, space.proxy.get()};
 }
 
 }  // namespace
@@ -74,6 +80,7 @@ Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy>
       slices(slices_for(*this)),
       view(data.view()),
       kernels(cpu_kernels()),
+      proxy(proxy_for(*this)),
       turning(turn_view_of(*this)),
       turn_kernels(detail::turn_kernels()) {}
 

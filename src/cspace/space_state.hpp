@@ -68,6 +68,7 @@ struct Space {
   Slices slices;
   SpaceView view;
   CpuKernels kernels;
+  std::unique_ptr<const Proxy> proxy;
   TurnView turning;
   TurnKernels turn_kernels;
 

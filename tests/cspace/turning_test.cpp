@@ -171,7 +171,9 @@ TEST_P(TurningGuarantee, HoldsAlongSegmentsAndCurvesOfAWrist) {
 
 TEST_P(TurningGuarantee, HoldsAlongSlerps) {
   scene_.turn = {};
-  const std::vector<ConfigurationSpace> spaces = turning_spaces_of(scene_);
+  std::vector<ConfigurationSpace> spaces = turning_spaces_of(scene_);
+  scene_.turn = {Turn::Kind::free};
+  std::ranges::move(turning_spaces_of(scene_), std::back_inserter(spaces));
   for (int i = 0; i < 16; ++i) {
     const GripperPose from = whole(draw(true));
     const GripperPose to{i % 2 == 0 ? draw(false).position

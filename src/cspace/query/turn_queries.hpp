@@ -31,6 +31,8 @@ class SplitPath {
 /// `Tests` also has these, which are compiled apart:
 ///   turned_contact(bodies, root, sweep, turn)  any hit of `visit_turned_contacts`
 ///   sweep_turning(bodies, root, sweep, span, want)
+///   screened_contact(view, sweep, turn, want)
+///   screened_sweep(view, sweep, span, want)
 ///   check_on_slices(view, points)              a GridFinding
 template <class Tests>
 class TurnQuery {
@@ -72,19 +74,19 @@ class TurnQuery {
   }
 
   /// Of a pose within the bounds, without the slices' grids.
-  Hit probe(const Vec4& pose) const {
+  Hit probe(const Vec4& pose, Want want) const {
     const Sweep sweep{pose.position - layout_.centre, Vec3{}, layout_.clearance + margin_,
                       contact_slack(layout_)};
     if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose.angle, sweep);
     const Rotation turn = swing_.at(pose.angle);
-    const Hit hit = Tests::turned_contact(bodies_, {0, 0}, sweep, turn);
+    const Hit hit = Tests::screened_contact(view_, sweep, turn, want);
     return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
   }
 
   /// Ignores bounds and containment. The contact may lie up to `slack` beyond the reach.
   Hit sweep_surfaces(Interval span, double slack, Want want) const {
     if (points_.size() > 2) return sweep_curve(span, slack, want);
-    return Tests::sweep_turning(bodies_, {0, 0}, sweep_along(slack), span, want);
+    return Tests::screened_sweep(view_, sweep_along(slack), span, want);
   }
 
  private:
@@ -101,7 +103,8 @@ class TurnQuery {
   Hit pose_hit(const Vec4& pose, Want want) const {
     const Verdict verdict = verdict_at(pose);
     if (verdict == Verdict::free) return {};
-    return verdict == Verdict::blocked && wants_any(want) ? Hit{0, some_obstacle} : probe(pose);
+    return verdict == Verdict::blocked && wants_any(want) ? Hit{0, some_obstacle}
+                                                          : probe(pose, want);
   }
 
   Hit probe_cells(double angle, const Sweep& sweep) const {
@@ -203,9 +206,8 @@ class TurnQuery {
                        layout_.clearance + margin_ + deviation + noise,
                        slack + (is_final ? 0 : 2 * deviation)};
       const double turn = angles.back().x - angles.front().x;
-      Hit hit =
-          Tests::sweep_turning(bodies_, {0, 0}, {line, swing_, angles.front().x, turn, radius_},
-                               {0, 1}, is_final ? want : Want::first_contact);
+      Hit hit = Tests::screened_sweep(view_, {line, swing_, angles.front().x, turn, radius_},
+                                      {0, 1}, is_final ? want : Want::first_contact);
       if (!hit.blocked()) {
         begin = end;
         width *= 2;

@@ -1,6 +1,7 @@
 // What a space has for poses: how its gripper turns, and for one axis the slices of the angle.
 #pragma once
 
+#include "collision/proxy.hpp"
 #include "cspace/query/space_view.hpp"
 #include "math/rotation.hpp"
 
@@ -87,6 +88,7 @@ struct Turning {
 struct TurnView : Turning {
   const SpaceView& space;
   const Slices& slices;
+  const Proxy* proxy;  ///< Null in a space for translation alone.
 
   bool holds(const Vec4& pose) const {
     return pose.angle >= stops.begin && pose.angle <= stops.end &&

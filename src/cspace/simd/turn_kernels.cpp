@@ -1,5 +1,6 @@
 #include "cspace/simd/turn_kernels.hpp"
 
+#include "collision/screened_queries.hpp"
 #include "cspace/query/turn_queries.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -24,6 +25,17 @@ struct TurnTests : SimdTests {
                                                     const TurningSweep& sweep, Interval span,
                                                     Want want) {
     return detail::sweep_turning(bodies, root, sweep, span, want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit screened_contact(const TurnView& view, const Sweep& sweep,
+                                                       const Rotation& turn, Want want) {
+    return detail::screened_contact<TurnTests>(view.proxy, view.space.bodies, sweep, turn, want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit screened_sweep(const TurnView& view,
+                                                     const TurningSweep& sweep, Interval span,
+                                                     Want want) {
+    return detail::screened_sweep<TurnTests>(view.proxy, view.space.bodies, sweep, span, want);
   }
 
   HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
@@ -71,12 +83,12 @@ struct TurnTests : SimdTests {
 };
 
 HWY_FLATTEN bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose) {
-  return !TurnQuery<TurnTests>(view, {}, 0).probe(pose).blocked();
+  return !TurnQuery<TurnTests>(view, {}, 0).probe(pose, Want::any_contact).blocked();
 }
 
-bool is_free_at(const BodyPair& bodies, const Sweep& sweep, const Rotation& turn) {
-  return !TurnTests::turned_contact(bodies, {0, 0}, sweep, turn).blocked() &&
-         !containment_hit(bodies, sweep.from, turn).blocked();
+bool is_free_at(const TurnView& view, const Sweep& sweep, const Rotation& turn) {
+  return !TurnTests::screened_contact(view, sweep, turn, Want::any_contact).blocked() &&
+         !containment_hit(view.space.bodies, sweep.from, turn).blocked();
 }
 
 HWY_FLATTEN Hit turn_query(const TurnView& view, const TurningPath& path, Want want,

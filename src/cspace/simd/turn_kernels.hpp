@@ -12,7 +12,7 @@ struct TurnKernels {
   /// For a pose of the wrist in a mixed voxel.
   bool (*is_free_in_mixed_voxel)(const TurnView&, const Vec4& pose);
   /// In local coordinates, for a sweep with no step.
-  bool (*is_free_at)(const BodyPair&, const Sweep&, const Rotation&);
+  bool (*is_free_at)(const TurnView&, const Sweep&, const Rotation&);
   /// `margin` adds to the clearance.
   Hit (*query)(const TurnView&, const TurningPath&, Want, double margin);
   /// Whether no surface comes within `distance` of a path, whatever the bounds. It may say no
