@@ -8,6 +8,7 @@
 
 #include "body/support_point.hpp"
 #include "math/hull.hpp"
+#include "math/lanes.hpp"
 #include "math/neighbours.hpp"
 #include "math/plane.hpp"
 #include "mesh/ray_crossing.hpp"
@@ -23,6 +24,46 @@ Vec3 depths(const Plane& plane, const Corners& corners) {
   return {plane.depth(corners[0]), plane.depth(corners[1]), plane.depth(corners[2])};
 }
 
+/// Planes in float, which rule out most of them at a fraction of the cost.
+class PlaneSieve {
+ public:
+  PlaneSieve() = default;
+  /// `origin` lies near the points that are tested.
+  PlaneSieve(View<Plane> planes, Vec3 origin)
+      : origin_(origin), blocks_(divide_up(size_of(planes), block_width)) {
+    if (!blocks_.empty()) blocks_.back().depth.fill(far_away);
+    for (Index i = 0; i < planes.size(); ++i) {
+      Block& block = blocks_[i / block_width];
+      for (int axis = 0; axis < 3; ++axis)
+        block.normal[axis][i % block_width] = static_cast<float>(planes[i].normal[axis]);
+      block.depth[i % block_width] = static_cast<float>(planes[i].depth(origin));
+    }
+  }
+
+  Index block_count() const { return size_of(blocks_); }
+
+  /// A bit for each plane of a block below which the point may be less than `limit` deep.
+  Index shallow_lanes(Index index, Vec3 point, double limit) const {
+    const auto& [normal, depth] = blocks_[index];
+    const Vec3f step = to_float(point - origin_);
+    Lanes depths;
+    CLEARWAY_AS_VECTORS
+    for (Index i = 0; i < block_width; ++i)
+      depths[i] = depth[i] - dot(Vec3f{normal[0][i], normal[1][i], normal[2][i]}, step);
+    const double rounding = 1e-6 * (largest(absolute(point - origin_)) + std::fabs(limit));
+    return lanes_up_to(depths, static_cast<float>(lesser<double>(limit + rounding, far_away / 2)));
+  }
+
+ private:
+  struct Block {
+    std::array<Lanes, 3> normal;
+    Lanes depth;  ///< Of the origin.
+  };
+
+  Vec3 origin_{};
+  Vector<Block> blocks_;
+};
+
 class Kernel {
  public:
   Kernel(const Hull& hull, Index point_count, double allowance, double limit)
@@ -32,6 +73,7 @@ class Kernel {
       faces_.push_back({face.normal, face.offset});
     }
     planes_ = faces_;
+    sieve_ = PlaneSieve(faces_, hull.vertices[0]);
   }
 
   /// False if the triangle lies too deep in the hull.
@@ -104,7 +146,11 @@ class Kernel {
         try_face(faces_at_[corner][i]);
     }
     const double enough = is_small() ? negligible : allowance_;
-    for (Index face = 0; face < faces_.size() && least > enough; ++face) try_face(face);
+    for (Index block = 0; block < sieve_.block_count() && least > enough; ++block) {
+      for (Index rest = sieve_.shallow_lanes(block, corners[0], least); rest != 0 && least > enough;
+           rest &= rest - 1)
+        try_face(block * block_width + lowest_bit(rest));
+    }
     return least;
   }
 
@@ -132,6 +178,7 @@ class Kernel {
   }
 
   Vector<Plane> faces_;
+  PlaneSieve sieve_;  ///< Of the faces.
   Vector<Vector<Index>> faces_at_;
   Vector<Plane> planes_;  ///< The faces, moved in, and then the blends.
   double allowance_;
