@@ -36,9 +36,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 include(cmake/cuda.cmake)
 include(cmake/targets.cmake)
-include(cmake/dependencies.cmake)
 clearway_find_dependencies(REQUIRED)
 
 add_subdirectory(src)

@@ -10,7 +10,7 @@ if(CLEARWAY_CUDA STREQUAL OFF)
   return()
 endif()
 
-find_package(CUDAToolkit 12 QUIET) # The first to compile C++20.
+clearway_find_cuda_toolkit(12 QUIET) # The first to compile C++20.
 if(NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
   if(CLEARWAY_CUDA STREQUAL ON)
     message(FATAL_ERROR "CLEARWAY_CUDA is ON, but there is no CUDA toolkit 12 or later. "

@@ -10,6 +10,15 @@ macro(clearway_find name least)
   clearway_require_version(${name} "${${name}_VERSION}" ${least})
 endmacro()
 
+# For a project that requires 3.25, the module of CMake 3.25.1 marks nvToolsExt as deprecated, and
+# fails where the toolkit has no such library, as CUDA 13 has none.
+macro(clearway_find_cuda_toolkit)
+  set(clearway_required_cmake ${CMAKE_MINIMUM_REQUIRED_VERSION})
+  set(CMAKE_MINIMUM_REQUIRED_VERSION 3.24)
+  find_package(CUDAToolkit ${ARGN})
+  set(CMAKE_MINIMUM_REQUIRED_VERSION ${clearway_required_cmake})
+endmacro()
+
 # What the libraries link. The build and the installed package both use this file.
 macro(clearway_find_dependencies mode)
   clearway_find(Eigen3 3.4 ${mode} NO_MODULE)
@@ -18,7 +27,7 @@ macro(clearway_find_dependencies mode)
   find_package(OpenMP ${mode} COMPONENTS CXX)
 
   if(CLEARWAY_WITH_CUDA)
-    find_package(CUDAToolkit ${mode})
+    clearway_find_cuda_toolkit(${mode})
   endif()
 
   if(CLEARWAY_IO)

@@ -138,6 +138,9 @@ if(CLEARWAY_SANITIZED_TESTS)
   include(cmake/sanitized.cmake)
 endif()
 
+add_test(NAME Install.FindsAToolkitWithoutNvToolsExt
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/cuda_toolkit
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/cuda_toolkit_test.cmake)
 add_test(NAME Install.AnOutsideProjectBuildsAndPlans
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
           -DGENERATOR=${CMAKE_GENERATOR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/install_test.cmake)
