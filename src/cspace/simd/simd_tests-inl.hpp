@@ -8,7 +8,6 @@
 
 #include <hwy/highway.h>
 
-#include <bit>
 #include <type_traits>
 
 #include "cspace/query/scalar_tests.hpp"
@@ -105,9 +104,7 @@ struct SimdTests {
   static Index bits(hn::Mask<Tag> mask) {
     std::array<std::uint8_t, 8> bytes{};
     hn::StoreMaskBits(Tag(), mask, bytes.data());
-    // One word saves putting the two bytes together on the way to a branch.
-    static_assert(std::endian::native == std::endian::little);
-    return static_cast<std::uint16_t>(std::bit_cast<std::uint64_t>(bytes));
+    return bytes[0] | Index{bytes[1]} << 8;
   }
 
   static Floats along_normals(const PlaneBlock& block, Index i, Vec3f v) {
