@@ -65,19 +65,30 @@ Vector<int> agreeing_signs(const Vector<Triangle>& triangles, const EdgeTable& e
   return signs;
 }
 
-Shell closed_shell(const WeldedMesh& mesh, const Vector<Index>& members) {
-  Shell shell{.triangles = {}, .closed = true};
-  for (const Index member : members) shell.triangles.push_back(mesh.triangles[member]);
-  const EdgeTable edges(shell.triangles);
-  const Vector<int> signs = agreeing_signs(shell.triangles, edges);
+/// Whether, with these signs, as many sides run each way along every edge.
+bool sides_cancel(View<Triangle> triangles, const EdgeTable& edges, View<int> signs) {
   for (Index edge = 0; edge < edges.edge_count(); ++edge) {
     int flow = 0;
     for (const Index side : edges.sides_of(edge)) {
-      const bool rising = side_start(shell.triangles, side) < side_end(shell.triangles, side);
+      const bool rising = side_start(triangles, side) < side_end(triangles, side);
       flow += rising ? signs[side / 3] : -signs[side / 3];
     }
-    if (flow != 0) shell.by_parity = true;
+    if (flow != 0) return false;
   }
+  return true;
+}
+
+Shell closed_shell(const WeldedMesh& mesh, const Vector<Index>& members) {
+  Shell shell{.triangles = {}, .closed = true};
+  shell.triangles.reserve(members.size());
+  for (const Index member : members) shell.triangles.push_back(mesh.triangles[member]);
+  // Most meshes are one shell, whose edges are known already.
+  const bool is_whole = members.size() == mesh.triangles.size();
+  const EdgeTable own_edges(is_whole ? View<Triangle>{} : shell.triangles);
+  const EdgeTable& edges = is_whole ? mesh.edges : own_edges;
+  const Vector<Triangle>& triangles = is_whole ? mesh.triangles : shell.triangles;
+  const Vector<int> signs = agreeing_signs(triangles, edges);
+  shell.by_parity = !sides_cancel(triangles, edges, signs);
 
   const Vec3 origin = mesh.vertices[shell.triangles[0][0]];
   double volume = 0;
@@ -85,12 +96,13 @@ Shell closed_shell(const WeldedMesh& mesh, const Vector<Index>& members) {
   double kept_minus_flipped = 0;
   for (Index i = 0; i < members.size(); ++i) {
     Triangle& t = shell.triangles[i];
-    if (signs[i] < 0) std::swap(t[1], t[2]);
+    const int sign = signs[is_whole ? members[i] : i];
+    if (sign < 0) std::swap(t[1], t[2]);
     const Vec3 a = mesh.vertices[t[0]];
     const Vec3 normal = cross(mesh.vertices[t[1]] - a, mesh.vertices[t[2]] - a);
     volume += dot(a - origin, normal);
     area += norm(normal);
-    if (!mesh.two_sided[members[i]]) kept_minus_flipped += signs[i] * norm(normal);
+    if (!mesh.two_sided[members[i]]) kept_minus_flipped += sign * norm(normal);
   }
   if (!shell.by_parity) shell.winding = stored_winding(volume, area, kept_minus_flipped);
   return shell;

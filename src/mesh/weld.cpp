@@ -59,7 +59,9 @@ Vector<Triangle> uncovered(const Vector<Triangle>& wires, const Vector<Triangle>
   return result;
 }
 
-void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, WeldedMesh& mesh) {
+/// Sets the mesh's distinct triangles, and returns those that have shrunk to an edge or a point.
+Vector<Triangle> keep_distinct_faces(View<Triangle> triangles, const Vector<Index>& vertex_of,
+                                     WeldedMesh& mesh) {
   Vector<Triangle> faces;
   Vector<Triangle> sorted;
   Vector<Triangle> wires;
@@ -83,13 +85,21 @@ void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, Wel
   for (Index i = 0; i < faces.size(); ++i) {
     if (!wound_alike(faces[i], faces[first[i]])) two_sided[first[i]] = true;
   }
-  mesh.triangles.clear();
-  mesh.two_sided.clear();
+  Index kept = 0;
   for (Index i = 0; i < faces.size(); ++i) {
     if (first[i] != i) continue;
-    mesh.triangles.push_back(faces[i]);
-    mesh.two_sided.push_back(two_sided[i]);
+    faces[kept] = faces[i];
+    two_sided[kept++] = two_sided[i];
   }
+  faces.resize(kept);
+  two_sided.resize(kept);
+  mesh.triangles = std::move(faces);
+  mesh.two_sided = std::move(two_sided);
+  return wires;
+}
+
+void collect_faces(View<Triangle> triangles, const Vector<Index>& vertex_of, WeldedMesh& mesh) {
+  const Vector<Triangle> wires = keep_distinct_faces(triangles, vertex_of, mesh);
   mesh.edges = EdgeTable(mesh.triangles);
   mesh.wires = uncovered(wires, mesh.triangles);
 }

@@ -80,6 +80,7 @@ class Kernel {
   bool cut_off(const Triangle& triangle, const Corners& corners) {
     const double depth = find_nearest_face(triangle, corners);
     if (depth > limit_) return false;
+    if (is_outside_nearest(depth)) return true;
     if (depth > allowance_ / 2 && depth < 2 * allowance_ && is_small()) {
       planes_.push_back(blended_plane(corners));
     } else {
@@ -129,7 +130,13 @@ class Kernel {
  private:
   bool is_small() const { return faces_.size() <= exhaustive_face_limit; }
 
-  /// Returns how deep the triangle's deepest corner lies below that face.
+  /// Whether the nearest face has been moved in past what lies so deep below it.
+  bool is_outside_nearest(double depth) const {
+    return faces_[nearest_].offset - depth >= planes_[nearest_].offset;
+  }
+
+  /// Returns how deep the triangle's deepest corner lies below that face. It settles for a face
+  /// that has cut the triangle off already.
   double find_nearest_face(const Triangle& triangle, const Corners& corners) {
     double least = infinity;
     const auto try_face = [&](Index face) {
@@ -139,16 +146,19 @@ class Kernel {
       least = depth;
       nearest_ = face;
     };
+    const auto is_found = [&](double enough) {
+      return least <= enough || is_outside_nearest(least);
+    };
     const double negligible = allowance_ / 500;
     try_face(nearest_);
     for (const Index corner : triangle) {
-      for (Index i = 0; i < faces_at_[corner].size() && least > negligible; ++i)
+      for (Index i = 0; i < faces_at_[corner].size() && !is_found(negligible); ++i)
         try_face(faces_at_[corner][i]);
     }
     const double enough = is_small() ? negligible : allowance_;
-    for (Index block = 0; block < sieve_.block_count() && least > enough; ++block) {
-      for (Index rest = sieve_.shallow_lanes(block, corners[0], least); rest != 0 && least > enough;
-           rest &= rest - 1)
+    for (Index block = 0; block < sieve_.block_count() && !is_found(enough); ++block) {
+      for (Index rest = sieve_.shallow_lanes(block, corners[0], least);
+           rest != 0 && !is_found(enough); rest &= rest - 1)
         try_face(block * block_width + lowest_bit(rest));
     }
     return least;
