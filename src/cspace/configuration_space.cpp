@@ -29,7 +29,8 @@ bool ConfigurationSpace::is_free(const Eigen::Vector3d& position) const noexcept
 
 bool ConfigurationSpace::is_free(const Eigen::Vector3d& from,
                                  const Eigen::Vector3d& to) const noexcept {
-  return space_->kernels.segment_is_free(space_->view, from_eigen(from), from_eigen(to), 0);
+  return space_->kernels.segment_is_free(space_->view, detail::as_vec3({&from, 1})[0],
+                                         detail::as_vec3({&to, 1})[0], 0);
 }
 
 bool ConfigurationSpace::is_free(std::span<const Eigen::Vector3d> control_points) const noexcept {

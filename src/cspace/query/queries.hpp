@@ -42,9 +42,7 @@ CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
 /// Whether the grid alone proves one of two positions blocked. Most blocked paths end in a blocked
 /// voxel or have their middle in one, and this finds them with a single branch.
 CLEARWAY_HD inline bool either_is_blocked(const SpaceView& space, Vec3 a, Vec3 b) {
-  const Index bits =
-      static_cast<Index>(verdict_at(space, a)) | static_cast<Index>(verdict_at(space, b));
-  return bits == static_cast<Index>(Verdict::blocked);
+  return (verdict_at(space, a) | verdict_at(space, b)) == Verdict::blocked;
 }
 
 /// What a sweep over surfaces cannot see: a start that is out of bounds or inside a solid.
@@ -66,20 +64,33 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
   return t;
 }
 
+/// What ends a yes or no on a segment before its sweep: the bounds, a blocked voxel at an end or in
+/// the middle, or a start inside a solid. The three loads do not wait for each other.
+CLEARWAY_HD inline Hit early_hit(const SpaceView& space, Vec3 from, Vec3 to) {
+  const VerdictGrid grid = grid_in(space);
+  if (!grid.bounds.holds(from) || !grid.bounds.holds(to)) return {0, some_obstacle};
+  const Verdict start = grid.within_bounds_at(from);
+  const Verdict rest = grid.within_bounds_at(to) | grid.within_bounds_at((from + to) * 0.5);
+  if ((start | rest) == Verdict::blocked) return {0, some_obstacle};
+  if (!space.bodies.has_solids() || start == Verdict::free) return {};
+  return containment_at(space, from - space.layout.centre);
+}
+
 /// `margin` adds to the clearance.
 template <class Tests>
 CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want want,
                             double margin = 0) {
   const Layout& layout = space.layout;
-  if (wants_any(want) && either_is_blocked(space, to, lerp(from, to, 0.5)))
-    return {0, some_obstacle};
-  if (const Hit hit = start_hit<Tests>(space, from, want); hit.blocked()) return hit;
+  const Hit early =
+      wants_any(want) ? early_hit(space, from, to) : start_hit<Tests>(space, from, want);
+  if (early.blocked()) return early;
 
-  const bool leaves = !layout.bounds.holds(to);
+  const bool leaves = !wants_any(want) && !layout.bounds.holds(to);
   if (leaves && !is_usable(to)) return {0, beyond_bounds};
   const double end = leaves ? exit_parameter(layout.bounds, from, to) : 1;
-  Hit hit = sweep_cells<Tests>(space, from - layout.centre, lerp(from, to, end) - layout.centre,
-                               margin, contact_slack(layout), want);
+  const Vec3 last = leaves ? lerp(from, to, end) : to;
+  Hit hit = sweep_cells<Tests>(space, from - layout.centre, last - layout.centre, margin,
+                               contact_slack(layout), want);
   if (!hit.blocked()) return leaves ? Hit{end, beyond_bounds} : hit;
   hit.t *= end;
   return hit;

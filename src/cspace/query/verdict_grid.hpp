@@ -13,6 +13,11 @@ enum class Verdict : Index {
   roomy = 2,  ///< Free, and so are its 26 neighbours. The last step of a build marks these.
   blocked = 3,
 };
+
+CLEARWAY_HD inline Verdict operator|(Verdict a, Verdict b) {
+  return static_cast<Verdict>(static_cast<Index>(a) | static_cast<Index>(b));
+}
+
 /// The lower bit of each verdict in a word. It is set unless the voxel is free or roomy.
 inline constexpr Index low_verdict_bits = 0x55555555;
 inline constexpr Index voxels_per_word = 16;
@@ -42,7 +47,10 @@ struct VerdictGrid {
   /// `position` is in world coordinates. A roomy voxel is reported as free. Out of bounds, and NaN,
   /// is blocked.
   CLEARWAY_HD Verdict at(Vec3 position) const {
-    if (!bounds.holds(position)) return Verdict::blocked;
+    return bounds.holds(position) ? within_bounds_at(position) : Verdict::blocked;
+  }
+
+  CLEARWAY_HD Verdict within_bounds_at(Vec3 position) const {
     const Vec3 place = scaled(position - bounds.min, shape.voxels_per_metre);
     const auto x = static_cast<Index>(place.x);
     const auto y = static_cast<Index>(place.y);

@@ -131,13 +131,12 @@ struct SimdTests {
   static void narrow_to_slab(const BoxBlock& block, Index i, const BallRay& ray, Floats& begin,
                              Floats& end) {
     const Floats inverse = all(ray.inverse_step[Axis]);
-    const Floats low =
-        hn::Mul(hn::Sub(load(block.min[Axis], i), all(ray.from[Axis] + ray.radius)), inverse);
-    const Floats high =
-        hn::Mul(hn::Sub(load(block.max[Axis], i), all(ray.from[Axis] - ray.radius)), inverse);
-    const auto falling = hn::Lt(inverse, all(0));
-    begin = hn::Max(begin, hn::IfThenElse(falling, high, low));
-    end = hn::Min(end, hn::IfThenElse(falling, low, high));
+    const Floats low = hn::Sub(load(block.min[Axis], i), all(ray.from[Axis] + ray.radius));
+    const Floats high = hn::Sub(load(block.max[Axis], i), all(ray.from[Axis] - ray.radius));
+    // The choice does not wait for the division that gives the inverse.
+    const auto falling = hn::Lt(all(away_from_zero(ray.step[Axis])), all(0));
+    begin = hn::Max(begin, hn::Mul(hn::IfThenElse(falling, high, low), inverse));
+    end = hn::Min(end, hn::Mul(hn::IfThenElse(falling, low, high), inverse));
   }
 
   static FloatInterval across_lanes(Floats begin, Floats end) {
