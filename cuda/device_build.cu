@@ -162,8 +162,8 @@ class SliceBatch {
       : machine_{stream},
         input_(input),
         pairs_(machine_.select(input.pair_count(), NeedsCell{input})) {
-    arrays_ =
-        *build_planes(machine_, {input, pairs_.view()}, std::numeric_limits<std::size_t>::max());
+    arrays_ = *build_planes(machine_, {input, pairs_.view()},
+                            std::numeric_limits<std::size_t>::max(), &swaying_);
     const Vector<Index> pairs = download(pairs_.view(), stream);
     Range cells{};
     Range boxes{};
@@ -198,19 +198,19 @@ class SliceBatch {
   }
 
   void hand_out(std::span<SliceCells> slices) const {
-    const CellArrays<Vector> all = download(view_of(arrays_), machine_.stream);
+    const Vector<Cell> cells = download(arrays_.cells.view(), machine_.stream);
+    const Vector<SwayingBlock> planes = download(swaying_.view(), machine_.stream);
+    const Vector<BoxBlock> boxes = download(arrays_.boxes.view(), machine_.stream);
     const auto copy_of = []<class T>(const Vector<T>& array, Range range) {
       return Vector<T>(array.begin() + range.first, array.begin() + range.end());
     };
     for (std::size_t i = 0; i < slices.size(); ++i) {
-      CellArrays<Vector>& own = slices[i].arrays;
-      slices[i].levels = shares_[i].levels;
-      own.cells = copy_of(all.cells, shares_[i].cells);
-      own.boxes = copy_of(all.boxes, shares_[i].boxes);
-      if (own.cells.empty()) continue;
-      const Index first = own.cells.front().blocks.first;
-      own.planes = copy_of(all.planes, {first, own.cells.back().blocks.end() - first});
-      for (Cell& cell : own.cells) cell.blocks.first -= first;
+      const auto& [own, own_boxes, levels] = shares_[i];
+      if (own.count == 0) continue;
+      const Index first = cells[own.first].blocks.first;
+      slices[i] = {copy_of(cells, own),
+                   copy_of(planes, {first, cells[own.end() - 1].blocks.end() - first}),
+                   copy_of(boxes, own_boxes), levels};
     }
   }
 
@@ -238,6 +238,7 @@ class SliceBatch {
   BuildInput input_;
   DeviceArray<Index> pairs_;
   CellArrays<DeviceMachine::Array> arrays_{};
+  DeviceArray<SwayingBlock> swaying_;
   Vector<Share> shares_;
 };
 

@@ -24,6 +24,7 @@ clearway_test_program(clearway_core_tests
   cspace/saved/saved_space_test.cpp
   cspace/space_test.cpp
   cspace/stop_test.cpp
+  cspace/slices_test.cpp
   cspace/turning_test.cpp
   insides/insides_test.cpp
   insides/shells_test.cpp

@@ -18,10 +18,9 @@ double largest_that_fits(double low, double high, const Fits& fits) {
 
 SpeedProfile::Change SpeedProfile::change(double from, double to) const {
   if (from == to) return {};
-  const double at_full_acceleration = std::fabs(to - from) / limits_.acceleration;
-  const double ramp = greater(limits_.acceleration / limits_.jerk, least_phase_);
-  if (at_full_acceleration >= ramp + least_phase_) return {ramp, at_full_acceleration - ramp};
-  return {greater(greater(std::sqrt(std::fabs(to - from) / limits_.jerk), at_full_acceleration),
+  const double at_full_acceleration = std::fabs(to - from) * per_acceleration_;
+  if (at_full_acceleration >= ramp_ + least_phase_) return {ramp_, at_full_acceleration - ramp_};
+  return {greater(greater(std::sqrt(std::fabs(to - from) * per_jerk_), at_full_acceleration),
                   least_phase_),
           0};
 }

@@ -35,7 +35,11 @@ class SpeedProfile {
   /// No phase is shorter than `least_phase`, unless it is absent: the derivatives of a shorter
   /// piece would drown in the rounding of its control points.
   SpeedProfile(const LineLimits& limits, double least_phase)
-      : limits_(limits), least_phase_(least_phase) {}
+      : limits_(limits),
+        least_phase_(least_phase),
+        per_acceleration_(1 / limits.acceleration),
+        per_jerk_(1 / limits.jerk),
+        ramp_(greater(limits.acceleration / limits.jerk, least_phase)) {}
 
   /// The quickest between two speeds.
   Change change(double from, double to) const;
@@ -53,6 +57,9 @@ class SpeedProfile {
 
   LineLimits limits_;
   double least_phase_;
+  double per_acceleration_;
+  double per_jerk_;
+  double ramp_;  ///< To the full acceleration, in seconds.
 };
 
 }  // namespace clearway::detail

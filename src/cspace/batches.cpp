@@ -89,7 +89,9 @@ void answer_axis_poses(const Space& space, const Batch& batch) {
   const std::span poses(static_cast<const AxisPose*>(batch.numbers), batch.count * size);
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (size == 1 && batch.free != nullptr) {
-      batch.free[i] = space.is_free(from_eigen(poses[i])) ? 1 : 0;
+      batch.free[i] = space.is_free(as_vec4(poses[i])) ? 1 : 0;
+    } else if (size == 2 && batch.free != nullptr) {
+      batch.free[i] = space.is_free(as_vec4(poses[2 * i]), as_vec4(poses[2 * i + 1])) ? 1 : 0;
     } else {
       batch.store(i, space.hit_of(PathOf(poses.subspan(i * size, size)).path(), batch.want()));
     }

@@ -32,18 +32,17 @@ detail::Hit hit_of(const detail::Space& space, std::span<const GripperPose> pose
 }  // namespace
 
 bool ConfigurationSpace::is_free(const AxisPose& pose) const noexcept {
-  return space_->is_free(detail::from_eigen(pose));
+  return space_->is_free(detail::as_vec4(pose));
 }
 
 bool ConfigurationSpace::is_free(const AxisPose& from, const AxisPose& to) const noexcept {
-  const std::array ends{detail::from_eigen(from), detail::from_eigen(to)};
-  return !space_->hit_of({ends}, detail::Want::any_contact).blocked();
+  return space_->is_free(detail::as_vec4(from), detail::as_vec4(to));
 }
 
 bool ConfigurationSpace::is_free(std::span<const AxisPose> control_points) const noexcept {
-  return control_points.size() == 1
-             ? is_free(control_points[0])
-             : !hit_of(*space_, control_points, detail::Want::any_contact).blocked();
+  if (control_points.size() == 1) return is_free(control_points[0]);
+  if (control_points.size() == 2) return is_free(control_points[0], control_points[1]);
+  return !hit_of(*space_, control_points, detail::Want::any_contact).blocked();
 }
 
 bool ConfigurationSpace::is_free(const GripperPose& pose) const noexcept {

@@ -36,12 +36,11 @@ struct Space {
     return verdict == Verdict::free;
   }
 
-  bool is_free(const Vec4& pose) const {
-    const Verdict verdict = turning.verdict_at(pose);
-    if (verdict == Verdict::mixed) [[unlikely]] {
-      return turn_kernels.is_free_in_mixed_voxel(turning, pose);
-    }
-    return verdict == Verdict::free;
+  bool is_free(const Vec4& pose) const { return turn_kernels.pose_is_free(turning, pose); }
+
+  bool is_free(const Vec4& from, const Vec4& to, Want want = Want::any_contact,
+               double margin = 0) const {
+    return turn_kernels.segment_is_free(turning, from, to, want, margin);
   }
 
   Hit hit_of(const TurningPath& path, Want want) const {
@@ -89,5 +88,10 @@ static_assert(clearway::max_control_points == max_control_points);
 inline View<Vec3> as_vec3(std::span<const Eigen::Vector3d> points) {
   return {reinterpret_cast<const Vec3*>(points.data()), points.size()};
 }
+
+static_assert(sizeof(AxisPose) == sizeof(Vec4));
+
+/// The same, for four doubles.
+inline const Vec4& as_vec4(const AxisPose& pose) { return reinterpret_cast<const Vec4&>(pose); }
 
 }  // namespace clearway::detail

@@ -1,24 +1,9 @@
 #pragma once
 
+#include "cspace/build/slice_sway.hpp"
 #include "cspace/query/space_view.hpp"
-#include "minkowski/facets.hpp"
 
 namespace clearway::detail {
-
-/// The gripper at a slice's middle angle.
-struct TurnedGripper {
-  Rotation middle;
-  FrontierView frontier;
-};
-
-/// How the gripper turns within each of some slices.
-struct SliceSway {
-  View<TurnedGripper> slices{};
-  Vec3 axis{};
-  double half_angle = 0;
-  View<double> radii{};  ///< For each summand, the most distance of a point of it from the axis.
-  double spare = 0;      ///< Outer planes lie this much farther out.
-};
 
 /// What cells are built from. Pair `o * (gripper summands) + g` joins obstacle summand o and
 /// gripper summand g. Those of several slices follow each other.
@@ -56,19 +41,15 @@ struct BuildInput {
     const bool gripper_first = g.summand.faces.count < o.summand.faces.count;
     return {gripper_first ? g : o, gripper_first ? o : g};
   }
-  /// How far the gripper's summand may move along a unit vector, within the slice.
-  CLEARWAY_HD double sway_of(Index pair, Vec3 direction) const {
-    if (!sways()) return 0;
-    return sway.radii[pair % size_of(gripper.summands)] * sway.half_angle *
-           norm_across(direction, sway.axis);
+  /// For a unit vector or zero. Without slices they are zero.
+  CLEARWAY_HD std::array<PlaneShift, 2> shifts_of(Index pair, Vec3 normal) const {
+    if (!sways()) return {};
+    return sway.shifts_of(gripper_of(pair), pair % size_of(gripper.summands), normal);
   }
 
   CLEARWAY_HD Aabb box_of(Index pair) const {
-    const Aabb box = minkowski_sum(gripper_of(pair).summand.box, obstacle_of(pair).summand.box)
-                         .grown(layout.float_margin + sway.spare);
-    if (!sways()) return box;
-    const Vec3 pad{sway_of(pair, {1, 0, 0}), sway_of(pair, {0, 1, 0}), sway_of(pair, {0, 0, 1})};
-    return {box.min - pad, box.max + pad};
+    return minkowski_sum(gripper_of(pair).summand.box, obstacle_of(pair).summand.box)
+        .grown(layout.float_margin + sway.spare);
   }
 };
 

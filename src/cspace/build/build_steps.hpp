@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cspace/build/build_input.hpp"
+#include "cspace/query/slice_cells.hpp"
 
 namespace clearway::detail {
 
@@ -42,7 +43,7 @@ struct NeedsCell {
   BuildInput input;
 
   CLEARWAY_HD bool operator()(Index pair) const {
-    return input.box_of(pair).overlaps(input.layout.local_bounds()) &&
+    return input.box_of(pair).overlaps(input.layout.local_bounds().grown(input.sway.most_pad)) &&
            !NodeSum(input.bodies, input.nodes_of(pair)).is_allowed();
   }
 };
@@ -112,23 +113,33 @@ struct CountBlocks {
 /// and then planes that never separate, up to a whole block.
 struct FillPlane {
   BuildState state;
-  PlaneBlock* planes;
+  PlaneBlock* planes;  ///< They hold at all angles of a slice.
+  SwayingBlock* swaying = nullptr;
 
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(state.block_starts, index / block_width);
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
     const CoreFace facet = facet_of(a, b, cell, index - state.block_starts[cell] * block_width);
-    const double margin =
-        state.input.layout.float_margin + state.input.sway_of(state.pairs[cell], facet.normal);
+    const double margin = state.input.layout.float_margin;
     const double sliver = sliver_share * largest(a.summand.box.size() + b.summand.box.size());
+    const double outer = facet.outer_height + margin + state.input.sway.spare;
+    const double core = facet.core_height - margin - sliver;
+    const auto [first, last] = state.input.shifts_of(state.pairs[cell], facet.normal);
     PlaneBlock& block = planes[index / block_width];
     const Index lane = index % block_width;
     const Vec3f normal = to_float(facet.normal);
     block.x[lane] = normal.x;
     block.y[lane] = normal.y;
     block.z[lane] = normal.z;
-    block.outer[lane] = static_cast<float>(facet.outer_height + margin + state.input.sway.spare);
-    block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
+    block.outer[lane] = static_cast<float>(outer + greater(first.outer, last.outer));
+    block.core[lane] = static_cast<float>(core + lesser(first.core, last.core));
+    if (swaying == nullptr) return;
+    SwayingBlock& own = swaying[index / block_width];
+    own.set_normal(lane, facet.normal);
+    const double per_range = state.input.sway.per_range;
+    own.at[0].set(lane, outer + first.outer, core + first.core, per_range);
+    own.at[1].set(lane, outer, core, per_range);
+    own.at[2].set(lane, outer + last.outer, core + last.core, per_range);
   }
 
   CLEARWAY_HD CoreFace facet_of(const Operand& a, const Operand& b, Index cell,

@@ -31,10 +31,11 @@ inline std::size_t bytes_beside_planes(Index cell_count) {
 }
 
 /// The cells of the state's pairs, and their planes. Empty if those would take more than
-/// `byte_limit`.
+/// `byte_limit`. The planes of slices also go to `swaying`, if that is given.
 template <class Machine>
-std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine, BuildState state,
-                                                                std::size_t byte_limit) {
+std::optional<CellArrays<Machine::template Array>> build_planes(
+    Machine& machine, BuildState state, std::size_t byte_limit,
+    typename Machine::template Array<SwayingBlock>* swaying = nullptr) {
   using Indices = typename Machine::template Array<Index>;
   const auto view = [](const auto& array) { return std::span(array.data(), array.size()); };
   const Index cell_count = size_of(state.pairs);
@@ -62,7 +63,10 @@ std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine
 
   CellArrays<Machine::template Array> arrays;
   arrays.planes = decltype(arrays.planes)(block_count);
-  machine.for_each(block_count * block_width, FillPlane{state, arrays.planes.data()});
+  if (swaying != nullptr) *swaying = typename Machine::template Array<SwayingBlock>(block_count);
+  machine.for_each(
+      block_count * block_width,
+      FillPlane{state, arrays.planes.data(), swaying != nullptr ? swaying->data() : nullptr});
   arrays.cells = decltype(arrays.cells)(cell_count);
   machine.for_each(cell_count, FillCell{state, view(arrays.planes), arrays.cells.data()});
   machine.finish();
@@ -84,16 +88,16 @@ typename Machine::template Array<BoxBlock> build_boxes(Machine& machine, const B
 /// Builds the cells and their tree in the machine's memory, where `input` points too, and
 /// sets `input.layout.levels`. Empty if the cells would take more than `byte_limit`.
 template <class Machine>
-std::optional<CellArrays<Machine::template Array>> build_cells_and_boxes(Machine& machine,
-                                                                         BuildInput& input,
-                                                                         std::size_t byte_limit) {
+std::optional<CellArrays<Machine::template Array>> build_cells_and_boxes(
+    Machine& machine, BuildInput& input, std::size_t byte_limit,
+    typename Machine::template Array<SwayingBlock>* swaying = nullptr) {
   const auto pairs = machine.select(input.pair_count(), NeedsCell{input});
   const auto cell_count = static_cast<Index>(pairs.size());
   input.layout.levels = box_levels(cell_count);
   const BuildState state{input, {pairs.data(), pairs.size()}};
   const std::size_t taken = bytes_beside_planes(cell_count);
   if (taken > byte_limit) return std::nullopt;
-  auto arrays = build_planes(machine, state, byte_limit - taken);
+  auto arrays = build_planes(machine, state, byte_limit - taken, swaying);
   if (!arrays) return std::nullopt;
   arrays->boxes = build_boxes(machine, state);
   machine.finish();

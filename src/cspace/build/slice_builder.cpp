@@ -1,6 +1,5 @@
 // Each slice is built by the steps of a space for translation, from the gripper at the slice's
-// middle angle. A point at radius r sways by at most r times the half angle, square to the axis. So
-// outer planes move out by that much, and the planes of cores move in.
+// middle angle. Its planes then move by how the gripper sways within the slice.
 #include "cspace/build/slice_builder.hpp"
 
 #include <algorithm>
@@ -21,7 +20,7 @@ namespace {
 // Voxels in all slices together, at four to a byte. Few cells settle a mixed voxel in less time
 // than a larger grid loses in cache misses. Heavy geometry has loose cells, which a finer grid
 // would not make up for.
-constexpr double slice_voxels_for_few_cells = 0x1p23;
+constexpr double slice_voxels_for_few_cells = 0x1p24;
 constexpr double thorough_slice_voxels = 0x1p25;
 constexpr double heavy_slice_voxels = 0x1p24;
 constexpr double quick_slice_voxels = 0x1p18;
@@ -30,15 +29,15 @@ constexpr double most_voxels_in_flat_slice = 0x1p18;
 constexpr double most_slices = 256;
 /// The share of mixed voxels is least, for a given count, where the gripper sways by about this
 /// many voxels. Cells that are kept gain from thinner slices, which have thinner bands.
-constexpr double sway_in_voxels = 0.8;
-constexpr double sway_in_voxels_for_few_cells = 0.3;
+constexpr double sway_in_voxels = 1.1;
+constexpr double sway_in_voxels_for_few_cells = 0.45;
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
 constexpr double slice_facet_limit = 4e5;
-/// The cells are kept if they take no more than this, in bytes. More would be asked from main
-/// memory, which is no quicker than the trees.
-constexpr std::size_t most_slice_cell_bytes = std::size_t{12} << 20;
+/// The cells are kept if they take no more than this, in bytes. More come of heavy geometry, whose
+/// loose cells leave most to the trees.
+constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
 
 /// As `radius_of`. The points of a polytope are measured, and a disc is taken as a ball.
 double radius_of_piece(const BodyView& body, const Piece& piece, Vec3 axis) {
@@ -64,14 +63,24 @@ class PieceLoan {
   BodyView former_;
 };
 
-Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation& turn) {
+Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation& turn,
+                         const SliceSway& sway) {
   for (Vec3& vertex : frontier.vertices) vertex = turn(vertex);
   for (CoreFace& face : frontier.faces) face.normal = turn(face.normal);
   for (CoreEdge& edge : frontier.edges)
     edge = {turn(edge.point), turn(edge.direction), turn(edge.left), turn(edge.right)};
-  for (Summand& summand : frontier.summands)
-    summand.box =
-        extent(body, body.pieces[summand.piece], turn.inverse().columns).grown(summand.growth);
+  const FrontierView view = view_of(frontier);
+  for (Index i = 0; i < frontier.summands.size(); ++i) {
+    const Operand gripper{body, view, frontier.summands[i], &turn};
+    const auto reach = [&](Vec3 normal) {
+      const auto [first, last] = sway.shifts_of(gripper, i, normal);
+      return gripper.outer_height(normal) + greater(first.outer, last.outer);
+    };
+    const auto reaches = [&](double sign) {
+      return Vec3{reach({sign, 0, 0}), reach({0, sign, 0}), reach({0, 0, sign})};
+    };
+    frontier.summands[i].box = {-reaches(-1), reaches(1)};
+  }
   return frontier;
 }
 
@@ -110,9 +119,13 @@ class SliceBuilder {
         threads_(threads) {
     shape_.wraps = range_ == full_turn;
     shape_.first_angle = shape_.wraps ? 0 : turn.min;
+    shape_.most_pad = radius_ / 4;
     const Layout& layout = data_.layout;
     nodes_ = choose_frontier(data_.view().bodies, layout.local_bounds(),
                              layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
+    // The largest parts of the gripper are the likeliest to settle a query.
+    const View<TreeNode> tree = data_.view().bodies.gripper.nodes;
+    std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
     sway_in_voxels_ = are_few ? sway_in_voxels_for_few_cells : sway_in_voxels;
@@ -127,13 +140,12 @@ class SliceBuilder {
     choose_shape(most_slices);
     choose_summands();
     const SliceCells trial = trial_cells();
-    choose_shape(most_slice_planes /
-                 static_cast<double>(trial.arrays.planes.size() * block_width + 1));
+    choose_shape(most_slice_planes / static_cast<double>(trial.planes.size() * block_width + 1));
     const std::size_t size = shape_.grid.word_count();
     const std::size_t grid_bytes = shape_.count * size * sizeof(Index);
     if (grid_bytes > byte_limit_) return {};
     const std::size_t room = lesser(byte_limit_ - grid_bytes, most_slice_cell_bytes);
-    const bool keeps_cells = shape_.count * bytes_of(view_of(trial.arrays)) <= room;
+    const bool keeps_cells = shape_.count * bytes_of(trial) <= room;
 
     Slices slices{shape_, {}, Vector<SliceCells>(keeps_cells ? shape_.count : 0)};
     reserve_in_large_pages(slices.verdicts, shape_.count * size);
@@ -147,8 +159,7 @@ class SliceBuilder {
     SliceJob job{input, slices.verdicts, slices.cells};
     dispatch(job, [&] {
       parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
-        SliceCells cells = cells_of(turned[slice]);
-        fill_grid(turned[slice], cells, job.verdicts.subspan(slice * size, size));
+        SliceCells cells = build_slice(turned[slice], job.verdicts.subspan(slice * size, size));
         if (keeps_cells) job.cells[slice] = std::move(cells);
       });
     });
@@ -178,14 +189,24 @@ class SliceBuilder {
     }
     shape_.count = static_cast<Index>(count);
     shape_.per_radian = count / range_;
+    shape_.per_range = 1 / (0.501 * norm(size) + 2 * radius_ * half_angle() * (1 + half_angle()) +
+                            data_.layout.tolerance);
+  }
+
+  double half_angle() const { return (0.5 + SliceShape::overlap) / shape_.per_radian; }
+
+  SliceSway sway_of(View<TurnedGripper> slices) const {
+    return {slices,           axis_,
+            half_angle(),     Rotation::about(axis_, half_angle()),
+            radii_,           share::path_margin * data_.layout.tolerance,
+            shape_.per_range, shape_.most_pad};
   }
 
   void choose_summands() {
     const Layout& layout = data_.layout;
     Body& gripper = data_.bodies.gripper.body;
-    // The sway is larger than what more vertices would take off.
-    constexpr int most_vertices = 12;
-    const CoreDetail detail{largest(shape_.grid.voxel) / 8, most_vertices};
+    // The sway is larger than what more vertices would take off a band.
+    const CoreDetail detail{largest(shape_.grid.voxel) / 20, layout.is_heavy ? 12 : 20};
     gripper_ = build_summands(gripper, nodes_.gripper, layout.clearance, detail, {}, threads_);
     obstacles_ =
         build_summands(data_.bodies.obstacles.body, nodes_.obstacles, 0, detail, {}, threads_);
@@ -197,17 +218,13 @@ class SliceBuilder {
   TurnedGripper turned_for(Index slice, Frontier& frontier) const {
     const Rotation middle =
         Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
-    frontier = turned_frontier(view_of(data_.bodies.gripper.body), gripper_, middle);
+    frontier = turned_frontier(view_of(data_.bodies.gripper.body), gripper_, middle, sway_of({}));
     return {middle, view_of(frontier)};
   }
 
   BuildInput input_for(View<TurnedGripper> slices) const {
-    BuildInput input{data_.layout,
-                     data_.view().bodies,
-                     view_of(gripper_),
-                     view_of(obstacles_),
-                     {slices, axis_, (0.5 + SliceShape::overlap) / shape_.per_radian, radii_,
-                      share::path_margin * data_.layout.tolerance}};
+    BuildInput input{data_.layout, data_.view().bodies, view_of(gripper_), view_of(obstacles_),
+                     sway_of(slices)};
     input.layout.grid = shape_.grid;
     input.layout.leaves_clouds_to_sums = false;
     return input;
@@ -215,26 +232,24 @@ class SliceBuilder {
 
   SliceCells trial_cells() const {
     Frontier frontier;
-    return cells_of(turned_for(0, frontier));
+    return build_slice(turned_for(0, frontier), {});
   }
 
-  SliceCells cells_of(const TurnedGripper& turned) const {
+  /// Also fills its grid, unless `verdicts` is empty.
+  SliceCells build_slice(const TurnedGripper& turned, std::span<Index> verdicts) const {
     BuildInput input = input_for({&turned, 1});
     CpuMachine machine{1};
-    auto built = build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max());
-    SliceCells cells{{}, input.layout.levels};
-    if (built) move_arrays(*built, cells.arrays);
-    return cells;
-  }
-
-  void fill_grid(const TurnedGripper& turned, const SliceCells& cells,
-                 std::span<Index> verdicts) const {
-    const BuildInput input = input_for({&turned, 1});
-    SpaceView space{input.layout, view_of(cells.arrays), input.bodies};
-    space.layout.levels = cells.levels;
-    CpuMachine{1}.fill_grid(space, verdicts.data(), [&](Vec3 point) {
-      return containment_hit(space.bodies, point, turned.middle);
-    });
+    Vector<SwayingBlock> planes;
+    CellArrays<Vector> arrays =
+        build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max(), &planes)
+            .value();
+    if (!verdicts.empty()) {
+      machine.fill_grid(
+          {input.layout, view_of(arrays), input.bodies}, verdicts.data(),
+          [&](Vec3 point) { return containment_hit(input.bodies, point, turned.middle); });
+    }
+    return {std::move(arrays.cells), std::move(planes), std::move(arrays.boxes),
+            input.layout.levels};
   }
 
   SpaceData& data_;

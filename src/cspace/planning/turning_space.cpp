@@ -38,8 +38,7 @@ PackedQuaternion TurningSpace::orientation() const {
 bool TurningSpace::is_free(const Vec4& pose) const { return space_.is_free(pose); }
 
 bool TurningSpace::is_free(const Vec4& from, const Vec4& to, double margin) const {
-  const std::array ends{from, to};
-  return !space_.turn_kernels.query(space_.turning, {ends}, Want::any_contact, margin).blocked();
+  return space_.is_free(from, to, Want::any_contact, margin);
 }
 
 bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, double margin) const {
@@ -49,9 +48,7 @@ bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, doubl
 }
 
 bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to, double margin) const {
-  const std::array ends{from, to};
-  return !space_.turn_kernels.query(space_.turning, {ends}, Want::any_near_contact, margin)
-              .blocked();
+  return space_.is_free(from, to, Want::any_near_contact, margin);
 }
 
 bool TurningSpace::is_roomy(const Vec4& pose, double margin) const {

@@ -48,7 +48,7 @@ class TurnQuery {
         stops_(is_on_wrist_ ? view.stops : Interval{-largest_angle, largest_angle}),
         radius_(is_on_wrist_ ? view.wrist_radius : view.radius),
         margin_(margin),
-        slices_prove_free_(is_on_wrist_ && margin <= share::path_margin * layout_.tolerance) {}
+        slices_prove_free_(is_on_wrist_ && view.slices_spare(margin)) {}
 
   Hit run(Want want) const {
     if (points_.empty() || points_.size() > max_control_points || !holds(points_[0]))
@@ -89,6 +89,20 @@ class TurnQuery {
     return Tests::screened_sweep(view_, sweep_along(slack), span, want);
   }
 
+  /// Of a segment, once the slices' cells have found `hit` and these bands.
+  Hit settle_bands(const BandList& bands, Hit hit, Want want) const {
+    if (const Hit held = containment_at_start(); held.blocked()) return held;
+    const TurningSweep sweep = sweep_along(slack_for(want));
+    for (const auto& [nodes, span] : bands.entries()) {
+      if (span.begin >= hit.t) continue;
+      const Hit found =
+          Tests::sweep_turning(bodies_, nodes, sweep, {span.begin, lesser(span.end, hit.t)}, want);
+      if (found.t < hit.t) hit = found;
+      if (decides(hit, want)) break;
+    }
+    return hit;
+  }
+
  private:
   bool holds(const Vec4& pose) const {
     return pose.angle >= stops_.begin && pose.angle <= stops_.end &&
@@ -111,7 +125,8 @@ class TurnQuery {
     const Slices& slices = view_.slices;
     BandList bands;
     if (const Cell* cell =
-            probe_slice<Tests>(slices.cells[slices.shape.slice_of(angle)], sweep.from, bands))
+            SliceProbe<Tests>(slices, sweep.from, slices.shape.wrapped_place_of(angle))
+                .find_core(bands))
       return {0, cell->obstacle, cell->gripper_part};
     if (bands.entries().empty() && !bodies_.has_solids()) return {};
     const Rotation turn = swing_.at(angle);
@@ -131,23 +146,55 @@ class TurnQuery {
 
   /// Of a segment within the bounds.
   Hit sweep_cells(Want want) const {
-    if (wants_any(want) &&
-        (view_.verdict_at(points_[1]) == Verdict::blocked ||
-         view_.verdict_at(lerp(points_[0], points_[1], 0.5)) == Verdict::blocked))
-      return {0, some_obstacle};
-    const TurningSweep sweep = sweep_along(slack_for(want));
     BandList bands;
-    Hit hit = sweep_slices<Tests>(view_.slices, sweep.line, sweep.angle, sweep.turn, want, bands);
-    if (hit.blocked() && wants_any(want)) return hit;
-    if (const Hit held = containment_at_start(); held.blocked()) return held;
-    for (const auto& [nodes, span] : bands.entries()) {
-      if (span.begin >= hit.t) continue;
-      const Hit found =
-          Tests::sweep_turning(bodies_, nodes, sweep, {span.begin, lesser(span.end, hit.t)}, want);
-      if (found.t < hit.t) hit = found;
-      if (decides(hit, want)) break;
+    const Hit hit = slice_sweep(sweep_along(0).line, points_[0], points_[1]).find_core(want, bands);
+    return hit.blocked() && wants_any(want) ? hit : settle_bands(bands, hit, want);
+  }
+
+  SliceSweep<Tests> slice_sweep(const Sweep& line, const Vec4& from, const Vec4& to) const {
+    return {view_.slices, line, view_.slices.shape.wrapped_place_of(from.angle),
+            to.angle - from.angle};
+  }
+
+  /// Takes the curve as its chord, thickened to hold it, and halves it a few times where that comes
+  /// too near. The control points are within the bounds.
+  bool curve_keeps_out_of_cells() const {
+    constexpr double least_width = 0.25;
+    std::array<Vec4, max_control_points> points;
+    const std::span stretch(points.data(), points_.size());
+    for (double begin = 0, width = 1; begin < 1 && width >= least_width;) {
+      std::ranges::copy(points_, points.begin());
+      trim_control_points(points.data(), size_of(stretch), begin, begin + width);
+      const Vec4 chord = stretch.back() - stretch[0];
+      const Sweep line{stretch[0].position - layout_.centre, chord.position, 0, 0};
+      const double bulge = bulge_of(stretch);
+      if (std::fabs(chord.angle) <= full_turn && bulge <= view_.slices.shape.most_pad &&
+          slice_sweep(line, stretch[0], stretch.back()).keeps_out(bulge)) {
+        begin += width;
+        if (begin == 1) return true;
+      } else {
+        width /= 2;
+      }
     }
-    return hit;
+    return false;
+  }
+
+  /// At any pose of a curve, the gripper is within this distance of where it is at some pose of the
+  /// chord. It is 0 for a straight curve that does not overshoot its ends, however its speed
+  /// varies.
+  double bulge_of(View<Vec4> points) const {
+    const auto from_first = [&](const Vec4& pose) {
+      return Vec4{pose.position - points[0].position, (pose.angle - points[0].angle) * radius_};
+    };
+    const Vec4 chord = from_first(points.back());
+    const double scale = 1 / greater(squared_norm(chord), 1e-300);
+    double worst = 0;
+    for (const Vec4& point : points.subspan(1, points.size() - 2)) {
+      const Vec4 offset = from_first(point);
+      const Vec4 aside = offset - chord * std::clamp(dot(offset, chord) * scale, 0.0, 1.0);
+      worst = greater(worst, norm(aside.position) + std::fabs(aside.angle));
+    }
+    return worst;
   }
 
   double slack_for(Want want) const {
@@ -165,9 +212,10 @@ class TurnQuery {
   }
 
   Hit motion_hit(Interval span, Want want, bool is_within_bounds) const {
-    if (slices_prove_free_ && is_within_bounds && points_.size() == 2 &&
-        !view_.slices.cells.empty() && std::fabs(points_[1].angle - points_[0].angle) <= full_turn)
-      return sweep_cells(want);
+    const bool is_in_cells = slices_prove_free_ && is_within_bounds &&
+                             !view_.slices.cells.empty() &&
+                             std::fabs(points_.back().angle - points_[0].angle) <= full_turn;
+    if (is_in_cells && points_.size() == 2) return sweep_cells(want);
     if (is_on_wrist_ && is_within_bounds) {
       const auto [is_blocked, unproved] = Tests::check_on_slices(view_, points_);
       if (is_blocked && wants_any(want)) return {0, some_obstacle};
@@ -176,6 +224,7 @@ class TurnQuery {
     }
     if (const Hit held = span.begin == 0 ? containment_at_start() : Hit{}; held.blocked())
       return held;
+    if (is_in_cells && curve_keeps_out_of_cells()) return {};
     // Most blocked motions end blocked, which is far quicker to find than where they first touch.
     if (wants_any(want) && span.end == 1 && is_within_bounds &&
         pose_hit(points_.back(), want).blocked())
@@ -230,7 +279,7 @@ class TurnQuery {
   Interval stops_;
   double radius_;
   double margin_;
-  bool slices_prove_free_;  ///< They are built with a planner's margin to spare.
+  bool slices_prove_free_;
 };
 
 }  // namespace clearway::detail

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "collision/proxy.hpp"
-#include "cspace/query/space_view.hpp"
+#include "cspace/query/slice_cells.hpp"
 #include "math/rotation.hpp"
+#include "math/tolerances.hpp"
 
 namespace clearway::detail {
 
@@ -20,6 +21,11 @@ struct SliceShape {
   double first_angle = 0;
   double per_radian = 0;
   bool wraps = false;  ///< They cover a full turn, and else the angles between the stops.
+  /// One over the range, in metres, at which the offsets of swaying planes are cut off. That is so
+  /// far beyond the bounds that a plane which gets there is out of them at all leans.
+  double per_range = 1;
+  /// A slice has the cells that come within this many metres of the bounds.
+  double most_pad = 0;
 
   /// In slices from the first angle. It is not wrapped.
   CLEARWAY_HD double place_of(double angle) const { return (angle - first_angle) * per_radian; }
@@ -28,20 +34,20 @@ struct SliceShape {
     return wraps ? std::floor(place * (1.0 / count)) * count : 0;
   }
 
-  CLEARWAY_HD Index slice_of(double angle) const {
+  /// At least 0, and less than the count. The angle is within the stops.
+  CLEARWAY_HD double wrapped_place_of(double angle) const {
     double place = place_of(angle);
     place += place < 0 ? count : 0;
     if (!(place >= 0 && place < count)) [[unlikely]] {
-      place = lesser(greater(place - turns_before(place), 0.0), count - 1.0);
+      place = lesser(greater(place - turns_before(place), 0.0), count * (1 - 0x1p-52));
     }
-    return static_cast<Index>(place);
+    return place;
   }
-};
-
-/// The cells of one slice. They have no grid of their own.
-struct SliceCells {
-  CellArrays<Vector> arrays;
-  BoxLevels levels;
+  CLEARWAY_HD Index slice_of(double angle) const {
+    return static_cast<Index>(wrapped_place_of(angle));
+  }
+  /// Of a place that lies so far past the beginning of its slice. See `SwayingBlock`.
+  static double lean_of(double share) { return (share - 0.5) * (1 / (0.5 + overlap)); }
 };
 
 struct Slices {
@@ -55,7 +61,7 @@ struct Slices {
 /// Without the one voxel of a space that has none.
 inline std::size_t bytes_of(const Slices& slices) {
   std::size_t bytes = slices.shape.per_radian > 0 ? slices.verdicts.size() * sizeof(Index) : 0;
-  for (const SliceCells& cells : slices.cells) bytes += bytes_of(view_of(cells.arrays));
+  for (const SliceCells& cells : slices.cells) bytes += bytes_of(cells);
   return bytes;
 }
 
@@ -85,10 +91,47 @@ struct Turning {
   }
 };
 
+/// Takes a pose of the wrist to its voxel, with the same steps for x, y, z and the angle, so that
+/// they fill one vector.
+struct alignas(32) PoseLookup {
+  using Four = std::array<double, 4>;
+
+  PoseLookup(const Aabb& bounds, Interval stops, const Slices& slices);
+
+  Four least, most;  ///< The bounds and the stops.
+  Four origin;
+  Four scale;   ///< To voxels, and to the share of all slices.
+  Four wraps;   ///< 1 where only the fraction of that counts, and else 0.
+  Four spread;  ///< From there to voxels and slices.
+  Four stride;  ///< In voxels.
+  const Index* verdicts;
+};
+
+inline PoseLookup::PoseLookup(const Aabb& bounds, Interval stops, const Slices& slices) {
+  const SliceShape& shape = slices.shape;
+  const auto four = [](Vec3 v, double angle) { return Four{v.x, v.y, v.z, angle}; };
+  const double row = 1.0 * shape.grid.words_per_row * voxels_per_word;
+  least = four(bounds.min, stops.begin);
+  most = four(bounds.max, stops.end);
+  origin = four(bounds.min, shape.first_angle);
+  scale = four(shape.grid.voxels_per_metre, shape.per_radian / shape.count);
+  wraps = four({}, shape.wraps ? 1 : 0);
+  // It is rounded down, so that the last stop falls into the last slice.
+  spread = four(splat(1), shape.count * (1 - 1e-14));
+  stride = four({1, row, row * shape.grid.count.y}, row * shape.grid.row_count());
+  verdicts = slices.verdicts.data();
+}
+
 struct TurnView : Turning {
   const SpaceView& space;
   const Slices& slices;
   const Proxy* proxy;  ///< Null in a space for translation alone.
+  PoseLookup lookup{space.layout.bounds, stops, slices};
+
+  /// Whether what the slices prove free keeps this margin too. They are built with a planner's.
+  bool slices_spare(double margin) const {
+    return margin <= share::path_margin * space.layout.tolerance;
+  }
 
   bool holds(const Vec4& pose) const {
     return pose.angle >= stops.begin && pose.angle <= stops.end &&

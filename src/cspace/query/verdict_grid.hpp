@@ -27,6 +27,12 @@ inline constexpr Index most_grid_words = 1U << 26;
 /// The word with its roomy voxels as plain free ones.
 inline Index without_roomy(Index word) { return word & (low_verdict_bits | word << 1); }
 
+/// Of a voxel that is counted from the start of any word. A roomy one is reported as free.
+CLEARWAY_HD inline Verdict verdict_in(Index word, Index voxel) {
+  const Index bits = word >> 2 * (voxel % voxels_per_word);
+  return static_cast<Verdict>(bits & (bits << 1 | 1) & 3);
+}
+
 /// Rows run along x and start on a word.
 struct GridShape {
   Vector3<Index> count{1, 1, 1};
@@ -57,8 +63,7 @@ struct VerdictGrid {
     const auto z = static_cast<Index>(place.z);
     CLEARWAY_ASSERT(x < shape.count.x && y < shape.count.y && z < shape.count.z);
     const Index word = words[(z * shape.count.y + y) * shape.words_per_row + x / voxels_per_word];
-    const Index bits = word >> 2 * (x % voxels_per_word);
-    return static_cast<Verdict>(bits & (bits << 1 | 1) & 3);
+    return verdict_in(word, x);
   }
 };
 

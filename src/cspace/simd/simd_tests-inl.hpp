@@ -95,7 +95,7 @@ struct SimdTests {
     return {across_lanes(outer_begin, outer_end), across_lanes(core_begin, core_end)};
   }
 
- private:
+ protected:
   static Index width() { return static_cast<Index>(hn::Lanes(Tag())); }
   static Floats all(float value) { return hn::Set(Tag(), value); }
   static Floats load(const Lanes& lanes, Index i) { return hn::Load(Tag(), lanes.data() + i); }

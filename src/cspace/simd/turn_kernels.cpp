@@ -1,7 +1,7 @@
 #include "cspace/simd/turn_kernels.hpp"
 
 #include "collision/screened_queries.hpp"
-#include "cspace/query/turn_queries.hpp"
+#include "cspace/query/wrist_queries.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cspace/simd/turn_kernels.cpp"
@@ -9,13 +9,13 @@
 #include <hwy/highway.h>
 
 #include "cspace/simd/simd_grid-inl.hpp"
-#include "cspace/simd/simd_tests-inl.hpp"
+#include "cspace/simd/simd_slices-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
 
 // HWY_FLATTEN pulls the shared templates into these functions, and so into their instruction set.
-struct TurnTests : SimdTests {
+struct TurnTests : SliceTests {
   HWY_FLATTEN HWY_NOINLINE static Hit turned_contact(const BodyPair& bodies, NodePair root,
                                                      const Sweep& sweep, const Rotation& turn) {
     return detail::turned_contact(bodies, root, sweep, turn);
@@ -36,6 +36,32 @@ struct TurnTests : SimdTests {
                                                      const TurningSweep& sweep, Interval span,
                                                      Want want) {
     return detail::screened_sweep<TurnTests>(view.proxy, view.space.bodies, sweep, span, want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit query(const TurnView& view, const TurningPath& path,
+                                            Want want, double margin) {
+    return TurnQuery<TurnTests>(view, path, margin).run(want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit settle_bands(const TurnView& view, const TurningPath& path,
+                                                   Want want, double margin,
+                                                   const BandList& bands) {
+    return TurnQuery<TurnTests>(view, path, margin).settle_bands(bands, {}, want);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static bool is_free_by_probe(const TurnView& view, const Vec4& pose) {
+    return !TurnQuery<TurnTests>(view, {}, 0).probe(pose, Want::any_contact).blocked();
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static bool is_free_in_mixed_voxel(const TurnView& view,
+                                                              const Vec4& pose, double place) {
+    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose, place);
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static bool is_free_in_bands(const TurnView& view, const Vec4& pose,
+                                                        const SliceCells& cells,
+                                                        std::uint64_t bands) {
+    return detail::is_free_in_bands<TurnTests>(view, pose, cells, bands);
   }
 
   HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
@@ -82,18 +108,18 @@ struct TurnTests : SimdTests {
   };
 };
 
-HWY_FLATTEN bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose) {
-  return !TurnQuery<TurnTests>(view, {}, 0).probe(pose, Want::any_contact).blocked();
+HWY_FLATTEN bool pose_is_free(const TurnView& view, const Vec4& pose) {
+  return detail::pose_is_free<TurnTests>(view, pose);
+}
+
+HWY_FLATTEN bool wrist_segment_is_free(const TurnView& view, const Vec4& from, const Vec4& to,
+                                       Want want, double margin) {
+  return detail::segment_is_free<TurnTests>(view, from, to, want, margin);
 }
 
 bool is_free_at(const TurnView& view, const Sweep& sweep, const Rotation& turn) {
   return !TurnTests::screened_contact(view, sweep, turn, Want::any_contact).blocked() &&
          !containment_hit(view.space.bodies, sweep.from, turn).blocked();
-}
-
-HWY_FLATTEN Hit turn_query(const TurnView& view, const TurningPath& path, Want want,
-                           double margin) {
-  return TurnQuery<TurnTests>(view, path, margin).run(want);
 }
 
 bool path_keeps_distance(const TurnView& view, const TurningPath& path, double distance,
@@ -117,8 +143,9 @@ HWY_FLATTEN void touched_turned_pairs(const BodyPair& bodies, const Sweep& sweep
 }
 
 const TurnKernels* kernels_for_turning() {
-  static const TurnKernels table{is_free_in_mixed_voxel, is_free_at,          turn_query,
-                                 path_keeps_distance,    nearest_turned_pair, touched_turned_pairs};
+  static const TurnKernels table{pose_is_free,        wrist_segment_is_free, is_free_at,
+                                 TurnTests::query,    path_keeps_distance,   nearest_turned_pair,
+                                 touched_turned_pairs};
   return &table;
 }
 

@@ -9,8 +9,10 @@
 namespace clearway::detail {
 
 struct TurnKernels {
-  /// For a pose of the wrist in a mixed voxel.
-  bool (*is_free_in_mixed_voxel)(const TurnView&, const Vec4& pose);
+  /// Of the wrist.
+  bool (*pose_is_free)(const TurnView&, const Vec4& pose);
+  /// Of the wrist too. Any contact will do, and `margin` adds to the clearance.
+  bool (*segment_is_free)(const TurnView&, const Vec4& from, const Vec4& to, Want, double margin);
   /// In local coordinates, for a sweep with no step.
   bool (*is_free_at)(const TurnView&, const Sweep&, const Rotation&);
   /// `margin` adds to the clearance.

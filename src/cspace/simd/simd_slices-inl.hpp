@@ -1,0 +1,154 @@
+// The tests on the planes of a slice's cells. Highway includes this file once for each instruction
+// set.
+#if defined(CLEARWAY_SIMD_SLICES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CLEARWAY_SIMD_SLICES_INL
+#undef CLEARWAY_SIMD_SLICES_INL
+#else
+#define CLEARWAY_SIMD_SLICES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include "cspace/query/slice_queries.hpp"
+#include "cspace/simd/simd_tests-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace clearway::detail::HWY_NAMESPACE {
+
+struct SliceTests : SimdTests {
+  /// As `TurnView::verdict_at`. Within the bounds it also sets the place among the slices.
+  static Verdict look_up(const PoseLookup& lookup, const Vec4& pose, double& place) {
+    const hn::CappedTag<double, 4> tag;
+    const auto* numbers = reinterpret_cast<const double*>(&pose);
+    alignas(32) PoseLookup::Four places;
+    auto voxel = hn::Zero(tag);
+    for (std::size_t i = 0; i < places.size(); i += hn::Lanes(tag)) {
+      const auto of = [&](const PoseLookup::Four& four) { return hn::Load(tag, &four[i]); };
+      const auto value = hn::LoadU(tag, numbers + i);
+      if (!hn::AllTrue(tag,
+                       hn::And(hn::Ge(value, of(lookup.least)), hn::Le(value, of(lookup.most)))))
+        return Verdict::blocked;
+      const auto share = hn::Mul(hn::Sub(value, of(lookup.origin)), of(lookup.scale));
+      const auto own =
+          hn::Mul(hn::NegMulAdd(hn::Floor(share), of(lookup.wraps), share), of(lookup.spread));
+      hn::Store(own, tag, &places[i]);
+      voxel = hn::MulAdd(hn::Floor(own), of(lookup.stride), voxel);
+    }
+    place = places[3];
+    const auto number = static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(tag, voxel)));
+    return verdict_in(lookup.verdicts[number >> 4], static_cast<Index>(number));
+  }
+
+  /// It may leave early, at the first plane that the point is beyond.
+  template <bool LeavesEarly>
+  static Depth depth_in(View<SwayingBlock> blocks, const LeaningPoint& point) {
+    Floats above_outer = all(-1);
+    Floats above_core = all(-1);
+    for (const SwayingBlock& block : blocks) {
+      for (Index i = 0; i < block_width; i += width()) {
+        const Floats height = height_of(block, i, point.position);
+        above_outer = hn::Max(above_outer, hn::Sub(height, outer_of(block, i, point.lean)));
+        if (LeavesEarly && any_positive(above_outer)) return {};
+        above_core = hn::Max(above_core, hn::Sub(height, core_of(block, i, point.lean)));
+      }
+    }
+    return {!any_positive(above_outer), !any_positive(above_core)};
+  }
+
+  static Index boxes_passed(const BoxBlock& block, const SlabLine& line, FloatInterval times) {
+    const std::array sides{&block.min, &block.max};
+    Index lanes = 0;
+    for (Index i = 0; i < block_width; i += width()) {
+      Floats begin = all(times.begin);
+      Floats end = all(times.end);
+      for (int axis = 0; axis < 3; ++axis) {
+        const auto time_at = [&](Index side, float offset) {
+          return hn::MulAdd(load((*sides[side])[axis], i), all(line.per_metre[axis]), all(offset));
+        };
+        begin = hn::Max(begin, time_at(line.entry_side[axis], line.entry_offset[axis]));
+        end = hn::Min(end, time_at(1 - line.entry_side[axis], line.exit_offset[axis]));
+      }
+      lanes |= bits(hn::Le(begin, end)) << i;
+    }
+    return lanes;
+  }
+
+  /// Whether a segment comes within `pad` of all outer planes at once. That is in their units.
+  static bool enters(View<SwayingBlock> blocks, const LeaningPoint& from, const LeaningPoint& to,
+                     float pad) {
+    Floats begin = all(0);
+    Floats end = all(1);
+    for (const SwayingBlock& block : blocks) {
+      for (Index i = 0; i < block_width; i += width()) {
+        const auto gap_at = [&](const LeaningPoint& point) {
+          return hn::Sub(hn::Sub(height_of(block, i, point.position), all(pad)),
+                         outer_of(block, i, point.lean));
+        };
+        const Floats first = gap_at(from);
+        const Floats last = gap_at(to);
+        if (any_positive(hn::Min(first, last))) return false;
+        narrow_between(first, last, begin, end);
+      }
+    }
+    return !across_lanes(begin, end).empty();
+  }
+
+  /// In shares of the way from the first point to the last.
+  static Clip clip_leaning(View<SwayingBlock> blocks, const LeaningPoint& from,
+                           const LeaningPoint& to) {
+    Floats outer_begin = all(0);
+    Floats outer_end = all(1);
+    Floats core_begin = outer_begin;
+    Floats core_end = outer_end;
+    for (const SwayingBlock& block : blocks) {
+      for (Index i = 0; i < block_width; i += width()) {
+        const Floats first = height_of(block, i, from.position);
+        const Floats last = height_of(block, i, to.position);
+        const Floats first_gap = hn::Sub(first, outer_of(block, i, from.lean));
+        const Floats last_gap = hn::Sub(last, outer_of(block, i, to.lean));
+        if (any_positive(hn::Min(first_gap, last_gap))) return missed;
+        narrow_between(first_gap, last_gap, outer_begin, outer_end);
+        narrow_between(hn::Sub(first, core_of(block, i, from.lean)),
+                       hn::Sub(last, core_of(block, i, to.lean)), core_begin, core_end);
+      }
+    }
+    return {across_lanes(outer_begin, outer_end), across_lanes(core_begin, core_end)};
+  }
+
+ private:
+  static Floats widened(const ShortLanes& lanes, Index i) {
+    const auto shorts = hn::LoadU(hn::Rebind<std::int16_t, Tag>(), lanes.data() + i);
+    return hn::ConvertTo(Tag(), hn::PromoteTo(hn::RebindToSigned<Tag>(), shorts));
+  }
+
+  static Floats height_of(const SwayingBlock& block, Index i, Vec3f point) {
+    return hn::MulAdd(
+        widened(block.x, i), all(point.x),
+        hn::MulAdd(widened(block.y, i), all(point.y), hn::Mul(widened(block.z, i), all(point.z))));
+  }
+
+  static Floats toward(Floats middle, Floats end, float lean) {
+    return hn::MulAdd(hn::Sub(end, middle), all(std::fabs(lean)), middle);
+  }
+  static const SwayingBlock::Offsets& end_of(const SwayingBlock& block, float lean) {
+    return block.at[2 - 2 * (std::bit_cast<Index>(lean) >> 31)];
+  }
+  static Floats outer_of(const SwayingBlock& block, Index i, float lean) {
+    return toward(widened(block.at[1].outer, i), widened(end_of(block, lean).outer, i), lean);
+  }
+  static Floats core_of(const SwayingBlock& block, Index i, float lean) {
+    return toward(widened(block.at[1].core, i), widened(end_of(block, lean).core, i), lean);
+  }
+
+  /// To where a gap that goes evenly from `first` to `last` is not positive.
+  static void narrow_between(Floats first, Floats last, Floats& begin, Floats& end) {
+    const Floats rise = hn::Sub(last, first);
+    const Floats slope = hn::CopySignToAbs(hn::Max(hn::Abs(rise), all(least_slope)), rise);
+    narrow(hn::Div(hn::Neg(first), slope), slope, begin, end);
+  }
+};
+
+}  // namespace clearway::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
