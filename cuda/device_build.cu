@@ -206,10 +206,9 @@ class SliceBatch {
     };
     for (std::size_t i = 0; i < slices.size(); ++i) {
       const auto& [own, own_boxes, levels] = shares_[i];
-      if (own.count == 0) continue;
-      const Index first = cells[own.first].blocks.first;
-      slices[i] = {copy_of(cells, own),
-                   copy_of(planes, {first, cells[own.end() - 1].blocks.end() - first}),
+      const Index first = own.count > 0 ? cells[own.first].blocks.first : 0;
+      const Index end = own.count > 0 ? cells[own.end() - 1].blocks.end() : 0;
+      slices[i] = {copy_of(cells, own), copy_of(planes, {first, end - first}),
                    copy_of(boxes, own_boxes), levels};
     }
   }

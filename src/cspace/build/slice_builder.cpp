@@ -31,6 +31,9 @@ constexpr double most_slices = 256;
 /// many voxels. Cells that are kept gain from thinner slices, which have thinner bands.
 constexpr double sway_in_voxels = 1.1;
 constexpr double sway_in_voxels_for_few_cells = 0.45;
+/// More vertices make bands thinner, and cells larger and slower to build.
+constexpr int summand_vertices = 12;
+constexpr int summand_vertices_for_few_cells = 20;
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
@@ -128,6 +131,7 @@ class SliceBuilder {
     std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
+    most_vertices_ = are_few ? summand_vertices_for_few_cells : summand_vertices;
     sway_in_voxels_ = are_few ? sway_in_voxels_for_few_cells : sway_in_voxels;
     voxels_ = lesser(effort == Effort::quick ? quick_slice_voxels
                      : are_few               ? slice_voxels_for_few_cells
@@ -196,17 +200,21 @@ class SliceBuilder {
   double half_angle() const { return (0.5 + SliceShape::overlap) / shape_.per_radian; }
 
   SliceSway sway_of(View<TurnedGripper> slices) const {
-    return {slices,           axis_,
-            half_angle(),     Rotation::about(axis_, half_angle()),
-            radii_,           share::path_margin * data_.layout.tolerance,
-            shape_.per_range, shape_.most_pad};
+    return {slices,
+            axis_,
+            half_angle(),
+            Rotation::about(axis_, half_angle()),
+            radii_,
+            share::path_margin * data_.layout.tolerance,
+            shape_.per_range,
+            shape_.most_pad,
+            !data_.layout.is_heavy};
   }
 
   void choose_summands() {
     const Layout& layout = data_.layout;
     Body& gripper = data_.bodies.gripper.body;
-    // The sway is larger than what more vertices would take off a band.
-    const CoreDetail detail{largest(shape_.grid.voxel) / 20, layout.is_heavy ? 12 : 20};
+    const CoreDetail detail{largest(shape_.grid.voxel) / 20, most_vertices_};
     gripper_ = build_summands(gripper, nodes_.gripper, layout.clearance, detail, {}, threads_);
     obstacles_ =
         build_summands(data_.bodies.obstacles.body, nodes_.obstacles, 0, detail, {}, threads_);
@@ -261,6 +269,7 @@ class SliceBuilder {
   int threads_;
   double voxels_;
   double sway_in_voxels_;
+  int most_vertices_;
   FrontierNodes nodes_;
   SliceShape shape_;
   Frontier gripper_;

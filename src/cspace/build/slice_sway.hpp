@@ -32,29 +32,32 @@ struct SliceSway {
   // As those of `SliceShape`.
   double per_range = 1;
   double most_pad = 0;
+  /// Whether outer planes follow the gripper's pieces. Else they follow their boxes, which is
+  /// quicker and does for loose cells.
+  bool is_tight = true;
 
   /// At the first end and the last. `number` is the summand's, and `normal` a unit vector or zero.
   CLEARWAY_HD std::array<PlaneShift, 2> shifts_of(const Operand& gripper, Index number,
                                                   Vec3 normal) const {
     // The second derivative of a point's height is at most this lever.
     const double lever = radii[number] * norm_across(normal, axis);
-    if (lever * half_angle < least_sway)
-      return {{{least_sway, -least_sway}, {least_sway, -least_sway}}};
+    if (lever == 0) return {};
     // With this added, the support function is convex in the angle and the fall is concave. So
     // their chords are bounds.
     const double sag = lever * half_angle * half_angle / 2;
-    const double middle = gripper.outer_height(normal);
+    const OrientedBox& box = gripper.body.nodes[gripper.summand.node].box;
+    const auto most_along = [&](Vec3 direction) {
+      const Vec3 own = gripper.turn->undo(direction);
+      return lesser(dot(support_point(box, own), own), lever * half_angle);
+    };
+    const double middle = is_tight ? gripper.outer_height(normal) : 0;
     const auto shift_to = [&](Vec3 turned) {
-      const double length = norm(normal - turned);
-      const double height = gripper.outer_height((normal - turned) * (1 / length));
-      return PlaneShift{gripper.outer_height(turned) - middle + sag,
-                        (gripper.summand.growth - height) * length - sag};
+      const double rise =
+          is_tight ? gripper.outer_height(turned) - middle : most_along(turned - normal);
+      return PlaneShift{rise + sag, -most_along(normal - turned) - sag};
     };
     return {shift_to(half_turn(normal)), shift_to(half_turn.undo(normal))};
   }
-
-  /// In metres. A plane that moves by less is moved by this much, without asking the gripper.
-  static constexpr double least_sway = 1e-7;
 };
 
 }  // namespace clearway::detail

@@ -9,7 +9,7 @@ namespace clearway::detail {
 
 using ShortLanes = std::array<std::int16_t, block_width>;
 
-/// As `PlaneBlock`, in half the bytes, since a query mostly waits for them to come from memory.
+/// As `PlaneBlock`, in numbers of 16 bits, since a query mostly waits for them to come from memory.
 /// The normals stay, and the offsets depend on the lean: the angle within the slice, from -1 at its
 /// first end to 1 at its last. An offset is right on the line between any two of its three values.
 struct alignas(32) SwayingBlock {
@@ -22,23 +22,31 @@ struct alignas(32) SwayingBlock {
     /// In metres. A rounded normal changes a height within the range by at most sqrt(3) / 2, so a
     /// whole 1 covers the arithmetic in float too.
     CLEARWAY_HD void set(Index lane, double outer_height, double core_height, double per_range) {
-      outer[lane] = clamped(std::ceil(outer_height * per_range * unit) + 1);
-      core[lane] = clamped(std::floor(core_height * per_range * unit) - 1);
+      outer[lane] = rounded(outer_height * per_range * unit + 1.5);
+      core[lane] = rounded(core_height * per_range * unit - 1.5);
     }
   };
 
   CLEARWAY_HD void set_normal(Index lane, Vec3 normal) {
-    x[lane] = clamped(std::floor(normal.x * unit + 0.5));
-    y[lane] = clamped(std::floor(normal.y * unit + 0.5));
-    z[lane] = clamped(std::floor(normal.z * unit + 0.5));
+    x[lane] = rounded(normal.x * unit);
+    y[lane] = rounded(normal.y * unit);
+    z[lane] = rounded(normal.z * unit);
   }
 
-  CLEARWAY_HD static std::int16_t clamped(double whole) {
-    return static_cast<std::int16_t>(lesser(greater(whole, -unit), +unit));
+  /// To the nearest whole number from `-unit` to `unit`.
+  CLEARWAY_HD static std::int16_t rounded(double value) {
+    const double positive = lesser(greater(value, -unit), +unit) + (unit + 0.5);
+    return static_cast<std::int16_t>(static_cast<int>(positive) - static_cast<int>(unit));
   }
 
   ShortLanes x, y, z;
   std::array<Offsets, 3> at;  ///< For leans of -1, 0 and 1.
+};
+
+/// A pose in the terms of a slice's planes.
+struct LeaningPoint {
+  Vec3f position;  ///< In units of the slices' range.
+  float lean;
 };
 
 struct SliceCells {
@@ -52,10 +60,11 @@ struct SliceCells {
         levels(tree_levels) {
     first_blocks.assign(cells.size() + 1, 0);
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      first_blocks[i + 1] = first_blocks[i] + cells[i].blocks.count;
+      cells[i].blocks.first = first_blocks[i];
+      first_blocks[i + 1] = cells[i].blocks.end();
       if (cells[i].has_core()) continue;
       for (SwayingBlock::Offsets& offsets : planes[first_blocks[i]].at)
-        offsets.core.fill(SwayingBlock::clamped(-infinity));
+        offsets.core.fill(SwayingBlock::rounded(-infinity));
     }
   }
 

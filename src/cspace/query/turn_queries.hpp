@@ -3,7 +3,8 @@
 
 #include "collision/turning_sweep.hpp"
 #include "cspace/query/queries.hpp"
-#include "cspace/query/slice_queries.hpp"
+#include "cspace/query/slice_probe.hpp"
+#include "cspace/query/slice_sweep.hpp"
 
 namespace clearway::detail {
 
@@ -147,54 +148,8 @@ class TurnQuery {
   /// Of a segment within the bounds.
   Hit sweep_cells(Want want) const {
     BandList bands;
-    const Hit hit = slice_sweep(sweep_along(0).line, points_[0], points_[1]).find_core(want, bands);
+    const Hit hit = SliceSweep<Tests>(view_, points_[0], points_[1]).find_core(want, bands);
     return hit.blocked() && wants_any(want) ? hit : settle_bands(bands, hit, want);
-  }
-
-  SliceSweep<Tests> slice_sweep(const Sweep& line, const Vec4& from, const Vec4& to) const {
-    return {view_.slices, line, view_.slices.shape.wrapped_place_of(from.angle),
-            to.angle - from.angle};
-  }
-
-  /// Takes the curve as its chord, thickened to hold it, and halves it a few times where that comes
-  /// too near. The control points are within the bounds.
-  bool curve_keeps_out_of_cells() const {
-    constexpr double least_width = 0.25;
-    std::array<Vec4, max_control_points> points;
-    const std::span stretch(points.data(), points_.size());
-    for (double begin = 0, width = 1; begin < 1 && width >= least_width;) {
-      std::ranges::copy(points_, points.begin());
-      trim_control_points(points.data(), size_of(stretch), begin, begin + width);
-      const Vec4 chord = stretch.back() - stretch[0];
-      const Sweep line{stretch[0].position - layout_.centre, chord.position, 0, 0};
-      const double bulge = bulge_of(stretch);
-      if (std::fabs(chord.angle) <= full_turn && bulge <= view_.slices.shape.most_pad &&
-          slice_sweep(line, stretch[0], stretch.back()).keeps_out(bulge)) {
-        begin += width;
-        if (begin == 1) return true;
-      } else {
-        width /= 2;
-      }
-    }
-    return false;
-  }
-
-  /// At any pose of a curve, the gripper is within this distance of where it is at some pose of the
-  /// chord. It is 0 for a straight curve that does not overshoot its ends, however its speed
-  /// varies.
-  double bulge_of(View<Vec4> points) const {
-    const auto from_first = [&](const Vec4& pose) {
-      return Vec4{pose.position - points[0].position, (pose.angle - points[0].angle) * radius_};
-    };
-    const Vec4 chord = from_first(points.back());
-    const double scale = 1 / greater(squared_norm(chord), 1e-300);
-    double worst = 0;
-    for (const Vec4& point : points.subspan(1, points.size() - 2)) {
-      const Vec4 offset = from_first(point);
-      const Vec4 aside = offset - chord * std::clamp(dot(offset, chord) * scale, 0.0, 1.0);
-      worst = greater(worst, norm(aside.position) + std::fabs(aside.angle));
-    }
-    return worst;
   }
 
   double slack_for(Want want) const {
@@ -224,7 +179,7 @@ class TurnQuery {
     }
     if (const Hit held = span.begin == 0 ? containment_at_start() : Hit{}; held.blocked())
       return held;
-    if (is_in_cells && curve_keeps_out_of_cells()) return {};
+    if (is_in_cells && curve_keeps_out_of_cells<Tests>(view_, points_)) return {};
     // Most blocked motions end blocked, which is far quicker to find than where they first touch.
     if (wants_any(want) && span.end == 1 && is_within_bounds &&
         pose_hit(points_.back(), want).blocked())

@@ -133,11 +133,6 @@ struct TurnView : Turning {
     return margin <= share::path_margin * space.layout.tolerance;
   }
 
-  bool holds(const Vec4& pose) const {
-    return pose.angle >= stops.begin && pose.angle <= stops.end &&
-           space.layout.bounds.holds(pose.position);
-  }
-
   VerdictGrid grid_of_slice(const View<Index>& words) const {
     return {space.layout.bounds, slices.shape.grid, words};
   }

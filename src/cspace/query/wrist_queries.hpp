@@ -52,19 +52,17 @@ bool is_free_in_bands(const TurnView& view, const Vec4& pose, const SliceCells& 
 template <class Tests>
 bool segment_is_free(const TurnView& view, const Vec4& from, const Vec4& to, Want want,
                      double margin) {
-  const double turn = to.angle - from.angle;
-  if (view.slices.cells.empty() || !view.slices_spare(margin) || !(std::fabs(turn) <= full_turn))
+  if (view.slices.cells.empty() || !view.slices_spare(margin) ||
+      !(std::fabs(to.angle - from.angle) <= full_turn))
     return !Tests::query(view, {std::array{from, to}}, want, margin).blocked();
   // Most blocked motions end in a blocked voxel or have their middle in one.
-  double place = 0;
-  const Verdict rest = Tests::look_up(view.lookup, to, place) |
-                       Tests::look_up(view.lookup, Vec4{(from + to) * 0.5}, place);
-  const Verdict start = Tests::look_up(view.lookup, from, place);
+  double unused = 0;
+  const Verdict rest = Tests::look_up(view.lookup, to, unused) |
+                       Tests::look_up(view.lookup, Vec4{(from + to) * 0.5}, unused);
+  const Verdict start = Tests::look_up(view.lookup, from, unused);
   if ((start | rest) == Verdict::blocked) return false;
-  const Sweep line{from.position - view.space.layout.centre, to.position - from.position, 0, 0};
   BandList bands;
-  if (SliceSweep<Tests>(view.slices, line, place, turn).find_core(want, bands).blocked())
-    return false;
+  if (SliceSweep<Tests>(view, from, to).find_core(want, bands).blocked()) return false;
   if (bands.entries().empty() && (!view.space.bodies.has_solids() || start == Verdict::free))
     return true;
   return !Tests::settle_bands(view, {std::array{from, to}}, want, margin, bands).blocked();

@@ -1,5 +1,5 @@
-// The tests on the planes of a slice's cells. Highway includes this file once for each instruction
-// set.
+// The tests on the slices' grids, boxes and planes. Highway includes this file once for each
+// instruction set.
 #if defined(CLEARWAY_SIMD_SLICES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CLEARWAY_SIMD_SLICES_INL
 #undef CLEARWAY_SIMD_SLICES_INL
@@ -9,13 +9,17 @@
 
 #include <hwy/highway.h>
 
-#include "cspace/query/slice_queries.hpp"
+#include "cspace/query/slice_probe.hpp"
+#include "cspace/query/slice_sweep.hpp"
 #include "cspace/simd/simd_tests-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
 
 struct SliceTests : SimdTests {
+  using Offsets = SwayingBlock::Offsets;
+  using Offset = ShortLanes Offsets::*;
+
   /// As `TurnView::verdict_at`. Within the bounds it also sets the place among the slices.
   static Verdict look_up(const PoseLookup& lookup, const Vec4& pose, double& place) {
     const hn::CappedTag<double, 4> tag;
@@ -47,9 +51,11 @@ struct SliceTests : SimdTests {
     for (const SwayingBlock& block : blocks) {
       for (Index i = 0; i < block_width; i += width()) {
         const Floats height = height_of(block, i, point.position);
-        above_outer = hn::Max(above_outer, hn::Sub(height, outer_of(block, i, point.lean)));
+        above_outer =
+            hn::Max(above_outer, hn::Sub(height, offset_at(block, i, &Offsets::outer, point.lean)));
         if (LeavesEarly && any_positive(above_outer)) return {};
-        above_core = hn::Max(above_core, hn::Sub(height, core_of(block, i, point.lean)));
+        above_core =
+            hn::Max(above_core, hn::Sub(height, offset_at(block, i, &Offsets::core, point.lean)));
       }
     }
     return {!any_positive(above_outer), !any_positive(above_core)};
@@ -73,46 +79,28 @@ struct SliceTests : SimdTests {
     return lanes;
   }
 
-  /// Whether a segment comes within `pad` of all outer planes at once. That is in their units.
-  static bool enters(View<SwayingBlock> blocks, const LeaningPoint& from, const LeaningPoint& to,
-                     float pad) {
+  /// The shares of a segment at which it is within `pad` of all planes with these offsets. The pad
+  /// is in their units.
+  static FloatInterval shares_within(View<SwayingBlock> blocks, Offset offset,
+                                     const std::array<LeaningPoint, 2>& ends, float pad) {
     Floats begin = all(0);
     Floats end = all(1);
     for (const SwayingBlock& block : blocks) {
       for (Index i = 0; i < block_width; i += width()) {
         const auto gap_at = [&](const LeaningPoint& point) {
           return hn::Sub(hn::Sub(height_of(block, i, point.position), all(pad)),
-                         outer_of(block, i, point.lean));
+                         offset_at(block, i, offset, point.lean));
         };
-        const Floats first = gap_at(from);
-        const Floats last = gap_at(to);
-        if (any_positive(hn::Min(first, last))) return false;
-        narrow_between(first, last, begin, end);
+        const Floats first = gap_at(ends[0]);
+        const Floats last = gap_at(ends[1]);
+        // Both ends beyond one plane: the common miss, found before any division.
+        if (any_positive(hn::Min(first, last))) return missed.outer;
+        const Floats rise = hn::Sub(last, first);
+        const Floats slope = hn::CopySignToAbs(hn::Max(hn::Abs(rise), all(least_slope)), rise);
+        narrow(hn::Div(hn::Neg(first), slope), slope, begin, end);
       }
     }
-    return !across_lanes(begin, end).empty();
-  }
-
-  /// In shares of the way from the first point to the last.
-  static Clip clip_leaning(View<SwayingBlock> blocks, const LeaningPoint& from,
-                           const LeaningPoint& to) {
-    Floats outer_begin = all(0);
-    Floats outer_end = all(1);
-    Floats core_begin = outer_begin;
-    Floats core_end = outer_end;
-    for (const SwayingBlock& block : blocks) {
-      for (Index i = 0; i < block_width; i += width()) {
-        const Floats first = height_of(block, i, from.position);
-        const Floats last = height_of(block, i, to.position);
-        const Floats first_gap = hn::Sub(first, outer_of(block, i, from.lean));
-        const Floats last_gap = hn::Sub(last, outer_of(block, i, to.lean));
-        if (any_positive(hn::Min(first_gap, last_gap))) return missed;
-        narrow_between(first_gap, last_gap, outer_begin, outer_end);
-        narrow_between(hn::Sub(first, core_of(block, i, from.lean)),
-                       hn::Sub(last, core_of(block, i, to.lean)), core_begin, core_end);
-      }
-    }
-    return {across_lanes(outer_begin, outer_end), across_lanes(core_begin, core_end)};
+    return across_lanes(begin, end);
   }
 
  private:
@@ -127,24 +115,10 @@ struct SliceTests : SimdTests {
         hn::MulAdd(widened(block.y, i), all(point.y), hn::Mul(widened(block.z, i), all(point.z))));
   }
 
-  static Floats toward(Floats middle, Floats end, float lean) {
+  static Floats offset_at(const SwayingBlock& block, Index i, Offset offset, float lean) {
+    const Floats middle = widened(block.at[1].*offset, i);
+    const Floats end = widened(block.at[2 - 2 * (std::bit_cast<Index>(lean) >> 31)].*offset, i);
     return hn::MulAdd(hn::Sub(end, middle), all(std::fabs(lean)), middle);
-  }
-  static const SwayingBlock::Offsets& end_of(const SwayingBlock& block, float lean) {
-    return block.at[2 - 2 * (std::bit_cast<Index>(lean) >> 31)];
-  }
-  static Floats outer_of(const SwayingBlock& block, Index i, float lean) {
-    return toward(widened(block.at[1].outer, i), widened(end_of(block, lean).outer, i), lean);
-  }
-  static Floats core_of(const SwayingBlock& block, Index i, float lean) {
-    return toward(widened(block.at[1].core, i), widened(end_of(block, lean).core, i), lean);
-  }
-
-  /// To where a gap that goes evenly from `first` to `last` is not positive.
-  static void narrow_between(Floats first, Floats last, Floats& begin, Floats& end) {
-    const Floats rise = hn::Sub(last, first);
-    const Floats slope = hn::CopySignToAbs(hn::Max(hn::Abs(rise), all(least_slope)), rise);
-    narrow(hn::Div(hn::Neg(first), slope), slope, begin, end);
   }
 };
 

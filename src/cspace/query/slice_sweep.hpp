@@ -1,67 +1,19 @@
-// Poses and segments of the wrist against the slices' cells, in local coordinates and within the
-// bounds and the stops. They find a core, or the pairs of nodes that the trees must decide.
+// Motions of the wrist against the cells of the slices that they pass. Their control points are
+// within the bounds and the stops.
 #pragma once
 
-#include <bit>
+#include <algorithm>
 
+#include "cspace/query/band_list.hpp"
 #include "cspace/query/scalar_tests.hpp"
 #include "cspace/query/turn_view.hpp"
+#include "math/bezier.hpp"
 
 namespace clearway::detail {
 
-/// The cells whose band a query enters, and when. They wait, since another's core may settle it.
-class BandList {
- public:
-  struct Entry {
-    NodePair nodes;
-    Interval span;
-  };
-
-  View<Entry> entries() const { return {entries_.data(), count_}; }
-
-  /// Too many become one, for the roots.
-  void add(NodePair nodes, Interval span) {
-    for (Entry& entry : std::span(entries_.data(), count_)) {
-      if (!is_whole_ &&
-          (entry.nodes.gripper != nodes.gripper || entry.nodes.obstacle != nodes.obstacle))
-        continue;
-      entry.span = hull(entry.span, span);
-      return;
-    }
-    if (count_ == entries_.size()) {
-      for (const Entry& entry : entries_) span = hull(span, entry.span);
-      nodes = {0, 0};
-      count_ = 0;
-      is_whole_ = true;
-    }
-    entries_[count_++] = {nodes, span};
-  }
-
- private:
-  static Interval hull(Interval a, Interval b) {
-    return {lesser(a.begin, b.begin), greater(a.end, b.end)};
-  }
-
-  std::array<Entry, 10> entries_;
-  std::size_t count_ = 0;
-  bool is_whole_ = false;
-};
-
-/// A pose in the terms of a slice's planes.
-struct LeaningPoint {
-  Vec3f position;  ///< In units of the slices' range.
-  float lean;
-};
-
-/// Whether a pose is within a cell's outer planes, and within its core.
-struct Depth {
-  bool is_near = false;
-  bool is_in_core = false;
-};
-
 /// A line that is at `t = coordinate * per_metre + offset` along each axis.
 struct SlabLine {
-  explicit SlabLine(const Sweep& line, double pad) {
+  SlabLine(const Sweep& line, double pad) {
     for (int axis = 0; axis < 3; ++axis) {
       const float inverse = 1 / away_from_zero(static_cast<float>(line.step[axis]));
       const double ahead = std::copysign(pad, inverse);
@@ -77,72 +29,16 @@ struct SlabLine {
   std::array<Index, 3> entry_side;                 ///< 0 for a box's least side, 1 for its most.
 };
 
-/// A pose against its slice. `Tests` also has those of `SliceTests`.
-template <class Tests>
-class SliceProbe {
- public:
-  /// `place` is wrapped.
-  SliceProbe(const Slices& slices, Vec3 position, double place)
-      : own_(slices.cells[static_cast<int>(place)]),
-        position_(to_float(position)),
-        point_{to_float(position * slices.shape.per_range),
-               static_cast<float>(SliceShape::lean_of(place - static_cast<int>(place)))} {}
-
-  const SliceCells& cells() const { return own_; }
-
-  struct Finding {
-    bool is_in_core;
-    std::uint64_t bands;  ///< A bit for each cell whose band holds the pose, unless a core does.
-  };
-
-  /// For a slice with few cells. It takes no branch on the planes, so a processor goes on to the
-  /// next cell, or the next query, while those come from memory.
-  Finding among_few_cells() const {
-    bool is_in_core = false;
-    std::uint64_t near = 0;
-    for (std::uint64_t rest = own_.select_among_few(selector()); rest != 0; rest &= rest - 1) {
-      const int cell = std::countr_zero(rest);
-      const Depth depth = Tests::template depth_in<false>(own_.planes_of(cell), point_);
-      is_in_core |= depth.is_in_core;
-      near |= std::uint64_t{depth.is_near} << cell;
-    }
-    return {is_in_core, near & (std::uint64_t{is_in_core} - 1)};
-  }
-
-  /// The cell whose core holds the pose, or else null.
-  const Cell* find_core(BandList& bands) const {
-    const Cell* found = nullptr;
-    own_.any(selector(), [&](Index cell) {
-      const Depth depth = Tests::template depth_in<true>(own_.planes_of(cell), point_);
-      if (depth.is_in_core) {
-        found = &own_.cells[cell];
-      } else if (depth.is_near) {
-        bands.add(own_.cells[cell].nodes, {0, 0});
-      }
-      return depth.is_in_core;
-    });
-    return found;
-  }
-
- private:
-  auto selector() const {
-    return [this](const BoxBlock& block) {
-      return Tests::boxes_overlapping(block, position_, position_);
-    };
-  }
-
-  const SliceCells& own_;
-  Vec3f position_;
-  LeaningPoint point_;
-};
-
-/// A segment through each slice that its angle passes.
+/// A segment, for one query. `Tests` is as `SliceTests`.
 template <class Tests>
 class SliceSweep {
  public:
-  /// The angle starts at a wrapped place, and goes by `turn` while the line goes from 0 to 1.
-  SliceSweep(const Slices& slices, const Sweep& line, double place, double turn)
-      : slices_(slices), line_(line), place_(place), rate_(turn * slices.shape.per_radian) {}
+  /// It turns by no more than a full turn.
+  SliceSweep(const TurnView& view, const Vec4& from, const Vec4& to)
+      : slices_(view.slices),
+        line_{from.position - view.space.layout.centre, to.position - from.position, 0, 0},
+        place_(slices_.shape.wrapped_place_of(from.angle)),
+        rate_((to.angle - from.angle) * slices_.shape.per_radian) {}
 
   /// Returns a hit in a core, if there is one. Unless any will do, it is the first, and all bands
   /// before it are listed. A near contact is one in the band of a cell that has a core.
@@ -207,8 +103,9 @@ class SliceSweep {
 
   bool enters(View<SwayingBlock> planes, Interval span, double pad) const {
     const double units = pad * slices_.shape.per_range * SwayingBlock::unit * float_round_up;
-    return Tests::enters(planes, point_at(span.begin), point_at(span.end),
-                         static_cast<float>(units));
+    return !Tests::shares_within(planes, &SwayingBlock::Offsets::outer, ends_of(span),
+                                 static_cast<float>(units))
+                .empty();
   }
 
   /// Most planes bend at the slice's middle, so what is left in doubt is clipped again on either
@@ -219,16 +116,19 @@ class SliceSweep {
     // Takes a hit in the core, and returns when the trees must still be asked.
     const auto clip = [&](Interval part) {
       constexpr Interval never{1, 0};
-      const Clip shares =
-          Tests::clip_leaning(own.planes_of(index), point_at(part.begin), point_at(part.end));
-      if (shares.outer.empty()) return never;
+      const auto shares_within = [&](ShortLanes SwayingBlock::Offsets::*offsets) {
+        return Tests::shares_within(own.planes_of(index), offsets, ends_of(part), 0);
+      };
       const auto time_of = [&](float share) {
         return lesser(part.begin + (part.end - part.begin) * share, part.end);
       };
-      if (!shares.core.empty() && time_of(shares.core.begin) < hit.t)
-        hit = {time_of(shares.core.begin), cell.obstacle, cell.gripper_part};
+      const FloatInterval outer = shares_within(&SwayingBlock::Offsets::outer);
+      if (outer.empty()) return never;
+      const FloatInterval core = shares_within(&SwayingBlock::Offsets::core);
+      if (!core.empty() && time_of(core.begin) < hit.t)
+        hit = {time_of(core.begin), cell.obstacle, cell.gripper_part};
       if (hit.blocked() && wants_any(want)) return never;
-      return Interval{time_of(shares.outer.begin), lesser(time_of(shares.outer.end), hit.t)};
+      return Interval{time_of(outer.begin), lesser(time_of(outer.end), hit.t)};
     };
     const Interval doubt = clip(span);
     if (doubt.empty()) return;
@@ -240,15 +140,59 @@ class SliceSweep {
     }
   }
 
-  LeaningPoint point_at(double t) const {
-    return {to_float(line_.at(t) * slices_.shape.per_range),
-            static_cast<float>(SliceShape::lean_of(place_ + rate_ * t))};
+  std::array<LeaningPoint, 2> ends_of(Interval span) const {
+    const auto point_at = [&](double t) {
+      return LeaningPoint{to_float(line_.at(t) * slices_.shape.per_range),
+                          static_cast<float>(SliceShape::lean_of(place_ + rate_ * t))};
+    };
+    return {point_at(span.begin), point_at(span.end)};
   }
 
   const Slices& slices_;
-  const Sweep& line_;
+  Sweep line_;
   double place_;  ///< Of the first angle. In a walk it counts from the slice that is being swept.
   double rate_;   ///< In slices over the whole line.
 };
+
+/// At any pose of a curve, a gripper of this radius is within the returned distance of where it is
+/// at some pose of the chord. That is 0 for a straight curve that does not overshoot its ends,
+/// however its speed varies.
+inline double bulge_of(View<Vec4> points, double radius) {
+  const auto from_first = [&](const Vec4& pose) {
+    return Vec4{pose.position - points[0].position, (pose.angle - points[0].angle) * radius};
+  };
+  const Vec4 chord = from_first(points.back());
+  const double scale = 1 / greater(squared_norm(chord), 1e-300);
+  double worst = 0;
+  for (const Vec4& point : points.subspan(1, points.size() - 2)) {
+    const Vec4 offset = from_first(point);
+    const Vec4 aside = offset - chord * std::clamp(dot(offset, chord) * scale, 0.0, 1.0);
+    worst = greater(worst, norm(aside.position) + std::fabs(aside.angle));
+  }
+  return worst;
+}
+
+/// Takes a Bezier curve as its chord, thickened to hold it, and halves it a few times where that
+/// comes too near a cell.
+template <class Tests>
+bool curve_keeps_out_of_cells(const TurnView& view, View<Vec4> control_points) {
+  constexpr double least_width = 0.25;
+  std::array<Vec4, max_control_points> points;
+  const std::span stretch(points.data(), control_points.size());
+  for (double begin = 0, width = 1; width >= least_width;) {
+    std::ranges::copy(control_points, points.begin());
+    trim_control_points(points.data(), size_of(stretch), begin, begin + width);
+    const double bulge = bulge_of(stretch, view.wrist_radius);
+    if (std::fabs(stretch.back().angle - stretch[0].angle) <= full_turn &&
+        bulge <= view.slices.shape.most_pad &&
+        SliceSweep<Tests>(view, stretch[0], stretch.back()).keeps_out(bulge)) {
+      begin += width;
+      if (begin == 1) return true;
+    } else {
+      width /= 2;
+    }
+  }
+  return false;
+}
 
 }  // namespace clearway::detail
