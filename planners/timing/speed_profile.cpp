@@ -16,15 +16,6 @@ double largest_that_fits(double low, double high, const Fits& fits) {
 
 }  // namespace
 
-SpeedProfile::Change SpeedProfile::change(double from, double to) const {
-  if (from == to) return {};
-  const double at_full_acceleration = std::fabs(to - from) * per_acceleration_;
-  if (at_full_acceleration >= ramp_ + least_phase_) return {ramp_, at_full_acceleration - ramp_};
-  return {greater(greater(std::sqrt(std::fabs(to - from) * per_jerk_), at_full_acceleration),
-                  least_phase_),
-          0};
-}
-
 double SpeedProfile::reachable(double slow, double fast, double length) const {
   return largest_that_fits(slow, fast, [&](double v) { return fits(slow, v, length); });
 }

@@ -42,7 +42,14 @@ class SpeedProfile {
         ramp_(greater(limits.acceleration / limits.jerk, least_phase)) {}
 
   /// The quickest between two speeds.
-  Change change(double from, double to) const;
+  Change change(double from, double to) const {
+    if (from == to) return {};
+    const double at_full_acceleration = std::fabs(to - from) * per_acceleration_;
+    if (at_full_acceleration >= ramp_ + least_phase_) return {ramp_, at_full_acceleration - ramp_};
+    return {greater(greater(std::sqrt(std::fabs(to - from) * per_jerk_), at_full_acceleration),
+                    least_phase_),
+            0};
+  }
   /// Whether one speed can change to the other within `length`.
   bool fits(double slow, double fast, double length) const {
     return distance(slow, fast) + fast * least_phase_ <= length;
