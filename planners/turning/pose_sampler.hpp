@@ -13,15 +13,32 @@ class PoseSampler {
   /// Angles are from `least` to `most`. The space outlives it.
   PoseSampler(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal, double least,
               double most)
-      : space_(space), start_(start), goal_(goal), least_(least), most_(most) {}
+      : space_(space),
+        box_(space.whole().bounds()),
+        start_(start),
+        goal_(goal),
+        least_(least),
+        most_(most) {}
+
+  /// Leaves out most positions through which a path is longer than this. They lie outside an
+  /// ellipsoid with the ends as its foci.
+  void keep_within(double length) {
+    const Vec3 middle = lerp(start_.position, goal_.position, 0.5);
+    const Vec3 focus = goal_.position - middle;
+    const double across_squared = greater(length * length / 4 - squared_norm(focus), 0.0);
+    const auto half = [&](int axis) {
+      return std::sqrt(across_squared + focus[axis] * focus[axis]);
+    };
+    const Vec3 reach{half(0), half(1), half(2)};
+    box_ = {space_.clamped(middle - reach), space_.clamped(middle + reach)};
+  }
 
   /// From 0 to 1.
   double uniform() { return static_cast<double>(random_() - 1) * (1.0 / std::minstd_rand::max()); }
 
   /// Every other one has the angle that an even turn on the way through it would have there.
   Vec4 draw() {
-    const Aabb& bounds = space_.whole().bounds();
-    const Vec3 position = bounds.min + scaled(bounds.size(), {uniform(), uniform(), uniform()});
+    const Vec3 position = box_.min + scaled(box_.size(), {uniform(), uniform(), uniform()});
     is_even_ = !is_even_;
     if (!is_even_) return {position, least_ + (most_ - least_) * uniform()};
     const double behind = norm(position - start_.position);
@@ -39,6 +56,7 @@ class PoseSampler {
 
  private:
   const PoseSpace<Vec4>& space_;
+  Aabb box_;
   Vec4 start_;
   Vec4 goal_;
   double least_;

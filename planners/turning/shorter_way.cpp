@@ -17,6 +17,7 @@ Vector<Vec4> poses_within(const PoseSpace<Vec4>& space, const Vec4& start, const
   constexpr int most_draws = 1000;
   PoseSampler sampler(space, start, goal, lesser(start.angle, goal.angle),
                       greater(start.angle, goal.angle));
+  sampler.keep_within(length);
   Vector<Vec4> poses{start, goal};
   for (int draw = 0; draw < most_draws && poses.size() < most_poses; ++draw) {
     const Vec4 pose = sampler.draw();
