@@ -29,8 +29,8 @@ class Moments {
 
   Frame axes() const {
     const Vec3 mean = sum_ * (1 / count_);
-    const Vec3 own = squares_ - times(sum_, mean);
-    const Vec3 mixed = products_ - times(sum_, rolled(mean));
+    const Vec3 own = squares_ - scaled(sum_, mean);
+    const Vec3 mixed = products_ - scaled(sum_, rolled(mean));
     Eigen::Matrix3d spread;
     spread << own.x, mixed.x, mixed.z, mixed.x, own.y, mixed.y, mixed.z, mixed.y, own.z;
     Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
@@ -43,12 +43,11 @@ class Moments {
   }
 
  private:
-  static Vec3 times(Vec3 a, Vec3 b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
   static Vec3 rolled(Vec3 a) { return {a.y, a.z, a.x}; }
 
   void add_square(Vec3 arm) {
-    squares_ = squares_ + times(arm, arm);
-    products_ = products_ + times(arm, rolled(arm));
+    squares_ = squares_ + scaled(arm, arm);
+    products_ = products_ + scaled(arm, rolled(arm));
   }
 
   Vec3 origin_;

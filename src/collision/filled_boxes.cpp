@@ -4,7 +4,6 @@
 
 #include "body/tree_item.hpp"
 #include "collision/gjk.hpp"
-#include "math/rotation.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -13,9 +12,7 @@ bool fills_shares(const TreeItem& leaf, Vec3f shares) {
   const OrientedBox& box = leaf.node().box;
   const Vec3 half = scaled(box.half, {shares.x, shares.y, shares.z});
   const double reach = leaf.rounding() + whole_fill_error;
-  for (int i = 0; i < 8; ++i) {
-    const Vec3 signs{i % 2 * 2 - 1.0, i / 2 % 2 * 2 - 1.0, i < 4 ? -1.0 : 1.0};
-    const Vec3 corner = box.centre + Rotation{box.axes}(scaled(signs, half));
+  for (const Vec3& corner : corners_of({box.centre, box.axes, half})) {
     const Separation gap =
         separation([&](Vec3 direction) { return leaf.support_point(direction); },
                    first_direction(box.centre, corner), corner, whole_fill_error / 2, reach);

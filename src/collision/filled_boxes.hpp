@@ -18,6 +18,8 @@ class FilledBoxes {
     return choices_[node] < shares.size() ? std::optional(shares[choices_[node]]) : std::nullopt;
   }
 
+  std::size_t bytes() const { return choices_.size(); }
+
  private:
   /// By falling volume: for a box, one with worn edges, a cylinder along each axis, and a ball.
   static constexpr std::array<Vec3f, 7> shares{{{1, 1, 1},

@@ -117,9 +117,7 @@ void set_chords(const BodyView& gripper, View<Extreme> extremes, Proxy& proxy) {
 /// that is flat, or that has no hull much smaller.
 Vector<Vec3> outer_corners(const CubedGripper& cubed, View<Extreme> extremes) {
   constexpr Index corner_count = 2 * block_width;
-  Vector<Vec3> cube;
-  for (int i = 0; i < 8; ++i)
-    cube.push_back({i % 2 * 2 - 1.0, i / 2 % 2 * 2 - 1.0, i < 4 ? -1.0 : 1.0});
+  Vector<Vec3> cube = corners_of({Vec3{}, world_frame(), splat(1)});
 
   Vector<Vec3> points;
   for (const Extreme& extreme : extremes) points.push_back(cubed.cubed(extreme.point));

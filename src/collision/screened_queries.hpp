@@ -54,14 +54,10 @@ Hit screened_stretch(const Proxy& proxy, const BodyPair& bodies, const TurningSw
 template <class Tests>
 Hit screened_sweep(const Proxy* proxy, const BodyPair& bodies, const TurningSweep& sweep,
                    Interval span, Want want) {
-  // In radians. An arc then sags by 6% of its radius.
-  constexpr double widest_turn = 0.7;
   if (!can_screen(proxy, bodies)) return Tests::sweep_turning(bodies, {0, 0}, sweep, span, want);
   std::array turns{sweep.rotation_at(span.begin), Rotation{}};
   for (double begin = span.begin;; turns[0] = turns[1]) {
-    const double rest = span.end - begin;
-    const double parts = std::ceil(rest * std::fabs(sweep.turn) * (1 / widest_turn));
-    const double end = parts > 1 ? begin + rest / parts : span.end;
+    const double end = sweep.stretch_end({begin, span.end}, widest_turn);
     turns[1] = sweep.rotation_at(end);
     const Hit hit = screened_stretch<Tests>(*proxy, bodies, sweep, {begin, end}, turns, want);
     if (hit.blocked() || end == span.end) return hit;

@@ -11,6 +11,10 @@
 
 namespace clearway::detail {
 
+/// The most that a stretch turns, in radians. The gripper then sways by a third of its radius, and
+/// an arc sags by 6% of it.
+inline constexpr double widest_turn = 0.7;
+
 struct TurningSweep {
   Sweep line;
   const Swing& swing;
@@ -19,6 +23,13 @@ struct TurningSweep {
   double radius;  ///< No point of the gripper is farther from the axis.
 
   CLEARWAY_HD Rotation rotation_at(double t) const { return swing.at(angle + turn * t); }
+
+  /// Where the first ends of as few equal stretches of `span` as turn by at most `most_turn` each.
+  CLEARWAY_HD double stretch_end(Interval span, double most_turn) const {
+    const double rest = span.end - span.begin;
+    const double parts = std::ceil(rest * std::fabs(turn) / most_turn);
+    return parts > 1 ? span.begin + rest / parts : span.end;
+  }
 };
 
 /// The least s > 0 at which `lerp(first, last, s) - sag * s * (1 - s)` is 0, or 1 if that is less.
@@ -226,8 +237,6 @@ class TurningSearch {
 template <class Stack = OwnStack>
 CLEARWAY_HD Hit sweep_turning(const BodyPair& bodies, NodePair root, const TurningSweep& sweep,
                               Interval span, Want want) {
-  // In radians. The gripper then sways by a third of its radius.
-  constexpr double widest_turn = 0.7;
   // A stretch that is too thick meets many pairs in vain, and is then taken in shorter ones. These
   // may each visit more pairs, so the halving ends.
   constexpr double visits_times_turn = 48;
@@ -237,9 +246,7 @@ CLEARWAY_HD Hit sweep_turning(const BodyPair& bodies, NodePair root, const Turni
   const double rate = std::fabs(sweep.turn);
   double turn = widest_turn;
   for (double begin = span.begin;;) {
-    const double rest = span.end - begin;
-    const double parts = std::ceil(rest * rate / turn);
-    const double end = parts > 1 ? begin + rest / parts : span.end;
+    const double end = sweep.stretch_end({begin, span.end}, turn);
     turn = lesser(turn, greater((end - begin) * rate, 1e-9));
     const auto visits = static_cast<int>(lesser(visits_times_turn / turn, most_visits));
     TurningSearch search(bodies, sweep, {begin, end}, want, visits, hit);

@@ -85,18 +85,20 @@ SpaceStatistics ConfigurationSpace::statistics() const noexcept {
       dropped_points += part.notes.dropped_points;
     }
   }
-  return {.gripper_pieces = leaves(view.bodies.gripper),
-          .obstacle_pieces = leaves(view.bodies.obstacles),
-          .open_shells = open_shells,
-          .cells = view.arrays.cells.size(),
-          .voxels = std::size_t{view.layout.grid.row_count()} * view.layout.grid.count.x,
-          .mixed_voxels = mixed,
-          .cell_bytes = bytes_of(view.arrays) + bytes_of(space_->slices),
-          .tree_bytes = bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles) +
-                        bytes_of(view_of(space_->data.gripper_frontier)) +
-                        bytes_of(view_of(space_->data.obstacle_frontier)),
-          .dropped_points = dropped_points,
-          .slices = space_->slices.shape.per_radian > 0 ? space_->slices.shape.count : 0};
+  return {
+      .gripper_pieces = leaves(view.bodies.gripper),
+      .obstacle_pieces = leaves(view.bodies.obstacles),
+      .open_shells = open_shells,
+      .cells = view.arrays.cells.size(),
+      .voxels = std::size_t{view.layout.grid.row_count()} * view.layout.grid.count.x,
+      .mixed_voxels = mixed,
+      .cell_bytes = bytes_of(view.arrays) + bytes_of(space_->slices),
+      .tree_bytes = bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles) +
+                    bytes_of(view_of(space_->data.gripper_frontier)) +
+                    bytes_of(view_of(space_->data.obstacle_frontier)) +
+                    (space_->proxy ? sizeof(detail::Proxy) + space_->proxy->targets.bytes() : 0),
+      .dropped_points = dropped_points,
+      .slices = space_->slices.shape.per_radian > 0 ? space_->slices.shape.count : 0};
 }
 
 }  // namespace clearway
