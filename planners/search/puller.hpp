@@ -41,6 +41,19 @@ class Puller {
 
   static Point unit_or_zero(Point v) { return norm(v) > 1e-12 ? v * (1 / norm(v)) : Point{}; }
 
+  static Vec3 without_new_turn(Vec3 corner, Vec3 /*former*/, Vec3 /*before*/, Vec3 /*after*/) {
+    return corner;
+  }
+
+  /// A wrist does not begin to turn there and back only to cut a corner closer.
+  static Vec4 without_new_turn(Vec4 corner, Vec4 former, Vec4 before, Vec4 after) {
+    const double least = lesser(before.angle, after.angle);
+    const double most = greater(before.angle, after.angle);
+    if (former.angle >= least && former.angle <= most)
+      corner.angle = lesser(greater(corner.angle, least), most);
+    return corner;
+  }
+
   void drop_corners() {
     for (std::size_t i = 0; i + 2 < path_.size(); ++i) {
       for (std::size_t j = lesser(path_.size() - 1, i + 32); j > i + 1; --j) {
@@ -106,7 +119,8 @@ class Puller {
     const double allowed =
         norm(path_[i] - before) + gap + norm(after - path_[i + 1]) + worth_a_corner * length_;
     for (const double push : {0.3, 0.5, 0.8, 1.5}) {
-      const Point corner = space_.clamped(middle + outward * (push * gap));
+      const Point corner =
+          space_.clamped(without_new_turn(middle + outward * (push * gap), middle, before, after));
       if (norm(corner - before) + norm(after - corner) > allowed) break;
       if (!space_.is_free(before, corner) || !space_.is_free(corner, after)) continue;
       path_[i] = corner;
@@ -175,7 +189,8 @@ class Puller {
       return false;
     };
     for (std::size_t tried = 0; tried < directions.size(); ++tried) {
-      const Point corner = space_.clamped(path_[i] + directions[state.direction] * step);
+      const Point corner = space_.clamped(
+          without_new_turn(path_[i] + directions[state.direction] * step, path_[i], before, after));
       if (span(corner) <= limit && is_free(corner)) {
         path_[i] = corner;
         return true;

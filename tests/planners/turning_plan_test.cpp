@@ -71,6 +71,21 @@ TEST(TurningPlan, DoesNotTurnWithoutNeed) {
   EXPECT_NEAR(total_turning(plan_for(problem)), 1, 1e-9);
 }
 
+TEST(TurningPlan, DoesNotTurnToCutACornerCloser) {
+  Problem problem{scene_of(Box{{0.04, 0.1, 0.04}}, wall_with_hole(0.4))};
+  problem.scene.turn = {Turn::Kind::axis};
+  const ConfigurationSpace space(problem.scene, {.memory_budget = 4 << 20});
+  Random random(1);
+  for (int i = 0; i < 100; ++i) {
+    problem.start = Vector3d(-0.5, 0, 0) + random.vector(-0.3, 0.3);
+    problem.goal = Vector3d(0.5, 0, 0) + random.vector(-0.3, 0.3);
+    problem.start_angle = problem.goal_angle = random.between(-1, 1);
+    const Plan result = plan(space, problem);
+    ASSERT_TRUE(result.solved()) << i;
+    EXPECT_EQ(total_turning(result), 0) << i;
+  }
+}
+
 TEST(TurningPlan, RoundsACornerWithLittleToSpareOrProvesThatItCannot) {
   const Problem tight = rod_at_corner(0.006);
   expect_sound_turning_plan(tight, plan_for(tight));
