@@ -141,7 +141,9 @@ class SeamReport {
     for (const std::vector<SeamPoint>& samples : seam.overlaps) {
       result_["overlaps"].push_back({{"points", seam_points_json(samples)}});
       details_ += "  the surfaces overlap around " + brief(samples[0].point) + "\n";
+      if (space_) details_ += "    not checked, since an area has no path to follow\n";
     }
+    if (space_ && seam.branches.empty() && !seam.overlaps.empty()) lacks_verdict_ = true;
   }
 
   void add_fillets(const std::vector<Fillet>& fillets, double tolerance) {

@@ -154,6 +154,15 @@ TEST_F(Program, GivesNoVerdictOnASeamThatItCouldNotFinish) {
   EXPECT_EQ(branch["check"]["status"], "unknown");
 }
 
+TEST_F(Program, GivesNoVerdictOnSurfacesThatOnlyOverlap) {
+  folder_.write("a.yaml",
+                "a: {points: [[[-1, -1, 0], [-1, 1, 0]], [[1, -1, 0], [1, 1, 0]]]}\n"
+                "b: {points: [[[0, 0, 0], [0, 2, 0]], [[2, 0, 0], [2, 2, 0]]]}\n");
+  EXPECT_EQ(run("seam a.yaml"), 0) << err_;
+  EXPECT_EQ(run("seam a.yaml --problem workcell.yaml"), 1) << err_;
+  EXPECT_THAT(out_, HasSubstr("not checked"));
+}
+
 TEST_F(Loading, PrismsAndPatchesKeepTheGuarantee) {
   const ConfigurationSpace space(
       load_text(problem_with(
