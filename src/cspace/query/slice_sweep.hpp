@@ -42,19 +42,19 @@ class SliceSweep {
 
   /// Returns a hit in a core, if there is one. Unless any will do, it is the first, and all bands
   /// before it are listed. A near contact is one in the band of a cell that has a core.
-  Hit find_core(Want want, BandList& bands) {
+  /// `is_known_blocked()` is asked before a cell's planes are.
+  template <class Test>
+  Hit find_core(Want want, BandList& bands, const Test& is_known_blocked) {
     Hit hit;
     walk(
         0,
         [&](const SliceCells& own, Index cell, Interval span) {
-          if (want == Want::any_near_contact) {
-            if (!enters(own.planes_of(cell), span, 0)) return false;
-            if (own.cells[cell].has_core()) {
-              hit = {span.begin, some_obstacle};
-              return true;
-            }
+          const bool is_rough = want == Want::any_near_contact && own.cells[cell].has_core();
+          if (is_known_blocked() || (is_rough && enters(own.planes_of(cell), span, 0))) {
+            hit = {span.begin, some_obstacle};
+          } else if (!is_rough) {
+            cross(own, cell, span, want, hit, bands);
           }
-          cross(own, cell, span, want, hit, bands);
           return hit.blocked() && wants_any(want);
         },
         [&] { return hit.blocked(); });

@@ -148,7 +148,9 @@ class TurnQuery {
   /// Of a segment within the bounds.
   Hit sweep_cells(Want want) const {
     BandList bands;
-    const Hit hit = SliceSweep<Tests>(view_, points_[0], points_[1]).find_core(want, bands);
+    const Hit hit = SliceSweep<Tests>(view_, points_[0], points_[1]).find_core(want, bands, [] {
+      return false;
+    });
     return hit.blocked() && wants_any(want) ? hit : settle_bands(bands, hit, want);
   }
 

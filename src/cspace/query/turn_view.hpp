@@ -122,6 +122,14 @@ inline PoseLookup::PoseLookup(const Aabb& bounds, Interval stops, const Slices& 
   verdicts = slices.verdicts.data();
 }
 
+struct PoseVoxel {
+  const Index* word;
+  Index number;  ///< From the start of some word.
+  double place;  ///< Of the angle among the slices, and wrapped.
+
+  Verdict verdict() const { return verdict_in(*word, number); }
+};
+
 struct TurnView : Turning {
   const SpaceView& space;
   const Slices& slices;

@@ -15,10 +15,11 @@ namespace clearway::detail {
 ///   settle_bands(view, path, want, margin, bands)
 template <class Tests>
 bool pose_is_free(const TurnView& view, const Vec4& pose) {
-  double place = 0;
-  const Verdict verdict = Tests::look_up(view.lookup, pose, place);
+  const auto voxel = Tests::voxel_of(view.lookup, pose);
+  if (!voxel) return false;
+  const Verdict verdict = voxel->verdict();
   if (verdict == Verdict::mixed) [[unlikely]] {
-    return Tests::is_free_in_mixed_voxel(view, pose, place);
+    return Tests::is_free_in_mixed_voxel(view, pose, voxel->place);
   }
   return verdict == Verdict::free;
 }
@@ -55,15 +56,22 @@ bool segment_is_free(const TurnView& view, const Vec4& from, const Vec4& to, Wan
   if (view.slices.cells.empty() || !view.slices_spare(margin) ||
       !(std::fabs(to.angle - from.angle) <= full_turn))
     return !Tests::query(view, {std::array{from, to}}, want, margin).blocked();
-  // Most blocked motions end in a blocked voxel or have their middle in one.
-  double unused = 0;
-  const Verdict rest = Tests::look_up(view.lookup, to, unused) |
-                       Tests::look_up(view.lookup, Vec4{(from + to) * 0.5}, unused);
-  const Verdict start = Tests::look_up(view.lookup, from, unused);
-  if ((start | rest) == Verdict::blocked) return false;
+  const auto first = Tests::voxel_of(view.lookup, from);
+  const auto middle = Tests::voxel_of(view.lookup, (from + to) * 0.5);
+  const auto last = Tests::voxel_of(view.lookup, to);
+  if (!first || !middle || !last) return false;
+  // Most blocked motions end in a blocked voxel or have their middle in one. Most free ones pass no
+  // cell's box, and then need not wait for the voxels to come from memory.
+  prefetch(*middle->word);
+  prefetch(*last->word);
+  if (view.space.bodies.has_solids()) prefetch(*first->word);
+  const auto grid_blocks = [&] {
+    return (middle->verdict() | last->verdict()) == Verdict::blocked;
+  };
   BandList bands;
-  if (SliceSweep<Tests>(view, from, to).find_core(want, bands).blocked()) return false;
-  if (bands.entries().empty() && (!view.space.bodies.has_solids() || start == Verdict::free))
+  if (SliceSweep<Tests>(view, from, to).find_core(want, bands, grid_blocks).blocked()) return false;
+  if (bands.entries().empty() &&
+      (!view.space.bodies.has_solids() || first->verdict() == Verdict::free))
     return true;
   return !Tests::settle_bands(view, {std::array{from, to}}, want, margin, bands).blocked();
 }

@@ -9,6 +9,8 @@
 
 #include <hwy/highway.h>
 
+#include <optional>
+
 #include "cspace/query/slice_probe.hpp"
 #include "cspace/query/slice_sweep.hpp"
 #include "cspace/simd/simd_tests-inl.hpp"
@@ -20,8 +22,8 @@ struct SliceTests : SimdTests {
   using Offsets = SwayingBlock::Offsets;
   using Offset = ShortLanes Offsets::*;
 
-  /// As `TurnView::verdict_at`. Within the bounds it also sets the place among the slices.
-  static Verdict look_up(const PoseLookup& lookup, const Vec4& pose, double& place) {
+  /// Empty for NaN, and beyond the bounds or the stops.
+  static std::optional<PoseVoxel> voxel_of(const PoseLookup& lookup, const Vec4& pose) {
     const hn::CappedTag<double, 4> tag;
     const auto* numbers = reinterpret_cast<const double*>(&pose);
     alignas(32) PoseLookup::Four places;
@@ -31,16 +33,15 @@ struct SliceTests : SimdTests {
       const auto value = hn::LoadU(tag, numbers + i);
       if (!hn::AllTrue(tag,
                        hn::And(hn::Ge(value, of(lookup.least)), hn::Le(value, of(lookup.most)))))
-        return Verdict::blocked;
+        return std::nullopt;
       const auto share = hn::Mul(hn::Sub(value, of(lookup.origin)), of(lookup.scale));
       const auto own =
           hn::Mul(hn::NegMulAdd(hn::Floor(share), of(lookup.wraps), share), of(lookup.spread));
       hn::Store(own, tag, &places[i]);
       voxel = hn::MulAdd(hn::Floor(own), of(lookup.stride), voxel);
     }
-    place = places[3];
     const auto number = static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(tag, voxel)));
-    return verdict_in(lookup.verdicts[number >> 4], static_cast<Index>(number));
+    return PoseVoxel{lookup.verdicts + (number >> 4), static_cast<Index>(number), places[3]};
   }
 
   /// It may leave early, at the first plane that the point is beyond.
