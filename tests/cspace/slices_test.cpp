@@ -110,5 +110,19 @@ TEST_P(SlicesBesideTrees, AgreeOnCubicsThatGraze) { expect_same_verdicts(4, 60);
 
 INSTANTIATE_TEST_SUITE_P(Seeds, SlicesBesideTrees, ::testing::Range(0, 12));
 
+TEST(Slices, SeeACurveSwingIntoWhatNoAngleOfItsChordReaches) {
+  Scene scene = scene_of(Box{{0.4, 0.02, 0.02}}, {{"post", Box{{0.02, 0.02, 1}}, {0.31, 0.06, 0}}});
+  scene.gripper[0].position = {0.2, 0, 0};
+  scene.bounds = {{-0.005, -0.005, -0.005}, {0.005, 0.005, 0.005}};
+  scene.turn = {Turn::Kind::axis};
+  const ConfigurationSpace space(scene, {.effort = Effort::quick});
+  // The arm's side, 0.01 m from its middle, meets the post's corner at (0.32, 0.05).
+  const double touching = std::atan2(0.05, 0.32) - std::asin(0.01 / std::hypot(0.05, 0.32));
+  for (const double beyond : {-0.002, 0.001}) {
+    const AxisPose out{{0, 0, 0}, (touching + beyond) / 0.75};
+    EXPECT_EQ(space.is_free(Poses{{}, out, out, {}}), beyond < 0) << beyond;
+  }
+}
+
 }  // namespace
 }  // namespace clearway::testing
