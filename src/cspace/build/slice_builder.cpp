@@ -248,7 +248,7 @@ class SliceBuilder {
     BuildInput input = input_for({&turned, 1});
     CpuMachine machine{1};
     Vector<SwayingBlock> planes;
-    CellArrays<Vector> arrays =
+    auto arrays =
         build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max(), &planes)
             .value();
     if (!verdicts.empty()) {
