@@ -19,6 +19,7 @@ clearway_library(core
   collision/inner_balls.cpp
   collision/proximity.cpp
   collision/proxy.cpp
+  collision/vertex_lanes.cpp
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp

@@ -18,6 +18,7 @@ clearway_test_program(clearway_core_tests
   body/bunches_test.cpp
   body/cloud_test.cpp
   collision/box_sums_test.cpp
+  collision/mpr_test.cpp
   collision/proxy_screen_test.cpp
   cspace/guarantee_test.cpp
   cspace/penetration/penetration_test.cpp
