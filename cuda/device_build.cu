@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "collision/turned_sum.hpp"
-#include "cspace/build/pipeline.hpp"
+#include "cspace/build/slice_pipeline.hpp"
 #include "cspace/grid/grid_row.hpp"
 #include "device_build.cuh"
 #include "for_each.cuh"
@@ -118,6 +118,7 @@ class ResidentInput {
         gripper_(upload(host.gripper, stream)),
         obstacles_(upload(host.obstacles, stream)),
         radii_(upload(host.sway.radii, stream)),
+        placements_(upload(host.sway.placements, stream)),
         input_{host.layout,
                {view_of(gripper_body_), view_of(obstacle_body_)},
                view_of(gripper_),
@@ -140,6 +141,7 @@ class ResidentInput {
     synchronize(stream);
     input_.sway.slices = slices_.view();
     input_.sway.radii = radii_.view();
+    input_.sway.placements = placements_.view();
   }
 
   BuildInput& input() { return input_; }
@@ -150,6 +152,7 @@ class ResidentInput {
   FrontierArrays<DeviceArray> gripper_;
   FrontierArrays<DeviceArray> obstacles_;
   DeviceArray<double> radii_;
+  DeviceArray<ShapePlacement> placements_;
   BuildInput input_;
   FrontierArrays<DeviceArray> all_turned_{};
   DeviceArray<TurnedGripper> slices_;
@@ -161,9 +164,8 @@ class SliceBatch {
   SliceBatch(const BuildInput& input, StreamHandle stream)
       : machine_{stream},
         input_(input),
-        pairs_(machine_.select(input.pair_count(), NeedsCell{input})) {
-    arrays_ = *build_planes(machine_, {input, pairs_.view()},
-                            std::numeric_limits<std::size_t>::max(), &swaying_);
+        pairs_(machine_.select(input.pair_count(), NeedsCell{input})),
+        arrays_(build_slice_planes(machine_, {input, pairs_.view()})) {
     const Vector<Index> pairs = download(pairs_.view(), stream);
     Range cells{};
     Range boxes{};
@@ -175,7 +177,7 @@ class SliceBatch {
       boxes = {boxes.end(), levels.first_block[levels.count]};
       shares_.push_back({cells, boxes, levels});
     }
-    arrays_.boxes.reserve(boxes.end());
+    arrays_.placed.boxes.reserve(boxes.end());
     for (Index level = 0; level < BoxLevels::limit; ++level) fill_boxes(level);
   }
 
@@ -184,7 +186,7 @@ class SliceBatch {
     const DeviceArray<Index> verdicts(job.verdicts.size());
     Vector<ForEachSlice<FillGridRow>::Entry> steps;
     for (const Share& share : shares_) {
-      SpaceView space{input_.layout, view_of(arrays_), input_.bodies};
+      SpaceView space{input_.layout, view_of(arrays_.placed), input_.bodies};
       space.layout.levels = share.levels;
       space.arrays.cells = slice(space.arrays.cells, share.cells);
       space.arrays.boxes = slice(space.arrays.boxes, share.boxes);
@@ -198,18 +200,22 @@ class SliceBatch {
   }
 
   void hand_out(std::span<SliceCells> slices) const {
-    const Vector<Cell> cells = download(arrays_.cells.view(), machine_.stream);
-    const Vector<SwayingBlock> planes = download(swaying_.view(), machine_.stream);
-    const Vector<BoxBlock> boxes = download(arrays_.boxes.view(), machine_.stream);
+    const Vector<SliceCell> cells = download(arrays_.cells.view(), machine_.stream);
+    const Vector<SwayingBlock> planes = download(arrays_.planes.view(), machine_.stream);
+    const Vector<BoxBlock> boxes = download(arrays_.placed.boxes.view(), machine_.stream);
     const auto copy_of = []<class T>(const Vector<T>& array, Range range) {
       return Vector<T>(array.begin() + range.first, array.begin() + range.end());
     };
     for (std::size_t i = 0; i < slices.size(); ++i) {
       const auto& [own, own_boxes, levels] = shares_[i];
-      const Index first = own.count > 0 ? cells[own.first].blocks.first : 0;
-      const Index end = own.count > 0 ? cells[own.end() - 1].blocks.end() : 0;
-      slices[i] = {copy_of(cells, own), copy_of(planes, {first, end - first}),
+      // A slice's first cell is a model, and has its first block.
+      const auto first_block = [&](Index cell) {
+        return cell < cells.size() ? cells[cell].blocks.first : size_of(planes);
+      };
+      const Index first = first_block(own.first);
+      slices[i] = {copy_of(cells, own), copy_of(planes, {first, first_block(own.end()) - first}),
                    copy_of(boxes, own_boxes), levels};
+      for (SliceCell& cell : slices[i].cells) cell.blocks.first -= first;
     }
   }
 
@@ -227,7 +233,7 @@ class SliceBatch {
       if (level >= levels.count) continue;
       BuildState state{input_, slice(pairs_.view(), cells)};
       state.input.layout.levels = levels;
-      steps.push_back({{state, level, arrays_.boxes.data() + boxes.first},
+      steps.push_back({{state, level, arrays_.placed.boxes.data() + boxes.first},
                        (levels.first_block[level + 1] - levels.first_block[level]) * block_width});
     }
     if (!steps.empty()) ForEachSlice<FillBox>::run(steps, machine_.stream);
@@ -236,8 +242,7 @@ class SliceBatch {
   DeviceMachine machine_;
   BuildInput input_;
   DeviceArray<Index> pairs_;
-  CellArrays<DeviceMachine::Array> arrays_{};
-  DeviceArray<SwayingBlock> swaying_;
+  SliceArrays<DeviceMachine::Array> arrays_;
   Vector<Share> shares_;
 };
 

@@ -15,15 +15,15 @@ CLEARWAY_ON_DEVICE inline Vec3f cubic_point(const std::array<Vec3f, 4>& p, float
 }
 
 /// The two bits of the voxel at a place that is counted in voxels. Roomy ones are told from free
-/// ones.
-CLEARWAY_ON_DEVICE inline Verdict voxel_at(const GridShape& grid, const Index* words, Vec3f place) {
+/// ones. `word_at(voxel)` gives the word that has them.
+template <class WordAt>
+CLEARWAY_ON_DEVICE Verdict voxel_at(const GridShape& grid, Vec3f place, const WordAt& word_at) {
   const auto whole = [](float x, Index count) {
     return lesser(static_cast<Index>(greater(x, 0.0F)), count - 1);
   };
-  const Index x = whole(place.x, grid.count.x);
-  const Index row = whole(place.z, grid.count.z) * grid.count.y + whole(place.y, grid.count.y);
-  return static_cast<Verdict>(
-      words[row * grid.words_per_row + x / voxels_per_word] >> 2 * (x % voxels_per_word) & 3);
+  const Vector3<Index> voxel{whole(place.x, grid.count.x), whole(place.y, grid.count.y),
+                             whole(place.z, grid.count.z)};
+  return static_cast<Verdict>(word_at(voxel) >> 2 * (voxel.x % voxels_per_word) & 3);
 }
 
 /// Looks at points of a path that are under two voxels apart, as the CPU's `GridWalk` does. `speed`
@@ -120,7 +120,9 @@ struct GridPass {
     const Vec3 legs = upper(upper(absolute(b - a), absolute(c - b)), absolute(d - c));
     const auto [is_blocked, unproved] =
         walk_grid(3 * largest(scaled(legs, layout.grid.voxels_per_metre)), [&](float t) {
-          return voxel_at(layout.grid, space.arrays.verdicts.data(), cubic_point(places, t));
+          return voxel_at(layout.grid, cubic_point(places, t), [&](Vector3<Index> voxel) {
+            return space.arrays.verdicts[layout.grid.word_of(voxel)];
+          });
         });
     if (is_blocked && batch.free == nullptr) {
       for_trees.add(i);
@@ -159,10 +161,6 @@ struct SlicePass {
   }
 
  private:
-  CLEARWAY_ON_DEVICE const Index* words_of(Index slice) const {
-    return view.slice_verdicts.data() + std::size_t{slice} * view.slices.grid.word_count();
-  }
-
   CLEARWAY_ON_DEVICE GridFinding look_along(const Vec4& from, const Vec4& to) const {
     const Aabb& bounds = view.space.layout.bounds;
     const SliceShape& shape = view.slices;
@@ -172,8 +170,7 @@ struct SlicePass {
     };
     if (!holds(from) || !holds(to)) return {true};
     if (batch.points_per_query == 1) {
-      const View<Index> words(words_of(shape.slice_of(from.angle)), shape.grid.word_count());
-      const Verdict verdict = VerdictGrid{bounds, shape.grid, words}.at(from.position);
+      const Verdict verdict = shape.verdict_at(view.slice_grids, bounds, from);
       return {verdict == Verdict::blocked, {verdict == Verdict::free ? 1.0 : 0.0, 0}};
     }
     const double first =
@@ -188,9 +185,10 @@ struct SlicePass {
     return walk_grid(greater(largest(absolute(voxels)), std::fabs(slices)), [&](float t) {
       float place = static_cast<float>(first) + static_cast<float>(slices) * t;
       place -= std::floor(place * per_turn) * count;
-      return voxel_at(shape.grid,
-                      words_of(static_cast<Index>(lesser(greater(place, 0.0F), count - 1))),
-                      start + step * t);
+      const auto slice = static_cast<Index>(lesser(greater(place, 0.0F), count - 1));
+      return voxel_at(shape.grid, start + step * t, [&](Vector3<Index> voxel) {
+        return shape.word_at(view.slice_grids, voxel, slice);
+      });
     });
   }
 };

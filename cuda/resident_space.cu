@@ -34,7 +34,7 @@ void Uploader::Mirror::update(View<std::byte> bytes, StreamHandle stream) {
 
 std::shared_ptr<const ResidentSpace> Uploader::upload(const TurnView& host, StreamHandle stream) {
   auto resident = std::make_shared<ResidentSpace>(
-      ResidentSpace{{host.space, host, host.slices.shape, host.slices.verdicts}, {}});
+      ResidentSpace{{host.space, host, host.slices.shape, view_of(host.slices.grids)}, {}});
   const auto move_over = [&]<class T>(View<T>& array) {
     if (mirrors_.size() == resident->owners.size()) mirrors_.emplace_back();
     Mirror& mirror = mirrors_[resident->owners.size()];
@@ -48,7 +48,7 @@ std::shared_ptr<const ResidentSpace> Uploader::upload(const TurnView& host, Stre
   BodyView::zip(move_over, space.bodies.gripper);
   BodyView::zip(move_over, space.bodies.obstacles);
   CellArrays<View>::zip(move_over, space.arrays);
-  move_over(resident->view.slice_verdicts);
+  SliceGrids<View>::zip(move_over, resident->view.slice_grids);
   return resident;
 }
 

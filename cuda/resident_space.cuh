@@ -10,7 +10,7 @@ struct DeviceView {
   SpaceView space;
   Turning turning;
   SliceShape slices;
-  View<Index> slice_verdicts;
+  SliceGrids<View> slice_grids;
 };
 
 struct ResidentSpace {

@@ -23,8 +23,11 @@ clearway_library(core
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
+  cspace/build/shapes.cpp
   cspace/build/slice_builder.cpp
+  cspace/build/slice_tables.cpp
   cspace/build/space_builder.cpp
+  cspace/build/strand_builder.cpp
   cspace/batches.cpp
   cspace/configuration_space.cpp
   cspace/controller_queries.cpp
@@ -37,6 +40,7 @@ clearway_library(core
   cspace/edit/live_space.cpp
   cspace/edit/scene_edit.cpp
   cspace/gpu/gpu_policy.cpp
+  cspace/grid/bricks.cpp
   cspace/grid/grid_shape.cpp
   cspace/grid/grid_tiles.cpp
   cspace/grid/roomy_voxels.cpp

@@ -86,10 +86,11 @@ std::optional<Polytope> hull_polytope(View<Vec3> points, double error, int verte
   return polytope;
 }
 
-/// Points of a cylinder or cone, on rims of as few sides as `error` allows.
-Vector<Vec3> rim_points(const Piece& piece, View<Vec3> axis, double error) {
+/// Points of a cylinder or cone, on rims of as few sides as `error` allows. A hull that had to
+/// leave some of them out would be ragged, and have more edges for a worse fit.
+Vector<Vec3> rim_points(const Piece& piece, View<Vec3> axis, double error, int vertex_limit) {
   const double wanted = std::numbers::pi * std::sqrt(piece.disc_radius / (2 * error));
-  const int sides = static_cast<int>(std::clamp(std::ceil(wanted), 8.0, leaf_vertex_limit / 2.0));
+  const int sides = static_cast<int>(greater(lesser(std::ceil(wanted), vertex_limit / 2.0), 8.0));
   const Frame frame = frame_around(axis[2]);
   Vector<Vec3> points;
   if (piece.kind == PieceKind::cone) points.push_back(axis[0]);
@@ -129,7 +130,7 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail d
   } else if (piece.kind == PieceKind::polygon) {
     if (const auto normal = polygon_normal(vertices)) polytope = flat_polytope(vertices, *normal);
   } else if (piece.disc_radius > 0) {
-    polytope = hull_polytope(rim_points(piece, vertices, error), error / 64, limit);
+    polytope = hull_polytope(rim_points(piece, vertices, error, limit), error / 64, limit);
   } else {
     polytope = hull_polytope(vertices, error, limit);
   }
@@ -175,8 +176,9 @@ bool is_whole_shell(const BodyView& body, Index root) {
          std::ranges::all_of(below, is_polygon);
 }
 
-void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summand,
-                  Frontier& frontier) {
+/// `box` tells which way it is thinnest.
+void add_polytope(const BodyView& body, const Polytope& polytope, const OrientedBox& box,
+                  Summand& summand, Frontier& frontier) {
   const Piece& piece = body.pieces[summand.piece];
   summand.box = extent(body, piece, world_frame()).grown(summand.growth);
   summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
@@ -188,7 +190,6 @@ void add_polytope(const BodyView& body, const Polytope& polytope, Summand& summa
     frontier.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
                               height(body, piece, normal) + summand.growth});
   }
-  const OrientedBox& box = body.nodes[summand.node].box;
   const Vec3 thinnest = box.axes[largest_axis(-box.half)];
   const auto faces = std::span(frontier.faces).last(summand.faces.count);
   std::ranges::iter_swap(faces.begin(),
@@ -241,10 +242,17 @@ Frontier build_summands(Body& body, View<Index> nodes, double growth, CoreDetail
     if (const Summand* twin = former.twin_of(nodes[i])) {
       copy_polytope(former.frontier, *twin, frontier.summands[i], frontier);
     } else {
-      add_polytope(view, polytopes[i], frontier.summands[i], frontier);
+      add_polytope(view, polytopes[i], view.nodes[nodes[i]].box, frontier.summands[i], frontier);
     }
   }
   return frontier;
+}
+
+void set_box_polytope(const BodyView& body, const OrientedBox& box, Index summand,
+                      Frontier& frontier) {
+  Polytope polytope = box_polytope(box);
+  polytope.inside_piece = true;
+  add_polytope(body, polytope, box, frontier.summands[summand], frontier);
 }
 
 }  // namespace clearway::detail

@@ -29,4 +29,8 @@ struct CoreDetail {
 Frontier build_summands(Body& body, View<Index> nodes, double growth, CoreDetail detail,
                         const FormerFrontier& former, int threads);
 
+/// Gives a summand, whose piece fills this box, the box itself as its polytope.
+void set_box_polytope(const BodyView& body, const OrientedBox& box, Index summand,
+                      Frontier& frontier);
+
 }  // namespace clearway::detail

@@ -184,12 +184,20 @@ TEST_F(OnDevice, BuildsTheSameSlicesAsTheCpu) {
     const ConfigurationSpace cpu_space(scene, {.backend = Backend::cpu, .effort = Effort::quick});
     const detail::Slices& ours = detail::Space::of(device_space).slices;
     const detail::Slices& theirs = detail::Space::of(cpu_space).slices;
-    ASSERT_EQ(bytes_of(ours), bytes_of(theirs));
     ASSERT_GT(ours.cells.size(), 1U);
+    ASSERT_EQ(ours.cells.size(), theirs.cells.size());
+    for (std::size_t i = 0; i < ours.cells.size(); ++i)
+      ASSERT_EQ(bytes_of(ours.cells[i]), bytes_of(theirs.cells[i]));
+    const std::size_t places = ours.grids.numbers.size();
+    ASSERT_EQ(places, theirs.grids.numbers.size());
     std::size_t differing = 0;
-    for (std::size_t i = 0; i < ours.verdicts.size(); ++i)
-      differing += ours.verdicts[i] != theirs.verdicts[i] ? 1 : 0;
-    EXPECT_LE(differing, ours.verdicts.size() / 200);
+    for (std::size_t i = 0; i < places * detail::Brick::word_count; ++i) {
+      const auto word_in = [&](const detail::Slices& slices) {
+        return slices.grids.bricks[slices.grids.numbers[i % places]].words[i / places];
+      };
+      differing += word_in(ours) != word_in(theirs) ? 1 : 0;
+    }
+    EXPECT_LE(differing, ours.shape.count * ours.shape.grid.word_count() / 200);
     // Single queries go through the slices' cells, on the CPU.
     const auto poses = random_poses<AxisPose>(scene, 300, 2);
     Answers answers(300);

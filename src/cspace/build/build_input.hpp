@@ -21,15 +21,18 @@ struct BuildInput {
   CLEARWAY_HD Index pair_count() const {
     return pairs_per_slice() * greater(size_of(sway.slices), 1U);
   }
+  CLEARWAY_HD Index gripper_number(Index pair) const { return pair % size_of(gripper.summands); }
+  CLEARWAY_HD Index obstacle_number(Index pair) const {
+    return (sways() ? pair % pairs_per_slice() : pair) / size_of(gripper.summands);
+  }
   CLEARWAY_HD Operand gripper_of(Index pair) const {
-    const Index summand = pair % size_of(gripper.summands);
+    const Index summand = gripper_number(pair);
     if (!sways()) return {bodies.gripper, gripper, gripper.summands[summand]};
     const TurnedGripper& turned = sway.slices[pair / pairs_per_slice()];
     return {bodies.gripper, turned.frontier, turned.frontier.summands[summand], &turned.middle};
   }
   CLEARWAY_HD Operand obstacle_of(Index pair) const {
-    const Index own = sways() ? pair % pairs_per_slice() : pair;
-    return {bodies.obstacles, obstacles, obstacles.summands[own / size_of(gripper.summands)]};
+    return {bodies.obstacles, obstacles, obstacles.summands[obstacle_number(pair)]};
   }
   CLEARWAY_HD NodePair nodes_of(Index pair) const {
     return {gripper_of(pair).summand.node, obstacle_of(pair).summand.node};
@@ -41,10 +44,10 @@ struct BuildInput {
     const bool gripper_first = g.summand.faces.count < o.summand.faces.count;
     return {gripper_first ? g : o, gripper_first ? o : g};
   }
-  /// For a unit vector or zero. Without slices they are zero.
-  CLEARWAY_HD std::array<PlaneShift, 2> shifts_of(Index pair, Vec3 normal) const {
-    if (!sways()) return {};
-    return sway.shifts_of(gripper_of(pair), pair % size_of(gripper.summands), normal);
+  /// A shell's core rests on the faces of the convex piece that it meets, which must not turn.
+  CLEARWAY_HD bool has_core(Index pair) const {
+    const Summand& obstacle = obstacle_of(pair).summand;
+    return sum_has_core(gripper_of(pair).summand, obstacle) && (!sways() || obstacle.has_core);
   }
 
   CLEARWAY_HD Aabb box_of(Index pair) const {

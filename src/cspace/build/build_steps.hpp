@@ -3,7 +3,6 @@
 #pragma once
 
 #include "cspace/build/build_input.hpp"
-#include "cspace/query/slice_cells.hpp"
 
 namespace clearway::detail {
 
@@ -36,13 +35,28 @@ struct BuildState {
     const Index first = crossing_starts[arc_starts[cell]];
     return {first, crossing_starts[arc_starts[cell + 1]] - first};
   }
+
+  /// `plane` counts through all cells. A cell has the first operand's faces, then the second's,
+  /// then the crossings, and then planes that never separate, up to a whole block.
+  CLEARWAY_HD CoreFace facet_of(const Operand& a, const Operand& b, Index cell, Index plane) const {
+    Index number = plane - block_starts[cell] * block_width;
+    if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
+    number -= a.summand.faces.count;
+    if (number < b.faces().size()) return face_facet(b, b.faces()[number], a);
+    number -= b.summand.faces.count;
+    const View<Crossing> own = slice(crossings, crossings_of(cell));
+    if (number >= own.size()) return {Vec3{}, far_away, far_away};
+    return edge_facet(a, a.edges()[own[number].first], b, b.edges()[own[number].second]);
+  }
 };
 
 /// Whether a pair can block anything within the bounds.
 struct NeedsCell {
   BuildInput input;
 
-  CLEARWAY_HD bool operator()(Index pair) const {
+  CLEARWAY_HD bool operator()(Index pair) const { return holds_for(input, pair); }
+
+  CLEARWAY_HD static bool holds_for(const BuildInput& input, Index pair) {
     return input.box_of(pair).overlaps(input.layout.local_bounds().grown(input.sway.most_pad)) &&
            !NodeSum(input.bodies, input.nodes_of(pair)).is_allowed();
   }
@@ -109,49 +123,25 @@ struct CountBlocks {
   }
 };
 
-/// Writes one plane. A cell has the first operand's faces, then the second's, then the crossings,
-/// and then planes that never separate, up to a whole block.
+/// Writes one plane.
 struct FillPlane {
   BuildState state;
-  PlaneBlock* planes;  ///< They hold at all angles of a slice.
-  SwayingBlock* swaying = nullptr;
+  PlaneBlock* planes;
 
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(state.block_starts, index / block_width);
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
-    const CoreFace facet = facet_of(a, b, cell, index - state.block_starts[cell] * block_width);
+    const CoreFace facet = state.facet_of(a, b, cell, index);
     const double margin = state.input.layout.float_margin;
     const double sliver = sliver_share * largest(a.summand.box.size() + b.summand.box.size());
-    const double outer = facet.outer_height + margin + state.input.sway.spare;
-    const double core = facet.core_height - margin - sliver;
-    const auto [first, last] = state.input.shifts_of(state.pairs[cell], facet.normal);
     PlaneBlock& block = planes[index / block_width];
     const Index lane = index % block_width;
     const Vec3f normal = to_float(facet.normal);
     block.x[lane] = normal.x;
     block.y[lane] = normal.y;
     block.z[lane] = normal.z;
-    block.outer[lane] = static_cast<float>(outer + greater(first.outer, last.outer));
-    block.core[lane] = static_cast<float>(core + lesser(first.core, last.core));
-    if (swaying == nullptr) return;
-    SwayingBlock& own = swaying[index / block_width];
-    own.set_normal(lane, facet.normal);
-    const double per_range = state.input.sway.per_range;
-    own.at[0].set(lane, outer + first.outer, core + first.core, per_range);
-    own.at[1].set(lane, outer, core, per_range);
-    own.at[2].set(lane, outer + last.outer, core + last.core, per_range);
-  }
-
-  CLEARWAY_HD CoreFace facet_of(const Operand& a, const Operand& b, Index cell,
-                                Index number) const {
-    if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
-    number -= a.summand.faces.count;
-    if (number < b.faces().size()) return face_facet(b, b.faces()[number], a);
-    number -= b.summand.faces.count;
-    const View<Crossing> crossings = slice(state.crossings, state.crossings_of(cell));
-    if (number >= crossings.size()) return {Vec3{}, far_away, far_away};
-    return edge_facet(a, a.edges()[crossings[number].first], b,
-                      b.edges()[crossings[number].second]);
+    block.outer[lane] = static_cast<float>(facet.outer_height + margin);
+    block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
   }
 };
 
@@ -170,9 +160,7 @@ struct FillCell {
     for (const PlaneBlock& block : slice(planes, blocks)) {
       for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.core[i]);
     }
-    // A shell's core rests on the faces of the convex piece that it meets, which must not turn.
-    const bool has_core = sum_has_core(gripper.summand, obstacle.summand) &&
-                          (!state.input.sways() || obstacle.summand.has_core);
+    const bool has_core = state.input.has_core(state.pairs[cell]);
     if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
                    has_core ? obstacle.part() : no_index, gripper.part(), band};

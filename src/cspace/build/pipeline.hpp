@@ -30,45 +30,77 @@ inline std::size_t bytes_beside_planes(Index cell_count) {
   return cell_count * sizeof(Cell) + levels.first_block[levels.count] * sizeof(BoxBlock);
 }
 
-/// The cells of the state's pairs, and their planes. Empty if those would take more than
-/// `byte_limit`. The planes of slices also go to `swaying`, if that is given.
+template <class Array>
+auto span_of(const Array& array) {
+  return std::span(array.data(), array.size());
+}
+
+/// The steps that find the facets of the state's pairs. Counting comes first, since it tells how
+/// much memory the planes will take.
 template <class Machine>
-std::optional<CellArrays<Machine::template Array>> build_planes(
-    Machine& machine, BuildState state, std::size_t byte_limit,
-    typename Machine::template Array<SwayingBlock>* swaying = nullptr) {
+class FacetLists {
+ public:
+  FacetLists(Machine& machine, const BuildState& state) : machine_(machine), state_(state) {
+    const Index cell_count = size_of(state.pairs);
+    arc_starts_ = Indices(cell_count + 1);
+    machine.for_each(cell_count, CountArcs{state_, arc_starts_.data()});
+    const Index arc_count = machine.scan(arc_starts_);
+    state_.arc_starts = span_of(arc_starts_);
+
+    crossing_starts_ = Indices(arc_count + 1);
+    marks_ = Indices(arc_count);
+    machine.for_each(arc_count,
+                     FindCrossings{state_, crossing_starts_.data(), nullptr, marks_.data()});
+    crossing_count_ = machine.scan(crossing_starts_);
+    state_.crossing_starts = span_of(crossing_starts_);
+
+    block_starts_ = Indices(cell_count + 1);
+    machine.for_each(cell_count, CountBlocks{state_, block_starts_.data()});
+    block_count_ = machine.scan(block_starts_);
+    state_.block_starts = span_of(block_starts_);
+  }
+
+  Index block_count() const { return block_count_; }
+
+  /// Lists the crossings. The state points into this object.
+  const BuildState& list() {
+    crossings_ = decltype(crossings_)(crossing_count_);
+    machine_.for_each(size_of(span_of(marks_)),
+                      FindCrossings{state_, nullptr, crossings_.data(), marks_.data()});
+    state_.crossings = span_of(crossings_);
+    return state_;
+  }
+
+ private:
   using Indices = typename Machine::template Array<Index>;
-  const auto view = [](const auto& array) { return std::span(array.data(), array.size()); };
-  const Index cell_count = size_of(state.pairs);
 
-  Indices arc_starts(cell_count + 1);
-  machine.for_each(cell_count, CountArcs{state, arc_starts.data()});
-  const Index arc_count = machine.scan(arc_starts);
-  state.arc_starts = view(arc_starts);
+  Machine& machine_;
+  BuildState state_;
+  Indices arc_starts_;
+  Indices crossing_starts_;
+  Indices marks_;
+  Indices block_starts_;
+  typename Machine::template Array<Crossing> crossings_;
+  Index crossing_count_;
+  Index block_count_;
+};
 
-  Indices crossing_starts(arc_count + 1);
-  Indices marks(arc_count);
-  machine.for_each(arc_count, FindCrossings{state, crossing_starts.data(), nullptr, marks.data()});
-  const Index crossing_count = machine.scan(crossing_starts);
-  state.crossing_starts = view(crossing_starts);
-
-  Indices block_starts(cell_count + 1);
-  machine.for_each(cell_count, CountBlocks{state, block_starts.data()});
-  const Index block_count = machine.scan(block_starts);
-  state.block_starts = view(block_starts);
-
-  if (block_count * sizeof(PlaneBlock) > byte_limit) return std::nullopt;
-  typename Machine::template Array<Crossing> crossings(crossing_count);
-  machine.for_each(arc_count, FindCrossings{state, nullptr, crossings.data(), marks.data()});
-  state.crossings = view(crossings);
+/// The cells of the state's pairs, and their planes. Empty if those would take more than
+/// `byte_limit`.
+template <class Machine>
+std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine,
+                                                                const BuildState& given,
+                                                                std::size_t byte_limit) {
+  FacetLists<Machine> facets(machine, given);
+  if (facets.block_count() * sizeof(PlaneBlock) > byte_limit) return std::nullopt;
+  const BuildState& state = facets.list();
 
   CellArrays<Machine::template Array> arrays;
-  arrays.planes = decltype(arrays.planes)(block_count);
-  if (swaying != nullptr) *swaying = typename Machine::template Array<SwayingBlock>(block_count);
-  machine.for_each(
-      block_count * block_width,
-      FillPlane{state, arrays.planes.data(), swaying != nullptr ? swaying->data() : nullptr});
-  arrays.cells = decltype(arrays.cells)(cell_count);
-  machine.for_each(cell_count, FillCell{state, view(arrays.planes), arrays.cells.data()});
+  arrays.planes = decltype(arrays.planes)(facets.block_count());
+  machine.for_each(facets.block_count() * block_width, FillPlane{state, arrays.planes.data()});
+  arrays.cells = decltype(arrays.cells)(state.pairs.size());
+  machine.for_each(size_of(state.pairs),
+                   FillCell{state, span_of(arrays.planes), arrays.cells.data()});
   machine.finish();
   return arrays;
 }
@@ -85,31 +117,20 @@ typename Machine::template Array<BoxBlock> build_boxes(Machine& machine, const B
   return boxes;
 }
 
-/// Builds the cells and their tree in the machine's memory, where `input` points too, and
+/// Builds the cells, their tree and the grid in the machine's memory, where `input` points too, and
 /// sets `input.layout.levels`. Empty if the cells would take more than `byte_limit`.
-template <class Machine>
-std::optional<CellArrays<Machine::template Array>> build_cells_and_boxes(
-    Machine& machine, BuildInput& input, std::size_t byte_limit,
-    typename Machine::template Array<SwayingBlock>* swaying = nullptr) {
-  const auto pairs = machine.select(input.pair_count(), NeedsCell{input});
-  const auto cell_count = static_cast<Index>(pairs.size());
-  input.layout.levels = box_levels(cell_count);
-  const BuildState state{input, {pairs.data(), pairs.size()}};
-  const std::size_t taken = bytes_beside_planes(cell_count);
-  if (taken > byte_limit) return std::nullopt;
-  auto arrays = build_planes(machine, state, byte_limit - taken, swaying);
-  if (!arrays) return std::nullopt;
-  arrays->boxes = build_boxes(machine, state);
-  machine.finish();
-  return arrays;
-}
-
-/// The same, and the grid.
 template <class Machine>
 std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine, BuildInput& input,
                                                                std::size_t byte_limit) {
-  auto arrays = build_cells_and_boxes(machine, input, byte_limit);
+  const auto pairs = machine.select(input.pair_count(), NeedsCell{input});
+  const auto cell_count = static_cast<Index>(pairs.size());
+  input.layout.levels = box_levels(cell_count);
+  const BuildState state{input, span_of(pairs)};
+  const std::size_t taken = bytes_beside_planes(cell_count);
+  if (taken > byte_limit) return std::nullopt;
+  auto arrays = build_planes(machine, state, byte_limit - taken);
   if (!arrays) return std::nullopt;
+  arrays->boxes = build_boxes(machine, state);
   arrays->verdicts = decltype(arrays->verdicts)(input.layout.grid.word_count());
   machine.fill_grid(SpaceView{input.layout, view_of(*arrays), input.bodies},
                     arrays->verdicts.data());

@@ -6,7 +6,10 @@
 
 #include "collision/turned_sum.hpp"
 #include "cspace/build/cpu_machine.hpp"
-#include "cspace/build/pipeline.hpp"
+#include "cspace/build/shapes.hpp"
+#include "cspace/build/slice_pipeline.hpp"
+#include "cspace/build/slice_tables.hpp"
+#include "cspace/grid/bricks.hpp"
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/grid/roomy_voxels.hpp"
 #include "math/eigen.hpp"
@@ -27,17 +30,22 @@ constexpr double quick_slice_voxels = 0x1p18;
 constexpr double most_voxels_in_slice = 0x1p21;
 constexpr double most_voxels_in_flat_slice = 0x1p18;
 constexpr double most_slices = 256;
-/// The share of mixed voxels is least, for a given count, where the gripper sways by about this
-/// many voxels. Cells that are kept gain from thinner slices, which have thinner bands.
-constexpr double sway_in_voxels = 1.1;
-constexpr double sway_in_voxels_for_few_cells = 0.45;
-/// More vertices make bands thinner, and cells larger and slower to build.
-constexpr int summand_vertices = 12;
-constexpr int summand_vertices_for_few_cells = 20;
+
+struct Fineness {
+  double sway;        ///< Within a slice, in voxels.
+  double core_error;  ///< Of a summand, in voxels.
+  int vertices;       ///< More make bands thinner, and cells larger and slower to build.
+};
+/// The share of mixed voxels is least, for a given count, at about this sway.
+constexpr Fineness usual_fineness{1.1, 1.0 / 20, 12};
+/// Few cells gain from thinner slices and finer summands, which make thinner bands.
+constexpr Fineness fineness_for_few_cells{0.5, 1.0 / 40, 24};
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
 constexpr double slice_facet_limit = 4e5;
+// The frontiers count at least 12 facets for each summand, so its number fits a cell.
+static_assert(slice_facet_limit / 12 < std::numeric_limits<decltype(SliceCell::obstacle)>::max());
 /// The cells are kept if they take no more than this, in bytes. More come of heavy geometry, whose
 /// loose cells leave most to the trees.
 constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
@@ -76,8 +84,8 @@ Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation
   for (Index i = 0; i < frontier.summands.size(); ++i) {
     const Operand gripper{body, view, frontier.summands[i], &turn};
     const auto reach = [&](Vec3 normal) {
-      const auto [first, last] = sway.shifts_of(gripper, i, normal);
-      return gripper.outer_height(normal) + greater(first.outer, last.outer);
+      const auto [first, last] = sway.outer_rises(gripper, i, normal);
+      return gripper.outer_height(normal) + greater(first, last);
     };
     const auto reaches = [&](double sign) {
       return Vec3{reach({sign, 0, 0}), reach({0, sign, 0}), reach({0, 0, sign})};
@@ -88,10 +96,9 @@ Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation
 }
 
 /// Only a voxel that is roomy in the slices on both sides stays so.
-void mark_roomy_across_slices(Slices& slices) {
-  const SliceShape& shape = slices.shape;
+void mark_roomy_across_slices(const SliceShape& shape, std::span<Index> verdicts) {
   const std::size_t size = shape.grid.word_count();
-  const auto words = [&](Index slice) { return slices.verdicts.data() + slice * size; };
+  const auto words = [&](Index slice) { return verdicts.data() + slice * size; };
   const Vector<Index> first(words(0), words(1));
   Vector<Index> before(words(shape.wraps ? shape.count - 1 : 0),
                        words(shape.wraps ? shape.count : 1));
@@ -131,8 +138,7 @@ class SliceBuilder {
     std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
-    most_vertices_ = are_few ? summand_vertices_for_few_cells : summand_vertices;
-    sway_in_voxels_ = are_few ? sway_in_voxels_for_few_cells : sway_in_voxels;
+    fineness_ = are_few ? fineness_for_few_cells : usual_fineness;
     voxels_ = lesser(effort == Effort::quick ? quick_slice_voxels
                      : are_few               ? slice_voxels_for_few_cells
                      : layout.is_heavy       ? heavy_slice_voxels
@@ -144,23 +150,27 @@ class SliceBuilder {
     choose_shape(most_slices);
     choose_summands();
     const SliceCells trial = trial_cells();
-    choose_shape(most_slice_planes / static_cast<double>(trial.planes.size() * block_width + 1));
+    double planes = 1;
+    for (const SliceCell& cell : trial.cells) planes += cell.blocks.count * block_width;
+    choose_shape(most_slice_planes / planes);
     const std::size_t size = shape_.grid.word_count();
-    const std::size_t grid_bytes = shape_.count * size * sizeof(Index);
+    const std::size_t grid_bytes =
+        (shape_.brick_places() + 1) * (sizeof(Brick) + sizeof(Brick::Number));
     if (grid_bytes > byte_limit_) return {};
     const std::size_t room = lesser(byte_limit_ - grid_bytes, most_slice_cell_bytes);
     const bool keeps_cells = shape_.count * bytes_of(trial) <= room;
 
     Slices slices{shape_, {}, Vector<SliceCells>(keeps_cells ? shape_.count : 0)};
-    reserve_in_large_pages(slices.verdicts, shape_.count * size);
-    slices.verdicts.resize(shape_.count * size);
+    Vector<Index> verdicts;
+    reserve_in_large_pages(verdicts, shape_.count * size);
+    verdicts.resize(shape_.count * size);
     Vector<Frontier> frontiers(shape_.count);
     Vector<TurnedGripper> turned(shape_.count);
     parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
       turned[slice] = turned_for(static_cast<Index>(slice), frontiers[slice]);
     });
     const BuildInput input = input_for(turned);
-    SliceJob job{input, slices.verdicts, slices.cells};
+    SliceJob job{input, verdicts, slices.cells};
     dispatch(job, [&] {
       parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
         SliceCells cells = build_slice(turned[slice], job.verdicts.subspan(slice * size, size));
@@ -170,8 +180,10 @@ class SliceBuilder {
     parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
       mark_roomy_voxels(shape_.grid, job.verdicts.subspan(slice * size, size));
     });
-    mark_roomy_across_slices(slices);
-    if (bytes_of(slices) > byte_limit_) slices.cells = Vector<SliceCells>();
+    mark_roomy_across_slices(shape_, verdicts);
+    slices.grids = bricks_of(shape_, verdicts);
+    if (keeps_cells) add_slice_tables(input, slices);
+    if (!keeps_cells || bytes_of(slices) > byte_limit_) return {shape_, std::move(slices.grids)};
     return slices;
   }
 
@@ -183,43 +195,52 @@ class SliceBuilder {
     double count = 1;
     for (int round = 0; round < 6; ++round) {
       shape_.grid = grid_of(size, lesser(voxels_ / count, most_in_slice));
-      const double wanted = range_ * radius_ / (2 * sway_in_voxels_ * largest(shape_.grid.voxel));
+      const double wanted = range_ * radius_ / (2 * fineness_.sway * largest(shape_.grid.voxel));
       count = std::clamp(std::ceil(wanted), 1.0, std::clamp(std::floor(most), 8.0, most_slices));
     }
-    // Rows are padded to whole words, which can take much of a small grid.
+    shape_.count = static_cast<Index>(count);
+    // Rows and slices are padded to whole bricks, which can take much of a small grid.
     for (double wanted = lesser(voxels_ / count, most_in_slice); wanted >= 1; wanted *= 0.9) {
       shape_.grid = grid_of(size, wanted);
-      if (count * shape_.grid.word_count() * voxels_per_word <= 1.1 * voxels_) break;
+      if (static_cast<double>(shape_.brick_places() * Brick::voxel_count) <= 1.15 * voxels_) break;
     }
-    shape_.count = static_cast<Index>(count);
     shape_.per_radian = count / range_;
-    shape_.per_range = 1 / (0.501 * norm(size) + 2 * radius_ * half_angle() * (1 + half_angle()) +
-                            data_.layout.tolerance);
   }
 
   double half_angle() const { return (0.5 + SliceShape::overlap) / shape_.per_radian; }
 
   SliceSway sway_of(View<TurnedGripper> slices) const {
-    return {slices,
-            axis_,
-            half_angle(),
-            Rotation::about(axis_, half_angle()),
-            radii_,
-            share::path_margin * data_.layout.tolerance,
-            shape_.per_range,
-            shape_.most_pad,
-            !data_.layout.is_heavy};
+    const Layout& layout = data_.layout;
+    return {.slices = slices,
+            .placements = placements_,
+            .axis = axis_,
+            .half_angle = half_angle(),
+            .half_turn = Rotation::about(axis_, half_angle()),
+            .radii = radii_,
+            .spare = share::path_margin * layout.tolerance,
+            .most_pad = shape_.most_pad,
+            .most_rise = (largest_radius_ + layout.clearance) * half_angle() * (1 + half_angle()) +
+                         layout.tolerance + 4 * (layout.float_margin + ShapePlacement::error),
+            .is_tight = !layout.is_heavy};
   }
 
   void choose_summands() {
     const Layout& layout = data_.layout;
     Body& gripper = data_.bodies.gripper.body;
-    const CoreDetail detail{largest(shape_.grid.voxel) / 20, most_vertices_};
+    const CoreDetail detail{largest(shape_.grid.voxel) * fineness_.core_error, fineness_.vertices};
     gripper_ = build_summands(gripper, nodes_.gripper, layout.clearance, detail, {}, threads_);
     obstacles_ =
         build_summands(data_.bodies.obstacles.body, nodes_.obstacles, 0, detail, {}, threads_);
-    for (const Summand& summand : gripper_.summands)
-      radii_.push_back(radius_of_piece(view_of(gripper), gripper.pieces[summand.piece], axis_));
+    ShapeLimits limits{0, largest(layout.bounds.size()) / 2 + shape_.most_pad, false};
+    for (const Summand& summand : gripper_.summands) {
+      const Piece& piece = gripper.pieces[summand.piece];
+      radii_.push_back(radius_of_piece(view_of(gripper), piece, axis_));
+      largest_radius_ = greater(largest_radius_, radii_.back());
+      limits.gripper_reach = greater(
+          limits.gripper_reach, radius_of_piece(view_of(gripper), piece, Vec3{}) + summand.growth);
+      limits.minds_broad_faces |= summand.is_connected;
+    }
+    placements_ = place_shapes(view_of(data_.bodies.obstacles.body), obstacles_, limits);
   }
 
   /// It points into `frontier`.
@@ -247,16 +268,16 @@ class SliceBuilder {
   SliceCells build_slice(const TurnedGripper& turned, std::span<Index> verdicts) const {
     BuildInput input = input_for({&turned, 1});
     CpuMachine machine{1};
-    Vector<SwayingBlock> planes;
-    auto arrays =
-        build_cells_and_boxes(machine, input, std::numeric_limits<std::size_t>::max(), &planes)
-            .value();
+    const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
+    input.layout.levels = box_levels(size_of(pairs));
+    auto arrays = build_slice_planes(machine, {input, pairs});
+    arrays.placed.boxes = build_boxes(machine, {input, pairs});
     if (!verdicts.empty()) {
       machine.fill_grid(
-          {input.layout, view_of(arrays), input.bodies}, verdicts.data(),
+          {input.layout, view_of(arrays.placed), input.bodies}, verdicts.data(),
           [&](Vec3 point) { return containment_hit(input.bodies, point, turned.middle); });
     }
-    return {std::move(arrays.cells), std::move(planes), std::move(arrays.boxes),
+    return {std::move(arrays.cells), std::move(arrays.planes), std::move(arrays.placed.boxes),
             input.layout.levels};
   }
 
@@ -268,13 +289,14 @@ class SliceBuilder {
   std::size_t byte_limit_;
   int threads_;
   double voxels_;
-  double sway_in_voxels_;
-  int most_vertices_;
+  Fineness fineness_;
   FrontierNodes nodes_;
   SliceShape shape_;
   Frontier gripper_;
   Frontier obstacles_;
+  Vector<ShapePlacement> placements_;
   Vector<double> radii_;
+  double largest_radius_ = 0;  ///< Of those. A piece that wraps others may exceed the gripper's.
 };
 
 }  // namespace

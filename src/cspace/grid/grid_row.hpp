@@ -60,6 +60,7 @@ class GridRow {
     });
   }
 
+ private:
   /// Whether all these voxels of a row have the bits of `pattern`.
   CLEARWAY_HD static bool has_all(const Index* row, Range voxels, Index pattern) {
     for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i) {
@@ -68,7 +69,6 @@ class GridRow {
     return true;
   }
 
- private:
   template <class Tests, class HitAt>
   CLEARWAY_HD void refill(Range voxels, const HitAt& hit_at) {
     clear(voxels);
@@ -158,14 +158,6 @@ class GridRow {
     if (span.empty()) return {};
     const auto first = static_cast<Index>(std::ceil(span.begin));
     return {first, static_cast<Index>(span.end) + 1 - first};
-  }
-
-  /// The bits of word `word` that belong to `voxels`.
-  CLEARWAY_HD static Index bits_of(Range voxels, Index word) {
-    const Index start = word * voxels_per_word;
-    const Index low = 2 * (greater(voxels.first, start) - start);
-    const Index high = 2 * lesser(voxels.end() - start, voxels_per_word);
-    return static_cast<Index>((std::uint64_t{1} << high) - (std::uint64_t{1} << low));
   }
 
   CLEARWAY_HD void mark(Range voxels, Index pattern) {

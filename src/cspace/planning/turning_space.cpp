@@ -1,7 +1,7 @@
 #include "cspace/planning/turning_space.hpp"
 
 #include "collision/turned_sum.hpp"
-#include "cspace/grid/grid_row.hpp"
+#include "cspace/query/cell_query.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
@@ -20,6 +20,22 @@ bool blocks_corners(const TurnedSum& sum, Sweep centre, Vec3 half) {
       continue;
     centre.from = middle + scaled(signs, half);
     if (sum.first_touch(centre, {0, 0}, guess) > 0) return false;
+  }
+  return true;
+}
+
+/// Whether all voxels of a slice are blocked in these runs along x, y and z.
+bool all_blocked(const Slices& slices, Index slice, const std::array<Range, 3>& runs) {
+  const SliceGrids<View> grids = view_of(slices.grids);
+  for (Index word = runs[0].first / voxels_per_word; word * voxels_per_word < runs[0].end();
+       ++word) {
+    const Index bits = bits_of(runs[0], word);
+    for (Index z = runs[2].first; z < runs[2].end(); ++z) {
+      for (Index y = runs[1].first; y < runs[1].end(); ++y) {
+        if ((~slices.shape.word_at(grids, {word * voxels_per_word, y, z}, slice) & bits) != 0)
+          return false;
+      }
+    }
   }
   return true;
 }
@@ -91,14 +107,7 @@ bool TurningSpace::slices_block(const PoseBox& box) const {
   for (auto slice = static_cast<long>(std::floor(first_slice));
        static_cast<double>(slice) <= last_slice; ++slice) {
     const double middle = shape.first_angle + (static_cast<double>(slice) + 0.5) / shape.per_radian;
-    const View<Index> words = view.words_of(shape.slice_of(middle));
-    for (Index i = 0; i < runs[1].count * runs[2].count; ++i) {
-      const Index row = (runs[2].first + i / runs[1].count) * shape.grid.count.y + runs[1].first +
-                        i % runs[1].count;
-      if (!GridRow::has_all(&words[std::size_t{row} * shape.grid.words_per_row], runs[0],
-                            ~Index{0}))
-        return false;
-    }
+    if (!all_blocked(view.slices, shape.slice_of(middle), runs)) return false;
   }
   return true;
 }

@@ -29,15 +29,24 @@ struct SlabLine {
   std::array<Index, 3> entry_side;                 ///< 0 for a box's least side, 1 for its most.
 };
 
+/// A pose along the axes of an obstacle's frame, and in its units.
+struct LeaningPoint {
+  Vec3f position;
+  float lean;
+};
+
 /// A segment, for one query. `Tests` is as `SliceTests`.
 template <class Tests>
 class SliceSweep {
  public:
   /// It turns by no more than a full turn.
   SliceSweep(const TurnView& view, const Vec4& from, const Vec4& to)
+      : SliceSweep(view, from, to, view.slices.shape.wrapped_place_of(from.angle)) {}
+  /// `place` is that of the first angle, and wrapped.
+  SliceSweep(const TurnView& view, const Vec4& from, const Vec4& to, double place)
       : slices_(view.slices),
         line_{from.position - view.space.layout.centre, to.position - from.position, 0, 0},
-        place_(slices_.shape.wrapped_place_of(from.angle)),
+        place_(place),
         rate_((to.angle - from.angle) * slices_.shape.per_radian) {}
 
   /// Returns a hit in a core, if there is one. Unless any will do, it is the first, and all bands
@@ -48,9 +57,9 @@ class SliceSweep {
     Hit hit;
     walk(
         0,
-        [&](const SliceCells& own, Index cell, Interval span) {
-          const bool is_rough = want == Want::any_near_contact && own.cells[cell].has_core();
-          if (is_known_blocked() || (is_rough && enters(own.planes_of(cell), span, 0))) {
+        [&](const SliceCells& own, const SliceCell& cell, Interval span) {
+          const bool is_rough = want == Want::any_near_contact && slices_.has_core(cell);
+          if (is_known_blocked() || (is_rough && enters(own, cell, span, 0))) {
             hit = {span.begin, some_obstacle};
           } else if (!is_rough) {
             cross(own, cell, span, want, hit, bands);
@@ -65,8 +74,8 @@ class SliceSweep {
   bool keeps_out(double pad) {
     return !walk(
         pad,
-        [&](const SliceCells& own, Index cell, Interval span) {
-          return enters(own.planes_of(cell), span, pad);
+        [&](const SliceCells& own, const SliceCell& cell, Interval span) {
+          return enters(own, cell, span, pad);
         },
         [] { return false; });
   }
@@ -91,7 +100,7 @@ class SliceSweep {
       const FloatInterval times{static_cast<float>(span.begin), static_cast<float>(span.end)};
       const SliceCells& own = slices_.cells[number];
       if (own.any([&](const BoxBlock& block) { return Tests::boxes_passed(block, slabs, times); },
-                  [&](Index cell) { return test(own, cell, span); }))
+                  [&](Index cell) { return test(own, own.cells[cell], span); }))
         return true;
       if (span.end == 1 || is_done()) return false;
       begin = span.end;
@@ -101,32 +110,35 @@ class SliceSweep {
     }
   }
 
-  bool enters(View<SwayingBlock> planes, Interval span, double pad) const {
-    const double units = pad * slices_.shape.per_range * SwayingBlock::unit * float_round_up;
-    return !Tests::shares_within(planes, &SwayingBlock::Offsets::outer, ends_of(span),
-                                 static_cast<float>(units))
+  bool enters(const SliceCells& own, const SliceCell& cell, Interval span, double pad) const {
+    const ShapeFrame& frame = slices_.frames[cell.obstacle];
+    return !Tests::shares_within(own.planes_of(cell), &SwayingBlock::Offsets::outer, frame,
+                                 ends_of(frame, span),
+                                 static_cast<float>(pad * float_round_up) * frame.units_per_metre)
                 .empty();
   }
 
   /// Most planes bend at the slice's middle, so what is left in doubt is clipped again on either
   /// side of that.
-  void cross(const SliceCells& own, Index index, Interval span, Want want, Hit& hit,
+  void cross(const SliceCells& own, const SliceCell& cell, Interval span, Want want, Hit& hit,
              BandList& bands) const {
-    const Cell& cell = own.cells[index];
+    const ShapeFrame& frame = slices_.frames[cell.obstacle];
     // Takes a hit in the core, and returns when the trees must still be asked.
     const auto clip = [&](Interval part) {
       constexpr Interval never{1, 0};
+      const std::array<LeaningPoint, 2> ends = ends_of(frame, part);
       const auto shares_within = [&](ShortLanes SwayingBlock::Offsets::*offsets) {
-        return Tests::shares_within(own.planes_of(index), offsets, ends_of(part), 0);
+        return Tests::shares_within(own.planes_of(cell), offsets, frame, ends, 0);
       };
       const auto time_of = [&](float share) {
         return lesser(part.begin + (part.end - part.begin) * share, part.end);
       };
       const FloatInterval outer = shares_within(&SwayingBlock::Offsets::outer);
       if (outer.empty()) return never;
-      const FloatInterval core = shares_within(&SwayingBlock::Offsets::core);
+      const FloatInterval core =
+          slices_.has_core(cell) ? shares_within(&SwayingBlock::Offsets::core) : missed.core;
       if (!core.empty() && time_of(core.begin) < hit.t)
-        hit = {time_of(core.begin), cell.obstacle, cell.gripper_part};
+        hit = slices_.hit_in(cell, time_of(core.begin));
       if (hit.blocked() && wants_any(want)) return never;
       return Interval{time_of(outer.begin), lesser(time_of(outer.end), hit.t)};
     };
@@ -135,14 +147,14 @@ class SliceSweep {
     const double middle = (0.5 - place_) / rate_;
     const double split = middle > doubt.begin && middle < doubt.end ? middle : doubt.end;
     for (const Interval half : {Interval{doubt.begin, split}, Interval{split, doubt.end}}) {
-      if (const Interval band = clip(half); !band.empty()) bands.add(cell.nodes, band);
+      if (const Interval band = clip(half); !band.empty()) bands.add(slices_.nodes_of(cell), band);
       if (split == doubt.end) return;
     }
   }
 
-  std::array<LeaningPoint, 2> ends_of(Interval span) const {
+  std::array<LeaningPoint, 2> ends_of(const ShapeFrame& frame, Interval span) const {
     const auto point_at = [&](double t) {
-      return LeaningPoint{to_float(line_.at(t) * slices_.shape.per_range),
+      return LeaningPoint{frame.turned(to_float(line_.at(t))),
                           static_cast<float>(SliceShape::lean_of(place_ + rate_ * t))};
     };
     return {point_at(span.begin), point_at(span.end)};

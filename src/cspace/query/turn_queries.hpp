@@ -34,6 +34,8 @@ class SplitPath {
 ///   sweep_turning(bodies, root, sweep, span, want)
 ///   screened_contact(view, sweep, turn, want)
 ///   screened_sweep(view, sweep, span, want)
+///   strand_meets(view, pose, cell)             as `Strands::meet`
+///   settle_pose(view, pose, margin, bands, may_be_held)
 ///   check_on_slices(view, points)              a GridFinding
 template <class Tests>
 class TurnQuery {
@@ -74,11 +76,11 @@ class TurnQuery {
     return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};
   }
 
-  /// Of a pose within the bounds, without the slices' grids.
+  /// Of a pose within the bounds and the stops, without the slices' grids.
   Hit probe(const Vec4& pose, Want want) const {
+    if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose);
     const Sweep sweep{pose.position - layout_.centre, Vec3{}, layout_.clearance + margin_,
                       contact_slack(layout_)};
-    if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose.angle, sweep);
     const Rotation turn = swing_.at(pose.angle);
     const Hit hit = Tests::screened_contact(view_, sweep, turn, want);
     return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
@@ -110,8 +112,10 @@ class TurnQuery {
            layout_.bounds.holds(pose.position);
   }
 
+  /// Of a pose within the bounds and the stops.
   Verdict verdict_at(const Vec4& pose) const {
-    const Verdict verdict = is_on_wrist_ ? view_.verdict_at(pose) : Verdict::mixed;
+    const Verdict verdict =
+        is_on_wrist_ ? Tests::voxel_of(view_.lookup, pose)->verdict() : Verdict::mixed;
     return verdict == Verdict::free && !slices_prove_free_ ? Verdict::mixed : verdict;
   }
 
@@ -122,20 +126,14 @@ class TurnQuery {
                                                           : probe(pose, want);
   }
 
-  Hit probe_cells(double angle, const Sweep& sweep) const {
-    const Slices& slices = view_.slices;
-    BandList bands;
-    if (const Cell* cell =
-            SliceProbe<Tests>(slices, sweep.from, slices.shape.wrapped_place_of(angle))
-                .find_core(bands))
-      return {0, cell->obstacle, cell->gripper_part};
-    if (bands.entries().empty() && !bodies_.has_solids()) return {};
-    const Rotation turn = swing_.at(angle);
-    for (const BandList::Entry& band : bands.entries()) {
-      if (const Hit hit = Tests::turned_contact(bodies_, band.nodes, sweep, turn); hit.blocked())
-        return hit;
-    }
-    return containment_hit(bodies_, sweep.from, turn);
+  Hit probe_cells(const Vec4& pose) const {
+    CellList bands;
+    const CellFinding finding =
+        probe_slice<Tests>(view_, pose, Tests::voxel_of(view_.lookup, pose)->angle, bands);
+    if (finding.is_blocked) return view_.slices.hit_in(*finding.last, 0);
+    if (!finding.leaves_doubt()) return {};
+    return Tests::settle_pose(view_, pose, margin_, {bands.data(), finding.band_count},
+                              finding.may_be_held);
   }
 
   /// A path from a free start meets a surface before it is inside a solid.

@@ -33,6 +33,14 @@ CLEARWAY_HD inline Verdict verdict_in(Index word, Index voxel) {
   return static_cast<Verdict>(bits & (bits << 1 | 1) & 3);
 }
 
+/// The bits of word `word` that belong to `voxels`.
+CLEARWAY_HD inline Index bits_of(Range voxels, Index word) {
+  const Index start = word * voxels_per_word;
+  const Index low = 2 * (greater(voxels.first, start) - start);
+  const Index high = 2 * lesser(voxels.end() - start, voxels_per_word);
+  return static_cast<Index>((std::uint64_t{1} << high) - (std::uint64_t{1} << low));
+}
+
 /// Rows run along x and start on a word.
 struct GridShape {
   Vector3<Index> count{1, 1, 1};
@@ -42,6 +50,16 @@ struct GridShape {
 
   CLEARWAY_HD Index row_count() const { return count.y * count.z; }
   CLEARWAY_HD Index word_count() const { return row_count() * words_per_row; }
+  CLEARWAY_HD Index word_of(Vector3<Index> at) const {
+    CLEARWAY_ASSERT(at.x < count.x && at.y < count.y && at.z < count.z);
+    return (at.z * count.y + at.y) * words_per_row + at.x / voxels_per_word;
+  }
+
+  /// `offset` leads from the least corner of the bounds to a position within them.
+  CLEARWAY_HD Vector3<Index> voxel_at(Vec3 offset) const {
+    const Vec3 place = scaled(offset, voxels_per_metre);
+    return {static_cast<Index>(place.x), static_cast<Index>(place.y), static_cast<Index>(place.z)};
+  }
 };
 
 /// The verdicts of a built space, which it does not own.
@@ -57,13 +75,8 @@ struct VerdictGrid {
   }
 
   CLEARWAY_HD Verdict within_bounds_at(Vec3 position) const {
-    const Vec3 place = scaled(position - bounds.min, shape.voxels_per_metre);
-    const auto x = static_cast<Index>(place.x);
-    const auto y = static_cast<Index>(place.y);
-    const auto z = static_cast<Index>(place.z);
-    CLEARWAY_ASSERT(x < shape.count.x && y < shape.count.y && z < shape.count.z);
-    const Index word = words[(z * shape.count.y + y) * shape.words_per_row + x / voxels_per_word];
-    return verdict_in(word, x);
+    const Vector3<Index> voxel = shape.voxel_at(position - bounds.min);
+    return verdict_in(words[shape.word_of(voxel)], voxel.x);
   }
 };
 

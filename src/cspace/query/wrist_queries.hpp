@@ -8,45 +8,29 @@
 namespace clearway::detail {
 
 /// `Tests` also has these, which are compiled apart:
-///   is_free_in_mixed_voxel(view, pose, place)
+///   is_free_in_mixed_voxel(view, pose, angle)
 ///   is_free_by_probe(view, pose)               as `TurnQuery::probe`
-///   is_free_in_bands(view, pose, cells, bands)
 ///   query(view, path, want, margin)            as `TurnQuery::run`
 ///   settle_bands(view, path, want, margin, bands)
 template <class Tests>
 bool pose_is_free(const TurnView& view, const Vec4& pose) {
   const auto voxel = Tests::voxel_of(view.lookup, pose);
   if (!voxel) return false;
-  const Verdict verdict = voxel->verdict();
-  if (verdict == Verdict::mixed) [[unlikely]] {
-    return Tests::is_free_in_mixed_voxel(view, pose, voxel->place);
+  const Index bits = voxel->bits();
+  if (bits == static_cast<Index>(Verdict::mixed)) [[unlikely]] {
+    return Tests::is_free_in_mixed_voxel(view, pose, voxel->angle);
   }
-  return verdict == Verdict::free;
+  return (bits & low_verdict_bits) == 0;
 }
 
 template <class Tests>
-bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose, double place) {
+bool is_free_in_mixed_voxel(const TurnView& view, const Vec4& pose, SliceAngle angle) {
   if (view.slices.cells.empty()) return Tests::is_free_by_probe(view, pose);
-  const SliceProbe<Tests> probe(view.slices, pose.position - view.space.layout.centre, place);
-  if (!probe.cells().are_few()) return Tests::is_free_by_probe(view, pose);
-  const auto [is_in_core, bands] = probe.among_few_cells();
-  if (bands != 0 || (view.space.bodies.has_solids() && !is_in_core))
-    return Tests::is_free_in_bands(view, pose, probe.cells(), bands);
-  return !is_in_core;
-}
-
-/// `bands` has a bit for each cell that is in doubt. It also tests for containment.
-template <class Tests>
-bool is_free_in_bands(const TurnView& view, const Vec4& pose, const SliceCells& own,
-                      std::uint64_t bands) {
-  const Layout& layout = view.space.layout;
-  const Sweep sweep{pose.position - layout.centre, Vec3{}, layout.clearance, contact_slack(layout)};
-  const Rotation turn = view.wrist.at(pose.angle);
-  for (; bands != 0; bands &= bands - 1) {
-    const NodePair nodes = own.cells[std::countr_zero(bands)].nodes;
-    if (Tests::turned_contact(view.space.bodies, nodes, sweep, turn).blocked()) return false;
-  }
-  return !containment_hit(view.space.bodies, sweep.from, turn).blocked();
+  CellList bands;
+  const CellFinding finding = probe_slice<Tests>(view, pose, angle, bands);
+  if (!finding.leaves_doubt()) return !finding.is_blocked;
+  return !Tests::settle_pose(view, pose, 0, {bands.data(), finding.band_count}, finding.may_be_held)
+              .blocked();
 }
 
 /// Any contact will do. `margin` adds to the clearance.
@@ -69,7 +53,10 @@ bool segment_is_free(const TurnView& view, const Vec4& from, const Vec4& to, Wan
     return (middle->verdict() | last->verdict()) == Verdict::blocked;
   };
   BandList bands;
-  if (SliceSweep<Tests>(view, from, to).find_core(want, bands, grid_blocks).blocked()) return false;
+  if (SliceSweep<Tests>(view, from, to, first->angle.place())
+          .find_core(want, bands, grid_blocks)
+          .blocked())
+    return false;
   if (bands.entries().empty() &&
       (!view.space.bodies.has_solids() || first->verdict() == Verdict::free))
     return true;

@@ -110,9 +110,9 @@ class GridWalk {
   /// For a leg between control points that is so many voxels long along some axis.
   void allow_for(double leg) { speed_ = greater(speed_, leg); }
 
-  /// `layers_before(floats, t)` tells where the grids of the points at t begin among the words.
-  template <class Layers>
-  GridFinding run(const Index* words, const Layers& layers_before) const {
+  /// `verdicts_at(floats, t, x, y, z)` gives the two bits of these voxels, for the points at t.
+  template <class Verdicts>
+  GridFinding run(const Verdicts& verdicts_at) const {
     constexpr unsigned round = 16;
     constexpr unsigned most_points = 64;
     // A curve moves no faster than its degree times its longest leg. Two voxels between points
@@ -143,10 +143,7 @@ class GridWalk {
         return hn::Min(hn::ConvertTo(ints, coordinate_at<Degree>(floats, places_.data(), axis, t)),
                        all(grid_.count[axis] - 1));
       };
-      const auto row = hn::Add(
-          hn::Mul(hn::Add(place(2), layers_before(floats, t)), all(grid_.count.y)), place(1));
-      const auto verdicts = gather_verdicts(
-          ints, words, hn::Add(hn::Mul(row, all(grid_.words_per_row * voxels_per_word)), place(0)));
+      const auto verdicts = verdicts_at(floats, t, place(0), place(1), place(2));
       blocked |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::blocked));
       roomy |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::roomy)) << i;
     }
@@ -166,16 +163,23 @@ class GridWalk {
 };
 
 struct OneGrid {
-  template <class Floats>
-  auto operator()(Floats /*floats*/, hn::Vec<Floats> /*t*/) const {
-    return hn::Zero(hn::RebindToSigned<Floats>());
+  const GridShape& grid;
+  const Index* words;
+
+  template <class Floats, class Ints>
+  Ints operator()(Floats /*floats*/, hn::Vec<Floats> /*t*/, Ints x, Ints y, Ints z) const {
+    const hn::RebindToSigned<Floats> ints;
+    const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
+    const auto row = hn::Add(hn::Mul(z, all(grid.count.y)), y);
+    return gather_verdicts(ints, words,
+                           hn::Add(hn::Mul(row, all(grid.words_per_row * voxels_per_word)), x));
   }
 };
 
 template <int Degree>
 GridFinding check_on_grid(const SpaceView& space, const std::array<Vec3, Degree + 1>& control) {
   return GridWalk<Degree>(space.layout.bounds, space.layout.grid, [&](int k) { return control[k]; })
-      .run(space.arrays.verdicts.data(), OneGrid{});
+      .run(OneGrid{space.layout.grid, space.arrays.verdicts.data()});
 }
 
 static_assert(voxels_per_word == 16 && Verdict::mixed == Verdict{1});

@@ -13,10 +13,52 @@
 
 #include "cspace/query/slice_probe.hpp"
 #include "cspace/query/slice_sweep.hpp"
+#include "cspace/simd/simd_grid-inl.hpp"
 #include "cspace/simd/simd_tests-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
+
+/// As `OneGrid`, for a Bezier curve. The x of a control point is its place among the slices.
+template <int Degree>
+struct SlicesAlong {
+  const Slices& slices;
+  std::array<Vec3f, Degree + 1> control;
+
+  template <class Floats, class Ints>
+  Ints operator()(Floats floats, hn::Vec<Floats> t, Ints x, Ints y, Ints z) const {
+    const hn::RebindToSigned<Floats> ints;
+    const hn::RebindToUnsigned<Floats> words;
+    const SliceShape& shape = slices.shape;
+    const auto count = static_cast<float>(shape.count);
+    const auto place = coordinate_at<Degree>(floats, control.data(), 0, t);
+    const auto turns = hn::Floor(hn::Mul(place, hn::Set(floats, shape.wraps ? 1 / count : 0)));
+    const auto wrapped = hn::NegMulAdd(turns, hn::Set(floats, count), place);
+    const Ints slice = hn::ConvertTo(
+        ints, hn::Min(hn::Max(wrapped, hn::Zero(floats)), hn::Set(floats, count - 1)));
+
+    // As `SliceShape::word_at`.
+    const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
+    const auto nested = [&](Ints outer, Index size, Ints inner) {
+      return hn::Add(hn::Mul(outer, all(size)), inner);
+    };
+    const Ints rows =
+        nested(nested(z, shape.slice_groups(), hn::ShiftRight<Brick::side_bits>(slice)),
+               shape.row_groups(), hn::ShiftRight<Brick::side_bits>(y));
+    // A gather takes no less than a pair of numbers.
+    const Ints at = nested(rows, shape.grid.words_per_row, hn::ShiftRight<4>(x));
+    const auto pair = hn::GatherIndex(
+        words, reinterpret_cast<const Index*>(slices.grids.numbers.data()), hn::ShiftRight<1>(at));
+    const auto shift = hn::BitCast(words, hn::ShiftLeft<4>(hn::And(at, all(1))));
+    const Ints brick = hn::And(hn::BitCast(ints, hn::Shr(pair, shift)), all(0xFFFF));
+    const auto within = [&](Ints outer, Index side, Ints inner) {
+      return nested(outer, side, hn::And(inner, all(side - 1)));
+    };
+    return gather_verdicts(
+        ints, reinterpret_cast<const Index*>(slices.grids.bricks.data()),
+        within(within(within(brick, Brick::side, slice), Brick::side, y), voxels_per_word, x));
+  }
+};
 
 struct SliceTests : SimdTests {
   using Offsets = SwayingBlock::Offsets;
@@ -25,41 +67,91 @@ struct SliceTests : SimdTests {
   /// Empty for NaN, and beyond the bounds or the stops.
   static std::optional<PoseVoxel> voxel_of(const PoseLookup& lookup, const Vec4& pose) {
     const hn::CappedTag<double, 4> tag;
+    const hn::RebindToUnsigned<decltype(tag)> whole;
+    const auto times = [](auto a, auto b) {
+      const hn::CappedTag<std::uint32_t, 8> halves;
+      return hn::MulEven(hn::BitCast(halves, a), hn::BitCast(halves, b));
+    };
     const auto* numbers = reinterpret_cast<const double*>(&pose);
-    alignas(32) PoseLookup::Four places;
-    auto voxel = hn::Zero(tag);
+    alignas(32) PoseLookup::FourWhole places;
+    auto voxel = hn::Zero(whole);
     for (std::size_t i = 0; i < places.size(); i += hn::Lanes(tag)) {
       const auto of = [&](const PoseLookup::Four& four) { return hn::Load(tag, &four[i]); };
+      const auto own = [&](const PoseLookup::FourWhole& four) { return hn::Load(whole, &four[i]); };
       const auto value = hn::LoadU(tag, numbers + i);
       if (!hn::AllTrue(tag,
                        hn::And(hn::Ge(value, of(lookup.least)), hn::Le(value, of(lookup.most)))))
         return std::nullopt;
-      const auto share = hn::Mul(hn::Sub(value, of(lookup.origin)), of(lookup.scale));
-      const auto own =
-          hn::Mul(hn::NegMulAdd(hn::Floor(share), of(lookup.wraps), share), of(lookup.spread));
-      hn::Store(own, tag, &places[i]);
-      voxel = hn::MulAdd(hn::Floor(own), of(lookup.stride), voxel);
+      const auto share = hn::MulAdd(hn::Sub(value, of(lookup.origin)), of(lookup.scale),
+                                    hn::Set(tag, PoseLookup::fraction_shift));
+      const auto place = times(share, own(lookup.counts));
+      hn::Store(place, whole, &places[i]);
+      voxel = hn::Add(
+          voxel,
+          hn::Add(times(hn::ShiftRight<PoseLookup::fraction_bits>(place), own(lookup.stride)),
+                  times(hn::Shr(place, own(lookup.brick_shift)), own(lookup.brick_stride))));
     }
-    const auto number = static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(tag, voxel)));
-    return PoseVoxel{lookup.verdicts + (number >> 4), static_cast<Index>(number), places[3]};
+    const std::uint64_t number = hn::GetLane(hn::SumOfLanes(whole, voxel));
+    const Brick& brick = lookup.bricks[lookup.numbers[number / Brick::voxel_count]];
+    return PoseVoxel{&brick.words[number / voxels_per_word % Brick::word_count],
+                     static_cast<Index>(number),
+                     {places[3]}};
   }
 
-  /// It may leave early, at the first plane that the point is beyond.
-  template <bool LeavesEarly>
-  static Depth depth_in(View<SwayingBlock> blocks, const LeaningPoint& point) {
-    Floats above_outer = all(-1);
-    Floats above_core = all(-1);
-    for (const SwayingBlock& block : blocks) {
-      for (Index i = 0; i < block_width; i += width()) {
-        const Floats height = height_of(block, i, point.position);
-        above_outer =
-            hn::Max(above_outer, hn::Sub(height, offset_at(block, i, &Offsets::outer, point.lean)));
-        if (LeavesEarly && any_positive(above_outer)) return {};
-        above_core =
-            hn::Max(above_core, hn::Sub(height, offset_at(block, i, &Offsets::core, point.lean)));
-      }
+  static Index boxes_holding(const ShortBoxBlock& block,
+                             const std::array<std::uint16_t, 3>& point) {
+    const hn::CappedTag<std::uint16_t, block_width> tag;
+    Index lanes = 0;
+    for (std::size_t i = 0; i < block_width; i += hn::Lanes(tag)) {
+      // Below a box, the difference wraps around to more than its size.
+      const auto beyond = [&](int axis) {
+        return hn::SaturatedSub(
+            hn::Sub(hn::Set(tag, point[axis]), hn::Load(tag, &block.min[axis][i])),
+            hn::Load(tag, &block.size[axis][i]));
+      };
+      std::uint64_t bits = 0;
+      hn::StoreMaskBits(tag, hn::Eq(hn::Or(hn::Or(beyond(0), beyond(1)), beyond(2)), hn::Zero(tag)),
+                        reinterpret_cast<std::uint8_t*>(&bits));
+      lanes |= static_cast<Index>(bits) << i;
     }
-    return {!any_positive(above_outer), !any_positive(above_core)};
+    return lanes;
+  }
+
+  /// `position` is within the cell's box. A box that reaches beyond the gripper is cut off there,
+  /// which changes no contact, and keeps the numbers within 16 bits. Stopping at the first block
+  /// that parts them costs a wrong guess, and spares the memory of the others.
+  static Side side_of(View<SwayingBlock> blocks, const ShapeFrame& frame, Vec3f position, int lean,
+                      bool stops_early) {
+    const hn::CappedTag<std::int16_t, block_width> tag;
+    const std::array<std::int32_t, 8> point = point_in(frame, position);
+    const auto share = hn::Set(tag, static_cast<std::int16_t>(std::abs(lean)));
+    const std::size_t end = lean < 0 ? 0 : 1;
+    const auto holds = [&](auto above) {
+      return int{hn::AllTrue(tag, hn::Eq(above, hn::Zero(tag)))};
+    };
+    auto above_outer = hn::Zero(tag);
+    auto above_core = hn::Zero(tag);
+    for (const SwayingBlock& block : blocks) {
+      for (std::size_t i = 0; i < block_width; i += hn::Lanes(tag)) {
+        const auto of = [&](const ShortLanes& lanes) { return hn::Load(tag, &lanes[i]); };
+        const auto all = [&](std::size_t k) {
+          return hn::Set(tag, static_cast<std::int16_t>(point[k]));
+        };
+        const auto term = [&](const ShortLanes& normal, std::size_t axis) {
+          return hn::Min(hn::MulFixedPoint15(of(normal), all(axis)),
+                         hn::MulFixedPoint15(of(normal), all(ShapeFrame::from_least + axis)));
+        };
+        const auto height = hn::Add(hn::Add(term(block.x, 0), term(block.y, 1)), term(block.z, 2));
+        const auto above = [&](Offset offset) {
+          const auto rise = hn::MulFixedPoint15(of(block.rises[end].*offset), share);
+          return hn::SaturatedSub(height, hn::SaturatedAdd(of(block.middle.*offset), rise));
+        };
+        above_outer = hn::Max(above_outer, above(&Offsets::outer));
+        above_core = hn::Max(above_core, above(&Offsets::core));
+      }
+      if (stops_early && holds(above_outer) == 0) return Side::outside;
+    }
+    return static_cast<Side>(holds(above_outer) + holds(above_core));
   }
 
   static Index boxes_passed(const BoxBlock& block, const SlabLine& line, FloatInterval times) {
@@ -83,14 +175,31 @@ struct SliceTests : SimdTests {
   /// The shares of a segment at which it is within `pad` of all planes with these offsets. The pad
   /// is in their units.
   static FloatInterval shares_within(View<SwayingBlock> blocks, Offset offset,
+                                     const ShapeFrame& frame,
                                      const std::array<LeaningPoint, 2>& ends, float pad) {
     Floats begin = all(0);
     Floats end = all(1);
     for (const SwayingBlock& block : blocks) {
       for (Index i = 0; i < block_width; i += width()) {
+        const Floats x = widened(block.x, i);
+        const Floats y = widened(block.y, i);
+        const Floats z = widened(block.z, i);
+        // `IfNegativeThenElse` of Highway 1.0 mixes the bits of two floats on SSSE3.
+        const auto corner = [&](Floats normal, std::size_t axis) {
+          return hn::IfThenElse(hn::Lt(normal, all(0)),
+                                all(frame.offsets[ShapeFrame::from_least + axis]),
+                                all(frame.offsets[axis]));
+        };
+        const Floats at_origin =
+            hn::MulAdd(x, corner(x, 0), hn::MulAdd(y, corner(y, 1), hn::Mul(z, corner(z, 2))));
+        const Floats middle = hn::Add(widened(block.middle.*offset, i), all(pad));
         const auto gap_at = [&](const LeaningPoint& point) {
-          return hn::Sub(hn::Sub(height_of(block, i, point.position), all(pad)),
-                         offset_at(block, i, offset, point.lean));
+          const Vec3f own = point.position;
+          const Floats height = hn::MulAdd(
+              x, all(own.x), hn::MulAdd(y, all(own.y), hn::MulAdd(z, all(own.z), at_origin)));
+          const Floats rise = widened(block.rises[std::signbit(point.lean) ? 0 : 1].*offset, i);
+          return hn::MulSub(height, all(1 / SwayingBlock::one),
+                            hn::MulAdd(rise, all(std::fabs(point.lean)), middle));
         };
         const Floats first = gap_at(ends[0]);
         const Floats last = gap_at(ends[1]);
@@ -110,16 +219,20 @@ struct SliceTests : SimdTests {
     return hn::ConvertTo(Tag(), hn::PromoteTo(hn::RebindToSigned<Tag>(), shorts));
   }
 
-  static Floats height_of(const SwayingBlock& block, Index i, Vec3f point) {
-    return hn::MulAdd(
-        widened(block.x, i), all(point.x),
-        hn::MulAdd(widened(block.y, i), all(point.y), hn::Mul(widened(block.z, i), all(point.z))));
-  }
-
-  static Floats offset_at(const SwayingBlock& block, Index i, Offset offset, float lean) {
-    const Floats middle = widened(block.at[1].*offset, i);
-    const Floats end = widened(block.at[2 - 2 * (std::bit_cast<Index>(lean) >> 31)].*offset, i);
-    return hn::MulAdd(hn::Sub(end, middle), all(std::fabs(lean)), middle);
+  /// The lower half of each is the rounded coordinate.
+  static std::array<std::int32_t, 8> point_in(const ShapeFrame& frame, Vec3f position) {
+    const hn::CappedTag<float, 8> tag;
+    const hn::RebindToSigned<decltype(tag)> ints;
+    const auto reach = hn::Set(tag, SwayingBlock::reach);
+    std::array<std::int32_t, 8> point;
+    for (std::size_t i = 0; i < point.size(); i += hn::Lanes(tag)) {
+      auto own = hn::Load(tag, &frame.offsets[i]);
+      for (int k = 0; k < 3; ++k)
+        own = hn::MulAdd(hn::Load(tag, &frame.columns[k][i]), hn::Set(tag, position[k]), own);
+      own = hn::Min(hn::Max(own, hn::Neg(reach)), reach);
+      hn::StoreU(hn::BitCast(ints, hn::Add(own, hn::Set(tag, 0x1.8p23F))), ints, &point[i]);
+    }
+    return point;
   }
 };
 

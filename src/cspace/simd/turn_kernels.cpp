@@ -54,14 +54,21 @@ struct TurnTests : SliceTests {
   }
 
   HWY_FLATTEN HWY_NOINLINE static bool is_free_in_mixed_voxel(const TurnView& view,
-                                                              const Vec4& pose, double place) {
-    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose, place);
+                                                              const Vec4& pose, SliceAngle angle) {
+    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose, angle);
   }
 
-  HWY_FLATTEN HWY_NOINLINE static bool is_free_in_bands(const TurnView& view, const Vec4& pose,
-                                                        const SliceCells& cells,
-                                                        std::uint64_t bands) {
-    return detail::is_free_in_bands<TurnTests>(view, pose, cells, bands);
+  HWY_FLATTEN HWY_NOINLINE static bool strand_meets(const TurnView& view, const Vec4& pose,
+                                                    const SliceCell& cell) {
+    return view.slices.strands.meet(cell.gripper, cell.obstacle,
+                                    pose.position - view.space.layout.centre,
+                                    view.wrist.at(pose.angle));
+  }
+
+  HWY_FLATTEN HWY_NOINLINE static Hit settle_pose(const TurnView& view, const Vec4& pose,
+                                                  double margin, std::span<const SliceCell*> bands,
+                                                  bool may_be_held) {
+    return detail::settle_pose<TurnTests>(view, pose, margin, bands, may_be_held);
   }
 
   HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
@@ -85,27 +92,8 @@ struct TurnTests : SliceTests {
       slices[k].x = static_cast<float>(place);
       if (k > 0) walk.allow_for(std::fabs(slices[k].x - slices[k - 1].x));
     }
-    return walk.run(view.slices.verdicts.data(), SliceLayers<Degree>{shape, slices});
+    return walk.run(SlicesAlong<Degree>{view.slices, slices});
   }
-
-  /// The layers of voxels before each point's slice.
-  template <int Degree>
-  struct SliceLayers {
-    const SliceShape& shape;
-    std::array<Vec3f, Degree + 1> control;
-
-    template <class Floats>
-    auto operator()(Floats floats, hn::Vec<Floats> t) const {
-      const hn::RebindToSigned<Floats> ints;
-      const auto count = static_cast<float>(shape.count);
-      const auto place = coordinate_at<Degree>(floats, control.data(), 0, t);
-      const auto turns = hn::Floor(hn::Mul(place, hn::Set(floats, shape.wraps ? 1 / count : 0)));
-      const auto wrapped = hn::NegMulAdd(turns, hn::Set(floats, count), place);
-      const auto slice = hn::Min(hn::Max(wrapped, hn::Zero(floats)), hn::Set(floats, count - 1));
-      return hn::Mul(hn::ConvertTo(ints, slice),
-                     hn::Set(ints, static_cast<std::int32_t>(shape.grid.count.z)));
-    }
-  };
 };
 
 HWY_FLATTEN bool pose_is_free(const TurnView& view, const Vec4& pose) {

@@ -1,0 +1,132 @@
+#include "cspace/build/shapes.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "body/support_point.hpp"
+#include "minkowski/summand_builder.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// A summand is compared with no more than so many of the latest shapes, which bounds the time.
+constexpr std::size_t most_shapes_tried = 64;
+
+class ShapeFinder {
+ public:
+  ShapeFinder(const BodyView& body, Frontier& frontier, const ShapeLimits& limits)
+      : body_(body), frontier_(frontier), limits_(limits) {}
+
+  Vector<ShapePlacement> find() {
+    for (Index i = 0; i < frontier_.summands.size(); ++i) {
+      const Summand& summand = frontier_.summands[i];
+      const TreeNode& node = body_.nodes[summand.node];
+      const double size = largest(summand.box.size()) / 2;
+      const bool is_convex_leaf = summand.has_core && node.is_leaf() && !node.in_cloud;
+      const std::optional<ShapePlacement> box = is_convex_leaf && node.fill == Fill::wholly
+                                                    ? as_box(summand, {node.box.axes})
+                                                    : std::nullopt;
+      if (box) {
+        add(boxes_, *box, [&](Index first) { return as_box_like(summand, first); });
+        const ShapePlacement& own = placements_.back();
+        set_box_polytope(body_, {own.centre, own.axes.columns, own.half}, i, frontier_);
+      } else if (size > limits_.bounds_reach) {
+        // Its planes would lose their precision to the part that is out of bounds.
+        placements_.push_back({.reach = limits_.bounds_reach, .first_twin = i});
+      } else {
+        const ShapePlacement own{
+            .centre = summand.box.centre(), .reach = size + limits_.gripper_reach, .first_twin = i};
+        if (is_convex_leaf) {
+          add(pieces_, own, [&](Index first) { return as_copy_of(summand, first); });
+        } else {
+          placements_.push_back(own);
+        }
+      }
+    }
+    return std::move(placements_);
+  }
+
+ private:
+  /// The first and the last summand that have it.
+  struct Shape {
+    Index first;
+    Index last;
+  };
+
+  /// `match(first)` places the next summand as a twin of that one, if it is. Else it gets `own`.
+  template <class Match>
+  void add(Vector<Shape>& shapes, ShapePlacement own, const Match& match) {
+    const Index index = size_of(placements_);
+    for (Shape& shape : std::span(shapes).last(lesser(shapes.size(), most_shapes_tried))) {
+      if (std::optional<ShapePlacement> twin = match(shape.first)) {
+        twin->first_twin = shape.first;
+        placements_[std::exchange(shape.last, index)].next_twin = index;
+        placements_.push_back(*twin);
+        return;
+      }
+    }
+    own.first_twin = index;
+    shapes.push_back({index, index});
+    placements_.push_back(own);
+  }
+
+  /// Empty unless the piece comes near all corners of its box along these axes.
+  std::optional<ShapePlacement> as_box(const Summand& summand, const Rotation& axes) const {
+    const Piece& piece = body_.pieces[summand.piece];
+    const Aabb own = extent(body_, piece, axes.columns);
+    const OrientedBox box{axes(own.centre()), axes.columns, own.size() * 0.5};
+    for (int i = 0; i < 8; ++i) {
+      const Vec3 outward = axes(Vec3{i % 2 - 0.5, i / 2 % 2 - 0.5, i < 4 ? -0.5 : 0.5});
+      if (!(norm(support_point(body_, piece, outward) - support_point(box, outward)) <=
+            ShapePlacement::error))
+        return std::nullopt;
+    }
+    return ShapePlacement{axes, box.centre, box.half, limits_.gripper_reach};
+  }
+
+  std::optional<ShapePlacement> as_box_like(const Summand& summand, Index first) const {
+    const ShapePlacement& model = placements_[first];
+    const std::optional<ShapePlacement> own = as_box(summand, model.axes);
+    const bool is_other_way =
+        own && limits_.minds_broad_faces && largest_axis(-own->half) != largest_axis(-model.half);
+    return is_other_way ? std::nullopt : own;
+  }
+
+  std::optional<ShapePlacement> as_copy_of(const Summand& summand, Index first) const {
+    const Piece& piece = body_.pieces[summand.piece];
+    const Piece& model = body_.pieces[frontier_.summands[first].piece];
+    if (piece.kind != model.kind || piece.vertices.count != model.vertices.count ||
+        piece.disc_radius != model.disc_radius || piece.rounding != model.rounding)
+      return std::nullopt;
+    const View<Vec3> points = slice(body_.vertices, piece.vertices);
+    const View<Vec3> others = slice(body_.vertices, model.vertices);
+    const Vec3 shift = points[0] - others[0];
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      // A round piece's third vertex is its axis, which tilts its discs.
+      const double error = piece.disc_radius > 0 && i == 2
+                               ? norm(points[i] - others[i]) * piece.disc_radius
+                               : norm(points[i] - others[i] - shift);
+      // Any two copies may each have both errors, and must serve for one another.
+      if (!(error <= ShapePlacement::error / 4)) return std::nullopt;
+    }
+    return ShapePlacement{.centre = placements_[first].centre + shift,
+                          .reach = placements_[first].reach};
+  }
+
+  const BodyView& body_;
+  Frontier& frontier_;
+  const ShapeLimits& limits_;
+  Vector<ShapePlacement> placements_;
+  Vector<Shape> boxes_;
+  Vector<Shape> pieces_;
+};
+
+}  // namespace
+
+Vector<ShapePlacement> place_shapes(const BodyView& obstacles, Frontier& frontier,
+                                    const ShapeLimits& limits) {
+  return ShapeFinder(obstacles, frontier, limits).find();
+}
+
+}  // namespace clearway::detail

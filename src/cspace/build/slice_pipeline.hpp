@@ -1,0 +1,46 @@
+// The order of the steps for the cells of slices, on a machine as in pipeline.hpp.
+#pragma once
+
+#include "cspace/build/pipeline.hpp"
+#include "cspace/build/slice_steps.hpp"
+
+namespace clearway::detail {
+
+template <template <class> class Array>
+struct SliceArrays {
+  Array<SliceCell> cells;
+  Array<SwayingBlock> planes;
+  CellArrays<Array> placed;  ///< The same cells with planes of their own, for filling the grid.
+};
+
+/// The cells of the state's pairs, which are all that the input's slices need.
+template <class Machine>
+SliceArrays<Machine::template Array> build_slice_planes(Machine& machine, BuildState state) {
+  const auto model_pairs = machine.select(state.input.pair_count(), IsModel{state.input});
+  FacetLists<Machine> facets(machine, {state.input, span_of(model_pairs)});
+  const BuildState& models = facets.list();
+  SliceArrays<Machine::template Array> arrays;
+  arrays.planes = decltype(arrays.planes)(facets.block_count());
+  machine.for_each(facets.block_count() * block_width,
+                   FillSwayingPlane{models, arrays.planes.data()});
+
+  const Index cell_count = size_of(state.pairs);
+  typename Machine::template Array<Index> block_starts(cell_count + 1);
+  arrays.cells = decltype(arrays.cells)(cell_count);
+  machine.for_each(cell_count,
+                   FillSliceCell{models, state.pairs, arrays.cells.data(), block_starts.data()});
+  const Index block_count = machine.scan(block_starts);
+  state.block_starts = span_of(block_starts);
+
+  auto& placed = arrays.placed;
+  placed.planes = decltype(placed.planes)(block_count);
+  machine.for_each(block_count,
+                   PlaceBlock{state.input.sway, state.block_starts, span_of(arrays.cells),
+                              span_of(arrays.planes), placed.planes.data()});
+  placed.cells = decltype(placed.cells)(cell_count);
+  machine.for_each(cell_count, FillCell{state, span_of(placed.planes), placed.cells.data()});
+  machine.finish();
+  return arrays;
+}
+
+}  // namespace clearway::detail
