@@ -39,7 +39,7 @@ struct Fineness {
 /// The share of mixed voxels is least, for a given count, at about this sway.
 constexpr Fineness usual_fineness{1.1, 1.0 / 20, 12};
 /// Few cells gain from thinner slices and finer summands, which make thinner bands.
-constexpr Fineness fineness_for_few_cells{0.5, 1.0 / 40, 24};
+constexpr Fineness fineness_for_few_cells{0.45, 1.0 / 40, 24};
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
