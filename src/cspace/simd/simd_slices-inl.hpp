@@ -109,10 +109,8 @@ struct SliceTests : SimdTests {
             hn::Sub(hn::Set(tag, point[axis]), hn::Load(tag, &block.min[axis][i])),
             hn::Load(tag, &block.size[axis][i]));
       };
-      std::uint64_t bits = 0;
-      hn::StoreMaskBits(tag, hn::Eq(hn::Or(hn::Or(beyond(0), beyond(1)), beyond(2)), hn::Zero(tag)),
-                        reinterpret_cast<std::uint8_t*>(&bits));
-      lanes |= static_cast<Index>(bits) << i;
+      const auto outside = hn::Or(hn::Or(beyond(0), beyond(1)), beyond(2));
+      lanes |= bits<hn::CappedTag<std::uint16_t, block_width>>(hn::Eq(outside, hn::Zero(tag))) << i;
     }
     return lanes;
   }
@@ -184,14 +182,13 @@ struct SliceTests : SimdTests {
         const Floats x = widened(block.x, i);
         const Floats y = widened(block.y, i);
         const Floats z = widened(block.z, i);
-        // `IfNegativeThenElse` of Highway 1.0 mixes the bits of two floats on SSSE3.
-        const auto corner = [&](Floats normal, std::size_t axis) {
-          return hn::IfThenElse(hn::Lt(normal, all(0)),
-                                all(frame.offsets[ShapeFrame::from_least + axis]),
-                                all(frame.offsets[axis]));
+        // The corner that a normal points to is the one that gives the lesser height.
+        const auto at_corner = [&](Floats normal, std::size_t axis) {
+          return hn::Min(hn::Mul(normal, all(frame.offsets[axis])),
+                         hn::Mul(normal, all(frame.offsets[ShapeFrame::from_least + axis])));
         };
         const Floats at_origin =
-            hn::MulAdd(x, corner(x, 0), hn::MulAdd(y, corner(y, 1), hn::Mul(z, corner(z, 2))));
+            hn::Add(hn::Add(at_corner(x, 0), at_corner(y, 1)), at_corner(z, 2));
         const Floats middle = hn::Add(widened(block.middle.*offset, i), all(pad));
         const auto gap_at = [&](const LeaningPoint& point) {
           const Vec3f own = point.position;

@@ -8,6 +8,7 @@
 
 #include <hwy/highway.h>
 
+#include <bit>
 #include <type_traits>
 
 #include "cspace/query/scalar_tests.hpp"
@@ -101,10 +102,12 @@ struct SimdTests {
   static Floats load(const Lanes& lanes, Index i) { return hn::Load(Tag(), lanes.data() + i); }
   static bool any_positive(Floats v) { return !hn::AllFalse(Tag(), hn::Gt(v, all(0))); }
 
-  static Index bits(hn::Mask<Tag> mask) {
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(Tag(), mask, bytes.data());
-    return bytes[0] | Index{bytes[1]} << 8;
+  template <class AnyTag = Tag>
+  static Index bits(hn::Mask<AnyTag> mask) {
+    static_assert(std::endian::native == std::endian::little);
+    std::uint64_t word = 0;
+    hn::StoreMaskBits(AnyTag(), mask, reinterpret_cast<std::uint8_t*>(&word));
+    return static_cast<Index>(word);
   }
 
   static Floats along_normals(const PlaneBlock& block, Index i, Vec3f v) {
