@@ -83,7 +83,7 @@ class PoseSpace {
     return std::sqrt(squared_norm(position_of(to) - position_of(from)) + arc * arc);
   }
 
-  double length_of(const Vector<Pose>& path) const {
+  double length_of(View<Pose> path) const {
     double length = 0;
     for (std::size_t i = 1; i < path.size(); ++i) length += gap(path[i - 1], path[i]);
     return length;

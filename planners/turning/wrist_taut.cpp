@@ -22,8 +22,9 @@ class LeveredSpace {
 
   bool has_margin() const { return space_.margin() > space_.whole().whole().tolerance(); }
   bool is_free(const Vec4& point) const { return is_free(point, point); }
+  /// The puller moves the last point, so a walk through the slices from there ends sooner.
   bool is_free(const Vec4& from, const Vec4& to) const {
-    return space_.is_free(pose_at(from), pose_at(to));
+    return space_.is_free(pose_at(to), pose_at(from));
   }
   Vec4 clamped(const Vec4& point) const {
     return {space_.clamped(point.position),
@@ -97,9 +98,9 @@ void even_out(const PoseSpace<Vec4>& space, std::span<Vec4> stretch, int number,
   const double first = number_of(stretch.front(), number);
   const double last = number_of(stretch.back(), number);
   for (Vec4& pose : trial) number_of(pose, number) = 0;
-  Vector<double> lengths{0};
+  Vector<double> lengths(trial.size());
   for (std::size_t i = 1; i < trial.size(); ++i)
-    lengths.push_back(lengths.back() + space.gap(trial[i - 1], trial[i]) + 1e-12);
+    lengths[i] = lengths[i - 1] + space.gap(trial[i - 1], trial[i]) + 1e-12;
   for (const double share : {1.0, 0.5}) {
     std::ranges::copy(stretch, trial.begin());
     for (std::size_t i = 1; i + 1 < trial.size(); ++i) {
@@ -122,8 +123,9 @@ void slide_corners(const PoseSpace<Vec4>& space, Vector<Vec4>& path) {
   const double gain = 0.005 * space.length_of(path);
   for (std::size_t count = path.size(); count > 2; count = lesser(count - 1, longest_stretch)) {
     for (std::size_t first = 0; first + count <= path.size(); ++first) {
-      for (int number = 0; number < 4; ++number)
-        even_out(space, std::span(path).subspan(first, count), number, gain);
+      const std::span<Vec4> stretch = std::span(path).subspan(first, count);
+      if (space.length_of(stretch) - gain < space.gap(stretch.front(), stretch.back())) continue;
+      for (int number = 0; number < 4; ++number) even_out(space, stretch, number, gain);
     }
   }
 }
