@@ -50,11 +50,14 @@ class PoseSpace {
         lever_(std::exp2(std::round(
             std::log2(greater(std::is_same_v<Pose, Vec4> ? space.wrist_radius() : space.radius(),
                               norm(space.bounds().size()) / 64))))) {
-    if (!is_free(start, start) || !is_free(goal, goal)) margin_ = margin;
+    has_path_margin_ = is_free(start, start) && is_free(goal, goal);
+    if (!has_path_margin_) margin_ = margin;
   }
 
   const TurningSpace& whole() const { return space_; }
   double margin() const { return margin_; }
+  /// Whether that includes `share::path_margin`, which keeps any part of a free motion free.
+  bool has_path_margin() const { return has_path_margin_; }
   /// The length that one radian counts as: about the gripper's radius.
   double lever() const { return lever_; }
 
@@ -97,6 +100,7 @@ class PoseSpace {
   TurningSpace space_;
   double margin_;
   double lever_;
+  bool has_path_margin_ = false;
   bool is_rough_ = false;
   Vector<Pose> tight_ends_;
 };

@@ -39,6 +39,14 @@ class Puller {
 
   static constexpr int passes_per_step = 8;
 
+  /// Of a part of one of the path's segments. A wrist's space may vouch for it without a query.
+  bool part_is_free(Point from, Point to) const {
+    if constexpr (requires { space_.keeps_parts_free(); }) {
+      if (space_.keeps_parts_free()) return true;
+    }
+    return space_.is_free(from, to);
+  }
+
   static Point unit_or_zero(Point v) { return norm(v) > 1e-12 ? v * (1 / norm(v)) : Point{}; }
 
   static Vec3 without_new_turn(Vec3 corner, Vec3 /*former*/, Vec3 /*before*/, Vec3 /*after*/) {
@@ -93,8 +101,8 @@ class Puller {
         const Point a = space_.clamped(corner + unit_or_zero(back) * reach);
         const Point b = space_.clamped(corner + unit_or_zero(ahead) * reach);
         if (2 * reach - norm(a - b) <= worth_a_corner * length_) break;
-        if (!space_.is_free(a, b) || !space_.is_free(path_[i - 1], a) ||
-            !space_.is_free(b, path_[i + 1]))
+        if (!space_.is_free(a, b) || !part_is_free(path_[i - 1], a) ||
+            !part_is_free(b, path_[i + 1]))
           continue;
         path_[i] = b;
         path_.insert(path_.begin() + static_cast<long>(i++), a);
@@ -181,10 +189,16 @@ class Puller {
     const auto span = [&](Point corner) { return norm(corner - before) + norm(after - corner); };
     const double limit = span(path_[i]) - least_gain * length_;
     CornerState& state = states_[i];
+    const auto joins = [&](bool is_ahead, Point corner) {
+      const Point end = is_ahead ? after : before;
+      const bool is_part = corner == path_[i] + (is_ahead ? ahead : back) * step &&
+                           step * step < squared_norm(end - path_[i]);
+      return is_part ? part_is_free(end, corner) : space_.is_free(end, corner);
+    };
     const auto is_free = [&](Point corner) {
       // The segment that was last blocked most likely is again.
-      if (!space_.is_free(state.blocked_ahead ? after : before, corner)) return false;
-      if (space_.is_free(state.blocked_ahead ? before : after, corner)) return true;
+      if (!joins(state.blocked_ahead, corner)) return false;
+      if (joins(!state.blocked_ahead, corner)) return true;
       state.blocked_ahead = !state.blocked_ahead;
       return false;
     };
