@@ -36,7 +36,7 @@ class BlendedPath {
   /// duration, or infinity if the blends do not fit.
   double set_reaches(const Vector<double>& reaches) {
     for (Index i = 0; i <= last_; ++i) nodes_[i].reach = reaches[i];
-    return time(exact_rounds);
+    return time(exact);
   }
 
   /// Of the candidates for one waypoint's reach, the one that gives the least duration nearby.
@@ -51,7 +51,7 @@ class BlendedPath {
     double least = infinity;
     for (const double candidate : candidates) {
       window.nodes_[waypoint - first].reach = candidate;
-      const double duration = window.time(rough_rounds);
+      const double duration = window.time(rough);
       if (duration < least) {
         least = duration;
         best = candidate;
@@ -78,6 +78,7 @@ class BlendedPath {
 
   Vector<Piece> pieces() const {
     Vector<Piece> pieces;
+    pieces.reserve(most_pieces_per_straight * last_);
     for (Index i = 0; i < last_; ++i) {
       if (nodes_[i].reach > 0) add_blend(i, pieces);
       add_straight(i, pieces);
@@ -86,10 +87,17 @@ class BlendedPath {
   }
 
  private:
-  // Corners are placed by iteration. Rough blends miss their waypoints a little, and serve to
-  // compare.
-  static constexpr int exact_rounds = 60;
-  static constexpr int rough_rounds = 2;
+  /// Corners and peak speeds are found by iteration.
+  struct Precision {
+    int rounds;
+    double peak_error;
+  };
+  static constexpr Precision exact{60, SpeedProfile::fine_error};
+  /// Such blends miss their waypoints a little, and serve to compare.
+  static constexpr Precision rough{2, 0.02};
+
+  /// Seven phases, and the two halves of a blend.
+  static constexpr std::size_t most_pieces_per_straight = 9;
 
   /// A waypoint, and the straight that follows it.
   struct Node {
@@ -113,11 +121,11 @@ class BlendedPath {
     return {nodes_[straight].limits, limits_.least_phase};
   }
 
-  double time(int rounds) {
+  double time(Precision precision) {
     for (Index i = 1; i < last_; ++i) {
       if (is_pinned(i - 1) && is_pinned(i) && nodes_[i].reach > 0) return infinity;
     }
-    place_corners(rounds);
+    place_corners(precision.rounds);
     for (Index i = 0; i < last_; ++i) {
       Node& node = nodes_[i];
       const Vec step = nodes_[i + 1].corner - node.corner;
@@ -131,7 +139,9 @@ class BlendedPath {
     double duration = 0;
     for (Index i = 0; i < last_; ++i) {
       const Node& node = nodes_[i];
-      duration += profile(i).run(node.speed, nodes_[i + 1].speed, node.length).duration();
+      duration += profile(i)
+                      .run(node.speed, nodes_[i + 1].speed, node.length, precision.peak_error)
+                      .duration();
       if (node.reach > 0) duration += 2 * node.reach / node.speed;
     }
     return duration;

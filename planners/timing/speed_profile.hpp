@@ -9,6 +9,9 @@ namespace clearway::detail {
 
 class SpeedProfile {
  public:
+  /// The share by which a speed that is searched for may be too low.
+  static constexpr double fine_error = 1e-3;
+
   /// Acceleration rises for `ramp` seconds, stays for `hold`, and falls for `ramp`.
   struct Change {
     double ramp = 0;
@@ -56,8 +59,9 @@ class SpeedProfile {
   }
   /// Nearly the highest speed below `fast` that fits with `slow`.
   double reachable(double slow, double fast, double length) const;
-  /// The quickest run between two speeds that can be reached from each other.
-  Run run(double from, double to, double length) const;
+  /// The quickest run between two speeds that can be reached from each other. Its peak may be too
+  /// low by a share `error`, which lengthens it by about the square of that.
+  Run run(double from, double to, double length, double error = fine_error) const;
 
  private:
   double distance(double from, double to) const { return change(from, to).distance(from, to); }
