@@ -23,7 +23,7 @@ CLEARWAY_ON_DEVICE Verdict voxel_at(const GridShape& grid, Vec3f place, const Wo
   };
   const Vector3<Index> voxel{whole(place.x, grid.count.x), whole(place.y, grid.count.y),
                              whole(place.z, grid.count.z)};
-  return static_cast<Verdict>(word_at(voxel) >> 2 * (voxel.x % voxels_per_word) & 3);
+  return raw_verdict_in(word_at(voxel), voxel.x);
 }
 
 /// Looks at points of a path that are under two voxels apart, as the CPU's `GridWalk` does. `speed`

@@ -24,6 +24,7 @@ clearway_library(core
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
   cspace/build/shapes.cpp
+  cspace/build/slice_boxes.cpp
   cspace/build/slice_builder.cpp
   cspace/build/slice_tables.cpp
   cspace/build/space_builder.cpp

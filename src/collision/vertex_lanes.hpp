@@ -83,4 +83,26 @@ inline std::optional<bool> quickly_meets(const BodyPair& bodies, const VertexLan
       sweep.slack + gripper.error() + obstacle.error());
 }
 
+/// The same for a solid box, in the gripper's frame. A ray from the middle of a board would graze
+/// its faces, so it starts from the box's point that is nearest to the gripper's centre.
+inline std::optional<bool> quickly_meets(const BodyView& body, const VertexLanes& gripper,
+                                         const OrientedBox& obstacle, const Sweep& sweep,
+                                         const Rotation& turn) {
+  const double radius = sweep.reach + gripper.piece(body).rounding;
+  const OrientedBox box{turn.undo(obstacle.centre - sweep.from), turn.inverse()(obstacle.axes),
+                        obstacle.half};
+  const Vec3 middle = box.centre + gripper.centre();
+  Vec3 inside = middle;
+  for (int i = 0; i < 3; ++i) {
+    inside =
+        inside - box.axes[i] * lesser(greater(dot(middle, box.axes[i]), -box.half[i]), box.half[i]);
+  }
+  return holds_origin(
+      [&](Vec3 direction) {
+        const Vec3 point = gripper.support_point(body, direction) + support_point(box, direction);
+        return radius > 0 ? point + direction * (radius / norm(direction)) : point;
+      },
+      inside, sweep.slack + gripper.error());
+}
+
 }  // namespace clearway::detail

@@ -209,6 +209,45 @@ TEST_P(SlicesBesideTrees, AgreeAmongParallelBoxesOfAllSizes) {
   expect_right_parts(space);
 }
 
+TEST_P(SlicesBesideTrees, AgreeThatTheCornersOfCoreBoxesAreBlocked) {
+  scene_.gripper = {{"brush", Box{{0.2, 0.2, 0.2}}},
+                    {"hand", Box{{0.1, 0.04, 0.06}}, random_.vector(-0.1, 0.1), random_.turn()}};
+  scene_.obstacles.clear();
+  for (int i = 0; i < 5; ++i) {
+    Vector3d size = random_.vector(0.3, 0.9);
+    size[i % 3] = i == 0 ? 1e-7 : 0.03;
+    const Eigen::AngleAxisd tilt(i < 3 ? 0 : 0.01, random_.vector(-1, 1).normalized());
+    scene_.obstacles.push_back({std::to_string(i), Box{size}, centre() + random_.vector(-0.2, 0.2),
+                                Eigen::Quaterniond(tilt)});
+    if (i % 2 == 1) scene_.allowed_contacts.push_back({"brush", std::to_string(i)});
+  }
+  if (GetParam() % 4 == 2) scene_.bounds.min.z() = scene_.bounds.max.z() = centre().z();
+  const ConfigurationSpace space = sliced(scene_);
+  Scene unsliced = scene_;
+  unsliced.turn = {};
+  const ConfigurationSpace trees(unsliced, {.effort = Effort::quick});
+  const detail::Slices& slices = slices_of(space);
+  const detail::SliceShape& shape = slices.shape;
+
+  int corners = 0;
+  for (int i = 0; i < 3000 && !slices.cells.empty(); ++i) {
+    const int slice = random_.below(shape.count);
+    const int lane = random_.below(detail::block_width);
+    const detail::ShortBoxBlock& boxes = slices.cells[slice].core_boxes;
+    if (boxes.min[0][lane] == 0xFFFF) continue;
+    AxisPose pose{scene_.bounds.min,
+                  shape.first_angle + (slice + random_.below(3) / 2.0) / shape.per_radian};
+    for (int axis = 0; axis < 3; ++axis) {
+      const double step = boxes.min[axis][lane] + random_.below(2) * (boxes.size[axis][lane] + 1);
+      pose.position[axis] += std::clamp((step - 2) / detail::ShortBoxBlock::steps, 0.0, 1.0) *
+                             (scene_.bounds.max - scene_.bounds.min)[axis];
+    }
+    ++corners;
+    ASSERT_TRUE(contact_by_trees(trees, {pose}).blocked()) << i;
+  }
+  EXPECT_TRUE(!keeps_cells() || corners > 300) << corners;
+}
+
 TEST_P(SlicesBesideTrees, AgreeAmongCopiesAndNearCopies) {
   scene_.gripper = {{"", Box{{0.1, 0.04, 0.06}}, random_.vector(-0.05, 0.05), random_.turn()},
                     {"", Capsule{0.02, 0.08}, random_.vector(-0.05, 0.05), random_.turn()}};

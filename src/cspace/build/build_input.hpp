@@ -44,10 +44,16 @@ struct BuildInput {
     const bool gripper_first = g.summand.faces.count < o.summand.faces.count;
     return {gripper_first ? g : o, gripper_first ? o : g};
   }
-  /// A shell's core rests on the faces of the convex piece that it meets, which must not turn.
+  /// A cell of a slice has a core if both its summands allow one. A shell's core rests on the faces
+  /// of the convex piece that it meets, which must not turn.
+  CLEARWAY_HD static bool allows_swaying_core(const Summand& summand, bool is_grippers) {
+    return summand.has_core || (is_grippers && summand.is_connected);
+  }
   CLEARWAY_HD bool has_core(Index pair) const {
+    const Summand& own = gripper_of(pair).summand;
     const Summand& obstacle = obstacle_of(pair).summand;
-    return sum_has_core(gripper_of(pair).summand, obstacle) && (!sways() || obstacle.has_core);
+    return sways() ? allows_swaying_core(own, true) && allows_swaying_core(obstacle, false)
+                   : sum_has_core(own, obstacle);
   }
 
   CLEARWAY_HD Aabb box_of(Index pair) const {

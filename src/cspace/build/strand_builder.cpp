@@ -132,7 +132,7 @@ Range add_blocks(View<Strand> strands, double rounding, Vector<StrandBlock>& blo
 }
 
 /// The polytope of a box may stick out of its piece by `error`.
-StrandTarget target_of(View<CoreFace> faces, double error, Vector<HalfSpace>& sides) {
+StrandTarget target_of(View<CoreFace> faces, double error, Vector<Plane>& sides) {
   StrandTarget target{faces[0].normal, {-far_away, faces[0].core_height - error}};
   target.sides.first = size_of(sides);
   for (const CoreFace& face : faces.subspan(1)) {

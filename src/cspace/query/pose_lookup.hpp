@@ -9,6 +9,23 @@
 
 namespace clearway::detail {
 
+/// An angle among the slices.
+struct SliceAngle {
+  static constexpr int fraction_bits = 32;
+
+  std::uint64_t bits;  ///< Its place, with `fraction_bits` after the point.
+
+  Index slice() const { return static_cast<Index>(bits >> fraction_bits); }
+  double place() const { return static_cast<double>(static_cast<std::int64_t>(bits)) * 0x1p-32; }
+
+  /// As `SliceShape::lean_of`, in the numbers of a `SwayingBlock`. It is off by less than one.
+  int lean() const {
+    constexpr auto scale = static_cast<std::int64_t>(0x1p30 / (0.5 + SliceShape::overlap));
+    const std::int64_t from_middle = std::int64_t{static_cast<std::uint32_t>(bits)} - (1LL << 31);
+    return static_cast<int>(from_middle * scale >> 47);
+  }
+};
+
 struct alignas(32) PoseLookup {
   using Four = std::array<double, 4>;
   using FourWhole = std::array<std::uint64_t, 4>;
@@ -16,11 +33,18 @@ struct alignas(32) PoseLookup {
   /// A share of the bounds or of all slices is added to this. Its fraction is then the lower half
   /// of the sum's bits, which also wraps an angle. It rounds by far less than the float margin.
   static constexpr double fraction_shift = 0x1.8p20;
-  static constexpr int fraction_bits = 32;
+  static constexpr int fraction_bits = SliceAngle::fraction_bits;
   static_assert(2 * largest_angle / full_turn < fraction_shift / 3);
 
   PoseLookup(const Aabb& bounds, Interval stops, const SliceShape& shape,
              const SliceGrids<View>& grids);
+
+  /// Of an angle within the stops. It may round otherwise than for the voxel, which the slices'
+  /// overlap covers.
+  SliceAngle angle_of(double angle) const {
+    const double share = (angle - origin[3]) * scale[3] + fraction_shift;
+    return {static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(share)) * counts[3]};
+  }
 
   Four least, most;  ///< The bounds and the stops.
   Four origin;
@@ -56,29 +80,12 @@ inline PoseLookup::PoseLookup(const Aabb& bounds, Interval stops, const SliceSha
   }
 }
 
-/// An angle among the slices.
-struct SliceAngle {
-  std::uint64_t bits;  ///< Its place, with `fraction_bits` after the point.
-
-  Index slice() const { return static_cast<Index>(bits >> PoseLookup::fraction_bits); }
-  double place() const { return static_cast<double>(static_cast<std::int64_t>(bits)) * 0x1p-32; }
-
-  /// As `SliceShape::lean_of`, in the numbers of a `SwayingBlock`. It is off by less than one.
-  int lean() const {
-    constexpr auto scale = static_cast<std::int64_t>(0x1p30 / (0.5 + SliceShape::overlap));
-    const std::int64_t from_middle = std::int64_t{static_cast<std::uint32_t>(bits)} - (1LL << 31);
-    return static_cast<int>(from_middle * scale >> 47);
-  }
-};
-
 struct PoseVoxel {
   const Index* word;
   Index number;  ///< From the start of some word.
-  SliceAngle angle;
 
   Verdict verdict() const { return verdict_in(*word, number); }
-  /// The same in fewer steps, with a roomy voxel as such.
-  Index bits() const { return *word >> 2 * (number % voxels_per_word) & 3; }
+  Verdict raw_verdict() const { return raw_verdict_in(*word, number); }
 };
 
 }  // namespace clearway::detail

@@ -93,12 +93,14 @@ struct SliceCells {
   Vector<ShortBoxBlock> short_boxes{};  ///< The two lowest levels of the same.
   /// One block around all positions at which a solid may hold a shell, if there are any solids.
   Vector<ShortBoxBlock> holds{};
+  /// Each lies in a core at all leans. They are those of the largest boxes along the axes.
+  ShortBoxBlock core_boxes{};
 };
 
 inline std::size_t bytes_of(const SliceCells& slice) {
   return slice.cells.size() * sizeof(SliceCell) + slice.planes.size() * sizeof(SwayingBlock) +
          slice.boxes.size() * sizeof(BoxBlock) +
-         (slice.short_boxes.size() + slice.holds.size()) * sizeof(ShortBoxBlock);
+         (slice.short_boxes.size() + slice.holds.size() + 1) * sizeof(ShortBoxBlock);
 }
 
 }  // namespace clearway::detail

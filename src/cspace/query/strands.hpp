@@ -8,6 +8,7 @@
 
 #include "collision/node_sum.hpp"
 #include "collision/proxy.hpp"
+#include "math/plane.hpp"
 
 namespace clearway::detail {
 
@@ -16,12 +17,6 @@ struct alignas(64) StrandBlock {
   PointLanes from;
   PointLanes step;
   Lanes stray;  ///< It also covers the rounding in float.
-};
-
-/// The points p with `dot(normal, p) <= height`.
-struct HalfSpace {
-  Vec3 normal;
-  double height;
 };
 
 /// A polytope inside a convex obstacle: the slab between its broad faces, within its other faces.
@@ -46,13 +41,13 @@ struct Strands {
 
   std::size_t bytes() const {
     return blocks.size() * sizeof(StrandBlock) + of_summand.size() * sizeof(Range) +
-           targets.size() * sizeof(StrandTarget) + sides.size() * sizeof(HalfSpace);
+           targets.size() * sizeof(StrandTarget) + sides.size() * sizeof(Plane);
   }
 
   Vector<StrandBlock> blocks{};
   Vector<Range> of_summand{};      ///< The blocks of each of the gripper's summands.
   Vector<StrandTarget> targets{};  ///< For each of the obstacles'. One without a core has no sides.
-  Vector<HalfSpace> sides{};
+  Vector<Plane> sides{};
 
  private:
   static float along(Vec3f normal, const PointLanes& lanes, std::size_t i) {
@@ -66,9 +61,9 @@ struct Strands {
     Lanes begin{};
     Lanes end;
     end.fill(1);
-    for (const HalfSpace& side : slice<HalfSpace>(sides, target.sides)) {
+    for (const Plane& side : slice<Plane>(sides, target.sides)) {
       const Vec3f normal = to_float(turn.undo(side.normal));
-      const auto room = static_cast<float>(side.height - dot(side.normal, position));
+      const auto room = static_cast<float>(side.depth(position));
       CLEARWAY_AS_VECTORS
       for (std::size_t i = 0; i < block_width; ++i) {
         const float slope = away_from_zero(along(normal, block.step, i));

@@ -78,12 +78,10 @@ class TurnQuery {
 
   /// Of a pose within the bounds and the stops, without the slices' grids.
   Hit probe(const Vec4& pose, Want want) const {
-    if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose);
+    if (slices_prove_free_ && !view_.slices.cells.empty()) return probe_cells(pose, want);
     const Sweep sweep{pose.position - layout_.centre, Vec3{}, layout_.clearance + margin_,
                       contact_slack(layout_)};
-    const Rotation turn = swing_.at(pose.angle);
-    const Hit hit = Tests::screened_contact(view_, sweep, turn, want);
-    return hit.blocked() ? hit : containment_hit(bodies_, sweep.from, turn);
+    return probe_trees<Tests>(view_, sweep, swing_.at(pose.angle), want);
   }
 
   /// Ignores bounds and containment. The contact may lie up to `slack` beyond the reach.
@@ -115,7 +113,7 @@ class TurnQuery {
   /// Of a pose within the bounds and the stops.
   Verdict verdict_at(const Vec4& pose) const {
     const Verdict verdict =
-        is_on_wrist_ ? Tests::voxel_of(view_.lookup, pose)->verdict() : Verdict::mixed;
+        is_on_wrist_ ? Tests::voxel_of(view_.lookup, pose).verdict() : Verdict::mixed;
     return verdict == Verdict::free && !slices_prove_free_ ? Verdict::mixed : verdict;
   }
 
@@ -126,11 +124,12 @@ class TurnQuery {
                                                           : probe(pose, want);
   }
 
-  Hit probe_cells(const Vec4& pose) const {
+  Hit probe_cells(const Vec4& pose, Want want) const {
     CellList bands;
-    const CellFinding finding =
-        probe_slice<Tests>(view_, pose, Tests::voxel_of(view_.lookup, pose)->angle, bands);
-    if (finding.is_blocked) return view_.slices.hit_in(*finding.last, 0);
+    const CellFinding finding = probe_slice<Tests>(view_, pose, want, bands);
+    if (finding.is_blocked)
+      return finding.last != nullptr ? view_.slices.hit_in(*finding.last, 0)
+                                     : Hit{0, some_obstacle};
     if (!finding.leaves_doubt()) return {};
     return Tests::settle_pose(view_, pose, margin_, {bands.data(), finding.band_count},
                               finding.may_be_held);

@@ -9,8 +9,6 @@
 
 #include <hwy/highway.h>
 
-#include <optional>
-
 #include "cspace/query/slice_probe.hpp"
 #include "cspace/query/slice_sweep.hpp"
 #include "cspace/simd/simd_grid-inl.hpp"
@@ -64,38 +62,41 @@ struct SliceTests : SimdTests {
   using Offsets = SwayingBlock::Offsets;
   using Offset = ShortLanes Offsets::*;
 
-  /// Empty for NaN, and beyond the bounds or the stops.
-  static std::optional<PoseVoxel> voxel_of(const PoseLookup& lookup, const Vec4& pose) {
+  /// Whether it is within the bounds and the stops. False for NaN.
+  static bool is_within(const PoseLookup& lookup, const Vec4& pose) {
+    const hn::CappedTag<double, 4> tag;
+    for (std::size_t i = 0; i < lookup.least.size(); i += hn::Lanes(tag)) {
+      const auto value = hn::LoadU(tag, reinterpret_cast<const double*>(&pose) + i);
+      if (!hn::AllTrue(tag, hn::And(hn::Ge(value, hn::Load(tag, &lookup.least[i])),
+                                    hn::Le(value, hn::Load(tag, &lookup.most[i])))))
+        return false;
+    }
+    return true;
+  }
+
+  /// Of a pose that is within those.
+  static PoseVoxel voxel_of(const PoseLookup& lookup, const Vec4& pose) {
     const hn::CappedTag<double, 4> tag;
     const hn::RebindToUnsigned<decltype(tag)> whole;
     const auto times = [](auto a, auto b) {
       const hn::CappedTag<std::uint32_t, 8> halves;
       return hn::MulEven(hn::BitCast(halves, a), hn::BitCast(halves, b));
     };
-    const auto* numbers = reinterpret_cast<const double*>(&pose);
-    alignas(32) PoseLookup::FourWhole places;
-    auto voxel = hn::Zero(whole);
-    for (std::size_t i = 0; i < places.size(); i += hn::Lanes(tag)) {
+    auto bits = hn::Zero(whole);
+    for (std::size_t i = 0; i < lookup.counts.size(); i += hn::Lanes(tag)) {
       const auto of = [&](const PoseLookup::Four& four) { return hn::Load(tag, &four[i]); };
       const auto own = [&](const PoseLookup::FourWhole& four) { return hn::Load(whole, &four[i]); };
-      const auto value = hn::LoadU(tag, numbers + i);
-      if (!hn::AllTrue(tag,
-                       hn::And(hn::Ge(value, of(lookup.least)), hn::Le(value, of(lookup.most)))))
-        return std::nullopt;
+      const auto value = hn::LoadU(tag, reinterpret_cast<const double*>(&pose) + i);
       const auto share = hn::MulAdd(hn::Sub(value, of(lookup.origin)), of(lookup.scale),
                                     hn::Set(tag, PoseLookup::fraction_shift));
       const auto place = times(share, own(lookup.counts));
-      hn::Store(place, whole, &places[i]);
-      voxel = hn::Add(
-          voxel,
-          hn::Add(times(hn::ShiftRight<PoseLookup::fraction_bits>(place), own(lookup.stride)),
-                  times(hn::Shr(place, own(lookup.brick_shift)), own(lookup.brick_stride))));
+      bits = hn::Add(
+          bits, hn::Add(times(hn::ShiftRight<PoseLookup::fraction_bits>(place), own(lookup.stride)),
+                        times(hn::Shr(place, own(lookup.brick_shift)), own(lookup.brick_stride))));
     }
-    const std::uint64_t number = hn::GetLane(hn::SumOfLanes(whole, voxel));
+    const std::uint64_t number = hn::GetLane(hn::SumOfLanes(whole, bits));
     const Brick& brick = lookup.bricks[lookup.numbers[number / Brick::voxel_count]];
-    return PoseVoxel{&brick.words[number / voxels_per_word % Brick::word_count],
-                     static_cast<Index>(number),
-                     {places[3]}};
+    return {&brick.words[number / voxels_per_word % Brick::word_count], static_cast<Index>(number)};
   }
 
   static Index boxes_holding(const ShortBoxBlock& block,

@@ -54,8 +54,8 @@ struct TurnTests : SliceTests {
   }
 
   HWY_FLATTEN HWY_NOINLINE static bool is_free_in_mixed_voxel(const TurnView& view,
-                                                              const Vec4& pose, SliceAngle angle) {
-    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose, angle);
+                                                              const Vec4& pose) {
+    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose);
   }
 
   HWY_FLATTEN HWY_NOINLINE static bool strand_meets(const TurnView& view, const Vec4& pose,
@@ -106,8 +106,7 @@ HWY_FLATTEN bool wrist_segment_is_free(const TurnView& view, const Vec4& from, c
 }
 
 bool is_free_at(const TurnView& view, const Sweep& sweep, const Rotation& turn) {
-  return !TurnTests::screened_contact(view, sweep, turn, Want::any_contact).blocked() &&
-         !containment_hit(view.space.bodies, sweep.from, turn).blocked();
+  return !probe_trees<TurnTests>(view, sweep, turn, Want::any_contact).blocked();
 }
 
 bool path_keeps_distance(const TurnView& view, const TurningPath& path, double distance,
