@@ -20,10 +20,8 @@
 namespace clearway::detail {
 namespace {
 
-// Voxels in all slices together, at four to a byte. Few cells settle a mixed voxel in less time
-// than a larger grid loses in cache misses. Heavy geometry has loose cells, which a finer grid
-// would not make up for.
-constexpr double slice_voxels_for_few_cells = 0x1p24;
+// Voxels in all slices together, at four to a byte. More would lose in cache misses what they spare
+// the cells. Heavy geometry has loose cells, which a finer grid would not make up for.
 constexpr double thorough_slice_voxels = 0x1p25;
 constexpr double heavy_slice_voxels = 0x1p24;
 constexpr double quick_slice_voxels = 0x1p18;
@@ -35,11 +33,13 @@ struct Fineness {
   double sway;        ///< Within a slice, in voxels.
   double core_error;  ///< Of a summand, in voxels.
   int vertices;       ///< More make bands thinner, and cells larger and slower to build.
+  /// A finer grid than this gets no thinner slices, which would slow motions more than they help.
+  double most_voxels = infinity;
 };
 /// The share of mixed voxels is least, for a given count, at about this sway.
 constexpr Fineness usual_fineness{1.1, 1.0 / 20, 12};
 /// Few cells gain from thinner slices and finer summands, which make thinner bands.
-constexpr Fineness fineness_for_few_cells{0.45, 1.0 / 40, 24};
+constexpr Fineness fineness_for_few_cells{0.45, 1.0 / 40, 24, 0x1p24};
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
@@ -140,7 +140,6 @@ class SliceBuilder {
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
     fineness_ = are_few ? fineness_for_few_cells : usual_fineness;
     voxels_ = lesser(effort == Effort::quick ? quick_slice_voxels
-                     : are_few               ? slice_voxels_for_few_cells
                      : layout.is_heavy       ? heavy_slice_voxels
                                              : thorough_slice_voxels,
                      2.0 * static_cast<double>(byte_limit));
@@ -194,7 +193,8 @@ class SliceBuilder {
         -largest(-size) > 0 ? most_voxels_in_slice : most_voxels_in_flat_slice;
     double count = 1;
     for (int round = 0; round < 6; ++round) {
-      shape_.grid = grid_of(size, lesser(voxels_ / count, most_in_slice));
+      shape_.grid =
+          grid_of(size, lesser(lesser(voxels_, fineness_.most_voxels) / count, most_in_slice));
       const double wanted = range_ * radius_ / (2 * fineness_.sway * largest(shape_.grid.voxel));
       count = std::clamp(std::ceil(wanted), 1.0, std::clamp(std::floor(most), 8.0, most_slices));
     }
@@ -211,6 +211,8 @@ class SliceBuilder {
 
   SliceSway sway_of(View<TurnedGripper> slices) const {
     const Layout& layout = data_.layout;
+    // A piece that wraps others may reach farther than the gripper.
+    const double radius = radii_.empty() ? 0 : std::ranges::max(radii_);
     return {.slices = slices,
             .placements = placements_,
             .axis = axis_,
@@ -219,7 +221,7 @@ class SliceBuilder {
             .radii = radii_,
             .spare = share::path_margin * layout.tolerance,
             .most_pad = shape_.most_pad,
-            .most_rise = (largest_radius_ + layout.clearance) * half_angle() * (1 + half_angle()) +
+            .most_rise = (radius + layout.clearance) * half_angle() * (1 + half_angle()) +
                          layout.tolerance + 4 * (layout.float_margin + ShapePlacement::error),
             .is_tight = !layout.is_heavy};
   }
@@ -235,7 +237,6 @@ class SliceBuilder {
     for (const Summand& summand : gripper_.summands) {
       const Piece& piece = gripper.pieces[summand.piece];
       radii_.push_back(radius_of_piece(view_of(gripper), piece, axis_));
-      largest_radius_ = greater(largest_radius_, radii_.back());
       limits.gripper_reach = greater(
           limits.gripper_reach, radius_of_piece(view_of(gripper), piece, Vec3{}) + summand.growth);
       limits.minds_broad_faces |= summand.is_connected;
@@ -296,7 +297,6 @@ class SliceBuilder {
   Frontier obstacles_;
   Vector<ShapePlacement> placements_;
   Vector<double> radii_;
-  double largest_radius_ = 0;  ///< Of those. A piece that wraps others may exceed the gripper's.
 };
 
 }  // namespace
