@@ -4,6 +4,13 @@ include(GoogleTest)
 # The libraries that are installed and benchmarked stay without.
 set(assertions CLEARWAY_ASSERTIONS _GLIBCXX_ASSERTIONS)
 
+# A test that takes more seconds than this is taken to hang. Under qemu, some tests run about a
+# hundred times slower.
+set(test_timeout 300)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set(test_timeout 1800)
+endif()
+
 function(clearway_test_program name)
   cmake_parse_arguments(given "" PREFIX "" ${ARGN})
   add_executable(${name} ${given_UNPARSED_ARGUMENTS})
@@ -11,7 +18,7 @@ function(clearway_test_program name)
   clearway_compile_quickly(${name})
   target_link_libraries(${name} PRIVATE clearway_test_fixtures)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT 300)
+    TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT ${test_timeout})
 endfunction()
 
 clearway_test_program(clearway_core_tests
