@@ -44,12 +44,6 @@ target_link_libraries(clearway_bench_tools PRIVATE
   clearway::io clearway_cgal_oracle clearway_fcl_oracle clearway_occt_oracle clearway_test_patches
   PkgConfig::GEOS PkgConfig::LIB2GEOM)
 
-if(CLEARWAY_WITH_CUDA)
-  target_sources(clearway_bench PRIVATE gpu_benchmarks.cpp)
-  target_include_directories(clearway_bench PRIVATE ${PROJECT_SOURCE_DIR}/cuda)
-  target_compile_definitions(clearway_bench PRIVATE CLEARWAY_WITH_CUDA)
-endif()
-
 if(CLEARWAY_PYTHON)
   add_library(clearway_python_overhead MODULE python_overhead.cpp)
   clearway_configure(clearway_python_overhead)

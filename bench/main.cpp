@@ -9,7 +9,6 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    const std::string why_no_cuda = clearway::system_info().why_no_cuda;
     std::list<clearway::bench::Subject> subjects;
     for (const char* file : std::span(argv, argc).subspan(1)) {
       add_turning_benchmarks(subjects.emplace_back(file));
@@ -19,14 +18,10 @@ int main(int argc, char** argv) {
       add_controller_benchmarks(subjects.back());
       add_cloud_benchmarks(subjects.back());
       add_scaling_benchmarks(subjects.back());
-#ifdef CLEARWAY_WITH_CUDA
-      if (why_no_cuda.empty()) add_gpu_benchmarks(subjects.back());
-#endif
     }
     clearway::bench::Summary summary;
     benchmark::RunSpecifiedBenchmarks(&summary);
     summary.print(subjects);
-    if (!why_no_cuda.empty()) std::cout << "The GPU rows are skipped: " << why_no_cuda << ".\n";
     return 0;
   } catch (const std::exception& error) {
     std::cerr << "clearway_bench: " << error.what() << "\n";

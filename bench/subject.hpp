@@ -101,7 +101,5 @@ void add_scaling_benchmarks(const Subject& subject);
 /// too.
 void add_random_pairs(const Subject& subject, const std::string& measure,
                       const ConfigurationSpace& space, const Workload& work);
-/// Needs a device.
-void add_gpu_benchmarks(const Subject& subject);
 
 }  // namespace clearway::bench

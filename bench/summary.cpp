@@ -235,16 +235,6 @@ void Summary::print(const std::list<Subject>& subjects) const {
                {"times faster", ratio("cloud_position/fcl_", "cloud_position/clearway")},
                {"a motion, us", ns("cloud_motion/clearway", 1e-3)},
                {"times faster", ratio("cloud_motion/fcl_", "cloud_motion/clearway")}});
-  for (const std::string measure : {"position", "motion", "cubic"}) {
-    print_table(
-        "On the GPU, one " + measure + " of a batch, in ns", subjects,
-        {{"with transfers", ns(measure + "_batch/gpu_with_transfers")},
-         {"without", ns(measure + "_batch/gpu_without_transfers")},
-         {"times faster than all cores, with transfers",
-          ratio(measure + "_batch/clearway_all_cores", measure + "_batch/gpu_with_transfers")}});
-  }
-  print_table("Build on the GPU, in ms", subjects,
-              {{"with transfers", ns("build/gpu_with_transfers", 1e-6)}});
   print_table("Of 2,000 positions", subjects,
               {{"free for Clearway, blocked for any FCL set-up", disagreement}});
 

@@ -8,9 +8,14 @@ set(flags --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-Wno-res
 if(CLEARWAY_WERROR)
   list(APPEND flags -Werror=all-warnings)
 endif()
+set(host_sources
+  arena.cpp batch_runner.cpp device.cpp native/runtime.cpp packed_arrays.cpp resident_space.cpp
+  resources.cpp)
 target_sources(clearway_core PRIVATE
-  batch_runner.cu curve_kernels.cu device.cu device_build.cu native/runtime.cpp query_kernels.cu
-  resident_space.cu)
+  ${host_sources} curve_kernels.cu device_build.cu native/scans.cu query_kernels.cu)
+# They share no object with the rest, so that the tests can link an emulated device in their place.
+set_source_files_properties(${host_sources} TARGET_DIRECTORY clearway_core
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(clearway_core PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${flags}>")
 target_include_directories(clearway_core PRIVATE . native)
 # The static runtime looks for the driver when it is first called, so programs start without one.

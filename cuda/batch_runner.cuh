@@ -12,17 +12,16 @@ class BatchRunner {
   /// Two channels take turns, so that one's copies overlap the other's kernels.
   void run_in_host_memory(const ResidentSpace& space, const Batch& batch);
 
-  /// It waits for the device only if its buffers must grow.
+  /// It does not wait for the device.
   void run_in_device_memory(const ResidentSpace& space, const Batch& batch, StreamHandle stream);
 
  private:
   /// Device memory for what the caller has in host memory, and a pinned copy unless that is pinned.
   struct Transfer {
     DeviceArray<std::byte> device;
-    PinnedArray<std::byte> staged;
-    bool is_direct = false;
+    PinnedMemory staged;  ///< Only during a batch.
 
-    void reserve(std::size_t bytes, bool is_callers_pinned);
+    void reserve(std::size_t bytes, bool is_callers_pinned, StreamHandle stream);
   };
 
   struct Channel {
@@ -34,6 +33,9 @@ class BatchRunner {
     void send(const ResidentSpace& space, const Batch& chunk) const;
     void receive(const Batch& chunk) const;
   };
+
+  void run_chunks(const ResidentSpace& space, const Batch& batch);
+  void return_pinned_memory();
 
   /// The largest chunk, in queries, for which `reserve(chunk)` finds the memory.
   template <class Reserve>

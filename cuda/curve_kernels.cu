@@ -1,19 +1,24 @@
 #include "curve_kernels.cuh"
 #include "for_each.cuh"
-#include "resources.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-void meet_figures_on_device(const MeetFigures& step, StreamHandle stream) {
+void meet_figures_on_device(const MeetFigures& step, StreamHandle stream,
+                            const AroundKernels& around) {
   if (step.batch.queries.empty()) return;
-  const CurveBatch<DeviceArray> batch = upload(step.batch, stream);
-  const DeviceArray<Meet> meets(step.batch.queries.back().meets.end());
-  const DeviceArray<Index> counts(step.batch.queries.size());
-  for_each(stream, size_of(step.batch.queries),
-           MeetPlainly{{view_of(batch), meets.data(), counts.data()}});
-  copy_to_host(step.meets, meets.data(), meets.size() * sizeof(Meet), stream);
-  copy_to_host(step.counts, counts.data(), counts.size() * sizeof(Index), stream);
-  synchronize(stream);
+  const Index count = size_of(step.batch.queries);
+  const Index meet_count = step.batch.queries.back().meets.end();
+  Arena arena(stream, padded(step.batch.points.size_bytes()) + padded(meet_count * sizeof(Meet)) +
+                          padded(count * sizeof(Index)));
+  const CurveBatch<View> batch = arena.upload(step.batch);
+  const std::span<Meet> meets = arena.take<Meet>(meet_count);
+  const std::span<Index> counts = arena.take<Index>(count);
+  around(arena);
+  for_each(arena.stream(), count, MeetPlainly{{batch, meets.data(), counts.data()}});
+  around(arena);
+  arena.download(step.meets, meets);
+  arena.download(step.counts, counts);
+  arena.wait();
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -1,10 +1,5 @@
-// The build's steps as kernels, with Thrust's scans and compaction between them. Only totals
-// come back to the host on the way, and for slices which pairs have a cell.
-#include <thrust/copy.h>
-#include <thrust/iterator/counting_iterator.h>
-#include <thrust/scan.h>
-#include <thrust/system_error.h>
-
+// The build's steps as kernels, with scans and compaction between them. Only totals come back to
+// the host on the way, and for slices which pairs have a cell.
 #include <algorithm>
 
 #include "collision/turned_sum.hpp"
@@ -12,8 +7,6 @@
 #include "cspace/grid/grid_row.hpp"
 #include "device_build.cuh"
 #include "for_each.cuh"
-#include "resources.cuh"
-#include "thrust_system.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
@@ -46,12 +39,12 @@ struct ForEachSlice {
     if (i % stride < entry.count) entry.step(i % stride);
   }
 
-  static void run(View<Entry> on_host, StreamHandle stream) {
+  static void run(Vector<Entry> given, Arena& arena) {
+    const View<Entry> on_host = arena.keep(std::make_shared<Vector<Entry>>(std::move(given)));
     Index stride = 0;
     for (const Entry& entry : on_host) stride = greater(stride, entry.count);
-    const DeviceArray<Entry> entries = upload(on_host, stream);
-    for_each(stream, size_of(on_host) * stride, ForEachSlice{entries.data(), stride});
-    synchronize(stream);
+    const Entry* entries = arena.upload(on_host).data();
+    for_each(arena.stream(), size_of(on_host) * stride, ForEachSlice{entries, stride});
   }
 };
 
@@ -63,110 +56,117 @@ struct Flag {
   CLEARWAY_HD void operator()(Index i) const { flags[i] = test(i) ? 1 : 0; }
 };
 
-struct IsSet {
-  CLEARWAY_HD bool operator()(std::uint8_t flag) const { return flag != 0; }
+/// A count on its way to the host. Reading it waits for the device.
+struct Total {
+  Arena& arena;
+  const Index* on_host;
+
+  operator Index() const {
+    arena.wait();
+    return *on_host;
+  }
 };
 
 struct DeviceMachine {
   template <class T>
-  using Array = DeviceArray<T>;
+  using Array = std::span<T>;
 
-  StreamHandle stream;
+  Arena& arena;
+
+  template <class T>
+  void allocate(std::span<T>& array, std::size_t count) const {
+    array = arena.take<T>(count);
+  }
 
   template <class Step>
   void for_each(Index count, const Step& step) const {
-    CLEARWAY_DEVICE_NAMESPACE::for_each(stream, count, step);
+    CLEARWAY_DEVICE_NAMESPACE::for_each(arena.stream(), count, step);
   }
 
   template <class Test>
   Array<Index> select(Index count, const Test& test) const {
-    const Array<std::uint8_t> flags(count);
+    if (count == 0) return {};
+    const Array<std::uint8_t> flags = arena.take<std::uint8_t>(count);
     for_each(count, Flag<Test>{test, flags.data()});
-    Array<Index> selected(count);
-    const thrust::counting_iterator<Index> first(0);
-    if (count > 0) {
-      selected.shrink(thrust::copy_if(thrust_on(stream), first, first + count, flags.data(),
-                                      selected.data(), IsSet{}) -
-                      selected.data());
-    }
-    return selected;
+    const Array<Index> selected = arena.take<Index>(count + 1);
+    Index* total = selected.data() + count;
+    list_flagged(flags, selected.data(), total, scratch(), arena.stream());
+    return selected.first(Total{arena, arena.download_number(total)});
   }
 
-  Index scan(Array<Index>& array) const {
-    Index* last = array.data() + array.size() - 1;
-    clear(last, sizeof(Index), stream);
-    thrust::exclusive_scan(thrust_on(stream), array.data(), last + 1, array.data());
-    Index total = 0;
-    copy_to_host(&total, last, sizeof(Index), stream);
-    synchronize(stream);
-    return total;
+  Total scan(Array<Index> array) const {
+    exclusive_sum(array, scratch(), arena.stream());
+    return {arena, arena.download_number(array.data() + array.size() - 1)};
   }
 
   void fill_grid(const SpaceView& space, Index* verdicts) const {
     for_each(space.layout.grid.row_count(), FillGridRow{space, verdicts});
   }
 
-  void finish() const { synchronize(stream); }
-};
-
-/// A build's input in device memory.
-class ResidentInput {
- public:
-  ResidentInput(const BuildInput& host, StreamHandle stream)
-      : gripper_body_(upload(host.bodies.gripper, stream)),
-        obstacle_body_(upload(host.bodies.obstacles, stream)),
-        gripper_(upload(host.gripper, stream)),
-        obstacles_(upload(host.obstacles, stream)),
-        radii_(upload(host.sway.radii, stream)),
-        placements_(upload(host.sway.placements, stream)),
-        input_{host.layout,
-               {view_of(gripper_body_), view_of(obstacle_body_)},
-               view_of(gripper_),
-               view_of(obstacles_),
-               host.sway} {
-    Frontier all_turned;
-    for (const TurnedGripper& slice : host.sway.slices) {
-      Frontier::zip(
-          [](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); },
-          all_turned, slice.frontier);
-    }
-    all_turned_ = upload(view_of(all_turned), stream);
-    Vector<TurnedGripper> slices(host.sway.slices.begin(), host.sway.slices.end());
-    for (std::size_t i = 0; i < slices.size(); ++i) {
-      Frontier::zip(
-          [&](auto& own, const auto& all) { own = all.view().subspan(i * own.size(), own.size()); },
-          slices[i].frontier, all_turned_);
-    }
-    slices_ = upload<TurnedGripper>(slices, stream);
-    synchronize(stream);
-    input_.sway.slices = slices_.view();
-    input_.sway.radii = radii_.view();
-    input_.sway.placements = placements_.view();
+  TakeScratch scratch() const {
+    return [this](std::size_t bytes) { return arena.take<std::byte>(bytes).data(); };
   }
-
-  BuildInput& input() { return input_; }
-
- private:
-  BodyArrays<DeviceArray> gripper_body_;
-  BodyArrays<DeviceArray> obstacle_body_;
-  FrontierArrays<DeviceArray> gripper_;
-  FrontierArrays<DeviceArray> obstacles_;
-  DeviceArray<double> radii_;
-  DeviceArray<ShapePlacement> placements_;
-  BuildInput input_;
-  FrontierArrays<DeviceArray> all_turned_{};
-  DeviceArray<TurnedGripper> slices_;
 };
+
+/// A guess at a build's scratch memory, as if most pairs needed a cell. A cell has about a plane
+/// for each edge of its two summands, and an edge also takes counts and a crossing.
+std::size_t expected_bytes(const BuildInput& input) {
+  constexpr std::size_t bytes_per_edge = 48;
+  constexpr std::size_t bytes_per_pair = 2 * sizeof(PlaneBlock);
+  // Far more pairs than this has room for mean that the bounds rule out most of them.
+  constexpr std::size_t most_for_cells = std::size_t{256} << 20;
+  const std::size_t edges = input.gripper.edges.size() * input.obstacles.summands.size() +
+                            input.obstacles.edges.size() * input.gripper.summands.size();
+  const std::size_t slices = greater<std::size_t>(input.sway.slices.size(), 1);
+  const std::size_t for_cells =
+      slices * (edges * bytes_per_edge + input.pairs_per_slice() * bytes_per_pair);
+  const std::size_t for_each_slice =
+      bytes_of(input.gripper) + input.layout.grid.word_count() * sizeof(Index);
+  return (1 << 20) + bytes_of(input.obstacles) + slices * for_each_slice +
+         lesser(for_cells, most_for_cells);
+}
+
+/// Puts all of the input on the device but its bodies.
+void upload_summands(BuildInput& input, Arena& arena) {
+  input.gripper = arena.upload(input.gripper);
+  input.obstacles = arena.upload(input.obstacles);
+  SliceSway& sway = input.sway;
+  sway.radii = arena.upload(sway.radii);
+  sway.placements = arena.upload(sway.placements);
+
+  Frontier& all_turned = arena.keep(std::make_shared<Frontier>());
+  for (const TurnedGripper& slice : sway.slices) {
+    Frontier::zip([](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); },
+                  all_turned, slice.frontier);
+  }
+  const FrontierView on_device = arena.upload(view_of(all_turned));
+  auto& slices =
+      arena.keep(std::make_shared<Vector<TurnedGripper>>(sway.slices.begin(), sway.slices.end()));
+  for (std::size_t i = 0; i < slices.size(); ++i) {
+    Frontier::zip(
+        [&](auto& own, const auto& all) { own = all.subspan(i * own.size(), own.size()); },
+        slices[i].frontier, on_device);
+  }
+  sway.slices = arena.upload<TurnedGripper>(slices);
+}
+
+/// The vector has the array after the arena's next `wait`, and ends with the arena.
+template <class T>
+const Vector<T>& download(Arena& arena, std::span<T> device) {
+  Vector<T>& host = arena.keep(std::make_shared<Vector<T>>(device.size()));
+  arena.download(host.data(), device);
+  return host;
+}
 
 /// The cells of all slices come from one run of the steps, and lie one slice after another.
 class SliceBatch {
  public:
-  SliceBatch(const BuildInput& input, StreamHandle stream)
-      : machine_{stream},
+  SliceBatch(const BuildInput& input, Arena& arena)
+      : machine_{arena},
         input_(input),
-        pairs_(machine_.select(input.pair_count(), NeedsCell{input})),
-        arrays_(build_slice_planes(machine_, {input, pairs_.view()})) {
-    const Vector<Index> pairs = download(pairs_.view(), stream);
+        pairs_(machine_.select(input.pair_count(), NeedsCell{input})) {
+    const Vector<Index>& pairs = download(arena, pairs_);
+    arrays_ = build_slice_planes(machine_, {input, pairs_});  // It waits for its totals.
     Range cells{};
     Range boxes{};
     for (Index slice = 1; slice <= input.sway.slices.size(); ++slice) {
@@ -177,13 +177,13 @@ class SliceBatch {
       boxes = {boxes.end(), levels.first_block[levels.count]};
       shares_.push_back({cells, boxes, levels});
     }
-    arrays_.placed.boxes.reserve(boxes.end());
+    machine_.allocate(arrays_.placed.boxes, boxes.end());
     for (Index level = 0; level < BoxLevels::limit; ++level) fill_boxes(level);
   }
 
-  void fill_grids(const SliceJob& job) const {
+  View<Index> fill_grids(const SliceJob& job) const {
     const GridShape& grid = input_.layout.grid;
-    const DeviceArray<Index> verdicts(job.verdicts.size());
+    const std::span<Index> verdicts = machine_.arena.take<Index>(job.verdicts.size());
     Vector<ForEachSlice<FillGridRow>::Entry> steps;
     for (const Share& share : shares_) {
       SpaceView space{input_.layout, view_of(arrays_.placed), input_.bodies};
@@ -194,15 +194,15 @@ class SliceBatch {
                         job.input.sway.slices[steps.size()].middle},
                        grid.row_count()});
     }
-    ForEachSlice<FillGridRow>::run(steps, machine_.stream);
-    copy_to_host(job.verdicts.data(), verdicts.data(), job.verdicts.size_bytes(), machine_.stream);
-    machine_.finish();
+    ForEachSlice<FillGridRow>::run(std::move(steps), machine_.arena);
+    return verdicts;
   }
 
   void hand_out(std::span<SliceCells> slices) const {
-    const Vector<SliceCell> cells = download(arrays_.cells.view(), machine_.stream);
-    const Vector<SwayingBlock> planes = download(arrays_.planes.view(), machine_.stream);
-    const Vector<BoxBlock> boxes = download(arrays_.placed.boxes.view(), machine_.stream);
+    const Vector<SliceCell>& cells = download(machine_.arena, arrays_.cells);
+    const Vector<SwayingBlock>& planes = download(machine_.arena, arrays_.planes);
+    const Vector<BoxBlock>& boxes = download(machine_.arena, arrays_.placed.boxes);
+    machine_.arena.wait();
     const auto copy_of = []<class T>(const Vector<T>& array, Range range) {
       return Vector<T>(array.begin() + range.first, array.begin() + range.end());
     };
@@ -231,47 +231,63 @@ class SliceBatch {
     Vector<ForEachSlice<FillBox>::Entry> steps;
     for (const auto& [cells, boxes, levels] : shares_) {
       if (level >= levels.count) continue;
-      BuildState state{input_, slice(pairs_.view(), cells)};
+      BuildState state{input_, slice<Index>(pairs_, cells)};
       state.input.layout.levels = levels;
       steps.push_back({{state, level, arrays_.placed.boxes.data() + boxes.first},
                        (levels.first_block[level + 1] - levels.first_block[level]) * block_width});
     }
-    if (!steps.empty()) ForEachSlice<FillBox>::run(steps, machine_.stream);
+    if (!steps.empty()) ForEachSlice<FillBox>::run(std::move(steps), machine_.arena);
   }
 
   DeviceMachine machine_;
   BuildInput input_;
-  DeviceArray<Index> pairs_;
+  std::span<Index> pairs_;
   SliceArrays<DeviceMachine::Array> arrays_;
   Vector<Share> shares_;
 };
 
-template <class Build>
-void with_errors_of_thrust(const Build& build) try {
-  build();
-} catch (const thrust::system_error& error) {
-  throw Error(std::string("Thrust: ") + error.what());
-} catch (const std::bad_alloc& error) {
-  throw OutOfDeviceMemory(std::string("Thrust: ") + error.what());
+void build_on_device(CellJob& job, KeptArrays& kept, StreamHandle stream,
+                     const AroundKernels& around) {
+  Arena arena(stream, expected_bytes(job.input));
+  BuildInput input = job.input;
+  PackedArrays bodies = kept.bodies.updated(arrays_of(input.bodies), arena);
+  upload_summands(input, arena);
+  DeviceMachine machine{arena};
+  around(arena);
+  const auto built = build_cells(machine, input, job.byte_limit);
+  around(arena);
+  if (built) {
+    CellArrays<View> arrays = view_of(*built);
+    PackedArrays cells = PackedArrays::downloaded(arrays_without_grid(arrays), arena);
+    const Vector<Index>& verdicts = download(arena, built->verdicts);
+    arena.wait();
+    job.arrays = {cells.copy_of<Cell>(0), cells.copy_of<PlaneBlock>(1), cells.copy_of<BoxBlock>(2),
+                  verdicts};
+    kept.cells = std::move(cells);
+  }
+  arena.wait();
+  kept.bodies = std::move(bodies);
+  job.input.layout = input.layout;
 }
 
-void build_on_device(CellJob& job, StreamHandle stream) {
-  with_errors_of_thrust([&] {
-    ResidentInput resident(job.input, stream);
-    DeviceMachine machine{stream};
-    const auto built = build_cells(machine, resident.input(), job.byte_limit);
-    if (built) job.arrays = download(view_of(*built), stream);
-    job.input.layout = resident.input().layout;
-  });
-}
-
-void build_on_device(SliceJob& job, StreamHandle stream) {
-  with_errors_of_thrust([&] {
-    ResidentInput resident(job.input, stream);
-    const SliceBatch batch(resident.input(), stream);
-    batch.fill_grids(job);
-    if (!job.cells.empty()) batch.hand_out(job.cells);
-  });
+void build_on_device(SliceJob& job, const KeptArrays& kept, StreamHandle stream,
+                     const AroundKernels& around) {
+  Arena arena(stream, expected_bytes(job.input));
+  BuildInput input = job.input;
+  // Some arrays of the bodies have more pieces while slices are built, and those are not kept.
+  std::size_t number = 0;
+  for (const AnyArray& array : arrays_of(input.bodies)) {
+    const std::byte* found = kept.bodies.find(number++, array.bytes());
+    array.point_to(found != nullptr ? found : arena.upload(array.bytes()).data());
+  }
+  upload_summands(input, arena);
+  around(arena);
+  const SliceBatch batch(input, arena);
+  const View<Index> verdicts = batch.fill_grids(job);
+  around(arena);
+  arena.download(job.verdicts.data(), verdicts);
+  if (!job.cells.empty()) batch.hand_out(job.cells);
+  arena.wait();
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -23,13 +23,14 @@ void queue_grid_and_cells(const CellPassInput& pass, StreamHandle stream) {
   for_each_warp<CellPass<Points>>(stream, divide_up(count, probes_per_warp), pass);
 }
 
-void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads) {
+void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads,
+                      StreamHandle stream) {
   const auto threads = static_cast<Index>(lesser<std::size_t>(queries, most_tree_threads));
   queries_ = 0;
-  counters_.reserve(counter_count);
-  probes_.reserve(queries);
-  listed_.reserve(queries);
-  stacks_.reserve(std::size_t{threads} * space.view.space.bodies.stacks.depth);
+  counters_.reserve(counter_count, stream);
+  probes_.reserve(queries, stream);
+  listed_.reserve(queries, stream);
+  stacks_.reserve(std::size_t{threads} * space.view.space.bodies.stacks.depth, stream);
   queries_ = queries;
   tree_threads_ = threads;
 }

@@ -9,8 +9,10 @@ struct Probe;
 /// The device memory that the passes of a batch work in.
 class Scratch {
  public:
-  /// For batches of up to so many queries, which are fewer than 2^28.
-  void reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads);
+  /// For batches of up to so many queries, which are fewer than 2^28. It is there for what follows
+  /// on the stream.
+  void reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads,
+               StreamHandle stream);
 
   /// Launches the kernels that answer a batch in device memory, in as many parts as it takes.
   void queue(const ResidentSpace& space, const Batch& batch, StreamHandle stream) const;

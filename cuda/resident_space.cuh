@@ -1,7 +1,7 @@
 // Spaces in device memory.
 #pragma once
 
-#include "resources.cuh"
+#include "packed_arrays.cuh"
 
 namespace clearway::detail {
 
@@ -15,28 +15,24 @@ struct DeviceView {
 
 struct ResidentSpace {
   DeviceView view;
-  std::vector<std::shared_ptr<const void>>
-      owners;  ///< Of the arrays, which other spaces may share.
+  /// Of the bodies, the cells and the grids, each of which other spaces may share.
+  std::array<std::shared_ptr<const void>, 3> owners;
 };
 
 namespace CLEARWAY_DEVICE_NAMESPACE {
 
-/// Uploads one space after another. It keeps the last one on both sides, to send only the pages in
-/// which the next one differs.
-class Uploader {
- public:
-  std::shared_ptr<const ResidentSpace> upload(const TurnView& host, StreamHandle stream);
-
- private:
-  struct Mirror {
-    Vector<std::byte> host;
-    std::shared_ptr<const DeviceArray<std::byte>> device;
-
-    void update(View<std::byte> bytes, StreamHandle stream);
-  };
-
-  Vector<Mirror> mirrors_;
+/// The arrays that a device built or took last. The next space sends only where it differs.
+struct KeptArrays {
+  PackedArrays bodies;
+  PackedArrays cells;
+  PackedArrays grids;  ///< The host finishes these, so a build leaves them out.
 };
+
+ArrayList arrays_of(BodyPair& bodies);
+ArrayList arrays_without_grid(CellArrays<View>& arrays);
+
+std::shared_ptr<const ResidentSpace> upload_space(const TurnView& host, KeptArrays& kept,
+                                                  StreamHandle stream);
 
 }  // namespace CLEARWAY_DEVICE_NAMESPACE
 }  // namespace clearway::detail

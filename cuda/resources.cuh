@@ -13,10 +13,10 @@ class DeviceScope {
   explicit DeviceScope(int ordinal) : former_(enter_device(ordinal)) {}
   DeviceScope(const DeviceScope&) = delete;
   DeviceScope& operator=(const DeviceScope&) = delete;
-  ~DeviceScope() { restore_context(former_); }
+  ~DeviceScope() { leave_device(former_); }
 
  private:
-  ContextHandle former_;
+  ThreadState former_;
 };
 
 /// Ends what belongs to a device. Any thread may be the one to do that.
@@ -25,9 +25,9 @@ struct Release {
   void (*end)(void*) noexcept = nullptr;
 
   void operator()(void* owned) const noexcept {
-    ContextHandle former = enter_device_for_release(ordinal);
+    const ThreadState former = enter_device_for_release(ordinal);
     end(owned);
-    restore_context(former);
+    leave_device(former);
   }
 };
 
@@ -43,75 +43,63 @@ inline OwnedHandle new_event() {
   return {create_event(), end};
 }
 
-/// Not cleared.
-template <class T, Memory Kind>
-class Buffer {
+/// Not cleared. It is there for what follows on the stream.
+OwnedHandle new_device_memory(std::size_t bytes, StreamHandle stream);
+
+/// Its end does not wait. Whoever queues work on it either waits for that, or has a `CallersWork`.
+template <class T>
+class DeviceArray {
  public:
-  Buffer() = default;
-  explicit Buffer(std::size_t size) : size_(size) {
-    if (size == 0) return;
-    const Release end{current_device(), release_when_idle};
-    data_ = {allocate(Kind, size * sizeof(T)), end};
+  DeviceArray() = default;
+  DeviceArray(std::size_t size, StreamHandle stream) : size_(size) {
+    if (size > 0) data_ = new_device_memory(size * sizeof(T), stream);
   }
 
   T* data() const { return static_cast<T*>(data_.get()); }
   std::size_t size() const { return data_ ? size_ : 0; }
   View<T> view() const { return {data(), size()}; }
 
-  /// Keeps the memory.
-  void shrink(std::size_t size) { size_ = size; }
-
   /// Drops the content if it has to grow, and the old memory first.
-  void reserve(std::size_t wanted) {
+  void reserve(std::size_t wanted, StreamHandle stream) {
     if (wanted <= size()) return;
     data_.reset();
-    *this = Buffer(wanted);
+    *this = DeviceArray(wanted, stream);
   }
 
  private:
-  /// cudaFree only may wait for the work that is queued, and a caller's stream or graph can hold
-  /// some.
-  static void release_when_idle(void* pointer) noexcept {
-    wait_for_device();
-    release(Kind, pointer);
-  }
-
   OwnedHandle data_;
   std::size_t size_ = 0;
 };
 
-template <class T>
-using DeviceArray = Buffer<T, Memory::device>;
-template <class T>
-using PinnedArray = Buffer<T, Memory::pinned>;
+/// Hands pinned memory on to the next job of the process. No copy may use it any more.
+struct ReturnPinned {
+  std::size_t bytes = 0;
 
-template <class T>
-DeviceArray<T> upload(View<T> host, StreamHandle stream) {
-  DeviceArray<T> device(host.size());
-  if (!host.empty()) copy_to_device(device.data(), host.data(), host.size_bytes(), stream);
-  return device;
-}
+  void operator()(std::byte* memory) const noexcept;
+};
 
-template <template <template <class> class> class Arrays>
-Arrays<DeviceArray> upload(const Arrays<View>& host, StreamHandle stream) {
-  Arrays<DeviceArray> device;
-  Arrays<View>::zip([&](auto& to, const auto& from) { to = upload(from, stream); }, device, host);
-  return device;
-}
+using PinnedMemory = std::unique_ptr<std::byte, ReturnPinned>;
 
-template <class T>
-Vector<T> download(View<T> device, StreamHandle stream) {
-  Vector<T> host(device.size());
-  if (!device.empty()) copy_to_host(host.data(), device.data(), device.size_bytes(), stream);
-  synchronize(stream);
-  return host;
-}
+/// Not cleared.
+PinnedMemory borrow_pinned(std::size_t bytes);
 
-template <template <template <class> class> class Arrays>
-Arrays<Vector> download(const Arrays<View>& device, StreamHandle stream) {
-  Arrays<Vector> host;
-  Arrays<View>::zip([&](auto& to, const auto& from) { to = download(from, stream); }, host, device);
-  return host;
-}
+/// Spans the queueing of work on a caller's stream, which outlasts the call. Device memory that is
+/// released later goes back only after that work. The event marks its end.
+class CallersWork {
+ public:
+  CallersWork(StreamHandle stream, EventHandle end) : stream_(stream), end_(end) {}
+  CallersWork(const CallersWork&) = delete;
+  CallersWork& operator=(const CallersWork&) = delete;
+  ~CallersWork() { release_after(stream_, end_); }
+
+ private:
+  StreamHandle stream_;
+  EventHandle end_;
+};
+
+/// Keeps the owner of device memory, as long as the graph that the stream captures may run.
+void keep_for_graph(StreamHandle stream, std::shared_ptr<const void> owner);
+/// Drops the owners whose graphs have ended. CUDA tells of that where no call to it is allowed.
+void drop_what_graphs_kept() noexcept;
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -161,8 +161,8 @@ add_test(NAME Kernels.AreBuiltForEachArchitectureThatTheToolkitKnows
 if(CLEARWAY_WITH_CUDA)
   add_subdirectory(cuda/emulated_device)
 
-  clearway_test_program(clearway_gpu_tests PREFIX Gpu. cuda/device_test.cpp)
-  target_include_directories(clearway_gpu_tests PRIVATE ${PROJECT_SOURCE_DIR}/cuda)
+  clearway_test_program(clearway_gpu_tests PREFIX Gpu. cuda/device_test.cpp cuda/sharing_test.cpp)
+  target_link_libraries(clearway_gpu_tests PRIVATE clearway_callers_runtime)
 
   string(REGEX MATCH "[0-9]+" architecture "${CMAKE_CUDA_ARCHITECTURES};75")
   add_test(NAME Kernels.NeedLittleStack

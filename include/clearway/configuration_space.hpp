@@ -48,8 +48,8 @@ enum class Backend {
 };
 
 /// Holds the device memory for batches on one space, and comes from
-/// `ConfigurationSpace::prepare_device`. Copies share it. It serves one stream at a time, and must
-/// outlive any graph that its batches are captured in.
+/// `ConfigurationSpace::prepare_device`. Copies share it. It serves one stream at a time. Its
+/// memory lasts as long as any of its batches is queued, or is part of a graph.
 class DeviceWorkspace {
   friend class ConfigurationSpace;
   std::shared_ptr<const detail::PreparedSpace> prepared_;
@@ -70,7 +70,7 @@ struct DeviceBatch {
   /// With `axis` each point also has an angle, and with `free` a quaternion's x, y, z and w. A
   /// query is then one pose or two.
   Turn::Kind turn = Turn::Kind::none;
-  /// With one, a call only launches kernels on the stream, and so a CUDA graph can capture it.
+  /// With one, a call takes no device memory and does not wait, so a CUDA graph can capture it.
   const DeviceWorkspace* workspace = nullptr;
 };
 
@@ -210,8 +210,8 @@ class ConfigurationSpace {
   /// device, or with `Backend::cpu`.
   void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
   void first_contacts(const DeviceBatch& batch, Contact* contacts) const;
-  /// Uploads the space, and allocates all that its batches need. Larger ones then go in parts of
-  /// `queries_at_once`. Throws as those calls do.
+  /// Uploads the space, loads the kernels, and allocates all that its batches need. Larger ones
+  /// then go in parts of `queries_at_once`. Throws as those calls do.
   [[nodiscard]] DeviceWorkspace prepare_device(std::size_t queries_at_once = 1 << 18) const;
 
   /// These return the metres from the gripper to the nearest obstacle, or `limit` if that is less,

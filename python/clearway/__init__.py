@@ -6,6 +6,7 @@ Units are metres, seconds and radians, and quaternions are x, y, z and w.
 from clearway._core import (
     ConfigurationSpace,
     Contact,
+    DeviceWorkspace,
     Fillet,
     ParametricSurface,
     Plan,
@@ -129,6 +130,7 @@ __all__ = [
     "CurveHit",
     "Cylinder",
     "Datum",
+    "DeviceWorkspace",
     "Element",
     "Ellipse",
     "Error",

@@ -1,7 +1,7 @@
 // Batches, which read the caller's array in place.
 #include <chrono>
 
-#include "bindings.hpp"
+#include "device_batches.hpp"
 
 namespace clearway::python {
 
@@ -18,8 +18,6 @@ struct Convert<Contacts> {
 };
 
 namespace {
-
-constexpr const char* batch_shapes = "(n, w) or (n, k, w), with w of 3, 4 or 7";
 
 /// Parts grow while they are short, so that Ctrl-C is soon seen and a GPU still gets large ones.
 template <class Point, class Result>
@@ -69,69 +67,48 @@ nb::object answer_batch(const ConfigurationSpace& space, nb::handle points) {
   return array;
 }
 
-bool is_on_cuda(nb::handle array) {
-  return nb::hasattr(array, "__dlpack_device__") &&
-         nb::cast<int>(nb::int_(array.attr("__dlpack_device__")()[0])) == nb::device::cuda::value;
-}
+using Stream = In<std::optional<std::uintptr_t>>;
+using OptionalWorkspace = In<std::optional<WorkspaceOnDevice>>;
 
-void queue_batch(const ConfigurationSpace& space,
-                 const nb::ndarray<nb::ro, nb::device::cuda, nb::c_contig>& points,
-                 const nb::ndarray<bool, nb::ndim<1>, nb::device::cuda, nb::c_contig>& free,
-                 std::uintptr_t stream) {
-  const std::size_t width =
-      points.ndim() == 2 || points.ndim() == 3 ? points.shape(points.ndim() - 1) : 0;
-  if ((width != 3 && width != 4 && width != 7) || free.size() != points.shape(0))
-    throw nb::value_error((std::string("points must have the shape ") + batch_shapes).c_str());
-  DeviceBatch batch{.count = points.shape(0),
-                    .points_per_query = points.ndim() == 3 ? points.shape(1) : 1,
-                    .stream = reinterpret_cast<void*>(stream),  // NOLINT(performance-no-int-to-ptr)
-                    .turn = width == 3   ? Turn::Kind::none
-                            : width == 4 ? Turn::Kind::axis
-                                         : Turn::Kind::free};
-  if (points.dtype() == nb::dtype<double>()) {
-    batch.points = static_cast<const double*>(points.data());
-  } else if (points.dtype() == nb::dtype<float>()) {
-    batch.float_points = static_cast<const float*>(points.data());
-  } else {
-    throw nb::type_error("points on a GPU must be float32 or float64");
+template <class Result>
+nb::object answer_anywhere(nb::pointer_and_handle<ConfigurationSpace> self, nb::handle points,
+                           Stream stream, OptionalWorkspace workspace) {
+  constexpr bool wants_contacts = std::is_same_v<Result, Contact>;
+  const bool has_workspace = workspace.get("workspace").has_value();
+  const nb::object handle = to_python(stream.get("stream"));
+  if (is_on_cuda(points)) {
+    return nb::module_::import_("clearway._device")
+        .attr(wants_contacts ? "first_contacts" : "are_free")(self.h, points, handle,
+                                                              workspace.source);
   }
-  const nb::gil_scoped_release released;
-  space.are_free(batch, reinterpret_cast<std::uint8_t*>(free.data()));
+  if (has_workspace) throw nb::type_error("a workspace serves only points that are on a GPU");
+  return answer_batch<Result>(*self.p, points)
+      .attr("view")(wants_contacts ? package_attribute("contact_dtype") : nb::str("bool"));
 }
 
 }  // namespace
 
 void bind_batches(nb::class_<ConfigurationSpace>& space) {
-  space
-      .def(
-          "are_free",
-          [](nb::pointer_and_handle<ConfigurationSpace> self, In<Eigen::MatrixXd> points,
-             std::uintptr_t stream) {
-            if (is_on_cuda(points.source))
-              return Out<Flags>(nb::module_::import_("clearway._device")
-                                    .attr("are_free")(self.h, points.source, stream),
-                                std::in_place);
-            return Out<Flags>(
-                answer_batch<std::uint8_t>(*self.p, points.source).attr("view")("bool"),
-                std::in_place);
-          },
-          "points"_a, nb::kw_only(), "stream"_a = 0,
-          "Tests (n, w) poses, or n motions of (n, k, w) control points.\n\n"
-          "An array on a CUDA device gets its answers there, as an array of its own library, "
-          "queued on the stream with that handle.")
-      .def(
-          "first_contacts",
-          [](const ConfigurationSpace& self, In<Eigen::MatrixXd> points) {
-            if (is_on_cuda(points.source))
-              throw nb::type_error("only are_free takes an array that is on a GPU");
-            return Out<Contacts>(answer_batch<Contact>(self, points.source)
-                                     .attr("view")(package_attribute("contact_dtype")),
-                                 std::in_place);
-          },
-          "points"_a,
-          "As `are_free`, and gives the fields 't', 'obstacle' and 'gripper_part' of each "
-          "`Contact`.")
-      .def("_queue", queue_batch, "points"_a.noconvert(), "free"_a.noconvert(), "stream"_a);
+  const auto def = [&]<class Result, class Named>(const char* name, const char* doc) {
+    space.def(
+        name,
+        [](nb::pointer_and_handle<ConfigurationSpace> self, In<Eigen::MatrixXd> points,
+           Stream stream, OptionalWorkspace workspace) {
+          return Out<Named>(answer_anywhere<Result>(self, points.source, stream, workspace),
+                            std::in_place);
+        },
+        "points"_a, nb::kw_only(), "stream"_a = nb::none(), "workspace"_a = nb::none(), doc);
+  };
+  def.operator()<std::uint8_t, Flags>(
+      "are_free",
+      "Tests (n, w) poses, or n motions of (n, k, w) control points.\n\n"
+      "A PyTorch or CuPy array on a CUDA device gets its answers there, as an array of its own "
+      "library. The batch is queued on that library's current stream, or on the one whose handle "
+      "is `stream`. The current stream then waits for it.");
+  def.operator()<Contact, Contacts>(
+      "first_contacts",
+      "As `are_free`, and gives the fields 't', 'obstacle' and 'gripper_part' of each `Contact`. "
+      "On a CUDA device they are the arrays of a dict.");
 }
 
 }  // namespace clearway::python

@@ -8,6 +8,8 @@ namespace clearway::python {
 using nb::literals::operator""_a;
 using Path = std::filesystem::path;
 
+inline constexpr const char* batch_shapes = "(n, w) or (n, k, w), with w of 3, 4 or 7";
+
 /// The classes that signatures name must be bound before those.
 void bind_motions(nb::module_& module);
 void bind_edits(nb::module_& module);

@@ -5,6 +5,8 @@
 #include <mutex>
 #include <thread>
 
+#include "cspace/gpu/device.hpp"
+
 namespace clearway::python {
 namespace {
 
@@ -35,7 +37,10 @@ void run_beside_signals(std::function<void()> work) {
   const std::stop_source stop;
   std::packaged_task<void()> task(std::move(work));
   std::future<void> done = task.get_future();
-  std::thread worker([task = std::move(task), token = stop.get_token()]() mutable {
+  // A new thread would take device 0 for the current one, whichever the caller has chosen.
+  std::thread worker([task = std::move(task), token = stop.get_token(),
+                      context = detail::cuda_driver().context()]() mutable {
+    if (context != nullptr) detail::cuda_driver().adopt_context(context);
     own_token = token;
     std::exchange(task, {})();
     --workers.count;

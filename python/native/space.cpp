@@ -1,7 +1,7 @@
 // Building, saving and editing a space.
-#include "bindings.hpp"
 #include "clearway/scene_edit.hpp"
 #include "cspace/space_state.hpp"
+#include "device_batches.hpp"
 
 namespace clearway::python {
 namespace {
@@ -91,25 +91,17 @@ void bind_space(nb::module_& module) {
                                                    "backend"_a = to_python(own.backend),
                                                    "effort"_a = to_python(own.effort)));
            })
-      .def("__repr__",
-           [](const Space& self) {
-             const detail::Source& source = detail::Space::of(self).source;
-             const SpaceStatistics counts = self.statistics();
-             return nb::str(
-                        "<ConfigurationSpace of {} gripper parts and {} obstacles: {} cells, "
-                        "{:.1f} MB>")
-                 .format(source.gripper.size(), source.obstacles.size(), counts.cells,
-                         static_cast<double>(counts.cell_bytes + counts.tree_bytes) / 1e6);
-           })
-      .def("_device", [](const Space& self) {
-        return result_of([self] {
-          int ordinal = 0;
-          detail::Space::of(self).gpu->require(
-              [&](detail::Device& device) { ordinal = device.ordinal(); });
-          return ordinal;
-        });
+      .def("__repr__", [](const Space& self) {
+        const detail::Source& source = detail::Space::of(self).source;
+        const SpaceStatistics counts = self.statistics();
+        return nb::str(
+                   "<ConfigurationSpace of {} gripper parts and {} obstacles: {} cells, "
+                   "{:.1f} MB>")
+            .format(source.gripper.size(), source.obstacles.size(), counts.cells,
+                    static_cast<double>(counts.cell_bytes + counts.tree_bytes) / 1e6);
       });
   bind_queries(space);
+  bind_device_batches(module, space);
   bind_batches(space);
 }
 

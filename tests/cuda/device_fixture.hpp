@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cspace/space_state.hpp"
+#include "cuda/callers_runtime.hpp"
 #include "fixtures/files.hpp"
 #include "fixtures/scenes.hpp"
 #include "resources.cuh"
@@ -27,6 +28,11 @@ class OnDevice : public ::testing::Test {
     if (!why_none.empty()) GTEST_SKIP() << "no CUDA device: " << why_none;
   }
 
+  void TearDown() override {
+    runtime::drop_what_graphs_kept();
+    EXPECT_THAT(runtime::take_misuses(), ::testing::IsEmpty());
+  }
+
   static ConfigurationSpace on_device(const Scene& scene,
                                       const SpaceOptions& options = {.backend = Backend::cuda}) {
     return detail::Space::wrap(std::make_shared<detail::Space>(scene, options, driver()));
@@ -34,6 +40,23 @@ class OnDevice : public ::testing::Test {
 
   static detail::DeviceDriver driver() {
     return {runtime::list_devices, [] { return runtime::open_device(limits); }, clock, &*record};
+  }
+
+  template <class T>
+  static runtime::DeviceArray<T> upload(detail::View<T> host, void* stream) {
+    runtime::DeviceArray<T> device(host.size(), stream);
+    if (!host.empty())
+      runtime::copy_to_device(device.data(), host.data(), host.size_bytes(), stream);
+    runtime::synchronize(stream);
+    return device;
+  }
+
+  template <class T>
+  static std::vector<T> download(detail::View<T> device, void* stream) {
+    std::vector<T> host(device.size());
+    runtime::copy_to_host(host.data(), device.data(), device.size_bytes(), stream);
+    runtime::synchronize(stream);
+    return host;
   }
 
   /// A few lie outside the bounds.
@@ -79,9 +102,9 @@ class OnDevice : public ::testing::Test {
     const std::size_t count = points.size() / size;
     Answers answers(count);
     const std::array streams{runtime::new_stream(), runtime::new_stream()};
-    const runtime::DeviceArray<double> coordinates(3 * points.size());
-    const runtime::DeviceArray<std::uint8_t> free(count);
-    const runtime::DeviceArray<Contact> contacts(count);
+    const runtime::DeviceArray<double> coordinates(3 * points.size(), nullptr);
+    const runtime::DeviceArray<std::uint8_t> free(count, nullptr);
+    const runtime::DeviceArray<Contact> contacts(count, nullptr);
     if (count > 0)
       runtime::copy_to_device(coordinates.data(), points.data(), points.size() * sizeof(points[0]),
                               nullptr);

@@ -108,6 +108,21 @@ TEST_F(OnDevice, TakesAnySizeOfBatchInChunks) {
   }
 }
 
+TEST_F(OnDevice, ABatchThatFillsTheDeviceRepeatsTheAnswersOfASmallOne) {
+  const Scene scene = random_scene(1);
+  const ConfigurationSpace space = on_device(scene);
+  const auto expect_repeats = [&](const auto& few, std::size_t count) {
+    const Answers expected = answers_of(space, few, 1);
+    std::decay_t<decltype(few)> many;
+    for (std::size_t i = 0; i < count; ++i) many.push_back(few[i % few.size()]);
+    std::vector<std::uint8_t> free(count, 9);
+    space.are_free(many, 1, free);
+    for (std::size_t i = 0; i < count; ++i) ASSERT_EQ(free[i], expected.free[i % few.size()]) << i;
+  };
+  expect_repeats(random_points(scene, 997), 2 * limits.chunk_queries + 1);
+  expect_repeats(random_poses<GripperPose>(scene, 997, 1), limits.tree_threads + 1);
+}
+
 TEST_F(OnDevice, QueriesASpaceThatTheCpuBuilt) {
   const Scene scene = random_scene(5);
   const Points points = random_points(scene, 600);
@@ -219,11 +234,11 @@ TEST_F(OnDevice, TakesFloatsInHostAndDeviceMemory) {
   for (const std::size_t size : {1, 2, 4}) {
     const Answers answers = answers_of(space, floats, size);
     expect_like_cpu(scene, same, size, answers);
-    const auto numbers = runtime::upload<float>({floats[0].data(), 3 * floats.size()}, nullptr);
-    const runtime::DeviceArray<std::uint8_t> free(answers.free.size());
+    const auto numbers = upload<float>({floats[0].data(), 3 * floats.size()}, nullptr);
+    const runtime::DeviceArray<std::uint8_t> free(answers.free.size(), nullptr);
     space.are_free({.count = free.size(), .points_per_query = size, .float_points = numbers.data()},
                    free.data());
-    EXPECT_EQ(runtime::download(free.view(), nullptr), answers.free);
+    EXPECT_EQ(download(free.view(), nullptr), answers.free);
   }
 }
 
@@ -232,12 +247,11 @@ TEST_F(OnDevice, AWorkspaceTakesPosesInPartsAndServesOneSpace) {
   const ConfigurationSpace space = on_device(scene);
   const DeviceWorkspace workspace = space.prepare_device(70);
   const auto poses = random_poses<GripperPose>(scene, 200, 2);
-  const auto numbers =
-      runtime::upload<double>({poses[0].position.data(), 7 * poses.size()}, nullptr);
-  const runtime::DeviceArray<std::uint8_t> free(200);
+  const auto numbers = upload<double>({poses[0].position.data(), 7 * poses.size()}, nullptr);
+  const runtime::DeviceArray<std::uint8_t> free(200, nullptr);
   const DeviceBatch batch{numbers.data(), 200, 2, nullptr, nullptr, Turn::Kind::free, &workspace};
   space.are_free(batch, free.data());
-  EXPECT_EQ(runtime::download(free.view(), nullptr), answers_of(space, poses, 2).free);
+  EXPECT_EQ(download(free.view(), nullptr), answers_of(space, poses, 2).free);
   EXPECT_THAT(error_from([&] { on_device(scene).are_free(batch, free.data()); }),
               ::testing::HasSubstr("prepared by another space"));
 }

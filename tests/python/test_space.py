@@ -1,5 +1,4 @@
 import copy
-import ctypes
 import math
 import os
 import pickle
@@ -9,6 +8,7 @@ import threading
 import time
 import tracemalloc
 import warnings
+from unittest import mock
 
 import clearway
 import numpy as np
@@ -228,39 +228,15 @@ def test_a_long_call_lets_other_threads_run_and_ends_on_a_signal(scene, work):
     assert space.is_free([0.5, 0, 0])
 
 
-def on_cuda(array):
-    """Its DLPack capsule, with the device's type, which follows the data's address, set to CUDA."""
-    capsule = array.__dlpack__()
-    address_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
-        ("PyCapsule_GetPointer", ctypes.pythonapi)
-    )
-    ctypes.c_int32.from_address(address_in(capsule, b"dltensor") + 8).value = 2
-    return capsule
-
-
 @pytest.mark.skipif(bool(clearway.system_info().cuda_devices), reason="it fakes a device")
-def test_an_array_on_a_gpu_goes_to_the_device_batch(space, monkeypatch):
+def test_an_array_on_a_gpu_needs_the_cuda_backend_and_a_known_library(space, monkeypatch):
     class Tensor:
-        def __init__(self, array):
-            self.array, self.shape = array, array.shape
-
         def __dlpack_device__(self):
             return (2, 0)
 
-        def __dlpack__(self, stream):
-            assert stream == 1
-            return on_cuda(self.array)
-
-        def new_empty(self, shape, dtype):
-            return Tensor(np.empty(shape, dtype))
-
-    with pytest.raises(clearway.Error, match="the CUDA backend cannot be used"):
-        space.are_free(Tensor(np.zeros((4, 3))))
-    monkeypatch.setattr(sys.modules[__name__], "bool", bool, raising=False)
-    monkeypatch.setattr(clearway.ConfigurationSpace, "_device", lambda _: 0)
-    with pytest.raises(clearway.Error, match="the CUDA backend cannot be used"):
-        space.are_free(Tensor(np.zeros((4, 2, 7), np.float32)))
-    with pytest.raises(ValueError, match="shape"):
-        space.are_free(Tensor(np.zeros((4, 2))))
-    with pytest.raises(TypeError, match="float32 or float64"):
-        space.are_free(Tensor(np.zeros((4, 3), int)))
+    with pytest.raises(TypeError, match="PyTorch's or CuPy's, not Tensor"):
+        space.are_free(Tensor())
+    monkeypatch.setitem(sys.modules, "torch", mock.MagicMock(Tensor=Tensor, __name__="torch"))
+    for ask in [space.are_free, space.first_contacts, lambda _: space.prepare_device()]:
+        with pytest.raises(clearway.Error, match="the CUDA backend cannot be used"):
+            ask(Tensor())

@@ -16,6 +16,11 @@ struct CpuMachine {
 
   int threads;
 
+  template <class T>
+  static void allocate(Vector<T>& array, std::size_t count) {
+    array = Vector<T>(count);
+  }
+
   template <class Step>
   void for_each(Index count, const Step& step) const {
     parallel_for(count, 128, threads, [&](std::size_t i) { step(static_cast<Index>(i)); });
@@ -34,8 +39,6 @@ struct CpuMachine {
     std::exclusive_scan(array.begin(), array.end(), array.begin(), Index{0});
     return array.back();
   }
-
-  static void finish() {}
 
   void fill_grid(const SpaceView& space, Index* verdicts) const {
     fill_grid(space, verdicts, [&](Vec3 point) { return containment_hit(space.bodies, point); });

@@ -1,12 +1,12 @@
 // The order of the build's steps: count, scan, fill. It is the same on the CPU and the GPU.
 //
 // A machine has
-//   Array<T>(count)             memory that need not be cleared
+//   allocate(array, count)      gives an Array<T> memory, which need not be cleared
 //   for_each(count, step)       calls step(i) for each i below count
 //   select(count, test)         the i for which test(i) holds, in order
-//   scan(array)                 an exclusive sum in place, less the last element; returns the total
+//   scan(array)                 an exclusive sum in place, less the last element; returns the
+//                               total, which a GPU waits for only when it is read
 //   fill_grid(space, verdicts)  the verdicts that GridRow::fill gives for each row
-//   finish()                    waits for the steps, so that the arrays that they read may go
 #pragma once
 
 #include <optional>
@@ -42,21 +42,22 @@ class FacetLists {
  public:
   FacetLists(Machine& machine, const BuildState& state) : machine_(machine), state_(state) {
     const Index cell_count = size_of(state.pairs);
-    arc_starts_ = Indices(cell_count + 1);
+    machine.allocate(arc_starts_, cell_count + 1);
     machine.for_each(cell_count, CountArcs{state_, arc_starts_.data()});
     const Index arc_count = machine.scan(arc_starts_);
     state_.arc_starts = span_of(arc_starts_);
 
-    crossing_starts_ = Indices(arc_count + 1);
-    marks_ = Indices(arc_count);
+    machine.allocate(crossing_starts_, arc_count + 1);
+    machine.allocate(marks_, arc_count);
     machine.for_each(arc_count,
                      FindCrossings{state_, crossing_starts_.data(), nullptr, marks_.data()});
-    crossing_count_ = machine.scan(crossing_starts_);
+    const auto crossing_count = machine.scan(crossing_starts_);
     state_.crossing_starts = span_of(crossing_starts_);
 
-    block_starts_ = Indices(cell_count + 1);
+    machine.allocate(block_starts_, cell_count + 1);
     machine.for_each(cell_count, CountBlocks{state_, block_starts_.data()});
     block_count_ = machine.scan(block_starts_);
+    crossing_count_ = crossing_count;
     state_.block_starts = span_of(block_starts_);
   }
 
@@ -64,7 +65,7 @@ class FacetLists {
 
   /// Lists the crossings. The state points into this object.
   const BuildState& list() {
-    crossings_ = decltype(crossings_)(crossing_count_);
+    machine_.allocate(crossings_, crossing_count_);
     machine_.for_each(size_of(span_of(marks_)),
                       FindCrossings{state_, nullptr, crossings_.data(), marks_.data()});
     state_.crossings = span_of(crossings_);
@@ -96,12 +97,11 @@ std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine
   const BuildState& state = facets.list();
 
   CellArrays<Machine::template Array> arrays;
-  arrays.planes = decltype(arrays.planes)(facets.block_count());
+  machine.allocate(arrays.planes, facets.block_count());
   machine.for_each(facets.block_count() * block_width, FillPlane{state, arrays.planes.data()});
-  arrays.cells = decltype(arrays.cells)(state.pairs.size());
+  machine.allocate(arrays.cells, state.pairs.size());
   machine.for_each(size_of(state.pairs),
                    FillCell{state, span_of(arrays.planes), arrays.cells.data()});
-  machine.finish();
   return arrays;
 }
 
@@ -109,7 +109,8 @@ std::optional<CellArrays<Machine::template Array>> build_planes(Machine& machine
 template <class Machine>
 typename Machine::template Array<BoxBlock> build_boxes(Machine& machine, const BuildState& state) {
   const BoxLevels& levels = state.input.layout.levels;
-  typename Machine::template Array<BoxBlock> boxes(levels.first_block[levels.count]);
+  typename Machine::template Array<BoxBlock> boxes;
+  machine.allocate(boxes, levels.first_block[levels.count]);
   for (Index level = 0; level < levels.count; ++level) {
     const Index lanes = (levels.first_block[level + 1] - levels.first_block[level]) * block_width;
     machine.for_each(lanes, FillBox{state, level, boxes.data()});
@@ -131,10 +132,9 @@ std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine,
   auto arrays = build_planes(machine, state, byte_limit - taken);
   if (!arrays) return std::nullopt;
   arrays->boxes = build_boxes(machine, state);
-  arrays->verdicts = decltype(arrays->verdicts)(input.layout.grid.word_count());
+  machine.allocate(arrays->verdicts, input.layout.grid.word_count());
   machine.fill_grid(SpaceView{input.layout, view_of(*arrays), input.bodies},
                     arrays->verdicts.data());
-  machine.finish();
   return arrays;
 }
 

@@ -20,26 +20,26 @@ SliceArrays<Machine::template Array> build_slice_planes(Machine& machine, BuildS
   FacetLists<Machine> facets(machine, {state.input, span_of(model_pairs)});
   const BuildState& models = facets.list();
   SliceArrays<Machine::template Array> arrays;
-  arrays.planes = decltype(arrays.planes)(facets.block_count());
+  machine.allocate(arrays.planes, facets.block_count());
   machine.for_each(facets.block_count() * block_width,
                    FillSwayingPlane{models, arrays.planes.data()});
 
   const Index cell_count = size_of(state.pairs);
-  typename Machine::template Array<Index> block_starts(cell_count + 1);
-  arrays.cells = decltype(arrays.cells)(cell_count);
+  typename Machine::template Array<Index> block_starts;
+  machine.allocate(block_starts, cell_count + 1);
+  machine.allocate(arrays.cells, cell_count);
   machine.for_each(cell_count,
                    FillSliceCell{models, state.pairs, arrays.cells.data(), block_starts.data()});
   const Index block_count = machine.scan(block_starts);
   state.block_starts = span_of(block_starts);
 
   auto& placed = arrays.placed;
-  placed.planes = decltype(placed.planes)(block_count);
+  machine.allocate(placed.planes, block_count);
   machine.for_each(block_count,
                    PlaceBlock{state.input.sway, state.block_starts, span_of(arrays.cells),
                               span_of(arrays.planes), placed.planes.data()});
-  placed.cells = decltype(placed.cells)(cell_count);
+  machine.allocate(placed.cells, cell_count);
   machine.for_each(cell_count, FillCell{state, span_of(placed.planes), placed.cells.data()});
-  machine.finish();
   return arrays;
 }
 

@@ -30,7 +30,7 @@ class Workspace {
   Workspace& operator=(const Workspace&) = delete;
   virtual ~Workspace() = default;
 
-  /// Launches kernels on the stream, and does nothing else. The batch is in device memory.
+  /// Takes no device memory, and does not wait. The batch is in device memory.
   virtual void queue(const Batch& batch, void* stream) const = 0;
 };
 
@@ -46,11 +46,14 @@ class Device {
   virtual int ordinal() const = 0;
   /// Whether the stream records a graph.
   virtual bool is_capturing(void* stream) const = 0;
+  /// What is queued on `then` from now on waits for what `first` has now.
+  virtual void order(void* first, void* then) const = 0;
 
+  /// It keeps the bodies and the cells, for `upload`.
   virtual void build(CellJob& job) = 0;
   virtual void build(SliceJob& job) = 0;
 
-  /// Sends only what differs from the space that it took last.
+  /// Sends only what differs from the space that it built or took last.
   virtual std::shared_ptr<const ResidentSpace> upload(const TurnView& space) = 0;
 
   virtual void answer_in_host_memory(const ResidentSpace& space, const Batch& batch) = 0;
@@ -77,6 +80,10 @@ struct DeviceDriver {
   std::unique_ptr<Device> (*open)();  ///< The calling thread's current device.
   double (*now)() = steady_seconds;
   DriverRecord* record = &record_of_this_process();
+  /// The calling thread's CUDA context, or null. Asking does not start the driver.
+  void* (*context)() noexcept = []() noexcept -> void* { return nullptr; };
+  /// Gives the calling thread the context of another, and so its current device.
+  void (*adopt_context)(void*) noexcept = [](void* /*context*/) noexcept {};
 };
 
 DeviceDriver cuda_driver();

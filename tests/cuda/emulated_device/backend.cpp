@@ -1,7 +1,10 @@
 // The backend's own sources, compiled for the host.
-#include "batch_runner.cu"
+#include "arena.cpp"
+#include "batch_runner.cpp"
 #include "curve_kernels.cu"
-#include "device.cu"
+#include "device.cpp"
 #include "device_build.cu"
+#include "packed_arrays.cpp"
 #include "query_kernels.cu"
-#include "resident_space.cu"
+#include "resident_space.cpp"
+#include "resources.cpp"

@@ -9,8 +9,10 @@ namespace clearway::testing {
 namespace {
 
 using runtime::emulator;
+using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::Not;
 
 class DeviceFault : public OnDevice {
  protected:
@@ -21,8 +23,8 @@ class DeviceFault : public OnDevice {
     emulator() = {};
   }
   void TearDown() override {
+    OnDevice::TearDown();
     EXPECT_EQ(emulator().device_bytes_in_use, 0U);
-    EXPECT_EQ(emulator().releases_under_work, 0);
     emulator() = {};
   }
 
@@ -98,6 +100,9 @@ TEST_F(DeviceFault, AutomaticWarnsOnceAndGoesOnWhicheverCallFails) {
     return free;
   };
   const std::vector<std::uint8_t> expected = run(on_device(scene_, automatic_));
+  // The first run also took the pinned memory that all later ones share.
+  emulator() = {};
+  run(on_device(scene_, automatic_));
   for (long call = emulator().calls - 1; call >= 0; --call) {
     emulator() = {.failing_call = call};
     warnings_.clear();
@@ -106,6 +111,7 @@ TEST_F(DeviceFault, AutomaticWarnsOnceAndGoesOnWhicheverCallFails) {
     run(space);
     ASSERT_THAT(warnings_, ElementsAre(HasSubstr("emulated fault"))) << call;
     ASSERT_EQ(emulator().device_bytes_in_use, 0U) << call;
+    ASSERT_THAT(emulator().misuses, ElementsAre()) << call;
   }
 }
 
@@ -128,12 +134,34 @@ TEST_F(DeviceFault, AutomaticBuildsOnTheCpuWhenTheDeviceIsFullAndComesBackToIt) 
 }
 
 TEST_F(DeviceFault, CudaThrowsWhicheverCallOfABuildFails) {
-  on_device(scene_, cuda_);
+  scene_.turn.kind = Turn::Kind::axis;
+  cuda_.effort = Effort::quick;
+  // The first run also takes the pinned memory that all later ones share.
+  for (int run = 0; run < 2; ++run) {
+    emulator() = {};
+    static_cast<void>(on_device(scene_, cuda_).prepare_device(10));
+  }
   ASSERT_GT(emulator().calls, 50);
   for (long call = emulator().calls - 1; call >= 0; --call) {
     emulator() = {.failing_call = call};
-    ASSERT_THAT(error_from([&] { on_device(scene_, cuda_); }), HasSubstr("emulated fault")) << call;
+    ASSERT_THAT(error_from([&] { return on_device(scene_, cuda_).prepare_device(10); }),
+                HasSubstr("emulated fault"))
+        << call;
     ASSERT_EQ(emulator().device_bytes_in_use, 0U) << call;
+    ASSERT_THAT(emulator().misuses, ElementsAre()) << call;
+  }
+}
+
+TEST_F(DeviceFault, ASpaceAnswersRightlyAfterWhicheverCallOfItsFirstBatchFails) {
+  const Points points = random_points(scene_, 200);
+  const Answers expected = answers_of(on_device(scene_, cuda_), points, 1);
+  const SceneEdit edit = SceneEdit().move_obstacle("drum", {0, 0, 0});
+  scene_.obstacles[0].position = {0.5, 0, 0};
+  for (long call = 0;; ++call) {
+    const ConfigurationSpace space = on_device(scene_, cuda_).edited(edit);
+    emulator().failing_call = emulator().calls + call;
+    if (error_from([&] { answers_of(space, points, 1); }) != "emulated fault") break;
+    ASSERT_EQ(answers_of(space, points, 1).free, expected.free) << call;
   }
 }
 
@@ -153,56 +181,50 @@ TEST_F(DeviceFault, BuffersAreReusedAndTwoStreamsOverlap) {
   const ConfigurationSpace space = on_device(scene_, cuda_);
   const Points points = random_points(scene_, 5000);
   answers_of(space, points, 1);
-  const long allocations = emulator().allocations;
+  const long allocations = emulator().counts.allocations;
   answers_of(space, points, 1);
-  EXPECT_EQ(emulator().allocations, allocations);
+  EXPECT_EQ(emulator().counts.allocations, allocations);
   EXPECT_EQ(emulator().most_streams_busy, 2U);
 }
 
-TEST_F(DeviceFault, PinnedMemoryIsNotStaged) {
+TEST_F(DeviceFault, PinnedMemoryIsNotStagedAndPageableMemoryIs) {
   const ConfigurationSpace space = on_device(scene_, cuda_);
   const Points points = random_points(scene_, 500);
-  const runtime::PinnedArray<Eigen::Vector3d> pinned(500);
-  const runtime::PinnedArray<std::uint8_t> free(500);
-  std::ranges::copy(points, pinned.data());
-  emulator().pinned_bytes_allocated = 0;
-  space.are_free(pinned.view(), 1, {free.data(), free.size()});
-  EXPECT_EQ(emulator().pinned_bytes_allocated, 0U);
-  EXPECT_THAT(answers_of(space, points, 1).free, ::testing::ElementsAreArray(free.data(), 500));
-  EXPECT_GT(emulator().pinned_bytes_allocated, 0U);
+  answers_of(space, points, 1);
+  EXPECT_THAT(emulator().host_memory_in_copies, Not(Contains(points.data())));
+  const runtime::PinnedMemory numbers = runtime::borrow_pinned(500 * sizeof(points[0]));
+  const runtime::PinnedMemory free = runtime::borrow_pinned(500);
+  auto* pinned = reinterpret_cast<Eigen::Vector3d*>(numbers.get());
+  std::ranges::copy(points, pinned);
+  emulator().host_memory_in_copies.clear();
+  space.are_free({pinned, 500}, 1, {reinterpret_cast<std::uint8_t*>(free.get()), 500});
+  EXPECT_THAT(emulator().host_memory_in_copies,
+              ::testing::UnorderedElementsAre(numbers.get(), free.get()));
 }
 
-TEST_F(DeviceFault, OnlyAPreparedBatchIsCapturedAndItsGraphReadsNewPoints) {
+TEST_F(DeviceFault, NoBatchOfAWorkspaceAllocatesWaitsOrLoadsAKernel) {
   const ConfigurationSpace space = on_device(scene_, cuda_);
-  const DeviceWorkspace workspace = space.prepare_device(100);
-  const runtime::OwnedHandle stream = runtime::new_stream();
-  const runtime::DeviceArray<double> numbers(std::size_t{3} * 2 * 250);
-  const runtime::DeviceArray<std::uint8_t> free(250);
-  DeviceBatch batch{numbers.data(), 250, 2, stream.get()};
-  runtime::begin_capture(stream.get());
-  EXPECT_THAT(error_from([&] { space.are_free(batch, free.data()); }), HasSubstr("prepare_device"));
-  batch.workspace = &workspace;
-  EXPECT_NO_THROW(space.are_free(batch, free.data()));
-  const std::function<void()> graph = runtime::end_capture();
-  for (const std::size_t count : {500, 502}) {
-    Points points = random_points(scene_, count);
-    points.resize(500);
-    runtime::copy_to_device(numbers.data(), points.data(), numbers.size() * sizeof(double),
-                            stream.get());
-    graph();
-    const std::vector<std::uint8_t> answers = runtime::download(free.view(), stream.get());
-    EXPECT_EQ(answers, answers_of(space, points, 2).free);
+  const DeviceWorkspace workspace = space.prepare_device(4);
+  const auto numbers = upload<double>(std::vector(1000, 0.5), nullptr);
+  const runtime::DeviceArray<Contact> results(10, nullptr);
+  const runtime::CallCounts before = emulator().counts;
+  for (const Turn::Kind turn : {Turn::Kind::none, Turn::Kind::axis, Turn::Kind::free}) {
+    for (std::size_t size = 1; size <= (turn == Turn::Kind::none ? 16 : 2); ++size) {
+      const DeviceBatch batch{numbers.data(), 10, size, nullptr, nullptr, turn, &workspace};
+      space.are_free(batch, reinterpret_cast<std::uint8_t*>(results.data()));
+      space.first_contacts(batch, results.data());
+    }
   }
+  EXPECT_EQ(emulator().counts, before);
+  runtime::synchronize(nullptr);
 }
 
-TEST_F(DeviceFault, ASpaceMayEndWhileItsBatchIsQueued) {
-  const Points points = random_points(scene_, 500);
-  const runtime::OwnedHandle stream = runtime::new_stream();
-  const auto numbers = runtime::upload<double>({points[0].data(), 1500}, stream.get());
-  const runtime::DeviceArray<std::uint8_t> free(500);
-  on_device(scene_, cuda_).are_free({numbers.data(), 500, 1, stream.get()}, free.data());
-  const std::vector<std::uint8_t> answers = runtime::download(free.view(), stream.get());
-  EXPECT_EQ(answers, answers_of(on_device(scene_, cuda_), points, 1).free);
+TEST_F(DeviceFault, TheEndOfASpaceDoesNotWait) {
+  std::optional<ConfigurationSpace> space = on_device(scene_, cuda_);
+  answers_in_device_memory(*space, random_points(scene_, 100), 1);
+  const long synchronizations = emulator().counts.synchronizations;
+  space.reset();
+  EXPECT_EQ(emulator().counts.synchronizations, synchronizations);
 }
 
 TEST_F(DeviceFault, AThreadThatChoseNoDeviceEditsAsksAndEndsASpaceOnItsDevice) {
@@ -231,9 +253,11 @@ TEST_F(DeviceFault, AnEditUploadsOnlyWhatChanged) {
     scene_.obstacles.push_back(
         {"box " + std::to_string(i), Box{{0.05, 0.05, 0.05}}, random.vector(-1, 1)});
   const ConfigurationSpace space = on_device(scene_);
-  emulator().bytes_to_device = 0;
   launches_for(space, 10);
-  const std::size_t whole = std::exchange(emulator().bytes_to_device, 0);
+  const detail::SpaceView& view = detail::Space::of(space).view;
+  const std::size_t whole =
+      bytes_of(view.arrays) + bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles);
+  emulator().bytes_to_device = 0;
   const Eigen::Vector3d place = scene_.obstacles[7].position + Eigen::Vector3d(0.002, 0, 0);
   launches_for(space.edited(SceneEdit().move_obstacle("box 7", place)), 10);
   EXPECT_LT(emulator().bytes_to_device, whole / 3);

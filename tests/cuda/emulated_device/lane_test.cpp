@@ -37,8 +37,8 @@ TEST_P(LaneUse, IsWellAboveThatOfOneGroupAlone) {
   for (const std::size_t size : {1, 2, 4}) {
     const std::size_t count = size == 1 ? 40000 : 8000;
     const Points points = paths_in(space, count, size);
-    const auto numbers = runtime::upload<double>({points[0].data(), 3 * points.size()}, nullptr);
-    const runtime::DeviceArray<std::uint8_t> free(count);
+    const auto numbers = upload<double>({points[0].data(), 3 * points.size()}, nullptr);
+    const runtime::DeviceArray<std::uint8_t> free(count, nullptr);
     runtime::emulator().lanes = {};
     space.are_free({.points = numbers.data(),
                     .count = count,

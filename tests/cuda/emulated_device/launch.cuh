@@ -78,7 +78,7 @@ struct Warp {
 template <class Body>
 void launch(StreamHandle stream, Index blocks, Body body) {
   const Index warps = blocks * (threads_per_block / warp_width);
-  enqueue_kernel(stream, blocks * threads_per_block, [=] {
+  const auto run = [=] {
     std::size_t busy = 0;
     std::size_t issued = 0;
 #pragma omp parallel for num_threads(3) schedule(dynamic, 4) reduction(+ : busy, issued) if (warps > 64)
@@ -90,7 +90,9 @@ void launch(StreamHandle stream, Index blocks, Body body) {
     }
     emulator().lanes.busy += busy;
     emulator().lanes.issued += issued;
-  });
+  };
+  enqueue_kernel(stream, typeid(Body), std::as_bytes(std::span(&body, 1)),
+                 blocks * threads_per_block, run);
 }
 
 }  // namespace clearway::detail::emulated

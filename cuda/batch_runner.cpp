@@ -1,6 +1,6 @@
-#include <cstring>
-
 #include "batch_runner.cuh"
+
+#include <cstring>
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
@@ -35,26 +35,25 @@ bool is_all_pinned(const void* first, std::size_t bytes) {
 
 }  // namespace
 
-void BatchRunner::Transfer::reserve(std::size_t bytes, bool is_callers_pinned) {
-  is_direct = is_callers_pinned;
-  device.reserve(bytes);
-  if (!is_direct) staged.reserve(bytes);
+void BatchRunner::Transfer::reserve(std::size_t bytes, bool is_callers_pinned,
+                                    StreamHandle stream) {
+  device.reserve(bytes, stream);
+  if (!is_callers_pinned) staged = borrow_pinned(bytes);
 }
 
 void BatchRunner::Channel::send(const ResidentSpace& space, const Batch& chunk) const {
-  if (!numbers.is_direct) std::memcpy(numbers.staged.data(), chunk.numbers, number_bytes(chunk));
-  copy_to_device(numbers.device.data(), numbers.is_direct ? chunk.numbers : numbers.staged.data(),
+  if (numbers.staged) std::memcpy(numbers.staged.get(), chunk.numbers, number_bytes(chunk));
+  copy_to_device(numbers.device.data(), numbers.staged ? numbers.staged.get() : chunk.numbers,
                  number_bytes(chunk), stream.get());
   scratch.queue(space, relocated(chunk, numbers.device.data(), results.device.data()),
                 stream.get());
-  copy_to_host(results.is_direct ? results_of(chunk) : results.staged.data(), results.device.data(),
+  copy_to_host(results.staged ? results.staged.get() : results_of(chunk), results.device.data(),
                result_bytes(chunk), stream.get());
 }
 
 void BatchRunner::Channel::receive(const Batch& chunk) const {
   synchronize(stream.get());
-  if (!results.is_direct)
-    std::memcpy(results_of(chunk), results.staged.data(), result_bytes(chunk));
+  if (results.staged) std::memcpy(results_of(chunk), results.staged.get(), result_bytes(chunk));
 }
 
 template <class Reserve>
@@ -75,14 +74,15 @@ std::size_t BatchRunner::fit_chunk(const Batch& batch, const Reserve& reserve) {
   }
 }
 
-void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& batch) try {
+void BatchRunner::run_chunks(const ResidentSpace& space, const Batch& batch) {
   const bool are_numbers_pinned = is_all_pinned(batch.numbers, number_bytes(batch));
   const bool are_results_pinned = is_all_pinned(results_of(batch), result_bytes(batch));
   const std::size_t size = fit_chunk(batch, [&](const Batch& chunk) {
     for (Channel& channel : std::span(channels_).first(chunk.count < batch.count ? 2 : 1)) {
-      channel.numbers.reserve(number_bytes(chunk), are_numbers_pinned);
-      channel.results.reserve(result_bytes(chunk), are_results_pinned);
-      channel.scratch.reserve(space, chunk.count, limits_.tree_threads);
+      StreamHandle stream = channel.stream.get();
+      channel.numbers.reserve(number_bytes(chunk), are_numbers_pinned, stream);
+      channel.results.reserve(result_bytes(chunk), are_results_pinned, stream);
+      channel.scratch.reserve(space, chunk.count, limits_.tree_threads, stream);
     }
   });
   const std::size_t chunks = (batch.count + size - 1) / size;
@@ -90,21 +90,34 @@ void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& ba
     if (k < chunks) channels_[k % 2].send(space, batch.part(k * size, size));
     if (k > 0) channels_[(k - 1) % 2].receive(batch.part((k - 1) * size, size));
   }
-} catch (const Error&) {
+}
+
+void BatchRunner::return_pinned_memory() {
+  for (Channel& channel : channels_) {
+    channel.numbers.staged.reset();
+    channel.results.staged.reset();
+  }
+}
+
+void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& batch) try {
+  run_chunks(space, batch);
+  return_pinned_memory();
+} catch (...) {
   // A copy in flight must not reach the caller's memory after the call has ended.
-  wait_for_device();
+  for (const Channel& channel : channels_) synchronize_after_failure(channel.stream.get());
+  return_pinned_memory();
   throw;
 }
 
 void BatchRunner::run_in_device_memory(const ResidentSpace& space, const Batch& batch,
                                        StreamHandle stream) {
-  fit_chunk(batch, [&](const Batch& chunk) {
-    callers_scratch_.reserve(space, chunk.count, limits_.tree_threads);
-  });
   // An earlier batch may still be using the lists, on another stream.
   wait_for(callers_scratch_is_free_.get(), stream);
+  const CallersWork work(stream, callers_scratch_is_free_.get());
+  fit_chunk(batch, [&](const Batch& chunk) {
+    callers_scratch_.reserve(space, chunk.count, limits_.tree_threads, stream);
+  });
   callers_scratch_.queue(space, batch, stream);
-  record(callers_scratch_is_free_.get(), stream);
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE
