@@ -44,6 +44,10 @@ target_link_libraries(clearway_bench_tools PRIVATE
   clearway::io clearway_cgal_oracle clearway_fcl_oracle clearway_occt_oracle clearway_test_patches
   PkgConfig::GEOS PkgConfig::LIB2GEOM)
 
+if(CLEARWAY_WITH_CUDA)
+  add_subdirectory(gpu)
+endif()
+
 if(CLEARWAY_PYTHON)
   add_library(clearway_python_overhead MODULE python_overhead.cpp)
   clearway_configure(clearway_python_overhead)
