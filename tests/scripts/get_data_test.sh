@@ -24,4 +24,4 @@ grep -q "a credit" data/CREDITS.txt
 echo "  absent.stl" >>sources.txt
 if "$script" sources.txt other 2>errors; then exit 1; fi
 grep -q "has no absent.stl" errors
-[[ ! -e other/cell ]]
+[[ ! -e other ]]
