@@ -57,7 +57,7 @@ class Arena {
 
   /// Until the arena ends. After a failure, the work that is queued may outlast its caller's data.
   template <class T>
-  T& keep(std::shared_ptr<T> owner) {
+  T& keep(const std::shared_ptr<T>& owner) {
     kept_.push_back(owner);
     return *owner;
   }

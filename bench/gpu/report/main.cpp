@@ -73,6 +73,7 @@ int run_report(int argc, char** argv) {
   double seconds = 450;
   std::vector<std::string> wanted;
   std::vector<std::string> names;
+  names.reserve(std::size(report_parts));
   for (const ReportPart& part : report_parts) names.emplace_back(part.name);
   CLI::App app(
       "Tests and times Clearway on this machine's GPU. It exits with 1 if there is none, or if a "

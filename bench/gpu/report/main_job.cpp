@@ -72,7 +72,7 @@ class Bracket {
   Pose any() {
     const Bounds& bounds = scene_.bounds;
     const Eigen::Vector3d shares{share(), share(), share()};
-    const Eigen::Vector3d position = bounds.min + shares.cwiseProduct(bounds.max - bounds.min);
+    Eigen::Vector3d position = bounds.min + shares.cwiseProduct(bounds.max - bounds.min);
     if constexpr (std::is_same_v<Pose, AxisPose>) {
       return {position, std::clamp(8 * share() - 4, scene_.turn.min, scene_.turn.max)};
     } else if constexpr (std::is_same_v<Pose, GripperPose>) {
@@ -94,7 +94,7 @@ class Bracket {
 
   template <class Pose>
   static Pose between(const Pose& from, const Pose& to, double t) {
-    const Eigen::Vector3d position = position_of(from) + (position_of(to) - position_of(from)) * t;
+    Eigen::Vector3d position = position_of(from) + (position_of(to) - position_of(from)) * t;
     if constexpr (std::is_same_v<Pose, AxisPose>) {
       return {position, std::lerp(from.angle, to.angle, t)};
     } else if constexpr (std::is_same_v<Pose, GripperPose>) {

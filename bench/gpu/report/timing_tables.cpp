@@ -86,6 +86,7 @@ void print_table(const std::vector<TimedJob>& jobs, bool of_builds, Journal& jou
   for (const TimedJob& job : jobs) {
     if (job.is_build() != of_builds) continue;
     std::vector<std::string> cells;
+    cells.reserve(heads.size());
     for (std::size_t i = 0; i < job.series.size(); ++i)
       cells.push_back(figure(job.seconds(static_cast<Contender>(i)) * (of_builds ? 1e3 : 1e9)));
     for (const Contender gpu : {Contender::gpu, Contender::gpu_no_copies}) {
