@@ -78,3 +78,5 @@ summary_has '^There is no GPU'
 
 exits_with 2 --problem absent
 grep -q 'absent: there is no such problem' printed
+exits_with 2 --problem kit
+grep -q 'kit: there is no such problem' printed

@@ -64,7 +64,7 @@ pid_t start(const Command& command, const File& output, const File& errors) {
 /// Whether it has ended in time.
 bool wait_for(pid_t process, double deadline, bool heeds_interruption, int& status) {
   while (waitpid(process, &status, WNOHANG) == 0) {
-    if (seconds_now() > deadline || (heeds_interruption && is_interrupted())) return false;
+    if (steady_seconds() > deadline || (heeds_interruption && is_interrupted())) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
   return true;
@@ -78,10 +78,6 @@ std::string Outcome::description() const {
   if (last == std::string::npos) return how;
   const std::size_t first = text.rfind('\n', last) + 1;
   return how + ": " + text.substr(first, std::min<std::size_t>(last + 1 - first, 200));
-}
-
-double seconds_now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
 void catch_interruptions() {
@@ -100,7 +96,7 @@ Outcome run_command(const Command& command) {
   const pid_t process = start(command, output, errors);
   Outcome outcome;
   int status = 0;
-  if (!wait_for(process, seconds_now() + command.most_seconds, true, status)) {
+  if (!wait_for(process, steady_seconds() + command.most_seconds, true, status)) {
     outcome.how =
         is_interrupted()
             ? "it was cut off"
@@ -108,7 +104,7 @@ Outcome run_command(const Command& command) {
     kill(-process, SIGKILL);
     kill(process, SIGKILL);
     // A process that hangs in the driver may never end.
-    wait_for(process, seconds_now() + 2, false, status);
+    wait_for(process, steady_seconds() + 2, false, status);
   } else if (WIFEXITED(status)) {
     outcome.exit_code = WEXITSTATUS(status);
     outcome.how = "it exits with " + std::to_string(outcome.exit_code);

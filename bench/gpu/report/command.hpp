@@ -6,8 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "cspace/gpu/device.hpp"
+
 namespace clearway::report {
 
+using detail::steady_seconds;
 using Path = std::filesystem::path;
 
 struct Command {
@@ -30,8 +33,6 @@ struct Outcome {
   /// How it ended, with the last thing that it said.
   std::string description() const;
 };
-
-double seconds_now();
 
 /// From then on, SIGINT, SIGTERM and SIGHUP end the running command and set `is_interrupted`.
 void catch_interruptions();

@@ -98,7 +98,7 @@ void run_python_tests(const Setting& setting, Journal& journal) {
   };
   std::string why_not = "the package cannot be imported";
   journal.step("the package", [&] {
-    const std::vector<std::string> wanted = split(text_of(setting.kit / "python/VERSION"));
+    const std::vector<std::string> wanted = split(read_bytes(setting.kit / "python/VERSION"));
     const Outcome found =
         run_python({"-c", "import numpy, sys; print('%d.%d' % sys.version_info[:2])"});
     if (split(found.output) != wanted || found.exit_code != 0) {

@@ -37,7 +37,7 @@ void Journal::begin_part(const std::string& name, double deadline) {
 }
 
 void Journal::step(const std::string& name, const std::function<Verdict()>& run) {
-  const double begin = seconds_now();
+  const double begin = steady_seconds();
   Verdict verdict = failed(is_interrupted() ? "it was cut off" : "there was no time left for it");
   try {
     if (!is_interrupted() && seconds_left() > 0) verdict = run();
@@ -46,7 +46,7 @@ void Journal::step(const std::string& name, const std::function<Verdict()>& run)
   }
   parts_.back().steps.push_back({name, verdict});
   std::array<char, 32> seconds{};
-  std::snprintf(seconds.data(), seconds.size(), "%5.1f s  ", seconds_now() - begin);
+  std::snprintf(seconds.data(), seconds.size(), "%5.1f s  ", steady_seconds() - begin);
   print(label_of(verdict.kind) + (seconds.data() + name) + (verdict.note.empty() ? "" : ": ") +
         verdict.note);
 }

@@ -29,9 +29,9 @@ class Journal {
   /// It is printed again in the summary.
   void add_to_summary(const std::string& line) { summary_.push_back(line); }
 
-  /// `deadline` is by `seconds_now`.
+  /// `deadline` is by `steady_seconds`.
   void begin_part(const std::string& name, double deadline);
-  double seconds_left() const { return deadline_ - seconds_now(); }
+  double seconds_left() const { return deadline_ - steady_seconds(); }
   /// An exception fails the step. So does the lack of time to begin it.
   void step(const std::string& name, const std::function<Verdict()>& run);
   /// It gets no more time than the part has left.

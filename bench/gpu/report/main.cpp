@@ -21,8 +21,10 @@ constexpr std::array report_parts{
 
 /// Finds out whether there is a GPU. Returns the line that says so.
 std::string describe_system(Setting& setting, Journal& journal) {
-  for (const std::string& line : split(text_of(setting.kit / "VERSION"))) journal.print(line);
-  for (const std::string& line : split(text_of("/proc/cpuinfo"))) {
+  if (const Path version = setting.kit / "VERSION"; exists(version)) {
+    for (const std::string& line : split(read_bytes(version))) journal.print(line);
+  }
+  for (const std::string& line : split(read_bytes("/proc/cpuinfo"))) {
     if (!line.starts_with("model name")) continue;
     journal.add_to_summary("CPU" + line.substr(line.find(':')));
     break;
@@ -67,7 +69,7 @@ void run_parts(const Setting& setting, const std::vector<std::string>& wanted, d
 }
 
 int run_report(int argc, char** argv) {
-  const double begin = seconds_now();
+  const double begin = steady_seconds();
   Setting setting{std::filesystem::read_symlink("/proc/self/exe").parent_path()};
   Path folder = "gpu-report";
   double seconds = 450;
@@ -102,10 +104,10 @@ int run_report(int argc, char** argv) {
   setting.kit = absolute(setting.kit);
   const Path own_problems = setting.kit / "workcells/problems";
   for (Path& problem : setting.problems) {
+    if (is_regular_file(problem)) continue;
     const Path own = own_problems / (problem.string() + ".yaml");
-    if (!exists(problem) && !exists(own))
-      throw std::runtime_error(problem.string() + ": there is no such problem");
-    if (!is_regular_file(problem)) problem = own;
+    if (!exists(own)) throw std::runtime_error(problem.string() + ": there is no such problem");
+    problem = own;
   }
   if (setting.problems.empty()) {
     for (const auto& entry : std::filesystem::directory_iterator(own_problems))
@@ -119,7 +121,7 @@ int run_report(int argc, char** argv) {
   const std::string gpu = describe_system(setting, journal);
   run_parts(setting, wanted, seconds, begin + seconds, journal);
   journal.print_summary();
-  journal.print("It took " + std::to_string(static_cast<int>(seconds_now() - begin)) +
+  journal.print("It took " + std::to_string(static_cast<int>(steady_seconds() - begin)) +
                 " s, and is kept in " + folder.string());
   journal.print(gpu);
   journal.print(is_interrupted()        ? "The report was CUT OFF."

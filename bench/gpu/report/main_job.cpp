@@ -130,8 +130,8 @@ class Bracket {
 Queries known_queries(const Path& problem) {
   const std::string stem = problem.parent_path().parent_path() / "answers" / problem.stem();
   if (!exists(Path(stem + ".queries.csv"))) return {};
-  Queries queries{text_of(stem + ".queries.csv"), {}};
-  for (const std::string& row : split(text_of(stem + ".expected.csv"))) {
+  Queries queries{read_bytes(stem + ".queries.csv"), {}};
+  for (const std::string& row : split(read_bytes(stem + ".expected.csv"))) {
     if (row.starts_with("free")) queries.allowed.push_back({true, false, 0, 1});
     if (row.starts_with("blocked"))
       queries.allowed.push_back({false, true, 0, std::stod(split(row, ',').at(1))});

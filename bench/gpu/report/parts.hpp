@@ -4,8 +4,11 @@
 #include <sstream>
 
 #include "journal.hpp"
+#include "util/binary_file.hpp"
 
 namespace clearway::report {
+
+using detail::read_bytes;
 
 struct Setting {
   Path kit;
@@ -20,12 +23,6 @@ struct Setting {
 /// In seconds. A command that takes longer is taken to hang.
 inline constexpr double command_seconds = 40;
 
-inline std::string text_of(const Path& file) {
-  std::ostringstream text;
-  text << std::ifstream(file).rdbuf();
-  return text.str();
-}
-
 inline std::vector<std::string> split(const std::string& text, char separator = '\n') {
   std::vector<std::string> parts;
   std::istringstream stream(text);
@@ -35,7 +32,7 @@ inline std::vector<std::string> split(const std::string& text, char separator = 
 
 /// A comment in a problem's first line says so if it has none.
 inline bool has_path(const Path& problem) {
-  const std::string text = text_of(problem);
+  const std::string text = read_bytes(problem);
   const std::string first = text.substr(0, text.find('\n'));
   return !first.starts_with('#') ||
          (first.find("no_path") == std::string::npos && first.find("no path") == std::string::npos);
@@ -45,7 +42,7 @@ inline bool has_path(const Path& problem) {
 inline bool lacks_data(const Setting& setting, const Path& problem) {
   return problem.parent_path() == setting.kit / "workcells/problems" &&
          !exists(setting.kit / "workcells/data") &&
-         text_of(problem).find("../data/") != std::string::npos;
+         read_bytes(problem).find("../data/") != std::string::npos;
 }
 inline constexpr const char* no_data = "the kit was built without the workcells' data";
 

@@ -50,7 +50,7 @@ struct TimedJob {
 
 std::vector<TimedJob> read_timings(const Path& file) {
   std::vector<TimedJob> jobs;
-  for (const std::string& line : split(text_of(file))) {
+  for (const std::string& line : split(read_bytes(file))) {
     const std::vector<std::string> row = split(line, ',');
     if (line == bench::timing_header) continue;
     auto job = std::ranges::find_if(jobs, [&](const TimedJob& known) {
