@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "bench/gpu/timing_row.hpp"
+#include "bench/stopwatch.hpp"
 #include "clearway/configuration_space.hpp"
 #include "runtime.cuh"
 
@@ -52,13 +53,6 @@ struct Timings {
     }
   }
 };
-
-template <class Run>
-double seconds_of(const Run& run) {
-  const double begin = steady_seconds();
-  run();
-  return steady_seconds() - begin;
-}
 
 /// The same scene on each machine.
 struct Spaces {
