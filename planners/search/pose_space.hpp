@@ -34,11 +34,6 @@ inline Eigen::Vector3d to_public(Vec3 position) { return to_eigen(position); }
 inline AxisPose to_public(const Vec4& pose) { return to_axis_pose(pose); }
 inline GripperPose to_public(const GripperPose& pose) { return pose; }
 
-/// `angle` plus the full turns that bring it nearest to `near`.
-inline double nearest_alike(double angle, double near) {
-  return angle + full_turn * std::round((near - angle) / full_turn);
-}
-
 template <class Pose>
 class PoseSpace {
  public:

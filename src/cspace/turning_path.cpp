@@ -26,8 +26,8 @@ PathOf::PathOf(const TurnView& view, std::span<const GripperPose> poses) : is_on
 PathOf::PathOf(const TurnView& view, const TrajectoryPiece& piece, double begin, double end) {
   for (; count_ < piece.angles.size(); ++count_)
     points_[count_] = {from_eigen(piece.control_points[count_]), piece.angles[count_]};
-  trim_control_points(points_.data(), static_cast<Index>(count_), begin, end);
   set_swing(view, piece.axis, piece.orientation);
+  if (count_ > 0) trim_control_points(points_.data(), static_cast<Index>(count_), begin, end);
 }
 
 PathOf::PathOf(const TurnView& view, View<Vec4> points, const Eigen::Vector3d& axis,
@@ -49,6 +49,32 @@ void PathOf::set_swing(const TurnView& view, const Eigen::Vector3d& axis,
   const auto is_same = [](Vec3 a, Vec3 b) { return largest(absolute(a - b)) < 4e-15; };
   is_on_wrist_ = view.has_wrist && is_same(swing_.axis, view.wrist.axis) &&
                  std::ranges::equal(swing_.base.columns, world_frame(), is_same);
+  if (view.has_wrist && !is_on_wrist_) set_stops(view, orientation);
+}
+
+// A measured orientation or axis is never quite the wrist's, and one that came from elsewhere may
+// count its angle from another zero, or the other way. So the wrist's angle is taken from the first
+// pose itself. It then changes by the share of the turn that is about the wrist's axis.
+void PathOf::set_stops(const TurnView& view, const PackedQuaternion& orientation) {
+  const double first = points_[0].angle;
+  const double share = dot(swing_.axis, view.wrist.axis);
+  const Eigen::Quaterniond turned = Eigen::AngleAxisd(first, to_eigen(swing_.axis)) *
+                                    Eigen::Quaterniond(orientation) *
+                                    Eigen::Quaterniond(view.unstored.data());
+  const double claimed = share * first;
+  double angle = nearest_alike(twist_about(to_eigen(view.wrist.axis), turned), claimed);
+  // Only an orientation that is not the scene's leaves the number of full turns open.
+  constexpr double measuring_error = 0.1;
+  if (std::fabs(angle - claimed) > measuring_error)
+    angle = alike_within(view.stops.begin, view.stops.end, angle);
+  const Interval room{view.stops.begin - orientation_rounding - angle,
+                      view.stops.end + orientation_rounding - angle};
+  // Without a share, the quotients are infinite, and tell only whether the wrist is within its
+  // stops.
+  const double one_end = first + room.begin / share;
+  const double other_end = first + room.end / share;
+  stops_ = {greater(lesser(one_end, other_end), -largest_angle),
+            lesser(greater(one_end, other_end), largest_angle)};
 }
 
 }  // namespace clearway::detail

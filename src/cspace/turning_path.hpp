@@ -16,20 +16,25 @@ class PathOf {
   PathOf(const TurnView& view, std::span<const GripperPose> poses);
   /// A piece that turns, from `begin` to `end` of its parameter.
   PathOf(const TurnView& view, const TrajectoryPiece& piece, double begin = 0, double end = 1);
-  /// The angles are about `axis`, from `orientation`. They are the wrist's if those two are.
+  /// The angles are about `axis`, from `orientation`. A wrist's stops hold for as much of
+  /// that as turns about its own axis.
   PathOf(const TurnView& view, View<Vec4> points, const Eigen::Vector3d& axis,
          const PackedQuaternion& orientation);
 
-  TurningPath path() const { return {{points_.data(), count_}, is_on_wrist_ ? nullptr : &swing_}; }
+  TurningPath path() const {
+    return {{points_.data(), count_}, is_on_wrist_ ? nullptr : &swing_, stops_};
+  }
 
  private:
   void set_swing(const TurnView& view, const Eigen::Vector3d& axis,
                  const PackedQuaternion& orientation);
+  void set_stops(const TurnView& view, const PackedQuaternion& orientation);
 
   std::array<Vec4, max_control_points> points_;
   std::size_t count_ = 0;
   bool is_on_wrist_ = true;
   Swing swing_;
+  Interval stops_{-largest_angle, largest_angle};
 };
 
 }  // namespace clearway::detail

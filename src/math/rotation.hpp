@@ -53,6 +53,20 @@ CLEARWAY_HD inline double norm_across(Vec3 v, Vec3 axis) { return norm(cross(v, 
 /// Beyond this, in radians, an angle counts as infinite. It rounds by 1e-10 there.
 inline constexpr double largest_angle = 1e6;
 
+/// `angle` plus the full turns that bring it nearest to `near`.
+inline double nearest_alike(double angle, double near) {
+  return angle + full_turn * std::round((near - angle) / full_turn);
+}
+
+/// `angle` plus the fewest full turns that bring it between the two. If none do, it stays.
+inline double alike_within(double least, double most, double angle) {
+  const double turns = angle < least  ? std::ceil((least - angle) / full_turn)
+                       : angle > most ? std::floor((most - angle) / full_turn)
+                                      : 0;
+  const double turned = angle + full_turn * turns;
+  return turned >= least && turned <= most ? turned : angle;
+}
+
 /// A position and an angle.
 struct Vec4 {
   Vec3 position;

@@ -15,6 +15,15 @@ inline Eigen::AngleAxisd shorter_turn(const PackedQuaternion& from, const Packed
   return {2 * std::atan2(sine, sign * step.w()), step.vec() * (sign / sine)};
 }
 
+/// How far a rotation turns about a unit axis, whatever it also tilts. It is from -pi to pi.
+inline double twist_about(const Eigen::Vector3d& axis, const Eigen::Quaterniond& rotation) {
+  const double sign = rotation.w() < 0 ? -1 : 1;
+  return 2 * std::atan2(sign * rotation.vec().dot(axis), sign * rotation.w());
+}
+
+/// In radians. It is a few times what a quaternion of floats is off by.
+inline constexpr double orientation_rounding = 1e-6;
+
 /// Its square neither overflows nor loses digits.
 inline bool is_usable(const PackedQuaternion& orientation) {
   const double square = orientation.squaredNorm();

@@ -113,6 +113,39 @@ TEST(Stop, AtRestTakesNoTimeAndBadInputIsBlocked) {
   EXPECT_FALSE(space.quickest_stop({}, {.axis_jerk = {{1, -1, 1}}}).is_free());
 }
 
+TEST(Stop, AWristsStopsHoldHoweverItsTurnIsGiven) {
+  Random random(1);
+  for (int i = 0; i < 40; ++i) {
+    Scene scene = scene_of(Sphere{0.01}, {});
+    const double most = i % 2 == 0 ? 1 : 4;
+    scene.orientation = random.turn();
+    scene.turn = {Turn::Kind::axis, random.vector(-1, 1).normalized(), most - 2, most};
+    const ConfigurationSpace space(scene, {.memory_budget = 16 << 10, .effort = Effort::quick});
+    const double noise = std::array{0.0, 1e-14, 1e-7, 1e-4, 1e-2}.at(i % 5);
+    for (const double angle : {most - 0.05, most - 1}) {
+      const Eigen::Quaterniond measured(
+          (Eigen::AngleAxisd(angle, scene.turn.axis) * scene.orientation).coeffs() +
+          noise * random.turn().coeffs());
+      const Vector3d axis = scene.turn.axis + noise * random.vector(-1, 1);
+      // With the wrist's own angle, with the axis reversed, and with no angle at all.
+      for (const TurnState& turn : {TurnState{measured, axis, angle, 3},
+                                    {measured, -axis, -angle, -3},
+                                    {measured, axis, 0, 3}}) {
+        const bool has_room = angle < most - 0.5;
+        const Stop stop = space.quickest_stop({.turn = turn}, {});
+        EXPECT_EQ(stop.contact().obstacle, has_room ? Contact::none : Contact::out_of_bounds) << i;
+        const Trajectory onward({{.duration = 1,
+                                  .control_points = {Vector3d::Zero(), Vector3d::Zero()},
+                                  .angles = {0, turn.velocity / 6},
+                                  .axis = turn.axis,
+                                  .orientation = measured}});
+        EXPECT_EQ(space.is_free(onward), has_room) << i;
+        EXPECT_NEAR(space.first_contact(onward).t, has_room ? 1 : 0.1, 1e-5 + 5 * noise) << i;
+      }
+    }
+  }
+}
+
 TEST(LeastClearance, IsALowerBoundWithinTheTolerance) {
   const Scene scene = scene_of(Sphere{0.05}, {{"ball", Sphere{0.1}}});
   const ConfigurationSpace space(scene);

@@ -48,7 +48,7 @@ class TurnQuery {
         points_(path.points),
         is_on_wrist_(path.swing == nullptr),
         swing_(is_on_wrist_ ? view.wrist : *path.swing),
-        stops_(is_on_wrist_ ? view.stops : Interval{-largest_angle, largest_angle}),
+        stops_(is_on_wrist_ ? view.stops : path.stops),
         radius_(is_on_wrist_ ? view.wrist_radius : view.radius),
         margin_(margin),
         slices_prove_free_(is_on_wrist_ && view.slices_spare(margin)) {}

@@ -94,6 +94,8 @@ struct TurningPath {
   View<Vec4> points;
   /// Null for the wrist's, which has the slices and the stops.
   const Swing* swing = nullptr;
+  /// With a swing, the angles at which the wrist is within its stops.
+  Interval stops{-largest_angle, largest_angle};
 };
 
 }  // namespace clearway::detail
