@@ -38,7 +38,8 @@ clearway_library(planners
   turning/wrist_search.cpp
   turning/wrist_taut.cpp
   turning/wrist_trees.cpp
-  turning_timing.cpp)
+  turning_timing.cpp
+  wrist_poses.cpp)
 target_link_libraries(clearway_planners
   PUBLIC clearway::core ompl::ompl
   PRIVATE hwy::hwy $<BUILD_INTERFACE:nanoflann::nanoflann>)

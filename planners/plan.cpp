@@ -10,6 +10,7 @@
 #include "planners/plan_timing.hpp"
 #include "planners/planner_choice.hpp"
 #include "planners/search/complete_search.hpp"
+#include "planners/wrist_poses.hpp"
 #include "util/messages.hpp"
 
 namespace clearway {
@@ -37,11 +38,11 @@ void validate(const PlanOptions& options) {
                 to_text(motion.preferred_clearance));
 }
 
-detail::StopTest stop_test(const PlanOptions& options) {
+detail::StopTest stop_test(const PlanOptions& options, double seconds) {
   using Clock = std::chrono::steady_clock;
-  return [begin = Clock::now(), &options] {
+  return [begin = Clock::now(), &options, seconds] {
     return options.cancel.stop_requested() ||
-           std::chrono::duration<double>(Clock::now() - begin).count() >= options.time_limit;
+           std::chrono::duration<double>(Clock::now() - begin).count() >= seconds;
   };
 }
 
@@ -96,12 +97,12 @@ void add_waypoints(const detail::Course<N>& course, Plan& plan) {
 
 /// A pose is a Vec3, a Vec4 or a GripperPose.
 template <class Pose>
-Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std::vector<Pose>& vias,
-                  const Pose& goal, const std::string& planner, const PlanOptions& options) {
+Plan search_and_time(const ConfigurationSpace& space, const Pose& start,
+                     const std::vector<Pose>& vias, const Pose& goal, const std::string& planner,
+                     const PlanOptions& options) {
   using detail::to_public;
-  validate(options);
   const Motion& motion = options.motion;
-  const detail::StopTest stop = stop_test(options);
+  const detail::StopTest stop = stop_test(options, options.time_limit);
 
   const auto first = detail::resolve_end(space, to_public(start), motion.retreat, motion.contact,
                                          PlanStatus::invalid_start, stop);
@@ -110,9 +111,11 @@ Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std:
                                         PlanStatus::invalid_goal, stop);
   if (const Plan* refusal = std::get_if<Plan>(&last)) return *refusal;
   for (std::size_t i = 0; i < vias.size(); ++i) {
+    detail::check_interruption(i + 1);
     if (const Contact contact = space.first_contact(to_public(vias[i])); contact.blocked())
       return detail::blocked_plan(space, contact, PlanStatus::invalid_goal,
-                                  "via point " + std::to_string(i + 1));
+                                  "via point " + std::to_string(i + 1),
+                                  detail::nearest_in_touch(space, to_public(vias[i])));
   }
 
   const detail::LegSearch legs{space, options, planner, stop};
@@ -130,6 +133,31 @@ Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std:
             .contact_at_start = course.contact_at_start,
             .contact_at_goal = course.contact_at_goal};
   add_waypoints(course, plan);
+  return plan;
+}
+
+template <class Pose>
+Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std::vector<Pose>& vias,
+                  const Pose& goal, const std::string& planner, const PlanOptions& options) {
+  validate(options);
+  // Some planners improve their path until the time is up, and it must then still be timed.
+  const double last_moment = 1.1 * options.time_limit + 0.1;
+  std::optional<Plan> plan = detail::unless_stopped(stop_test(options, last_moment), [&] {
+    return search_and_time(space, start, vias, goal, planner, options);
+  });
+  if (plan) return std::move(*plan);
+  return {.message = options.cancel.stop_requested() ? "the plan was cancelled"
+                                                     : "no trajectory was complete after " +
+                                                           to_text(options.time_limit) + " s"};
+}
+
+/// A scene with a wrist gets a plan that its wrist can do, in the form that was asked for.
+Plan plan_on_wrist(const ConfigurationSpace& space, const std::vector<GripperPose>& poses,
+                   const PlanOptions& options) {
+  const std::vector<detail::Vec4> own = detail::wrist_poses(space, poses);
+  Plan plan = plan_between(space, own.front(), {own.begin() + 1, own.end() - 1}, own.back(),
+                           detail::resolve_planner(options.planner, Turn::Kind::axis), options);
+  plan.angles.clear();
   return plan;
 }
 
@@ -178,6 +206,11 @@ std::string detail::resolve_planner(const std::string& wanted, Turn::Kind kind) 
 Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
           const Eigen::Vector3d& goal, const PlanOptions& options) {
   require_turning(options.motion, Turn::Kind::none);
+  if (const Turn& turn = space.turn();
+      turn.kind == Turn::Kind::axis && (turn.min > 0 || turn.max < 0))
+    return {.status = PlanStatus::invalid_start,
+            .blocking = {"bounds"},
+            .message = "a position has the angle 0, which is beyond the wrist's stops"};
   std::vector<detail::Vec3> vias;
   vias.reserve(options.motion.via.size());
   for (const Eigen::Vector3d& via : options.motion.via) vias.push_back(from_eigen(via));
@@ -205,6 +238,11 @@ Plan plan(const ConfigurationSpace& space, const GripperPose& start, const Gripp
   vias.reserve(motion.via.size());
   for (std::size_t i = 0; i < motion.via.size(); ++i)
     vias.push_back(normalized({motion.via[i], motion.via_orientations[i]}));
+  if (space.turn().kind == Turn::Kind::axis) {
+    vias.insert(vias.begin(), start);
+    vias.push_back(goal);
+    return plan_on_wrist(space, vias, options);
+  }
   return plan_between(space, normalized(start), vias, normalized(goal),
                       detail::resolve_planner(options.planner, Turn::Kind::free), options);
 }

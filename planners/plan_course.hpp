@@ -78,6 +78,7 @@ class CourseSearch {
 
   /// Appends a leg to `path`, or returns the failed plan.
   std::optional<Plan> add_leg(std::size_t number, WidePathOf<Pose>& path) {
+    check_interruption();
     const bool is_last = number == vias_.size();
     auto leg = legs_(path.points.back(),
                      is_last ? moved_to(goal_, arrival_.free_position) : vias_[number], is_last);

@@ -16,6 +16,10 @@ std::string move_name(PlanStatus refusal) {
   return refusal == PlanStatus::invalid_start ? "the retreat" : "the approach";
 }
 
+Plan no_way_out_in_time(PlanStatus refusal) {
+  return {.message = "no way out of contact at " + end_name(refusal) + " was found in time"};
+}
+
 /// An end in contact is resolved in a space for translation at its orientation.
 template <class Pose>
 std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, const Pose& pose,
@@ -30,11 +34,13 @@ std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, 
     if (on_the_way.blocked()) return blocked_plan(space, on_the_way, refusal, move_name(refusal));
     return PlanEnd{from_eigen(far_end.position), false};
   }
-  Plan refused = blocked_plan(space, here, refusal, end_name(refusal));
+  Plan refused =
+      blocked_plan(space, here, refusal, end_name(refusal), nearest_in_touch(space, pose));
   if (contact == 0 || here.obstacle == Contact::out_of_bounds) return refused;
-  const ConfigurationSpace fixed =
-      space.edited(SceneEdit().set_turn({}).set_orientation(orientation));
-  auto resolved = resolve_end(fixed, pose.position, away, contact, refusal, stop);
+  const std::optional<ConfigurationSpace> fixed = unless_stopped(
+      stop, [&] { return space.edited(SceneEdit().set_turn({}).set_orientation(orientation)); });
+  if (!fixed) return no_way_out_in_time(refusal);
+  auto resolved = resolve_end(*fixed, pose.position, away, contact, refusal, stop);
   if (std::holds_alternative<Plan>(resolved)) return resolved;
   // Within the tolerance the two spaces may judge a position apart, so it may need to move on.
   far_end.position = to_eigen(std::get<PlanEnd>(resolved).free_position);
@@ -42,7 +48,7 @@ std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, 
     if (space.is_free(far_end, far_end)) return PlanEnd{from_eigen(far_end.position), true};
     if (!away.isZero(0))
       return blocked_plan(space, space.first_contact(far_end, far_end), refusal,
-                          "the far end of " + move_name(refusal));
+                          "the far end of " + move_name(refusal), nearest_in_touch(space, far_end));
     far_end.position += space.nearest(far_end).gradient * (space.tolerance() / 8);
   }
   return refused;
@@ -50,8 +56,11 @@ std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, 
 
 }  // namespace
 
-Plan blocked_plan(const ConfigurationSpace& space, const Contact& contact, PlanStatus status,
-                  const std::string& what) {
+Plan blocked_plan(const ConfigurationSpace& space, Contact contact, PlanStatus status,
+                  const std::string& what, const Contact& touch) {
+  const bool overlaps =
+      space.clearance() > 0 && touch.blocked() && contact.obstacle != Contact::out_of_bounds;
+  if (overlaps) contact = touch;
   const std::string obstacle(space.obstacle_name(contact));
   const std::string message =
       contact.obstacle == Contact::out_of_bounds
@@ -60,7 +69,9 @@ Plan blocked_plan(const ConfigurationSpace& space, const Contact& contact, PlanS
                      ? ", or beyond the wrist's stops"
                      : "")
           : what + " is blocked: gripper part " + in_quotes(space.gripper_part_name(contact)) +
-                (space.clearance() > 0 ? " is within the clearance of" : " touches") +
+                (overlaps                ? " touches or overlaps"
+                 : space.clearance() > 0 ? " is within the clearance of"
+                                         : " touches") +
                 " obstacle " + in_quotes(obstacle);
   return {.status = status, .blocking = {obstacle}, .message = message};
 }
@@ -79,11 +90,10 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
     return PlanEnd{from_eigen(far_end), false};
   }
 
-  Plan refused = blocked_plan(space, here, refusal, end);
+  Plan refused = blocked_plan(space, here, refusal, end, nearest_in_touch(space, position));
   if (contact == 0 || here.obstacle == Contact::out_of_bounds) return refused;
   const std::optional<Vec3> exit = shortest_way_out(space, from_eigen(position), contact, stop);
-  if (!exit && stop())
-    return Plan{.message = "no way out of contact at " + end + " was found in time"};
+  if (!exit && stop()) return no_way_out_in_time(refusal);
   if (!exit) {
     refused.message +=
         ", and no straight move within the contact depth of " + to_text(contact) + " m frees it";
@@ -92,7 +102,8 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
   if (away.isZero(0)) return PlanEnd{*exit, true};
 
   if (const Contact beyond = space.first_contact(far_end); beyond.blocked()) {
-    return blocked_plan(space, beyond, refusal, "the far end of " + move);
+    return blocked_plan(space, beyond, refusal, "the far end of " + move,
+                        nearest_in_touch(space, far_end));
   }
   const Index pressed = obstacle_pressed(space, from_eigen(position), from_eigen(far_end));
   if (pressed == no_index) return PlanEnd{from_eigen(far_end), true};

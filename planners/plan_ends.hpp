@@ -28,8 +28,16 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const G
                                         const Eigen::Vector3d& away, double contact,
                                         PlanStatus refusal, const StopTest& stop);
 
-/// The failed plan for a blocked position or move, which `what` names.
-Plan blocked_plan(const ConfigurationSpace& space, const Contact& contact, PlanStatus status,
-                  const std::string& what);
+/// The two parts that have no distance at a pose, if any have none.
+template <class Pose>
+Contact nearest_in_touch(const ConfigurationSpace& space, const Pose& pose) {
+  const Proximity nearest = space.nearest(pose, space.tolerance());
+  return nearest.distance > 0 ? Contact{} : Contact{0, nearest.obstacle, nearest.gripper_part};
+}
+
+/// The failed plan for a blocked position or move, which `what` names. `touch` is named in place of
+/// a contact that is only within the clearance.
+Plan blocked_plan(const ConfigurationSpace& space, Contact contact, PlanStatus status,
+                  const std::string& what, const Contact& touch = {});
 
 }  // namespace clearway::detail

@@ -35,6 +35,7 @@ std::variant<Trajectory, Plan> time_course(const ConfigurationSpace& space, cons
                                            const Motion& motion, const CourseFrom<3>& course_from) {
   const PlanningSpace planning(space);
   const CurveTest<3> is_free = [&](View<Eigen::Vector3d> points, double distance) {
+    check_interruption();
     return space.is_free(points) && (distance == 0 || planning.keeps_distance(points, distance));
   };
   const Eigen::Vector3d& start = course.waypoints[0];

@@ -5,6 +5,7 @@
 #include "math/slerp.hpp"
 #include "planners/plan_timing.hpp"
 #include "planners/timing/timing.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -17,6 +18,7 @@ struct Section {
 
   CurveTest<4> test(const TurningSpace& space) const {
     return [this, &space](View<Eigen::Vector4d> points, double distance) {
+      check_interruption();
       return space.is_free(points, axis, orientation, distance);
     };
   }

@@ -90,6 +90,7 @@ clearway_library(core
   scene/validation.cpp
   trajectory/trajectory.cpp
   util/binary_file.cpp
+  util/interruption.cpp
   util/large_pages.cpp
   util/messages.cpp
   util/parallel.cpp

@@ -75,6 +75,7 @@ clearway_test_program(clearway_tests
   io/robot/sdf_file_test.cpp
   io/robot/urdf_file_test.cpp
   planners/contact_test.cpp
+  planners/interruption_test.cpp
   planners/ompl/ompl_goal_test.cpp
   planners/ompl/ompl_test.cpp
   planners/ompl/pose_states_test.cpp

@@ -74,7 +74,8 @@ Plan plan(const ConfigurationSpace& space, const AxisPose& start, const AxisPose
           const PlanOptions& options = {});
 
 /// Plans a motion that may turn in any way, with one of OMPL's planners. The trajectory comes to
-/// rest wherever the axis of its turning changes.
+/// rest wherever the axis of its turning changes. In a scene with an axis it turns about that
+/// alone, and throws for a pose that is tilted.
 Plan plan(const ConfigurationSpace& space, const GripperPose& start, const GripperPose& goal,
           const PlanOptions& options = {});
 

@@ -77,7 +77,8 @@ class RegionSearch {
         space_.whole().is_heavy() ? View<FloodStage>(heavy_floods) : light_floods;
     while (!stop()) {
       if (!floods.empty() && map_.regions().size() > floods[0].regions) {
-        if (const auto shore = flood(floods[0].voxels, memory_limit / 2))
+        const auto flooding = [&] { return flood(floods[0].voxels, memory_limit / 2); };
+        if (const auto shore = unless_stopped(stop, flooding).value_or(std::nullopt))
           return {Outcome::no_path, {}, space_.whole().obstacles_at(*shore)};
         floods = floods.subspan(1);
       }

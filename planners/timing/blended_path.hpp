@@ -3,6 +3,7 @@
 
 #include "planners/timing/piece_limits.hpp"
 #include "planners/timing/speed_profile.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 
@@ -50,6 +51,7 @@ class BlendedPath {
     double best = 0;
     double least = infinity;
     for (const double candidate : candidates) {
+      check_interruption();
       window.nodes_[waypoint - first].reach = candidate;
       const double duration = window.time(rough);
       if (duration < least) {
@@ -80,6 +82,7 @@ class BlendedPath {
     Vector<Piece> pieces;
     pieces.reserve(most_pieces_per_straight * last_);
     for (Index i = 0; i < last_; ++i) {
+      check_interruption(i + 1);
       if (nodes_[i].reach > 0) add_blend(i, pieces);
       add_straight(i, pieces);
     }
@@ -155,6 +158,7 @@ class BlendedPath {
     for (int round = 0; round < rounds; ++round) {
       double moved = 0;
       for (Index i = 1; i < last_; ++i) {
+        check_interruption(i);
         Node& node = nodes_[i];
         if (node.reach == 0) continue;
         const Node& before = nodes_[i - 1];

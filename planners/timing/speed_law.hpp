@@ -10,6 +10,7 @@
 #include "planners/timing/path_spline.hpp"
 #include "planners/timing/piece_limits.hpp"
 #include "planners/timing/speed_profile.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 
@@ -260,6 +261,7 @@ class SpeedLaw {
       if (end > place) phases.push_back({{place, run.peak, 0}, {(end - place) / run.peak, 0}});
     };
     for (const Stretch& hill : hills_of(run)) {
+      check_interruption();
       const std::optional<Run> raised = raised_over(hill, run);
       if (!raised) continue;
       if (raised->begin > run.begin) cruise_to(raised->begin);

@@ -76,15 +76,16 @@ void shed_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const Vec
 std::optional<Vector<Index>> barrier_to_ball(const ConfigurationSpace& space, const Vec4& start,
                                              const Vec4& goal, std::size_t memory_limit,
                                              const StopTest& stop) {
-  const std::optional<BallSpace> ball = ball_space_of(space);
+  const std::optional<BallSpace> ball =
+      unless_stopped(stop, [&] { return ball_space_of(space); }).value_or(std::nullopt);
   if (!ball) return std::nullopt;
   const PlanningSpace positions(ball->space);
-  // Rounding may put a centre just outside its bounds.
-  const auto centre_at = [&](const Vec4& pose) {
-    return lower(upper(ball->centre_at(pose), positions.bounds().min), positions.bounds().max);
+  // Rounding may put a position just outside its bounds.
+  const auto position_at = [&](const Vec4& pose) {
+    return lower(upper(ball->position_at(pose), positions.bounds().min), positions.bounds().max);
   };
-  const Vec3 from = centre_at(start);
-  const Vec3 to = centre_at(goal);
+  const Vec3 from = position_at(start);
+  const Vec3 to = position_at(goal);
   if (!positions.is_free(from) || !positions.is_free(to)) return std::nullopt;
   SearchResult result =
       search_completely(FreeSpace(positions, from, to), from, to, memory_limit, stop);

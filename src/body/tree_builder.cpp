@@ -7,6 +7,7 @@
 #include "body/support_point.hpp"
 #include "math/area_split.hpp"
 #include "math/box_tree.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -25,6 +26,7 @@ class TreeBuilder {
     leaf_boxes_.reserve(body.pieces.size());
     world_boxes_.reserve(body.pieces.size());
     for (Index i = 0; i < body.pieces.size(); ++i) {
+      check_interruption(i);
       leaf_boxes_.push_back(box_from(frames[i], extent(view, body.pieces[i], frames[i])));
       world_boxes_.push_back(extent(view, body.pieces[i], world_frame()));
     }
@@ -65,6 +67,7 @@ class TreeBuilder {
       return;
     }
     if (!are_shells && try_bunch(groups)) return;
+    if (groups.size() > 256) check_interruption();
     const Index root = size_of(nodes_);
     nodes_.emplace_back();
     const std::size_t half = split(groups, depth);

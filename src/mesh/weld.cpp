@@ -1,5 +1,7 @@
 #include "mesh/weld.hpp"
 
+#include "util/interruption.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <map>
@@ -162,7 +164,9 @@ WeldedMesh weld(View<Vec3> vertices, View<Triangle> triangles, double distance) 
       vertex_of[i] = vertex_of[vertex_of[i]];
     }
   }
+  check_interruption();
   collect_faces(triangles, vertex_of, mesh);
+  check_interruption();
 
   const std::map<Index, Index> moved = close_cracks(mesh, distance);
   if (moved.empty()) return mesh;

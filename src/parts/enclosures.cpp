@@ -1,5 +1,7 @@
 #include "parts/enclosures.hpp"
 
+#include "util/interruption.hpp"
+
 namespace clearway::detail {
 namespace {
 
@@ -21,6 +23,7 @@ void add_triangle_tree(Body& body, const ShellSet& set, const Shell& shell,
     body.triangles.insert(body.triangles.end(), enclosure.leaf_size - triangles.size(),
                           {corner, corner, corner});
   } else {
+    if (triangles.size() > 1024) check_interruption();
     const std::size_t half = split_placed(triangles, enclosure.leaf_size);
     for (const std::span<PlacedItem> side : {triangles.first(half), triangles.subspan(half)}) {
       const Index child = size_of(body.triangle_trees);

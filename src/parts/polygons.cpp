@@ -1,6 +1,7 @@
 #include "parts/polygons.hpp"
 
 #include "mesh/edges.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -123,6 +124,7 @@ Vector<PieceDraft> merge_into_polygons(const ShellSet& set, const Shell& shell, 
   Vector<PieceDraft> polygons;
   polygons.reserve(shell.triangles.size());
   for (Index seed = 0; seed < shell.triangles.size(); ++seed) {
+    check_interruption(seed);
     if (grower.is_taken(seed)) continue;
     PieceDraft polygon{.kind = PieceKind::polygon, .points = grower.grow_from(seed)};
     polygon.frame = frame_of_polygon(polygon.points);

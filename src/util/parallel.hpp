@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <exception>
+
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 
@@ -9,23 +12,30 @@ namespace clearway::detail {
 int thread_count(int requested);
 
 /// Calls `step(i)` for each i below `count`, handing out `grain` at a time. Rethrows the exception
-/// of the lowest i, so that a message does not depend on timing.
+/// of the lowest i, so that a message does not depend on timing. It can be interrupted between
+/// grains.
 template <class Step>
 void parallel_for(std::size_t count, std::size_t grain, int threads, const Step& step) {
   if (threads <= 1 || count <= grain) {
-    for (std::size_t i = 0; i < count; ++i) step(i);
+    for (std::size_t first = 0; first < count; first += grain) {
+      check_interruption();
+      for (std::size_t i = first; i < std::min(first + grain, count); ++i) step(i);
+    }
     return;
   }
   std::exception_ptr failure;
   std::size_t failed_at = count;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, grain)
-  for (std::size_t i = 0; i < count; ++i) {
+  const StopTest* stop = InterruptionScope::current();
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+  for (std::size_t first = 0; first < count; first += grain) {
     try {
-      step(i);
+      const InterruptionScope scope(stop);
+      check_interruption();
+      for (std::size_t i = first; i < std::min(first + grain, count); ++i) step(i);
     } catch (...) {
 #pragma omp critical(clearway_failure)
-      if (i < failed_at) {
-        failed_at = i;
+      if (first < failed_at) {
+        failed_at = first;
         failure = std::current_exception();
       }
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "util/interruption.hpp"
 #include "voxels/piece_voxels.hpp"
 
 namespace clearway::detail {
@@ -23,6 +24,15 @@ Vec3 voxels_across(const Aabb& box, Vec3 voxel) {
   const Vec3 size = box.size();
   return {std::ceil(size.x / voxel.x) + 1, std::ceil(size.y / voxel.y) + 1,
           std::ceil(size.z / voxel.z) + 1};
+}
+
+template <class Visit>
+void for_all_pieces(const BodyView& body, const Visit& visit) {
+  std::size_t count = 0;
+  for_each_piece(body, 0, [&](const BodyView& own, const Piece& piece) {
+    check_interruption(count++);
+    visit(own, piece);
+  });
 }
 
 class BodyVoxelizer {
@@ -47,7 +57,7 @@ class BodyVoxelizer {
     VoxelSet touched(positions_.first_centre - last, positions_.voxel,
                      positions_.count + stamp_count_ - Vector3<Index>{1, 1, 1});
     double rays = 0;
-    for_each_piece(bodies_.obstacles, 0, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(bodies_.obstacles, [&](const BodyView& own, const Piece& piece) {
       rays += rays_for(obstacle_of(own, piece), touched);
     });
     if (rays > obstacle_ray_limit) return std::nullopt;
@@ -73,7 +83,7 @@ class BodyVoxelizer {
     for (const PartPair pair : body.allowed) may_be_touched.push_back(static_cast<Index>(pair));
     std::ranges::sort(may_be_touched);
     const Vec3 half = positions_.voxel * 0.5 + splat(positions_.margin);
-    for_each_piece(body, 0, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(body, [&](const BodyView& own, const Piece& piece) {
       const bool blocks = !std::ranges::binary_search(may_be_touched, piece.part);
       add_touched_voxels(obstacle_of(own, piece), half, slop_, touched, blocks ? &surely : nullptr);
     });
@@ -82,7 +92,7 @@ class BodyVoxelizer {
   /// The voxels for which the box of half extents `half` comes within `growth` of a piece.
   VoxelSet gripper_surface(Vec3 half, double growth) const {
     VoxelSet set(stamp_box_.min, positions_.voxel, stamp_count_);
-    for_each_piece(bodies_.gripper, 0, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(bodies_.gripper, [&](const BodyView& own, const Piece& piece) {
       add_touched_voxels({own, piece, piece.rounding + growth}, half + splat(positions_.margin),
                          slop_, set);
     });
@@ -94,7 +104,7 @@ class BodyVoxelizer {
     // One slop is for the obstacle's voxel, and one for the rays through the gripper.
     const Vec3 half = positions_.voxel + splat(2 * (slop_ + positions_.margin));
     VoxelSet held(stamp_box_.min, positions_.voxel, stamp_count_);
-    for_each_piece(body, 0, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(body, [&](const BodyView& own, const Piece& piece) {
       if (piece.kind != PieceKind::polygon)
         add_held_voxels({own, piece, piece.rounding + growth_}, half, slop_, held);
     });

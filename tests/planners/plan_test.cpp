@@ -90,6 +90,20 @@ TEST(Plan, ABlockedEndNamesThePartAndTheObstacle) {
   EXPECT_THAT(to_nowhere.message, HasSubstr("outside the bounds"));
 }
 
+TEST(Plan, AnOverlapIsNotCalledWithinTheClearance) {
+  Scene scene =
+      scene_of(Sphere{0.01}, {{"near", Sphere{0.1}, {0, 0.13, 0}}, {"block", cube_mesh(0.2)}});
+  scene.clearance = 0.05;
+  const ConfigurationSpace space(scene);
+  const Eigen::Vector3d middle = Eigen::Vector3d::Zero();
+  for (const Plan& refused : {plan(space, middle, right_end), plan(space, left_end, middle),
+                              plan(space, left_end, right_end, {.motion = {.via = {middle}}}),
+                              plan(space, AxisPose{middle, 1}, AxisPose{right_end, 0})})
+    EXPECT_THAT(refused.message, HasSubstr("touches or overlaps obstacle 'block'"));
+  EXPECT_THAT(plan(space, {0.13, -0.1, 0}, right_end).message,
+              HasSubstr("is within the clearance of obstacle 'block'"));
+}
+
 TEST(Plan, AGoalAtTheStartIsSolved) {
   const Plan result = plan(ConfigurationSpace(scene_of(Sphere{0.01}, {})), left_end, left_end);
   EXPECT_TRUE(result.solved());

@@ -126,7 +126,7 @@ TEST(TurningPlan, ABallInTheGripperIsFreeWhereverTheGripperIs) {
     for (int i = 0; i < 4000; ++i) {
       const AxisPose pose{random.within(space.bounds()), random.between(-4, 4)};
       const detail::Vec4 same{detail::from_eigen(pose.position), pose.angle};
-      if (ball->space.is_free(detail::to_eigen(ball->centre_at(same)))) continue;
+      if (ball->space.is_free(detail::to_eigen(ball->position_at(same)))) continue;
       ++blocked;
       EXPECT_FALSE(allowing.is_free(pose)) << "seed " << seed << ", pose " << i;
     }
@@ -173,6 +173,40 @@ TEST(TurningPlan, GoesTheLongWayRoundAPostIfItsWristCan) {
     problem.scene.turn.max = stop;
     EXPECT_EQ(plan_for(problem).status, PlanStatus::no_path) << stop;
   }
+}
+
+TEST(TurningPlan, WholePosesInASceneWithAWristGetWhatItCanDo) {
+  Scene scene = scene_of(Box{{0.4, 0.04, 0.04}}, {{"left", Box{{1, 0.04, 3}}, {-0.65, 0, 0}},
+                                                  {"right", Box{{1, 0.04, 3}}, {0.65, 0, 0}}});
+  const auto plan_within = [&](double least, double most, const Eigen::AngleAxisd& first,
+                               const Eigen::AngleAxisd& last) {
+    scene.turn = {Turn::Kind::axis, Vector3d::UnitZ(), least, most};
+    return plan(ConfigurationSpace(scene, {.memory_budget = 4 << 20}),
+                GripperPose{{0, -0.5, 0}, Eigen::Quaterniond(first)},
+                GripperPose{{0, 0.5, 0}, Eigen::Quaterniond(last)}, {.time_limit = 120});
+  };
+  const auto about_z = [](double angle) { return Eigen::AngleAxisd(angle, Vector3d::UnitZ()); };
+  EXPECT_EQ(plan_within(-0.1, 0.1, about_z(0), about_z(0)).status, PlanStatus::no_path);
+  EXPECT_EQ(plan_within(-0.1, 0.1, about_z(0), about_z(1)).status, PlanStatus::invalid_goal);
+  const Plan result = plan_within(2.5, 5, about_z(3), about_z(3.5));
+  ASSERT_TRUE(result.solved());
+  EXPECT_LT(result.orientations.back().angularDistance(Eigen::Quaterniond(about_z(3.5))), 1e-9);
+  for (int i = 0; i <= 100; ++i) {
+    const TurnState turn =
+        result.trajectory.at(result.trajectory.duration() * i / 100).turn.value();
+    EXPECT_NEAR((turn.orientation * Vector3d::UnitZ()).z(), 1, 1e-12);
+    EXPECT_TRUE(turn.angle >= 2.5 && turn.angle <= 5) << turn.angle;
+  }
+  EXPECT_EQ(plan(ConfigurationSpace(scene, {.effort = Effort::quick}), Vector3d(0, -0.5, 0),
+                 Vector3d(0, -0.6, 0))
+                .status,
+            PlanStatus::invalid_start);
+  EXPECT_THAT(error_from([&] {
+                plan_within(-1, 1, about_z(0), {0.01, Vector3d::UnitX()});
+              }),
+              HasSubstr("the goal is tilted by 0.01 rad"));
+  EXPECT_THAT(error_from([&] { plan_within(-7, 7, about_z(0), about_z(0)); }),
+              HasSubstr("more than one angle"));
 }
 
 class TurningKinds : public ::testing::TestWithParam<Turn::Kind> {

@@ -131,7 +131,8 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
     // A voxel takes a quarter of a byte, so this is a sixteenth of the budget.
     const double most =
         std::min(summed_voxels * std::sqrt(Stations(size).count), static_cast<double>(budget) / 4);
-    sums = VoxelSums::make(data.view(), most, former.layout.grid);
+    const bool has_same_bounds = former.layout.bounds.size() == size;
+    sums = VoxelSums::make(data.view(), most, has_same_bounds ? former.layout.grid : GridShape{});
   }
   data.layout.leaves_clouds_to_sums = sums && obstacle_pieces.has_heavy_cloud();
   const CoreDetail detail =

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <utility>
 
+#include "util/interruption.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
@@ -52,6 +53,8 @@ bool GpuPolicy::is_waiting() const {
 
 void GpuPolicy::try_once() {
   if (is_tried_) return;
+  // The process keeps the trial's result, so it runs to its end.
+  const InterruptionScope uninterrupted(nullptr);
   const Trial trial =
       driver_.record->trial_of(device_->ordinal(), [&] { return try_out_(driver_, threads_); });
   if (!trial.fault.empty()) throw Error(trial.fault);

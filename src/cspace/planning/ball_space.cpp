@@ -55,27 +55,33 @@ std::optional<BallSpace> ball_space_of(const ConfigurationSpace& space) {
   const double radius = ball.radius + space.clearance() - tolerance;
   if (part == no_index || radius < tolerance) return std::nullopt;
 
-  Scene scene = space.scene();
-  const Vector<SourcePart> holder{whole.source.gripper[part]};
-  scene.gripper = {{holder[0].name, Sphere{radius}}};
-  std::erase_if(scene.allowed_contacts, [&](const AllowedContact& contact) {
-    return !has_part_named(holder, contact.gripper_part);
-  });
-  scene.clearance = 0;
-  scene.turn = {};
-  // The gripper is stored reflected. The ball's centre runs on a circle about the axis.
-  const Vec3 offset = -ball.centre;
-  const Vec3 along = axis * dot(offset, axis);
+  // The gripper is stored reflected. The ball's centre runs on a circle about the axis. Its frame
+  // has the height of the gripper's, so the bounds keep their centre, and the obstacles their
+  // trees.
+  const Vec3 along = axis * dot(-ball.centre, axis);
+  const Vec3 offset = -ball.centre - along;
   const Vec3 across = Vec3{norm_across({1, 0, 0}, axis), norm_across({0, 1, 0}, axis),
                            norm_across({0, 0, 1}, axis)} *
-                      norm_across(offset, axis);
-  scene.bounds.min += to_eigen(along - across);
-  scene.bounds.max += to_eigen(along + across);
+                      norm(offset);
+  Source source = whole.source;
+  for (Index i = 0; i < source.obstacles.size(); ++i) source.obstacles[i].kept = i;
+  source.gripper = {source_of({source.gripper[part].name, Sphere{radius}, to_eigen(along)})};
+  Scene& settings = source.settings;
+  std::erase_if(settings.allowed_contacts, [&](const AllowedContact& contact) {
+    return !has_part_named(source.gripper, contact.gripper_part);
+  });
+  settings.orientation.setIdentity();
+  settings.clearance = 0;
+  settings.turn = {};
+  settings.bounds.min -= to_eigen(across);
+  settings.bounds.max += to_eigen(across);
   const SpaceOptions options{.memory_budget = whole.options.memory_budget,
                              .threads = whole.options.threads,
-                             .backend = Backend::cpu,
-                             .on_warning = [](const auto& /*given before*/) {}};
-  return BallSpace{ConfigurationSpace(scene, options), whole.turning.wrist, offset};
+                             .backend = Backend::cpu};
+  const auto build = [&](Space& own) { return own.build(whole.data); };
+  return BallSpace{
+      Space::wrap(std::make_shared<const Space>(std::move(source), options, nullptr, build)),
+      whole.turning.wrist, offset};
 }
 
 }  // namespace clearway::detail

@@ -13,9 +13,11 @@ struct BallSpace {
   /// With the same obstacles in the same order, and bounds that hold every place of the ball.
   ConfigurationSpace space;
   Swing wrist;
-  Vec3 offset;  ///< From the gripper's origin to the ball's centre, at an angle of 0.
+  /// From the wrist's axis to the ball's centre, at an angle of 0.
+  Vec3 offset;
 
-  Vec3 centre_at(const Vec4& pose) const { return pose.position + wrist.at(pose.angle)(offset); }
+  /// In the ball's space, when the gripper is at this pose.
+  Vec3 position_at(const Vec4& pose) const { return pose.position + wrist.at(pose.angle)(offset); }
 };
 
 /// Of a space with an axis. Empty if the gripper has neither an inside nor a clearance.

@@ -104,7 +104,7 @@ class ExitSearch {
         best_length_(lesser(depth, norm(layout_.bounds.size())) + 1.5 * layout_.tolerance) {}
 
   std::optional<Vec3> search(const StopTest& stop) {
-    try_normals();
+    try_normals(stop);
     push({upper(position_ - splat(best_length_), layout_.bounds.min),
           lower(position_ + splat(best_length_), layout_.bounds.max)});
     // A surface's normal wins over an exit that is only just shorter, and would be slanted.
@@ -146,7 +146,7 @@ class ExitSearch {
     best_length_ = length;
   }
 
-  void try_normals() {
+  void try_normals(const StopTest& stop) {
     for (const NodePair pair :
          View<NodePair>(guard_.touched()).first(lesser<std::size_t>(guard_.touched().size(), 16))) {
       const NodeSum sum(space_.view.bodies, pair);
@@ -154,6 +154,7 @@ class ExitSearch {
       normals.push_back(
           sum.separation(position_ - layout_.centre, contact_slack(layout_) / 64).normal);
       for (const Vec3& normal : normals) {
+        if (stop()) return;
         const double inside =
             sum.height(normal) + layout_.clearance - dot(normal, position_ - layout_.centre);
         try_toward(position_ +

@@ -3,10 +3,10 @@
 
 #include <Eigen/Core>
 #include <any>
-#include <functional>
 
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/planning/open_voxels.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway {
 class ConfigurationSpace;
@@ -16,9 +16,6 @@ namespace clearway::detail {
 
 struct Space;
 struct SpaceView;
-
-/// A long search calls it now and then, and gives up once it returns true.
-using StopTest = std::function<bool()>;
 
 /// Positions are in world coordinates. The space outlives it.
 class PlanningSpace {
