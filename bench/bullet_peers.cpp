@@ -36,6 +36,13 @@ struct BulletPrimitive {
   BulletShape operator()(const Cone& s) const {
     return std::make_unique<btConeShapeZ>(s.radius, s.length);
   }
+  BulletShape operator()(const Ellipsoid& s) const {
+    const btVector3 centre(0, 0, 0);
+    const btScalar radius = 1;
+    auto ball = std::make_unique<btMultiSphereShape>(&centre, &radius, 1);
+    ball->setLocalScaling(to_bullet(s.radii));
+    return ball;
+  }
   template <class Other>
   BulletShape operator()(const Other& /*shape*/) const {
     return nullptr;

@@ -24,6 +24,9 @@ struct CoalPrimitive {
   CoalShape operator()(const Cone& s) const {
     return std::make_shared<coal::Cone>(s.radius, s.length);
   }
+  CoalShape operator()(const Ellipsoid& s) const {
+    return std::make_shared<coal::Ellipsoid>(s.radii);
+  }
   template <class Other>
   CoalShape operator()(const Other& /*shape*/) const {
     return nullptr;

@@ -75,6 +75,9 @@ struct NativeShape {
   Geometry operator()(const Cone& s) const {
     return std::make_shared<fcl::Coned>(s.radius, s.length);
   }
+  Geometry operator()(const Ellipsoid& s) const {
+    return std::make_shared<fcl::Ellipsoidd>(s.radii);
+  }
   template <class Other>
   Geometry operator()(const Other& /*shape*/) const {
     return nullptr;

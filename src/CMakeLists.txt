@@ -62,11 +62,14 @@ clearway_library(core
   cspace/system.cpp
   insides/cancelling_sets.cpp
   insides/closed_patches.cpp
+  insides/cracked_groups.cpp
   insides/face_cutter.cpp
+  insides/flood.cpp
   insides/insides.cpp
   insides/lid_room.cpp
   insides/meeting_faces.cpp
   insides/openings.cpp
+  insides/partition.cpp
   insides/patches.cpp
   insides/rim_joining.cpp
   insides/rim_zipping.cpp
@@ -84,6 +87,7 @@ clearway_library(core
   parts/cavities.cpp
   parts/convexity.cpp
   parts/enclosures.cpp
+  parts/mesh_warnings.cpp
   parts/part_builder.cpp
   parts/polygons.cpp
   scene/source.cpp

@@ -27,6 +27,7 @@ clearway_test_program(clearway_core_tests
   collision/box_sums_test.cpp
   collision/mpr_test.cpp
   collision/proxy_screen_test.cpp
+  cspace/ellipsoid_test.cpp
   cspace/guarantee_test.cpp
   cspace/penetration/penetration_test.cpp
   cspace/saved/saved_space_test.cpp
@@ -34,6 +35,7 @@ clearway_test_program(clearway_core_tests
   cspace/stop_test.cpp
   cspace/slices_test.cpp
   cspace/turning_test.cpp
+  insides/cracked_solids_test.cpp
   insides/insides_test.cpp
   insides/shells_test.cpp
   math/plane_test.cpp

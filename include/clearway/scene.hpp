@@ -38,6 +38,11 @@ struct Cone {
   double length = 0;  ///< The tip is at z = +length / 2.
 };
 
+struct Ellipsoid {
+  /// These are its semi-axes, along x, y and z.
+  Eigen::Vector3d radii = Eigen::Vector3d::Zero();
+};
+
 /// A mesh may be any triangle soup. What it encloses, up to cracks of 1 mm, is inside it: see
 /// docs/guarantee.md.
 struct Mesh {
@@ -48,6 +53,8 @@ struct Mesh {
   double margin = 0;
   bool is_surface = false;  ///< It has no inside, even where it is closed.
   bool is_filled = false;   ///< Holes of any size are closed, and cavities count as inside.
+  /// A space does not warn of its open shells. A loader sets this once it has warned of them.
+  bool may_be_open = false;
 };
 
 /// Returns the convex hull of a mesh's triangles, as a closed mesh. Throws if the mesh is not
@@ -65,7 +72,7 @@ struct PointCloud {
 };
 
 /// Later releases may append alternatives, so give a visitor a default case.
-using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud>;
+using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud, Ellipsoid>;
 
 /// Places a named shape: an obstacle in the world's frame, or a part of the gripper in the
 /// gripper's.

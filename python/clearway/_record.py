@@ -55,6 +55,17 @@ def _equal(self: Any, other: Any) -> bool:
     )
 
 
+def _set_state(self: Any, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+    """A pickle from an earlier release lacks the fields that have been added since."""
+    values = {**(state[0] or {}), **state[1]}
+    for field in dataclasses.fields(self):
+        if field.name not in values:
+            make = field.default_factory
+            values[field.name] = field.default if make is dataclasses.MISSING else make()
+    for name, value in values.items():
+        setattr(self, name, value)
+
+
 if TYPE_CHECKING:
     from dataclasses import dataclass as record
 else:
@@ -62,6 +73,7 @@ else:
     def record(plain: type[_Class]) -> type[_Class]:
         """A dataclass that compares arrays by value, prints large ones briefly, and takes no new field."""
         plain.__repr__, plain.__eq__, plain.__hash__ = _repr, _equal, None
+        plain.__setstate__ = _set_state
         made = dataclasses.dataclass(plain, repr=False, eq=False, slots=True)
         made.__module__ = "clearway"
         return made

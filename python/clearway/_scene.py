@@ -61,6 +61,13 @@ class Cone:
 
 
 @record
+class Ellipsoid:
+    """Its semi-axes along x, y and z, centred on its frame."""
+
+    radii: Numbers = array(0, 0, 0)
+
+
+@record
 class Mesh:
     """Any triangle soup. What it encloses is inside it, and a space thickens it by its margin."""
 
@@ -69,6 +76,7 @@ class Mesh:
     margin: float = 0
     is_surface: bool = False
     is_filled: bool = False
+    may_be_open: bool = False
 
 
 @record
@@ -88,7 +96,7 @@ class _HasFaces(Protocol):
 
 
 MeshLike = Mesh | _HasFaces | tuple[Any, Any]
-Shape = Box | Sphere | Cylinder | Capsule | Cone | MeshLike | PointCloud
+Shape = Box | Sphere | Cylinder | Capsule | Cone | MeshLike | PointCloud | Ellipsoid
 
 
 @record

@@ -36,6 +36,7 @@ CLEARWAY_RECORD(Sphere, CLEARWAY_FIELD(radius));
 CLEARWAY_RECORD(Cylinder, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
 CLEARWAY_RECORD(Capsule, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
 CLEARWAY_RECORD(Cone, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
+CLEARWAY_RECORD(Ellipsoid, CLEARWAY_FIELD(radii));
 CLEARWAY_RECORD(PointCloud, CLEARWAY_FIELD(points), CLEARWAY_FIELD(radius),
                 CLEARWAY_FIELD(viewpoint));
 
@@ -44,7 +45,7 @@ struct MeshFields {
   template <class Value, class Visit>
   static void each(Value& value, const Visit& visit) {
     CLEARWAY_FIELD(vertices), CLEARWAY_FIELD(triangles), CLEARWAY_FIELD(margin),
-        CLEARWAY_FIELD(is_surface), CLEARWAY_FIELD(is_filled);
+        CLEARWAY_FIELD(is_surface), CLEARWAY_FIELD(is_filled), CLEARWAY_FIELD(may_be_open);
   }
 };
 

@@ -8,10 +8,11 @@
 namespace clearway::detail {
 
 enum class PieceKind : Index {
-  polytope,  ///< The hull of its vertices.
-  polygon,   ///< The same, with the vertices in order around a flat convex outline.
-  cylinder,  ///< Vertices: the centres of its two discs, then its unit axis.
-  cone,      ///< Vertices: its tip, the centre of its disc, then its unit axis.
+  polytope,   ///< The hull of its vertices.
+  polygon,    ///< The same, with the vertices in order around a flat convex outline.
+  cylinder,   ///< Vertices: the centres of its two discs, then its unit axis.
+  cone,       ///< Vertices: its tip, the centre of its disc, then its unit axis.
+  ellipsoid,  ///< Vertices: its centre, then the end of each semi-axis.
 };
 
 /// A convex set. Spheres and capsules are a point and a segment with `rounding`, so no round shape
@@ -22,8 +23,8 @@ struct Piece {
   Range vertices{};
   Index first_bin = 0;      ///< Of its support table.
   Index bins_per_side = 0;  ///< 0 without a support table.
-  double disc_radius = 0;
-  double rounding = 0;  ///< The radius of a ball that is added to it.
+  double disc_radius = 0;   ///< Of a cylinder or a cone. An ellipsoid has its largest radius here.
+  double rounding = 0;      ///< The radius of a ball that is added to it.
 
   CLEARWAY_HD Index bin_count() const { return 6 * bins_per_side * bins_per_side; }
 };

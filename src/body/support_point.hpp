@@ -34,11 +34,28 @@ CLEARWAY_HD inline Vec3 round_support_point(PieceKind kind, double disc_radius, 
   return dot(first - second, direction) > 0 ? first : second;
 }
 
+/// An ellipsoid is a unit ball under the matrix M of its semi-axes, so the point is M u, for the
+/// unit vector u along the transpose of M times the direction.
+CLEARWAY_HD inline Vec3 ellipsoid_support_point(View<Vec3> points, Vec3 direction) {
+  Vec3 sum{};
+  double squared_length = 0;
+  for (int i = 1; i <= 3; ++i) {
+    const Vec3 semi_axis = points[i] - points[0];
+    const double weight = dot(semi_axis, direction);
+    sum = sum + semi_axis * weight;
+    squared_length += weight * weight;
+  }
+  return squared_length > 0 ? points[0] + sum * (1 / std::sqrt(squared_length)) : points[0];
+}
+
 /// Leaves out the piece's rounding. `direction` is not zero.
 CLEARWAY_HD inline Vec3 support_point(const BodyView& body, const Piece& piece, Vec3 direction) {
   const View<Vec3> points = slice(body.vertices, piece.vertices);
-  if (piece.disc_radius > 0)
-    return round_support_point(piece.kind, piece.disc_radius, points, direction);
+  if (piece.disc_radius > 0) {
+    return piece.kind == PieceKind::ellipsoid
+               ? ellipsoid_support_point(points, direction)
+               : round_support_point(piece.kind, piece.disc_radius, points, direction);
+  }
   if (piece.bins_per_side == 0) return farthest(points, direction);
 
   const Index bin = piece.first_bin + direction_bin(direction, piece.bins_per_side);
@@ -56,6 +73,12 @@ CLEARWAY_HD inline Vec3 support_point(const BodyView& body, const Piece& piece, 
 /// How far the piece reaches along the unit vector `direction`, rounding included.
 CLEARWAY_HD inline double height(const BodyView& body, const Piece& piece, Vec3 direction) {
   return dot(support_point(body, piece, direction), direction) + piece.rounding;
+}
+
+/// The piece lies within its disc's radius and its rounding of the hull of these points.
+inline View<Vec3> spine_of(const BodyView& body, const Piece& piece) {
+  const View<Vec3> points = slice(body.vertices, piece.vertices);
+  return piece.disc_radius > 0 ? points.first(piece.kind == PieceKind::ellipsoid ? 1 : 2) : points;
 }
 
 CLEARWAY_HD inline Vec3 support_point(const OrientedBox& box, Vec3 direction) {

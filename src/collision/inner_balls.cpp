@@ -65,6 +65,10 @@ Ball ball_behind(const BodyView& body, Index leaf, double least_radius) {
 
 Ball ball_in(const BodyView& body, const Piece& piece) {
   const View<Vec3> points = slice(body.vertices, piece.vertices);
+  if (piece.kind == PieceKind::ellipsoid) {
+    const auto radius = [&](int axis) { return norm(points[axis] - points[0]); };
+    return {points[0], std::min({radius(1), radius(2), radius(3)}) + piece.rounding};
+  }
   if (piece.kind == PieceKind::cylinder || piece.kind == PieceKind::cone) {
     const double length = norm(points[1] - points[0]);
     const double disc = piece.disc_radius;

@@ -5,8 +5,7 @@ namespace clearway::detail {
 VertexLanes::VertexLanes(const BodyView& body, Index piece) : piece_(piece) {
   const Piece& own = body.pieces[piece];
   const bool is_round = own.disc_radius > 0;
-  const View<Vec3> all = slice(body.vertices, own.vertices);
-  const View<Vec3> points = is_round ? all.first(2) : all;
+  const View<Vec3> points = spine_of(body, own);
   for (const Vec3& point : points) centre_ = centre_ + (point - points[0]);
   centre_ = points[0] + centre_ * (1.0 / size_of(points));
   if (is_round || points.size() > most_vertices) return;

@@ -1,9 +1,12 @@
 #include "cspace/space_state.hpp"
 
+#include <set>
+
 #include "cspace/build/slice_builder.hpp"
 #include "cspace/device_trial.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "math/eigen.hpp"
+#include "util/messages.hpp"
 #include "util/parallel.hpp"
 
 namespace clearway::detail {
@@ -67,7 +70,9 @@ TurnView turn_view_of(const Space& space) {
 Space::Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver)
     : Space(source_of(scene), given,
             std::make_shared<GpuPolicy>(checked(given), device_driver, try_out),
-            [](Space& space) { return space.build(); }) {}
+            [](Space& space) { return space.build(); }) {
+  warn_of_meshes({});
+}
 
 Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy> policy,
              const std::function<SpaceData(Space&)>& make_data)
@@ -83,6 +88,21 @@ Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy>
       proxy(proxy_for(*this)),
       turning(turn_view_of(*this)),
       turn_kernels(detail::turn_kernels()) {}
+
+void Space::warn_of_meshes(const Source& former) const {
+  std::set<const Shape*> known;
+  for (const auto* parts : {&former.gripper, &former.obstacles}) {
+    for (const SourcePart& part : *parts) known.insert(part.shape.get());
+  }
+  const auto warn_of = [&](const Assembly& assembly, View<SourcePart> parts, const char* role) {
+    for (const auto& [part, text] : assembly.warnings_by_part) {
+      if (known.insert(parts[part].shape.get()).second)
+        warn(options.on_warning, role + in_quotes(parts[part].name) + ": " + text);
+    }
+  };
+  warn_of(data.bodies.gripper, source.gripper, "gripper part ");
+  warn_of(data.bodies.obstacles, source.obstacles, "obstacle ");
+}
 
 SpaceData Space::build(const SpaceData& former) {
   return build_space(source, former, options, threads, dispatch_by<CellJob>(*gpu));

@@ -56,6 +56,9 @@ struct Space {
   /// Uploads it the first time. Only within a call from the policy.
   const std::shared_ptr<const ResidentSpace>& resident_on(Device& device) const;
 
+  /// Once of each mesh that is open, unless the scene that this one is edited from has it too.
+  void warn_of_meshes(const Source& former) const;
+
   /// What the source marks as kept comes from `former`.
   SpaceData build(const SpaceData& former = {});
 

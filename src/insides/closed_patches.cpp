@@ -39,7 +39,25 @@ Vector<PatchGroup> group_patches(View<MeshPatch> patches) {
   return groups;
 }
 
-/// For each member, +1 to keep its winding or -1 to flip it, so that neighbours agree.
+/// Where two rims already met exactly, the lids that lead them lie back to back.
+Vector<Triangle> without_opposites(Vector<Triangle> lids) {
+  for (Triangle& lid : lids) std::rotate(lid.begin(), std::ranges::min_element(lid), lid.end());
+  std::ranges::sort(lids, {}, [](const Triangle& t) {
+    return std::pair(t[0], undirected({t[1], t[2]}));
+  });
+  Vector<Triangle> left;
+  for (const auto& [a, b, c] : lids) {
+    if (!left.empty() && left.back() == Triangle{a, c, b}) {
+      left.pop_back();
+    } else {
+      left.push_back({a, b, c});
+    }
+  }
+  return left;
+}
+
+}  // namespace
+
 std::map<Index, int> agreeing_patch_signs(View<RimUse> uses, View<Index> members) {
   std::map<Index, Vector<std::pair<Index, int>>> neighbours;
   for_each_rim_edge(uses, [&](View<RimUse> same) {
@@ -61,44 +79,6 @@ std::map<Index, int> agreeing_patch_signs(View<RimUse> uses, View<Index> members
   }
   return signs;
 }
-
-bool lie_in_one_plane(View<Vec3> vertices, View<Triangle> faces) {
-  if (faces.empty()) return true;
-  Triangle widest = faces[0];
-  double most = 0;
-  for (const Triangle& face : faces) {
-    const double area = area_of(vertices, face);
-    if (area > most) widest = face;
-    most = greater(most, area);
-  }
-  const Vec3 origin = vertices[widest[0]];
-  const Vec3 normal = cross(vertices[widest[1]] - origin, vertices[widest[2]] - origin);
-  const double slack = cut_resolution * norm(normal);
-  return std::ranges::all_of(faces, [&](const Triangle& face) {
-    return std::ranges::all_of(face, [&](Index corner) {
-      return std::fabs(dot(vertices[corner] - origin, normal)) <= slack;
-    });
-  });
-}
-
-/// Where two rims already met exactly, the lids that lead them lie back to back.
-Vector<Triangle> without_opposites(Vector<Triangle> lids) {
-  for (Triangle& lid : lids) std::rotate(lid.begin(), std::ranges::min_element(lid), lid.end());
-  std::ranges::sort(lids, {}, [](const Triangle& t) {
-    return std::pair(t[0], undirected({t[1], t[2]}));
-  });
-  Vector<Triangle> left;
-  for (const auto& [a, b, c] : lids) {
-    if (!left.empty() && left.back() == Triangle{a, c, b}) {
-      left.pop_back();
-    } else {
-      left.push_back({a, b, c});
-    }
-  }
-  return left;
-}
-
-}  // namespace
 
 Vector<Vector<Index>> closed_patch_sets(View<MeshPatch> patches) {
   // With the small groups first, each large one is in few sets.

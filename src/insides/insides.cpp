@@ -3,12 +3,17 @@
 #include "insides/insides.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "insides/closed_patches.hpp"
+#include "insides/cracked_groups.hpp"
+#include "insides/flood.hpp"
+#include "insides/lid_room.hpp"
 #include "insides/meeting_faces.hpp"
 #include "insides/openings.hpp"
 #include "insides/rim_joining.hpp"
 #include "insides/rim_zipping.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -22,9 +27,12 @@ class InsideFinder {
  public:
   InsideFinder(FaceSet faces, const EdgeTable& edges, ShellSet& set)
       : faces_(std::move(faces)),
+        is_in_shell_(faces_.notes.size()),
         edges_(edges),
         set_(set),
-        room_(1'000'000 + 20 * faces_.triangles.size()) {}
+        room_(1'000'000 + 20 * faces_.triangles.size()) {
+    for (const FaceNote& note : faces_.notes) given_shells_.push_back(note.open_shell);
+  }
 
   /// Closes what the open patches enclose rim to rim.
   void close_cracks() {
@@ -33,10 +41,12 @@ class InsideFinder {
       join_rims(set_.vertices, patches_, reach);
       retire_closed_patches();
     }
-    const Vector<Index> doubtful = zip_rims(set_, faces_.triangles, patches_);
+    Vector<Index> doubtful = zip_rims(set_, faces_.triangles, patches_, lid_reach);
     retire_closed_patches();
     // A patch that is narrower than a crack has lost its rim, and its neighbours meet without it.
     retire([&](Index i) { return patches_[i].rim.empty(); });
+    find_cracked_groups();
+    append(doubtful, close_pinholes());
     for (FaceNote& note : faces_.notes) note.is_suspect = note.open_shell != no_index;
     for (const Index face : doubtful) faces_.notes[face].is_suspect = true;
   }
@@ -66,8 +76,10 @@ class InsideFinder {
       for (FaceNote& note : all.notes) note.is_suspect = true;
       cut = cut_where_faces_meet(set_.vertices, all, edges_);
     }
-    if (!cut && std::ranges::any_of(faces_.notes, &FaceNote::is_suspect))
-      cut = cut_where_faces_meet(set_.vertices, faces_, edges_);
+    const bool has_suspects = std::ranges::any_of(faces_.notes, &FaceNote::is_suspect);
+    if (suspects_all && !cut) set_.leaks.has_given_up = true;
+    if (!cut && has_suspects) cut = cut_where_faces_meet(set_.vertices, faces_, edges_);
+    if (!cut && has_suspects) set_.leaks.has_given_up = true;
     if (!cut || cut->seams.empty()) return;
     patches_ = find_patches(set_.vertices, *cut, EdgeTable(cut->triangles), Seeds::all);
     std::erase_if(patches_, [](const MeshPatch& patch) {
@@ -77,9 +89,32 @@ class InsideFinder {
     add_closed_shells();
   }
 
+  /// Lets a flood decide about the cracked faces whose rims the steps before could not match.
+  void flood_the_rest() {
+    std::set<Index> open_shells;
+    for (const MeshPatch& patch : patches_) open_shells.insert(patch.note.open_shell);
+    // A face that lost its rim has left its open shell without joining a closed one.
+    const auto is_left = [&](Index face) {
+      const Index shell = faces_.notes[face].open_shell;
+      return !is_in_shell_[face] && (shell == no_index || open_shells.contains(shell));
+    };
+    for (Vector<Index>& group : groups_)
+      keep_faces_to_flood(set_, faces_.triangles, is_left, group);
+    std::erase_if(groups_, [](const Vector<Index>& group) { return group.empty(); });
+    if (groups_.empty()) return;
+    const Vector<bool> encloses = flood_from_outside(faces_.triangles, groups_, set_, lids_);
+    for (std::size_t i = 0; i < groups_.size(); ++i) {
+      for (const Index face : groups_[i]) {
+        if (encloses[i]) open_shells.erase(given_shells_[face]);
+      }
+    }
+    std::erase_if(patches_,
+                  [&](const MeshPatch& p) { return !open_shells.contains(p.note.open_shell); });
+  }
+
   /// Returns the lids that are wide enough to matter.
   Vector<Triangle> finish(double weld_distance) {
-    set_.leaks = find_leaks(set_.vertices, patches_);
+    find_leaks(set_.vertices, patches_, set_.leaks);
     // A T-junction's lids have next to no width, so it is enough to thicken the faces beside them.
     // Lids may lie against each other, which the factor allows for.
     constexpr double stacking = 8;
@@ -96,14 +131,54 @@ class InsideFinder {
   }
 
  private:
+  /// Until `close_cracks` ends, the suspects are all faces of open shells.
+  void find_cracked_groups() {
+    bool is_any_left = false;
+    for (Index i = 0; i < faces_.notes.size(); ++i)
+      is_any_left = is_any_left || (faces_.notes[i].is_suspect && !is_in_shell_[i]);
+    if (!is_any_left) return;
+    const auto groups = cracked_groups(set_.vertices, faces_, edges_);
+    if (groups) groups_ = *groups;
+    if (!groups) set_.leaks.has_given_up = true;
+  }
+
+  /// A mesh that is whole but for a few tiny holes needs no flood, whose shell is far heavier.
+  /// Returns what `zip_rims` does.
+  Vector<Index> close_pinholes() {
+    Vector<bool> is_nearly_whole(faces_.notes.size());
+    for (const Vector<Index>& group : groups_) {
+      const std::size_t on_rims = std::ranges::count_if(group, [&](Index face) {
+        return std::max({edges_.twin(3 * face), edges_.twin(3 * face + 1),
+                         edges_.twin(3 * face + 2)}) == no_index;
+      });
+      for (const Index face : group) is_nearly_whole[face] = 10 * on_rims < group.size();
+    }
+    const auto rest = std::stable_partition(
+        patches_.begin(), patches_.end(),
+        [&](const MeshPatch& patch) { return !is_nearly_whole[patch.members[0]]; });
+    Vector<MeshPatch> chosen(std::make_move_iterator(rest),
+                             std::make_move_iterator(patches_.end()));
+    patches_.erase(rest, patches_.end());
+    const Vector<Index> doubtful = zip_rims(set_, faces_.triangles, chosen, wide_reach);
+    std::ranges::move(chosen, std::back_inserter(patches_));
+    retire_closed_patches();
+    retire([&](Index i) { return patches_[i].rim.empty(); });
+    return doubtful;
+  }
+
   /// Returns, for each patch, whether it is in one of the shells.
   Vector<bool> add_closed_shells() {
+    check_interruption();
     Vector<bool> is_closed(patches_.size());
     for (const Vector<Index>& members : closed_patch_sets(patches_)) {
       std::size_t size = 0;
       for (const Index i : members) size += patches_[i].faces.size() + patches_[i].lids.size();
       const auto is_suspect = [&](Index i) { return patches_[i].note.is_suspect; };
-      if (size > room_ || std::ranges::none_of(members, is_suspect)) continue;
+      if (std::ranges::none_of(members, is_suspect)) continue;
+      if (size > room_) {
+        set_.leaks.has_given_up = true;
+        continue;
+      }
       std::optional<MendedShell> mended = shell_of_patches(set_.vertices, patches_, members);
       if (!mended) continue;
       room_ -= size;
@@ -119,6 +194,9 @@ class InsideFinder {
 
   void retire_closed_patches() {
     const Vector<bool> is_closed = add_closed_shells();
+    for (Index i = 0; i < patches_.size(); ++i) {
+      for (const Index member : patches_[i].members) is_in_shell_[member] = is_closed[i];
+    }
     retire([&](Index i) { return is_closed[i]; });
   }
 
@@ -136,10 +214,13 @@ class InsideFinder {
   }
 
   FaceSet faces_;
+  Vector<Index> given_shells_;  ///< The open shell of each face, before any was closed.
+  Vector<bool> is_in_shell_;  ///< Of each face: its rims were matched, and it is in a closed shell.
   const EdgeTable& edges_;
   ShellSet& set_;
   std::size_t room_;  ///< For triangles in shells, which may share patches many times over.
   Vector<MeshPatch> patches_;
+  Vector<Vector<Index>> groups_;  ///< Of faces that seem to be a cracked solid.
   Vector<Triangle> lids_;
 };
 
@@ -156,6 +237,7 @@ Vector<Triangle> add_insides(const WeldedMesh& mesh, View<Index> open_shell_of, 
   finder.close_cracks();
   if (fills_holes) finder.close_holes();
   finder.close_meetings(may_have_voids);
+  finder.flood_the_rest();
   return finder.finish(weld_distance);
 }
 

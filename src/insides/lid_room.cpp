@@ -29,6 +29,10 @@ Vec3 centre_of(const Corners& lid) { return (lid[0] + lid[1] + lid[2]) * (1.0 / 
 /// Whether `other` lies on one side of the face's plane, and farther from it than `distance`.
 bool is_off_plane(double distance, const Corners& face, const Corners& other) {
   const Vec3 normal = cross(face[1] - face[0], face[2] - face[0]);
+  // The normal of a triangle that has collapsed to a line is all rounding.
+  if (squared_norm(normal) <=
+      1e-18 * squared_norm(face[1] - face[0]) * squared_norm(face[2] - face[0]))
+    return false;
   const Vec3 heights{dot(other[0] - face[0], normal), dot(other[1] - face[0], normal),
                      dot(other[2] - face[0], normal)};
   const double gap = greater(-largest(heights), -largest(-heights));
@@ -41,11 +45,11 @@ bool may_be_within(double distance, const Corners& a, const Corners& b) {
          !is_off_plane(distance, a, b) && !is_off_plane(distance, b, a);
 }
 
-bool is_within_reach(const Corners& face, Vec3 point) {
+bool is_within(double reach, const Corners& face, Vec3 point) {
   // The face's plane is quicker to measure, and is mostly too far already.
-  if (is_off_plane(lid_reach, face, {point, point, point})) return false;
+  if (is_off_plane(reach, face, {point, point, point})) return false;
   const Corners seen{face[0] - point, face[1] - point, face[2] - point};
-  return squared_norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= lid_reach * lid_reach;
+  return squared_norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= reach * reach;
 }
 
 /// From a point on one side of a lid to the opposite corner.
@@ -56,19 +60,19 @@ struct LidCut {
 
 /// Where a lid that lies on a face passes over one of its edges. Halving would follow that edge
 /// in steps of a crack's width.
-std::optional<LidCut> cut_at_edge(const Corners& face, const Corners& lid) {
+std::optional<LidCut> cut_at_edge(double reach, const Corners& face, const Corners& lid) {
   const Vec3 normal = normalized(cross(face[1] - face[0], face[2] - face[0]));
-  const auto is_level = [&](Vec3 p) { return std::fabs(dot(p - face[0], normal)) < lid_reach; };
+  const auto is_level = [&](Vec3 p) { return std::fabs(dot(p - face[0], normal)) < reach; };
   if (!std::ranges::all_of(lid, is_level)) return std::nullopt;
   std::optional<LidCut> best;
-  double best_reach = lid_reach / 4;
+  double best_depth = reach / 4;
   for (int edge = 0; edge < 3; ++edge) {
     const Vec3 outward = normalized(cross(face[(edge + 1) % 3] - face[edge], normal));
     for (int side = 0; side < 3; ++side) {
       const double from = dot(lid[side] - face[edge], outward);
       const double to = dot(lid[(side + 1) % 3] - face[edge], outward);
-      if (const double reach = lesser(greater(from, to), -lesser(from, to)); reach > best_reach) {
-        best_reach = reach;
+      if (const double depth = lesser(greater(from, to), -lesser(from, to)); depth > best_depth) {
+        best_depth = depth;
         best = {side, from / (from - to)};
       }
     }
@@ -86,25 +90,26 @@ LidRoom::FaceTree::FaceTree(const ShellSet& set, Vector<Triangle> faces, View<Aa
   nodes = build_box_tree_within(boxes, build_box_tree(regions));
 }
 
-LidRoom::LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions)
+LidRoom::LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions, double reach)
     : set_(set),
+      reach_(reach),
       all_(set, {faces.begin(), faces.end()}, regions),
       closed_(set, closed_faces(set), along_rays(regions, set)) {}
 
 bool LidRoom::holds(const Corners& lid) {
   const auto any_face_near = [&](const Aabb& box, const auto& test) {
-    return any_leaf(all_.nodes, box.grown(lid_reach), [&](const BoxNode& leaf) {
+    return any_leaf(all_.nodes, box.grown(reach_), [&](const BoxNode& leaf) {
       --steps_left_;
       return test(set_.corners(all_.triangles[leaf.item]));
     });
   };
   // A lid across an opening fails at its centre, before the many faces in its box are listed.
   const Vec3 centre = centre_of(lid);
-  const auto is_near_centre = [&](const Corners& face) { return is_within_reach(face, centre); };
+  const auto is_near_centre = [&](const Corners& face) { return is_within(reach_, face, centre); };
   if (!any_face_near({centre, centre}, is_near_centre) && !is_in_solid(centre)) return false;
   near_.clear();
   any_face_near(bounding_box(lid), [&](const Corners& face) {
-    if (may_be_within(lid_reach, lid, face)) near_.push_back(face);
+    if (may_be_within(reach_, lid, face)) near_.push_back(face);
     return false;
   });
   return holds_among(lid, 0, 0);
@@ -116,10 +121,10 @@ bool LidRoom::holds_among(Corners lid, std::size_t first, int depth) {
   const Corners* near_centre = nullptr;
   for (const Corners& face : faces) {
     --steps_left_;
-    if (!is_within_reach(face, centre)) continue;
+    if (!is_within(reach_, face, centre)) continue;
     near_centre = &face;
     // Distance from one face is convex, so a lid whose corners are near it is so everywhere.
-    if (std::ranges::all_of(lid, [&](Vec3 p) { return is_within_reach(face, p); })) return true;
+    if (std::ranges::all_of(lid, [&](Vec3 p) { return is_within(reach_, face, p); })) return true;
   }
   const auto may_cross = [&](const Corners& face) { return may_be_within(0, lid, face); };
   const bool is_on_one_side = std::ranges::none_of(faces, may_cross);
@@ -131,13 +136,13 @@ bool LidRoom::holds_among(Corners lid, std::size_t first, int depth) {
   // A lid that cannot be judged whole is cut in two.
   const auto side = [&](int i) { return norm(lid[(i + 1) % 3] - lid[i]); };
   const int longest = std::ranges::max(std::array{0, 1, 2}, {}, side);
-  if (side(longest) < lid_reach) return true;
+  if (side(longest) < reach_) return true;
   if (is_spent()) return false;
   // Only halving is sure to come to an end.
   constexpr int uneven_depths = 16;
   LidCut cut{longest, 0.5};
   if (near_centre != nullptr && depth < uneven_depths)
-    cut = cut_at_edge(*near_centre, lid).value_or(cut);
+    cut = cut_at_edge(reach_, *near_centre, lid).value_or(cut);
   std::rotate(lid.begin(), lid.begin() + cut.side, lid.end());
   const Vec3 middle = lerp(lid[0], lid[1], cut.share);
   return holds_part({lid[0], middle, lid[2]}, first, depth + 1) &&
@@ -147,7 +152,7 @@ bool LidRoom::holds_among(Corners lid, std::size_t first, int depth) {
 bool LidRoom::holds_part(const Corners& part, std::size_t first, int depth) {
   const std::size_t end = near_.size();
   for (std::size_t i = first; i < end; ++i) {
-    if (may_be_within(lid_reach, part, near_[i])) near_.push_back(near_[i]);
+    if (may_be_within(reach_, part, near_[i])) near_.push_back(near_[i]);
   }
   const bool is_held = holds_among(part, end, depth);
   near_.resize(end);

@@ -10,17 +10,22 @@ namespace clearway::detail {
 /// where the two sides are not level.
 inline constexpr double lid_reach = 0.9 * crack_width;
 
+/// The same for faces that have no free edge, and so are taken to be a cracked solid.
+inline constexpr double wide_reach = 3 * crack_width;
+
 class LidRoom {
  public:
-  /// All lids lie in the regions. The set must outlive this.
-  LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions);
+  /// All lids lie in the regions. The set must outlive this. `reach` is what counts as near.
+  LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions, double reach);
 
   /// Steps, unlike seconds, give the same result on every machine.
   void allow_steps(double count) { steps_left_ = count; }
+  double steps_left() const { return steps_left_; }
   bool is_spent() const { return steps_left_ < 0; }
 
   /// Whether each point of the lid is near a face or in a closed shell.
   bool holds(const Corners& lid);
+  bool is_in_solid(Vec3 point);
 
  private:
   /// Triangles with a tree over those that reach into one of the regions.
@@ -34,9 +39,9 @@ class LidRoom {
   /// `near_` lists, from `first` on, all faces that the lid may come near.
   bool holds_among(Corners lid, std::size_t first, int depth);
   bool holds_part(const Corners& part, std::size_t first, int depth);
-  bool is_in_solid(Vec3 point);
 
   const ShellSet& set_;
+  double reach_;
   FaceTree all_;
   FaceTree closed_;
   Vector<Corners> near_;

@@ -7,6 +7,7 @@
 #include "math/plane.hpp"
 #include "mesh/edges.hpp"
 #include "util/disjoint_sets.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -162,12 +163,18 @@ std::optional<FaceSet> cut_where_faces_meet(Vector<Vec3>& vertices, const FaceSe
                                             const EdgeTable& edges) {
   // A step takes about as long as testing one pair of triangles. Steps, unlike seconds, give the
   // same result on every machine.
-  double budget = 2e8 + 500 * static_cast<double>(faces.triangles.size());
+  const auto count = static_cast<double>(faces.triangles.size());
+  double budget = 2e7 + 2000 * count;
+  // Each new vertex is work for all that follows. Loose faces that cross make some for each pair.
+  const std::size_t most_vertices = vertices.size() + 10'000 + 4 * faces.triangles.size();
   const MeetingFinder finder(vertices, faces, edges);
   const std::size_t former_count = vertices.size();
   FaceCutter cutter(vertices, faces.triangles.size());
-  for (Index i = 0; i < faces.triangles.size() && budget >= 0; ++i)
+  for (Index i = 0; i < faces.triangles.size() && budget >= 0; ++i) {
+    check_interruption(i);
     cutter.add(faces.triangles[i], faces.notes[i], finder.segments_on(i, budget), budget);
+    if (vertices.size() > most_vertices) budget = -1;
+  }
   if (budget >= 0) return cutter.finish();
   vertices.resize(former_count);
   return std::nullopt;

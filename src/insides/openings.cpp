@@ -121,7 +121,7 @@ void add_hole_lids(View<Vec3> vertices, Vector<MeshPatch>& patches, double large
   }
 }
 
-Leaks find_leaks(View<Vec3> vertices, View<MeshPatch> patches) {
+void find_leaks(View<Vec3> vertices, View<MeshPatch> patches, Leaks& leaks) {
   Vector<RimUse> free = free_edges_of(rim_uses(patches));
   std::erase_if(free,
                 [&](const RimUse& use) { return patches[use.patch].note.open_shell == no_index; });
@@ -134,7 +134,7 @@ Leaks find_leaks(View<Vec3> vertices, View<MeshPatch> patches) {
   std::map<Index, OpeningOutline> outlines;
   for (const RimUse& use : free) outlines[joined.root(use.edge.first)].edges.push_back(use.edge);
 
-  Leaks leaks{.open_shells = size_of(shells)};
+  leaks.open_shells = size_of(shells);
   double largest_area = -1;
   for (const auto& entry : outlines) {
     const double area = entry.second.area(vertices);
@@ -143,7 +143,6 @@ Leaks find_leaks(View<Vec3> vertices, View<MeshPatch> patches) {
     leaks.centre = entry.second.centre(vertices);
     leaks.width = entry.second.width(vertices);
   }
-  return leaks;
 }
 
 }  // namespace clearway::detail

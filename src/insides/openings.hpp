@@ -9,7 +9,7 @@ namespace clearway::detail {
 /// area is over `largest_share` of that of the patches around it is not added.
 void add_hole_lids(View<Vec3> vertices, Vector<MeshPatch>& patches, double largest_share);
 
-/// Of the patches that still belong to an open shell.
-Leaks find_leaks(View<Vec3> vertices, View<MeshPatch> patches);
+/// Sets the count and the largest opening, of the patches that still belong to an open shell.
+void find_leaks(View<Vec3> vertices, View<MeshPatch> patches, Leaks& leaks);
 
 }  // namespace clearway::detail

@@ -102,6 +102,25 @@ double width_of(View<Vec3> vertices, const Triangle& triangle) {
   return 2 * area_of(vertices, triangle) / norm(bounding_box(corners).size());
 }
 
+bool lie_in_one_plane(View<Vec3> vertices, View<Triangle> faces) {
+  if (faces.empty()) return true;
+  Triangle widest = faces[0];
+  double most = 0;
+  for (const Triangle& face : faces) {
+    const double area = area_of(vertices, face);
+    if (area > most) widest = face;
+    most = greater(most, area);
+  }
+  const Vec3 origin = vertices[widest[0]];
+  const Vec3 normal = cross(vertices[widest[1]] - origin, vertices[widest[2]] - origin);
+  const double slack = cut_resolution * norm(normal);
+  return std::ranges::all_of(faces, [&](const Triangle& face) {
+    return std::ranges::all_of(face, [&](Index corner) {
+      return std::fabs(dot(vertices[corner] - origin, normal)) <= slack;
+    });
+  });
+}
+
 double signed_volume(View<Vec3> vertices, View<Triangle> triangles) {
   const Vec3 origin = vertices[triangles[0][0]];
   double volume = 0;

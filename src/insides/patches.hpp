@@ -57,6 +57,7 @@ void cancel_opposites(Vector<MeshEdge>& edges);
 double area_of(View<Vec3> vertices, const Triangle& triangle);
 /// Across its longest side, to within a factor of 2.
 double width_of(View<Vec3> vertices, const Triangle& triangle);
+bool lie_in_one_plane(View<Vec3> vertices, View<Triangle> faces);
 double signed_volume(View<Vec3> vertices, View<Triangle> triangles);
 
 /// One run of a patch's rim along an edge.

@@ -95,7 +95,17 @@ class RimLeader {
     const double span = norm(vertices_[last] - vertices_[first]);
     Vector<std::pair<double, Index>> passed;
     const Aabb region = bounding_box(std::array{start, start + step}).grown(reach_);
-    any_leaf(picked_tree_, region, [&](const BoxNode& leaf) {
+    // The box of a long edge holds far more vertices than come near the edge.
+    const Vec3 along = normalized(step);
+    const auto is_near = [&](const Aabb& box) {
+      if (!box.overlaps(region)) return false;
+      const Vec3 half = box.size() * 0.5 + splat(reach_);
+      const Vec3 a = absolute(along);
+      return largest(absolute(cross(along, box.centre() - start)) -
+                     Vec3{a.y * half.z + a.z * half.y, a.z * half.x + a.x * half.z,
+                          a.x * half.y + a.y * half.x}) <= 0;
+    };
+    any_leaf_where(picked_tree_, is_near, [&](const BoxNode& leaf) {
       const Vec3 point = leaf.box.min;
       const double t = dot(point - start, step) / squared_norm(step);
       if (!(t > 0 && t < 1) || squared_norm(start + step * t - point) > reach_ * reach_)

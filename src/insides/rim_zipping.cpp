@@ -4,8 +4,10 @@
 #include <queue>
 #include <set>
 
+#include "insides/closed_patches.hpp"
 #include "insides/lid_room.hpp"
 #include "util/disjoint_sets.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -67,12 +69,13 @@ class RimZipper {
   std::priority_queue<Ear, Vector<Ear>, std::greater<>> ears_;
 };
 
-/// Each patch is wound as most of it is in the file, since its rim may be too ragged to tell.
-MeshPatch merged_as_stored(View<MeshPatch> patches, View<Index> chosen) {
+template <class IsFlipped>
+MeshPatch merged(View<MeshPatch> patches, View<Index> chosen, const IsFlipped& is_flipped) {
   MeshPatch whole{.note = patches[chosen[0]].note};
   for (const Index i : chosen) {
     MeshPatch patch = patches[i];
-    if (patch.agreeing_area < 0) {
+    if (is_flipped(i)) {
+      patch.agreeing_area = -patch.agreeing_area;
       for (Triangle& face : patch.faces) std::swap(face[1], face[2]);
       for (Triangle& lid : patch.lids) std::swap(lid[1], lid[2]);
       for (MeshEdge& edge : patch.rim) std::swap(edge.first, edge.second);
@@ -82,10 +85,20 @@ MeshPatch merged_as_stored(View<MeshPatch> patches, View<Index> chosen) {
     append(whole.lids, patch.lids);
     append(whole.rim, patch.rim);
     whole.area += patch.area;
-    whole.agreeing_area += std::fabs(patch.agreeing_area);
+    whole.agreeing_area += patch.agreeing_area;
   }
   cancel_opposites(whole.rim);
   return whole;
+}
+
+/// A file's winding may be mixed, and rims may be too ragged to tell how neighbours agree. So the
+/// patches are wound in whichever of these ways leaves less of a rim.
+MeshPatch merged(View<MeshPatch> patches, View<Index> chosen) {
+  const std::map<Index, int> signs = agreeing_patch_signs(rim_uses(patches, chosen), chosen);
+  MeshPatch stored = merged(patches, chosen, [&](Index i) { return patches[i].agreeing_area < 0; });
+  if (chosen.size() == 1) return stored;
+  MeshPatch agreeing = merged(patches, chosen, [&](Index i) { return signs.at(i) < 0; });
+  return agreeing.rim.size() < stored.rim.size() ? agreeing : stored;
 }
 
 /// Lids can also lie back to back with a loose sheet, which then only seems closed.
@@ -97,7 +110,8 @@ bool holds_more_than_a_film(View<Vec3> vertices, const MeshPatch& patch) {
 
 }  // namespace
 
-Vector<Index> zip_rims(const ShellSet& set, View<Triangle> faces, Vector<MeshPatch>& patches) {
+Vector<Index> zip_rims(const ShellSet& set, View<Triangle> faces, Vector<MeshPatch>& patches,
+                       double reach) {
   const View<Vec3> vertices = set.vertices;
   DisjointSets joined(size_of(vertices));
   for (const MeshPatch& patch : patches) {
@@ -114,16 +128,23 @@ Vector<Index> zip_rims(const ShellSet& set, View<Triangle> faces, Vector<MeshPat
     Aabb box;
     for (const RimUse& use : rim_uses(patches, group))
       box.add(bounding_box(std::array{vertices[use.edge.first], vertices[use.edge.second]}));
-    regions.push_back(box.grown(lid_reach));
+    regions.push_back(box.grown(reach));
   }
-  LidRoom room(set, faces, regions);
+  LidRoom room(set, faces, regions, reach);
   Vector<Index> doubtful;
+  // The groups share these, so that many small ones cannot each take long.
+  double spare_steps = 4e6;
   for (const auto& [root, group] : groups) {
-    MeshPatch whole = merged_as_stored(patches, group);
+    MeshPatch whole = merged(patches, group);
     const Vector<MeshEdge> rim = std::exchange(whole.rim, {});
-    room.allow_steps(1e5 + 2000 * static_cast<double>(whole.faces.size()));
-    if (!RimZipper(vertices, rim).zip(room, whole.lids) || !holds_more_than_a_film(vertices, whole))
-      continue;
+    if (lie_in_one_plane(vertices, whole.faces)) continue;
+    check_interruption();
+    const double own_steps = 400 * static_cast<double>(whole.faces.size());
+    const double lent = spare_steps / 2;
+    room.allow_steps(own_steps + lent);
+    const bool is_closed = RimZipper(vertices, rim).zip(room, whole.lids);
+    spare_steps -= std::clamp(lent - room.steps_left(), 0.0, lent);
+    if (!is_closed || !holds_more_than_a_film(vertices, whole)) continue;
     const auto is_wide = [&](const Triangle& lid) {
       return width_of(vertices, lid) > 4 * crack_reach;
     };

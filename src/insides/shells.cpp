@@ -7,6 +7,7 @@
 #include "mesh/edges.hpp"
 #include "mesh/weld.hpp"
 #include "util/disjoint_sets.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -159,6 +160,7 @@ ShellSet split_into_shells(View<Vec3> vertices, View<Triangle> triangles, double
       encloses[sheet] = true;
       append(members, sheets[sheet].triangles);
     }
+    check_interruption();
     set.shells.push_back(closed_shell(mesh, members));
   }
 

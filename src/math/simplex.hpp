@@ -48,6 +48,11 @@ CLEARWAY_HD inline Nearest nearest_on_triangle(const Vec3* p, int i, int j, int 
   return best;
 }
 
+inline double distance_to_triangle(Vec3 point, const Corners& triangle) {
+  const Corners arms{triangle[0] - point, triangle[1] - point, triangle[2] - point};
+  return norm(nearest_on_triangle(arms.data(), 0, 1, 2).point);
+}
+
 CLEARWAY_HD inline Nearest nearest_on_tetrahedron(const Vec3* p) {
   const Vec3 a = p[1] - p[0];
   const Vec3 b = p[2] - p[0];

@@ -31,6 +31,8 @@ struct Leaks {
   Index open_shells = 0;
   Vec3 centre{};
   double width = 0;
+  bool has_given_up = false;  ///< The search ran out of steps, and may have missed an inside.
+  bool is_coarse = false;  ///< It ran out of steps, and took space beside the faces for inside too.
 };
 
 struct ShellSet {

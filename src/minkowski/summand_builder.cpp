@@ -125,7 +125,7 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail d
   const double error = std::clamp(thinnest / 4, detail.error / 64, detail.error);
 
   std::optional<Polytope> polytope;
-  if (radius > error || vertices.size() < 3) {
+  if (radius > error || vertices.size() < 3 || piece.kind == PieceKind::ellipsoid) {
     polytope = hull_polytope(rounded_points(body, piece, radius), error, limit);
   } else if (piece.kind == PieceKind::polygon) {
     if (const auto normal = polygon_normal(vertices)) polytope = flat_polytope(vertices, *normal);
@@ -221,6 +221,7 @@ Frontier build_summands(Body& body, View<Index> nodes, double growth, CoreDetail
   Frontier frontier;
   Vector<Index> missing;
   for (const Index node : nodes) {
+    check_interruption();
     const Summand* twin = former.twin_of(node);
     if (twin == nullptr) missing.push_back(size_of(frontier.summands));
     Index piece = body.nodes[node].piece;

@@ -10,6 +10,7 @@
 #include "math/box_tree.hpp"
 #include "math/eigen.hpp"
 #include "math/tolerances.hpp"
+#include "parts/mesh_warnings.hpp"
 #include "scene/validation.hpp"
 #include "util/large_pages.hpp"
 #include "util/parallel.hpp"
@@ -60,6 +61,7 @@ class Assembler {
         body_, room);
     std::erase_if(stocks, [](const Stock& stock) { return stock.record.spans.nodes.count == 0; });
     if (!stocks.empty()) add_subtree(stocks);
+    check_interruption();
     add_node_blocks(body_);
     add_box_trees();
     return std::move(assembly_);
@@ -164,7 +166,14 @@ struct BodyRecipe {
       Body::zip_shared([](auto& to, const auto& from) { to = from; }, view, original.body);
       stocks[i] = {view, {spans_of(view), original.notes}, i, false};
     }
-    return Assembler(former).assemble(std::move(stocks));
+    Assembly assembly = Assembler(former).assemble(std::move(stocks));
+    for (Index k = 0; k < missing.size(); ++k) {
+      const Mesh* mesh = std::get_if<Mesh>(parts[missing[k]].shape.get());
+      if (mesh == nullptr || mesh->is_surface || mesh->may_be_open) continue;
+      if (std::string text = warning_of(built[k].leaks, mesh->is_filled); !text.empty())
+        assembly.warnings_by_part.emplace_back(missing[k], std::move(text));
+    }
+    return assembly;
   }
 
   /// For each of these parts, the place in the list of the first one that it is a moved copy of.

@@ -19,6 +19,8 @@ struct Assembly {
   /// While it is built: for each node, its twin in the assembly that it is edited from, or
   /// `no_index`.
   Vector<Index> former_nodes;
+  /// Of the meshes that were built for it, and not copied.
+  Vector<std::pair<Index, std::string>> warnings_by_part{};
 };
 
 struct Bodies {

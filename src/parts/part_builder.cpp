@@ -12,6 +12,7 @@
 #include "parts/convexity.hpp"
 #include "parts/enclosures.hpp"
 #include "parts/polygons.hpp"
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -64,6 +65,13 @@ struct PartDrafter {
   PartDraft operator()(const Cone& cone) const {
     return with_disc(PieceKind::cone, cone.radius, cone.length);
   }
+  PartDraft operator()(const Ellipsoid& ellipsoid) const {
+    const Vec3 radii = from_eigen(ellipsoid.radii);
+    return one_piece(
+        {.kind = PieceKind::ellipsoid,
+         .points = {place.origin, place({radii.x, 0, 0}), place({0, radii.y, 0}), on_axis(radii.z)},
+         .disc_radius = largest(radii)});
+  }
 
   PartDraft operator()(const Mesh& mesh) const {
     PartDraft part;
@@ -77,6 +85,7 @@ struct PartDrafter {
       if (owners[i] != no_index) cavities[owners[i]].push_back(i);
     }
     for (Index i = 0; i < owners.size(); ++i) {
+      check_interruption();
       const Shell& shell = part.mesh.shells[i];
       const bool is_solid = shell.closed && owners[i] == no_index;
       if (shell.is_mended) {
@@ -103,11 +112,14 @@ struct PartDrafter {
 };
 
 PartBody finish(const PartDraft& draft) {
-  PartBody part{{}, {.hull_error = draft.hull_error, .open_shells = draft.mesh.leaks.open_shells}};
+  PartBody part{{},
+                {.hull_error = draft.hull_error, .open_shells = draft.mesh.leaks.open_shells},
+                draft.mesh.leaks};
   Body& body = part.body;
   Vector<ShellPieces> shells;
   Vector<Frame> frames;
   const auto add = [&](const PieceDraft& piece) {
+    check_interruption(frames.size());
     frames.push_back(piece.frame);
     return add_piece(body, piece, 0);
   };

@@ -27,6 +27,7 @@ struct PartNotes {
 struct PartBody {
   Body body;
   PartNotes notes;
+  Leaks leaks{};  ///< Of a mesh.
 };
 
 /// The shape is valid. A shell within `hull_allowance` of its hull becomes that hull. The

@@ -16,7 +16,7 @@ bool answers_to(const SourcePart& part, const std::string& name) {
 
 bool is_same_mesh(const Mesh& a, const Mesh& b) {
   return a.margin == b.margin && a.is_surface == b.is_surface && a.is_filled == b.is_filled &&
-         a.triangles == b.triangles && a.vertices == b.vertices;
+         a.may_be_open == b.may_be_open && a.triangles == b.triangles && a.vertices == b.vertices;
 }
 
 /// Parts with equal meshes get the same shape.

@@ -22,6 +22,9 @@ struct ShapeValidator {
     for (const double size : box.size) require_positive("a box's size", size);
   }
   void operator()(const Sphere& sphere) const { require_positive("the radius", sphere.radius); }
+  void operator()(const Ellipsoid& ellipsoid) const {
+    for (const double radius : ellipsoid.radii) require_positive("an ellipsoid's radius", radius);
+  }
   void operator()(const Capsule& capsule) const {
     require_positive("the radius", capsule.radius);
     require_between("the length", capsule.length, 0);

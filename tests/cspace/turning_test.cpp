@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "clearway/configuration_space.hpp"
 #include "clearway/scene_edit.hpp"
 #include "fixtures/files.hpp"
 #include "fixtures/scenes.hpp"

@@ -1,8 +1,11 @@
 // What a leaky mesh encloses is inside it. The solids are built whole and then damaged, so the
 // right answers are those of the whole solid.
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "clearway/configuration_space.hpp"
+#include "clearway/scene_edit.hpp"
+#include "fixtures/damage.hpp"
 #include "fixtures/scenes.hpp"
 #include "oracles/oracle.hpp"
 
@@ -10,43 +13,6 @@ namespace clearway::testing {
 namespace {
 
 using Eigen::Vector3d;
-
-void add_loose(Mesh& mesh, const std::array<Vector3d, 3>& corners) {
-  const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
-  mesh.vertices.insert(mesh.vertices.end(), corners.begin(), corners.end());
-  mesh.triangles.push_back({first, first + 1, first + 2});
-}
-
-/// Splits some triangles at a point of an edge, and leaves their neighbours whole.
-Mesh with_t_junctions(const Mesh& mesh, Random& random) {
-  Mesh split;
-  for (const auto& triangle : mesh.triangles) {
-    const auto corner = [&, first = random.below(3)](int i) {
-      return mesh.vertices[triangle.at((first + i) % 3)];
-    };
-    if (random.below(3) == 0) {
-      add_loose(split, {corner(0), corner(1), corner(2)});
-      continue;
-    }
-    const Vector3d on_edge = corner(0) + random.between(0.1, 0.9) * (corner(1) - corner(0));
-    add_loose(split, {corner(0), on_edge, corner(2)});
-    add_loose(split, {on_edge, corner(1), corner(2)});
-  }
-  return split;
-}
-
-/// Moves each corner of each triangle on its own, so that no two triangles share an edge.
-Mesh with_cracks(const Mesh& mesh, double width, Random& random) {
-  Mesh soup;
-  for (const auto& triangle : mesh.triangles) {
-    const auto moved = [&](int i) -> Vector3d {
-      return mesh.vertices[triangle.at(i)] +
-             random.vector(-1, 1).normalized() * random.between(0, width / 2);
-    };
-    add_loose(soup, {moved(0), moved(1), moved(2)});
-  }
-  return soup;
-}
 
 /// Six squares round a cube of side 1, which overlap by `overhang` or fall short of each other.
 Mesh cube_of_sheets(double overhang) {
@@ -184,6 +150,53 @@ TEST(Insides, AFilledMeshHasNoHolesOrCavities) {
   Mesh cup = cup_mesh(0.5, 1, 0.1, 8);
   cup.is_filled = true;
   EXPECT_TRUE(has_free_middle(cup)) << "a closed solid has no hole to close";
+}
+
+TEST(Insides, AWholeMeshWithAPinholeIsSolidAndOneWithAHoleIsNot) {
+  for (const double radius : {0.0019, 0.006}) {
+    std::vector<Eigen::Vector2d> outline{{0, -0.3}};
+    for (int i = 0; i <= 12; ++i) outline.emplace_back(0.3 + 0.01 * (i % 2), -0.3 + 0.05 * i);
+    outline.emplace_back(radius, 0.3);
+    EXPECT_EQ(has_free_middle(revolve(outline, 3)), radius > 0.003) << radius;
+  }
+}
+
+std::vector<std::string> warnings_about(const Mesh& mesh) {
+  std::vector<std::string> warnings;
+  const ConfigurationSpace space(
+      scene_of(mesh, {{"one", mesh, {0.5, 0, 0}}, {"its copy", mesh}}),
+      {.on_warning = [&](const std::string& text) { warnings.push_back(text); },
+       .effort = Effort::quick});
+  (void)space.edited(SceneEdit().set_orientation({0, 1, 0, 0}).add_obstacle({"new", mesh}));
+  return warnings;
+}
+
+TEST(Insides, EachOpenMeshFromMemoryDrawsOneWarning) {
+  using ::testing::StartsWith;
+  const Mesh bin = without_side(cube_mesh(0.1), {0, 0, 1});
+  EXPECT_THAT(warnings_about(bin),
+              ::testing::ElementsAre(StartsWith("gripper part 'hand': 1 shell is open"),
+                                     StartsWith("obstacle 'one': 1 shell is open"),
+                                     StartsWith("obstacle 'new': 1 shell is open")));
+  EXPECT_TRUE(warnings_about(cube_mesh(0.1)).empty());
+  for (bool Mesh::*settles : {&Mesh::is_surface, &Mesh::is_filled, &Mesh::may_be_open}) {
+    Mesh settled = bin;
+    settled.*settles = true;
+    EXPECT_TRUE(warnings_about(settled).empty());
+  }
+}
+
+TEST(Insides, TheSearchGivesUpOnAHeapOfTrianglesAndSaysSo) {
+  Random random(1);
+  Mesh heap;
+  for (int i = 0; i < 1000; ++i)
+    add_loose(heap, {random.vector(-0.2, 0.2), random.vector(-0.2, 0.2), random.vector(-0.2, 0.2)});
+  std::string warning;
+  const ConfigurationSpace space(
+      scene_of(Sphere{0.01}, {{"heap", heap}}),
+      {.on_warning = [&](const std::string& text) { warning = text; }, .effort = Effort::quick});
+  EXPECT_THAT(warning, ::testing::HasSubstr("the search for insides gave up"));
+  EXPECT_FALSE(space.is_free(heap.vertices[0]));
 }
 
 }  // namespace

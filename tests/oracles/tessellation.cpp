@@ -37,6 +37,9 @@ struct Tessellator {
     return revolve({{0, -c.length / 2}, {c.radius, -c.length / 2}, {0, c.length / 2}}, sides);
   }
   Mesh operator()(const Sphere& sphere) const { return (*this)(Capsule{sphere.radius, 0}); }
+  Mesh operator()(const Ellipsoid& ellipsoid) const {
+    return transformed((*this)(Sphere{1}), Eigen::Affine3d(ellipsoid.radii.asDiagonal()));
+  }
   Mesh operator()(const Capsule& c) const {
     const int steps = std::max(sides / 4, 1);
     std::vector<Eigen::Vector2d> outline;

@@ -102,13 +102,15 @@ class ShapeFinder {
     const View<Vec3> points = slice(body_.vertices, piece.vertices);
     const View<Vec3> others = slice(body_.vertices, model.vertices);
     const Vec3 shift = points[0] - others[0];
+    // A point of an ellipsoid has the errors of all three semi-axes, as a unit vector weighs them.
+    const double leverage = piece.kind == PieceKind::ellipsoid ? std::sqrt(3.0) : 1;
     for (std::size_t i = 0; i < points.size(); ++i) {
-      // A round piece's third vertex is its axis, which tilts its discs.
-      const double error = piece.disc_radius > 0 && i == 2
+      // The third vertex of a piece with discs is its axis, which tilts them.
+      const double error = piece.disc_radius > 0 && piece.kind != PieceKind::ellipsoid && i == 2
                                ? norm(points[i] - others[i]) * piece.disc_radius
                                : norm(points[i] - others[i] - shift);
       // Any two copies may each have both errors, and must serve for one another.
-      if (!(error <= ShapePlacement::error / 4)) return std::nullopt;
+      if (!(error * leverage <= ShapePlacement::error / 4)) return std::nullopt;
     }
     return ShapePlacement{.centre = placements_[first].centre + shift,
                           .reach = placements_[first].reach};

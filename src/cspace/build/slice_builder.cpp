@@ -52,9 +52,8 @@ constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
 
 /// As `radius_of`. The points of a polytope are measured, and a disc is taken as a ball.
 double radius_of_piece(const BodyView& body, const Piece& piece, Vec3 axis) {
-  const View<Vec3> points = slice(body.vertices, piece.vertices);
   double radius = 0;
-  for (const Vec3& point : piece.disc_radius > 0 ? points.first(2) : points)
+  for (const Vec3& point : spine_of(body, piece))
     radius = greater(radius, norm(point - axis * dot(point, axis)));
   return radius + piece.disc_radius + piece.rounding;
 }

@@ -9,9 +9,11 @@ ConfigurationSpace ConfigurationSpace::edited(const SceneEdit& edit) const {
     for (detail::Index i = 0; i < parts->size(); ++i) (*parts)[i].kept = i;
   }
   for (const auto& step : edit.steps_) step(source);
-  return ConfigurationSpace(std::make_shared<const detail::Space>(
+  auto next = std::make_shared<const detail::Space>(
       std::move(source), space_->options, space_->gpu,
-      [&](detail::Space& space) { return space.build(space_->data); }));
+      [&](detail::Space& space) { return space.build(space_->data); });
+  next->warn_of_meshes(space_->source);
+  return ConfigurationSpace(std::move(next));
 }
 
 }  // namespace clearway

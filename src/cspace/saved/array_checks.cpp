@@ -53,9 +53,11 @@ struct BodyCheck {
 
   void check(const Piece& piece) const {
     const bool has_disc = piece.kind == PieceKind::cylinder || piece.kind == PieceKind::cone;
-    require(piece.kind <= PieceKind::cone && piece.vertices.count > 0 &&
+    require(piece.kind <= PieceKind::ellipsoid && piece.vertices.count > 0 &&
                 is_within(piece.vertices, spans.vertices) &&
-                (has_disc ? piece.vertices.count == 3 : piece.disc_radius == 0),
+                (has_disc                             ? piece.vertices.count == 3
+                 : piece.kind == PieceKind::ellipsoid ? piece.vertices.count == 4
+                                                      : piece.disc_radius == 0),
             "pieces");
     const Range bins{piece.first_bin, piece.bin_count()};
     require(piece.bins_per_side <= 1024 && is_within(bins, spans.support_bins), "support tables");

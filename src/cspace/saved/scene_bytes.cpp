@@ -10,6 +10,7 @@ template <class Kind, class Visit>
 void for_each_field(Kind& shape, const Visit& visit) {
   if constexpr (requires { shape.size; }) visit(shape.size);
   if constexpr (requires { shape.radius; }) visit(shape.radius);
+  if constexpr (requires { shape.radii; }) visit(shape.radii);
   if constexpr (requires { shape.length; }) visit(shape.length);
   if constexpr (requires { shape.vertices; }) visit(shape.vertices);
   if constexpr (requires { shape.triangles; }) visit(shape.triangles);

@@ -23,7 +23,7 @@ constexpr std::string_view space_file_magic = "CLEARWAY";
 constexpr std::uint32_t space_file_version = 2;
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
-constexpr std::uint32_t arrays_version = 5;
+constexpr std::uint32_t arrays_version = 6;
 static_assert(sizeof(Piece) == 40 && sizeof(TreeNode) == 160 && sizeof(BoxNode) == 56 &&
               sizeof(Anchor) == 80 && sizeof(Bunch) == 40 && sizeof(Enclosure) == 48 &&
               sizeof(PartRecord) == 168 && sizeof(Summand) == 96 && sizeof(Cell) == 28);

@@ -3,6 +3,7 @@
 #include "io/loading/packages.hpp"
 #include "io/text/input_limits.hpp"
 #include "math/tolerances.hpp"
+#include "parts/mesh_warnings.hpp"
 #include "parts/part_builder.hpp"
 #include "scene/validation.hpp"
 #include "util/messages.hpp"
@@ -125,22 +126,17 @@ void LoadContext::warn(const Location& location, const std::string& message) {
   if (warnings_.insert(text).second) detail::warn(options_.on_warning, text);
 }
 
-void LoadContext::warn_if_open(const Mesh& mesh, const Location& location) {
+void LoadContext::warn_if_open(Mesh& mesh, const Location& location) {
   const std::pair subject{location.describe(""), mesh.is_filled};
-  if (mesh.is_surface || open_meshes_.contains(subject)) return;
-  const Leaks leaks = shells_of(mesh, share::weld * tolerance_).leaks;
-  if (leaks.open_shells == 0) return;
-  open_meshes_.insert(subject);
-  const std::string shells = leaks.open_shells == 1
-                                 ? "1 shell is open, and counts as a surface with no inside"
-                                 : std::to_string(leaks.open_shells) +
-                                       " shells are open, and count as surfaces with no inside";
-  warn(location,
-       shells + "; the largest opening is " + to_text(std::round(leaks.width * 1e4) / 1e4) +
-           " m across, at " + position_text(leaks.centre) + " in the mesh's frame. " +
-           (mesh.is_filled
-                ? "It encloses nothing even with 'solid: true'; 'hull: true' takes the convex hull"
-                : "'solid: true' closes it, and 'solid: false' makes the whole mesh a surface"));
+  if (mesh.is_surface) return;
+  if (!open_meshes_.contains(subject)) {
+    const std::string text =
+        warning_of(shells_of(mesh, share::weld * tolerance_).leaks, mesh.is_filled);
+    if (text.empty()) return;
+    open_meshes_.insert(subject);
+    warn(location, text);
+  }
+  mesh.may_be_open = true;
 }
 
 }  // namespace clearway::detail

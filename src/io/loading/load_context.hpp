@@ -75,7 +75,7 @@ class LoadContext {
                               const Scale& scale, UpAxis up, const Location& named_at);
   void apply_scale(std::vector<Eigen::Vector3d>& points, const Scale& scale,
                    const std::filesystem::path& file, const Location& named_at);
-  void warn_if_open(const Mesh& mesh, const Location& location);
+  void warn_if_open(Mesh& mesh, const Location& location);
 
   LoadOptions options_;
   double tolerance_;

@@ -44,6 +44,13 @@ struct ConvexSets {
     return {corners_of({Vec3{}, world_frame(), from_eigen(box.size) * 0.5})};
   }
   Sets operator()(const Sphere& sphere) const { return {ball_points(sphere.radius, tolerance)}; }
+  /// What holds a ball also holds it once both are squeezed.
+  Sets operator()(const Ellipsoid& ellipsoid) const {
+    const Vec3 radii = from_eigen(ellipsoid.radii);
+    Vector<Vec3> points = ball_points(largest(radii), tolerance);
+    for (Vec3& point : points) point = scaled(point, radii) * (1 / largest(radii));
+    return {points};
+  }
   Sets operator()(const Capsule& capsule) const {
     const Vector<Vec3> ball = ball_points(capsule.radius, tolerance);
     return both_ends(ball, ball, capsule.length);
