@@ -21,7 +21,7 @@
   <depend>ompl</depend>
   <depend>opencascade</depend>
   <depend>opende</depend>
-  <depend>tinyxml2</depend>
+  <depend>pugixml-dev</depend>
   <depend>urdfdom</depend>
   <depend>yaml-cpp</depend>
   <build_depend>cli11</build_depend>

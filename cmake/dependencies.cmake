@@ -34,7 +34,7 @@ macro(clearway_find_dependencies mode)
     clearway_find(draco 1.5.5 ${mode} CONFIG)
     clearway_find(console_bridge 1.0 ${mode} CONFIG)
     clearway_find(liblzf 3.6 ${mode} CONFIG)
-    clearway_find(tinyxml2 9.0 ${mode} CONFIG)
+    clearway_find(pugixml 1.11 ${mode} CONFIG)
     clearway_find(urdfdom 3.0 ${mode} CONFIG)
     # In some releases, only its pkg-config file has its version.
     if(NOT urdfdom_VERSION AND EXISTS "${urdfdom_DIR}/../../pkgconfig/urdfdom.pc")

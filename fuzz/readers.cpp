@@ -11,6 +11,8 @@
 #include "io/problem/patch_fields.hpp"
 #include "io/problem/query_file.hpp"
 #include "io/robot/moveit_file.hpp"
+#include "io/robot/sdf_cleaning.hpp"
+#include "io/robot/xacro_file.hpp"
 
 namespace clearway::fuzz {
 namespace {
@@ -33,6 +35,29 @@ template <auto Read>
 void moveit_reader(File file) {
   detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
   Read(file, context);
+}
+
+/// All that comes before libsdformat.
+void sdf_reader(File file) {
+  detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
+  const detail::CleanSdf clean(file, context);
+  clean.state().link_pose("a::l", {});
+}
+
+/// xacro would run the code in its input, so the input is what its script answers: a letter and a
+/// text on each line, and from the letter X on the URDF.
+void xacro_reader(File file) {
+  const std::string text = detail::read_text(file);
+  std::string_view rest = text;
+  const auto receive = [&]() -> detail::ReaderMessage {
+    if (rest.empty()) throw Error("xacro has ended with no result");
+    const std::string_view line = rest.substr(0, rest[0] == 'X' ? rest.size() : rest.find('\n', 1));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    return {line[0], std::string(line.substr(1))};
+  };
+  detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
+  detail::answer_xacro(
+      file, receive, [](const detail::ReaderMessage& /*answer*/) {}, context);
 }
 
 void figure_reader(File file) {
@@ -74,6 +99,8 @@ void seal_saved_space(std::string& bytes) {
 constexpr std::array all_readers{
     Reader{"problem", ".yaml", problem_reader},
     Reader{"urdf", ".urdf", urdf_reader},
+    Reader{"xacro", ".xacro", xacro_reader},
+    Reader{"sdf", ".sdf", sdf_reader},
     Reader{"moveit_yaml", ".yaml", moveit_reader<detail::read_moveit_yaml>},
     Reader{"moveit_scene", ".scene", moveit_reader<detail::read_moveit_text>},
     Reader{"stl", ".stl", mesh_reader},
@@ -83,6 +110,7 @@ constexpr std::array all_readers{
     Reader{"dae", ".dae", mesh_reader},
     Reader{"gltf", ".gltf", mesh_reader},
     Reader{"glb", ".glb", mesh_reader},
+    Reader{"step", ".step", mesh_reader},
     Reader{"ply_points", ".ply", points_reader},
     Reader{"pcd", ".pcd", points_reader},
     Reader{"xyz", ".xyz", points_reader},

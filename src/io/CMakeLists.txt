@@ -32,21 +32,27 @@ clearway_library(io
   robot/moveit_text.cpp
   robot/moveit_yaml.cpp
   robot/sdf_cleaning.cpp
+  robot/sdf_elements.cpp
   robot/sdf_file.cpp
+  robot/sdf_frames.cpp
+  robot/sdf_geometry.cpp
+  robot/sdf_state.cpp
   robot/urdf_cleaning.cpp
   robot/urdf_file.cpp
   robot/urdf_model.cpp
   robot/xacro_file.cpp
+  robot/xml_rules.cpp
   text/child_process.cpp
   text/csv.cpp
   text/ply_table.cpp
   text/point_columns.cpp
   text/text_file.cpp
+  text/xml_file.cpp
   text/yaml_field.cpp
   text/yaml_size.cpp)
 target_link_libraries(clearway_io
   PUBLIC clearway::core clearway::tools
-  PRIVATE draco::draco console_bridge::console_bridge tinyxml2::tinyxml2 urdfdom::urdfdom_model
+  PRIVATE draco::draco console_bridge::console_bridge pugixml::pugixml urdfdom::urdfdom_model
           liblzf::liblzf yaml-cpp::yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 file(READ robot/expand_xacro.py script)

@@ -56,10 +56,18 @@ TEST(FaultCases, HaveTheAnswersAndWarningsThatTheyState) {
     const std::string expected = read_file(entry.path() / "expected.yaml");
     if (expected.find("answers: [") == std::string::npos) continue;
     bool has_warned = false;
-    const ConfigurationSpace space(
-        load_problem(entry.path() / "problem.yaml",
-                     {.on_warning = [&](const std::string&) { has_warned = true; }})
-            .scene);
+    Scene scene;
+    const std::string refusal = error_from([&] {
+      scene = load_problem(entry.path() / "problem.yaml",
+                           {.on_warning = [&](const std::string&) { has_warned = true; }})
+                  .scene;
+    });
+    if (scene.gripper.empty()) {
+      EXPECT_THAT(expected, ::testing::HasSubstr("or: refusal")) << refusal;
+      EXPECT_THAT(refusal, ::testing::HasSubstr(entry.path().string()));
+      continue;
+    }
+    const ConfigurationSpace space(scene, {.memory_budget = 4 << 20});
     std::string answers;
     for (const detail::Query& query : detail::read_queries(entry.path() / "queries.csv", {}))
       answers +=

@@ -1,10 +1,12 @@
 // Files as they come give the same answer as clean ones.
 #include <clocale>
+#include <regex>
 #include <sstream>
 
 #include "clearway/clearway.hpp"
 #include "fixtures/program.hpp"
 #include "fixtures/scenes.hpp"
+#include "io/problem/query_file.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -86,6 +88,82 @@ TEST_F(OrdinaryFile, ATitleMayHoldNumbersButABadFirstRowIsNoTitle) {
   EXPECT_THAT(out_, ::testing::StartsWith("status,t,obstacle\nfree,,\nblocked,0,"));
   folder_.write("q.csv", "x,0.5,0\n");
   EXPECT_EQ(run("check workcell.yaml q.csv"), 2);
+}
+
+TEST_F(OrdinaryFile, ANameInARowMayHoldAnySeparator) {
+  for (const std::string separator : {",", ";", "\t"}) {
+    for (const char* name :
+         {R"("pick; slow, | so")", R"(5" pipe)", "\"two\nlines\"", "a|b c", R"("a "";"" b")"}) {
+      std::string text = "name@x@y@z\nN@0@0@0\nplace@0.5@0@0\nN@0@0@0\n";
+      text = std::regex_replace(std::regex_replace(text, std::regex("@"), separator),
+                                std::regex("N"), name);
+      folder_.write("q.csv", text);
+      const std::vector<detail::Query> queries =
+          detail::read_queries(folder_ / "q.csv", options_.on_warning);
+      ASSERT_EQ(queries.size(), 3U) << text;
+      EXPECT_EQ(queries[1].at(0).x(), 0.5) << text;
+    }
+  }
+}
+
+TEST_F(OrdinaryFile, ARowOfSumsDrawsAWarning) {
+  const auto file = folder_.write("a.xyz", "id,x,y,z\n1,0,0,1\n2,0,1,1\nTotal,0,1,2\n");
+  EXPECT_EQ(load_points(file, options_).size(), 3U);
+  EXPECT_EQ(detail::read_queries(file, options_.on_warning).size(), 3U);
+  EXPECT_THAT(
+      warnings_,
+      ElementsAre(HasSubstr("a.xyz:1: skipped"), HasSubstr("a.xyz:4: this looks like a total"),
+                  HasSubstr("a.xyz:1: skipped"), HasSubstr("a.xyz:4: this looks like a total")));
+}
+
+TEST_F(OrdinaryFile, ZerosAfterTheEndOfAMeshAreNoPartOfIt) {
+  for (const char* seed :
+       {"dae/seed.dae", "stl/seed.stl", "stl/seed_binary.stl", "obj/seed.obj", "off/seed.off",
+        "ply_mesh/seed.ply", "ply_mesh/seed_binary.ply", "gltf/seed.gltf", "glb/seed.glb"}) {
+    const std::filesystem::path file =
+        std::filesystem::path(CLEARWAY_SOURCE_DIR "/fuzz/corpus") / seed;
+    const Mesh padded =
+        load_mesh(folder_.write(file.filename(), read_file(file) + std::string(77, '\0')));
+    EXPECT_EQ(padded.vertices, load_mesh(file).vertices) << seed;
+    EXPECT_EQ(padded.triangles, load_mesh(file).triangles) << seed;
+  }
+}
+
+TEST_F(OrdinaryFile, WhatWindowsPrintsForNoNumberIsNeverOne) {
+  for (const std::string word : {"1.#QNAN", "-1.#IND00", "1.#INF", "1.#R", "1.#J"}) {
+    const std::string rows = "0 0 2 # a comment\n0 0 " + word + "\n";
+    for (const auto& [name, header] :
+         {std::pair{"a.pcd", "FIELDS x y z\nPOINTS 2\nDATA ascii\n"},
+          {"a.ply",
+           "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\n"
+           "property float z\nend_header\n"}})
+      EXPECT_EQ(load_points(folder_.write(name, header + rows), options_).size(), 1U) << word;
+    folder_.write("a.obj", "v 0 0 " + word + "\n" + open_triangle);
+    EXPECT_THAT(refusal("{mesh: a.obj}"), HasSubstr("a.obj:1: '" + word + "' is not a finite"));
+  }
+}
+
+TEST_F(OrdinaryFile, ABinaryHeaderMayEndItsLinesInAnyWay) {
+  // The first byte of the data is a line feed.
+  const std::string data("\n\0\0\0\2\0\0\0\3\0\0\0", 12);
+  for (const char* end : {"\n", "\r\n", "\r"}) {
+    for (const auto& [name, header] :
+         {std::pair{"a.pcd", "FIELDS x y z@SIZE 4 4 4@TYPE I I I@POINTS 1@DATA binary@"},
+          {"a.ply",
+           "ply@format binary_little_endian 1.0@element vertex 1@property int x@"
+           "property int y@property int z@end_header@"}}) {
+      folder_.write(name, std::regex_replace(header, std::regex("@"), end) + data);
+      EXPECT_THAT(load_points(folder_ / name), ElementsAre(Eigen::Vector3d(10, 2, 3))) << name;
+    }
+  }
+}
+
+TEST_F(OrdinaryFile, AnOpenMeshFromAFileDrawsNoSecondWarningFromItsSpace) {
+  folder_.write("a.obj", open_triangle);
+  const ConfigurationSpace space(
+      load_text(problem_with("{mesh: a.obj}, {mesh: a.obj, scale: 2}")).scene,
+      {.on_warning = options_.on_warning});
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("a.obj: 1 shell is open")));
 }
 
 TEST_F(OrdinaryFile, DaeOfSeveralMeshesIsTheSameWithAnyUpAxis) {

@@ -64,3 +64,29 @@ def test_the_command_reads_a_problem_with_xacro_arguments(hand, tmp_path):
     ]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert result.returncode == 1 and "invalid_start" in result.stdout, result.stderr
+
+
+@pytest.mark.parametrize("call", ['<post n="a"/>', '<insert_block name="a"/>', '<if value="1"/>'])
+def test_a_macro_without_its_prefix_is_refused(tmp_path, call):
+    file = tmp_path / "cell.xacro"
+    link = (
+        '<link name="${n}"><collision><geometry><sphere radius="1"/></geometry></collision></link>'
+    )
+    file.write_text(
+        f'{HEAD}<xacro:macro name="post" params="n">{link}</xacro:macro><xacro:post n="b"/>{call}</robot>'
+    )
+    with pytest.raises(clearway.Error, match="was not expanded; write it as <xacro:"):
+        clearway.load_urdf(file)
+
+
+def test_find_takes_the_package_and_not_the_repository_of_its_name(tmp_path):
+    for name in ("acme", "cell"):
+        (tmp_path / "acme" / name).mkdir(parents=True)
+        manifest = f"<package><name>{name}</name></package>"
+        (tmp_path / "acme" / name / "package.xml").write_text(manifest)
+    link = '<link name="l"><collision><geometry><sphere radius="1"/></geometry></collision></link>'
+    (tmp_path / "acme/acme/post.xacro").write_text(f"{HEAD}{link}</robot>")
+    file = tmp_path / "acme/cell/cell.xacro"
+    file.write_text(f'{HEAD}<xacro:include filename="$(find acme)/post.xacro"/></robot>')
+    for packages in ({}, {"acme": tmp_path / "acme/acme"}):
+        assert clearway.load_urdf(file, packages=packages)[0].shape.radius == 1

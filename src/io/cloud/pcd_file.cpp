@@ -76,11 +76,9 @@ class PcdHeader {
   std::string encoding_;
 };
 
-/// Writers may fill the last page with zeros.
 void require_size(std::string_view body, std::size_t size, const Location& location) {
   if (body.size() < size) location.fail(table_is_cut_off);
-  if (body.find_first_not_of(std::string_view("\0\r\n", 3), size) != std::string_view::npos)
-    location.fail(table_runs_on);
+  if (!is_padding(body.substr(size))) location.fail(table_runs_on);
 }
 
 std::string decompressed(std::string_view body, std::size_t size, const Location& location) {
@@ -131,7 +129,9 @@ PointList read_pcd(const std::filesystem::path& file) {
     return header.read_line(words, location, table);
   };
   const std::string bytes = read_bytes(file);
-  const std::size_t data_line = lower_case(bytes.substr(0, 1 << 20)).find("\ndata binary");
+  std::string start = lower_case(bytes.substr(0, 1 << 20));
+  std::ranges::replace(start, '\r', '\n');
+  const std::size_t data_line = start.find("\ndata binary");
   if (data_line == std::string::npos) {
     PointList points = read_text_points(file, read_line);
     if (header.encoding() != "ascii")
@@ -139,17 +139,13 @@ PointList read_pcd(const std::filesystem::path& file) {
     return points;
   }
 
-  const std::size_t header_end = bytes.find('\n', data_line + 1);
-  if (header_end == std::string::npos) Location{file}.fail(table_is_cut_off);
-  std::string text = bytes.substr(0, header_end);
-  std::erase(text, '\r');
+  const auto [text, body] = split_header(bytes, data_line + 1, {file});
   TableHeader table;
   for_each_line(text, file, [&](const Words& words, const Location& location) {
     read_line(words, location, table);
   });
   if (table.elements.empty()) Location{file}.fail("the header has no line DATA");
-  return unpack(std::string_view(bytes).substr(header_end + 1), table.elements.at(0),
-                header.encoding() != "binary", {file});
+  return unpack(body, table.elements.at(0), header.encoding() != "binary", {file});
 }
 
 }  // namespace clearway::detail

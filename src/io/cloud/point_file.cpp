@@ -15,10 +15,9 @@ double coordinate_in(std::string_view word, const Location& location) {
   if (const std::optional<double> value = parse_number(word)) return *value;
   std::string text = lower_case(std::string(trimmed(word)));
   if (text.starts_with('-') || text.starts_with('+')) text.erase(0, 1);
-  for (const char* spelling :
-       {"nan", "nan(ind)", "nan(snan)", "inf", "infinity", "1.#qnan", "1.#ind", "1.#inf"}) {
-    if (text == spelling) return NAN;
-  }
+  if (text == "nan" || text == "inf" || text == "infinity" || text.starts_with("nan(") ||
+      text.starts_with("1.#"))
+    return NAN;
   location.fail(in_quotes(word) + " is not a number");
 }
 
@@ -68,15 +67,19 @@ PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_w
   std::array<std::size_t, 3> columns{0, 1, 2};
   std::optional<std::size_t> promised;
   Location location{file};
-  for (const std::string_view line : split(text, '\n')) {
-    ++location.line;
+  char separator = ' ';
+  for (const auto& [line, number] : rows_of(text)) {
+    location.line = number;
     const std::string_view row = trimmed(line);
-    const std::vector<std::string> fields = fields_of(row);
+    const std::vector<std::string> fields = fields_of(row, separator);
     // A spreadsheet's "#N/A" is no comment.
     if (fields.empty() || row == "#" || row.starts_with("# ")) continue;
     if (points.empty() && is_header(fields)) {
       warn(on_warning, location.describe("skipped as a header or a title"));
       columns = columns_named_in(fields, location);
+      // A title may have commas, where the rows have decimal ones.
+      const bool names_columns = fields.size() > 3 && !coordinate_columns(fields).empty();
+      separator = names_columns ? separator_of(row) : ' ';
     } else if (points.empty() && !promised && fields.size() == 1) {
       promised = count_in(fields[0], location);
     } else {
@@ -86,6 +89,8 @@ PointList read_xyz(const std::filesystem::path& file, const WarningHandler& on_w
                       std::to_string(fields.size()));
       const auto at = [&](int axis) { return coordinate_in(fields[columns[axis]], location); };
       points.push_back({at(0), at(1), at(2)});
+      if (width > 3 && !parse_number(fields[0]) && is_total(fields))
+        warn(on_warning, location.describe("this looks like a total, but is read as a point"));
     }
   }
   if (promised && points.size() != *promised)

@@ -1,11 +1,12 @@
 #include "io/loading/packages.hpp"
 
-#include <tinyxml2.h>
-
+#include <algorithm>
 #include <cstdlib>
+#include <pugixml.hpp>
 
 #include "io/text/text_file.hpp"
 #include "util/messages.hpp"
+#include "util/portable.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -20,15 +21,11 @@ bool is_there(const fs::path& path) {
   return fs::exists(path, ignored);
 }
 
-bool is_package(const fs::path& folder, const std::string& name) {
-  if (folder.filename() == name) return true;
-  tinyxml2::XMLDocument manifest;
-  if (manifest.LoadFile((folder / "package.xml").c_str()) != tinyxml2::XML_SUCCESS) return false;
-  const tinyxml2::XMLElement* element = tinyxml2::XMLHandle(manifest)
-                                            .FirstChildElement("package")
-                                            .FirstChildElement("name")
-                                            .ToElement();
-  return element != nullptr && element->GetText() != nullptr && trimmed(element->GetText()) == name;
+/// Whether the folder has a package.xml that gives this name.
+bool is_declared(const fs::path& folder, const std::string& name) {
+  pugi::xml_document manifest;
+  return manifest.load_file((folder / "package.xml").c_str()) &&
+         trimmed(manifest.child("package").child_value("name")) == name;
 }
 
 std::vector<fs::path> folders_in(const char* variable) {
@@ -42,7 +39,7 @@ std::vector<fs::path> folders_in(const char* variable) {
 
 void search_workspace(const fs::path& folder, const std::string& name, int depth,
                       std::vector<fs::path>& found) {
-  if (is_package(folder, name)) found.push_back(folder);
+  if (folder.filename() == name || is_declared(folder, name)) found.push_back(folder);
   if (depth == workspace_depth_limit || is_there(folder / "package.xml")) return;
   std::error_code error;
   for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator();
@@ -63,19 +60,36 @@ fs::path find_in_package(const std::string& name, const fs::path& inner,
     }
     return std::nullopt;
   };
+  // A repository often has the name of one of its packages. So a folder that only has the name
+  // comes last if it holds another package, in which the file lies.
+  std::vector<fs::path> namesakes;
+  std::vector<fs::path> repositories;
+  bool is_in_a_package = false;
   for (fs::path folder = fs::absolute(naming_file).lexically_normal();
        folder.has_relative_path();) {
     folder = folder.parent_path();
-    if (is_package(folder, name)) candidates.push_back(folder);
+    if (is_declared(folder, name)) {
+      candidates.push_back(folder);
+    } else if (folder.filename() == name) {
+      const bool holds_it = is_declared(folder / name, name);
+      (is_in_a_package || holds_it ? repositories : namesakes).push_back(folder);
+    }
+    is_in_a_package = is_in_a_package || is_there(folder / "package.xml");
   }
   if (packages.contains(name)) candidates.push_back(packages.at(name));
+  append(candidates, namesakes);
   if (const auto file = first_that_has_it()) return *file;
 
+  std::vector<fs::path> found;
+  for (const fs::path& folder : repositories) search_workspace(folder, name, 0, found);
   for (const fs::path& folder : folders_in("ROS_PACKAGE_PATH"))
-    search_workspace(folder, name, 0, candidates);
+    search_workspace(folder, name, 0, found);
   for (const fs::path& prefix : folders_in("AMENT_PREFIX_PATH")) {
-    if (is_there(prefix / "share" / name)) candidates.push_back(prefix / "share" / name);
+    if (is_there(prefix / "share" / name)) found.push_back(prefix / "share" / name);
   }
+  std::stable_partition(found.begin(), found.end(),
+                        [&](const fs::path& folder) { return is_declared(folder, name); });
+  append(candidates, found);
   if (const auto file = first_that_has_it()) return *file;
   // PyBullet's models name a folder beside the file as if it were a package.
   if (const fs::path beside = naming_file.parent_path() / name / inner; is_there(beside))

@@ -4,42 +4,37 @@
 #include <map>
 
 #include "clearway/scene.hpp"
-#include "io/text/text_file.hpp"
-#include "io/text/xml_children.hpp"
+#include "io/text/xml_file.hpp"
 
 namespace clearway::detail {
 
 class ColladaDocument {
  public:
-  using Element = tinyxml2::XMLElement;
-
   explicit ColladaDocument(const std::filesystem::path& file);
 
-  Element& root() const { return *root_; }
-  Location place(const Element& element) const { return {file_, element.GetLineNum()}; }
+  XmlElement root() const { return xml_.root("COLLADA"); }
+  Location place(XmlElement element) const { return xml_.at(element); }
 
   /// The element that an attribute points to, among those whose name ends in `kind`. One in the
   /// same <mesh> comes first, since exporters repeat ids.
-  Element& target(const Element& element, const char* attribute, std::string_view kind) const;
+  XmlElement target(XmlElement element, const char* attribute, std::string_view kind) const;
 
   /// An attribute that is a whole number, or `usual` without it.
-  std::size_t count(const Element& element, const char* attribute, std::size_t usual = 0) const;
+  std::size_t count(XmlElement element, const char* attribute, std::size_t usual = 0) const;
 
   /// All the text in an element, with decimal commas as points.
-  static std::string text_of(const Element& element);
+  static std::string text_of(XmlElement element);
   /// Throws unless the element holds just so many numbers.
-  std::vector<double> numbers(const Element& element, std::size_t count) const;
+  std::vector<double> numbers(XmlElement element, std::size_t count) const;
 
  private:
-  void index(Element& element);
+  void index(XmlElement element);
 
-  std::filesystem::path file_;
-  tinyxml2::XMLDocument xml_;
-  Element* root_ = nullptr;
-  std::multimap<std::string, Element*> ids_;
+  XmlFile xml_;
+  std::multimap<std::string, XmlElement> ids_;
 };
 
 /// A <geometry>, in its own frame and the file's unit.
-Mesh read_collada_geometry(const ColladaDocument& document, ColladaDocument::Element& geometry);
+Mesh read_collada_geometry(const ColladaDocument& document, XmlElement geometry);
 
 }  // namespace clearway::detail

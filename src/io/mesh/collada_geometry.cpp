@@ -10,42 +10,40 @@ namespace {
 
 class ColladaMeshReader {
  public:
-  using Element = ColladaDocument::Element;
-
   explicit ColladaMeshReader(const ColladaDocument& document) : document_(document) {}
 
-  Mesh read(Element& mesh) {
-    for (Element* child : children(mesh)) {
-      const std::string_view name = child->Name();
+  Mesh read(XmlElement mesh) {
+    for (const XmlElement child : children(mesh)) {
+      const std::string_view name = child.name();
       if (name == "source" || name == "vertices" || name == "extra") continue;
       // Exporters leave empty primitives, without inputs, for unused materials.
-      if (child->NoChildren() && document_.count(*child, "count") == 0) continue;
+      if (child.first_child().empty() && document_.count(child, "count") == 0) continue;
       if (faces_.vertex_count() == 0) read_vertices(mesh);
-      read_primitives(*child);
+      read_primitives(child);
     }
     return document_.place(mesh).blame([&] { return faces_.to_mesh(); });
   }
 
  private:
-  [[noreturn]] void fail(const Element& element, const std::string& cause) const {
+  [[noreturn]] void fail(XmlElement element, const std::string& cause) const {
     document_.place(element).fail(cause);
   }
 
-  Element& input_of(Element& parent, const char* semantic) const {
-    for (Element* input : children(parent, "input")) {
-      if (input->Attribute("semantic", semantic) != nullptr) return *input;
+  XmlElement input_of(XmlElement parent, const char* semantic) const {
+    for (const XmlElement input : children(parent, "input")) {
+      if (input.attribute("semantic").value() == std::string_view(semantic)) return input;
     }
-    fail(parent, "<" + std::string(parent.Name()) + "> has no input " + semantic);
+    fail(parent, "<" + std::string(parent.name()) + "> has no input " + semantic);
   }
 
   /// Where x, y and z stand within a stride. A <param> without a name is a value to skip.
-  std::vector<std::size_t> coordinate_places(Element& accessor) const {
+  std::vector<std::size_t> coordinate_places(XmlElement accessor) const {
     std::vector<std::size_t> places;
     std::string names;
-    const std::vector<Element*> params = children(accessor, "param");
+    const std::vector<XmlElement> params = children(accessor, "param");
     for (std::size_t i = 0; i < params.size() && places.size() < 3; ++i) {
-      const char* name = params[i]->Attribute("name");
-      if (name == nullptr || *name == '\0') continue;
+      const char* name = params[i].attribute("name").value();
+      if (*name == '\0') continue;
       places.push_back(i);
       names += lower_case(name);
     }
@@ -57,27 +55,25 @@ class ColladaMeshReader {
     return places;
   }
 
-  void read_vertices(Element& mesh) {
-    const std::vector<Element*> vertices = children(mesh, "vertices");
+  void read_vertices(XmlElement mesh) {
+    const std::vector<XmlElement> vertices = children(mesh, "vertices");
     if (vertices.size() != 1) fail(mesh, "a <mesh> needs one <vertices>");
-    Element& source = document_.target(input_of(*vertices[0], "POSITION"), "source", "source");
-    Element* accessor = tinyxml2::XMLHandle(source)
-                            .FirstChildElement("technique_common")
-                            .FirstChildElement("accessor")
-                            .ToElement();
-    if (accessor == nullptr) fail(source, "the <source> of positions has no <accessor>");
-    const Element& array = document_.target(*accessor, "source", "_array");
+    const XmlElement source =
+        document_.target(input_of(vertices[0], "POSITION"), "source", "source");
+    const XmlElement accessor = source.child("technique_common").child("accessor");
+    if (accessor.empty()) fail(source, "the <source> of positions has no <accessor>");
+    const XmlElement array = document_.target(accessor, "source", "_array");
     const std::string text = ColladaDocument::text_of(array);
     const Words words = split_words(text);
     require_count(array, words.size(), "numbers");
 
-    const std::vector<std::size_t> places = coordinate_places(*accessor);
-    const std::size_t count = document_.count(*accessor, "count");
-    const std::size_t stride = document_.count(*accessor, "stride", 1);
-    const std::size_t offset = document_.count(*accessor, "offset");
+    const std::vector<std::size_t> places = coordinate_places(accessor);
+    const std::size_t count = document_.count(accessor, "count");
+    const std::size_t stride = document_.count(accessor, "stride", 1);
+    const std::size_t offset = document_.count(accessor, "offset");
     if (stride <= places[2] ||
         (count > 0 && offset + (count - 1) * stride + places[2] >= words.size()))
-      fail(*accessor, "the accessor counts more than its array holds");
+      fail(accessor, "the accessor counts more than its array holds");
     const Location location = document_.place(array);
     for (std::size_t i = 0; i < count; ++i) {
       const auto at = [&](int axis) {
@@ -87,19 +83,19 @@ class ColladaMeshReader {
     }
   }
 
-  void require_count(const Element& element, std::size_t found, const std::string& items) const {
+  void require_count(XmlElement element, std::size_t found, const std::string& items) const {
     const std::size_t count = document_.count(element, "count", found);
     if (count != found)
-      fail(element, "<" + std::string(element.Name()) + "> counts " + std::to_string(count) + " " +
+      fail(element, "<" + std::string(element.name()) + "> counts " + std::to_string(count) + " " +
                         items + ", but holds " + std::to_string(found));
   }
 
   /// Of each `stride` indices, the one at `offset`. The others are for normals and textures.
-  Ring indices_in(const Element& list, std::size_t offset, std::size_t stride) const {
+  Ring indices_in(XmlElement list, std::size_t offset, std::size_t stride) const {
     const std::string text = ColladaDocument::text_of(list);
     const Words words = split_words(text);
     const Location location = document_.place(list);
-    if (list.FirstChildElement() != nullptr || words.size() % stride != 0)
+    if (!children(list).empty() || words.size() % stride != 0)
       location.fail("the list does not hold " + std::to_string(stride) +
                     " indices for each corner");
     Ring indices;
@@ -109,35 +105,35 @@ class ColladaMeshReader {
   }
 
   /// The corners in each child of that name.
-  Vector<Ring> lists_in(Element& parent, const char* name) const {
+  Vector<Ring> lists_in(XmlElement parent, const char* name) const {
     Vector<Ring> lists;
-    for (const Element* list : children(parent, name))
-      lists.push_back(indices_in(*list, offset_, stride_));
+    for (const XmlElement list : children(parent, name))
+      lists.push_back(indices_in(list, offset_, stride_));
     return lists;
   }
 
-  Ring all_corners_in(Element& primitives) const {
+  Ring all_corners_in(XmlElement primitives) const {
     Ring corners;
     for (const Ring& list : lists_in(primitives, "p")) append(corners, list);
     return corners;
   }
 
-  void read_inputs(Element& primitives) {
+  void read_inputs(XmlElement primitives) {
     offset_ = document_.count(input_of(primitives, "VERTEX"), "offset");
     stride_ = 1;
-    for (const Element* child : children(primitives)) {
-      const std::string name = child->Name();
+    for (const XmlElement child : children(primitives)) {
+      const std::string name = child.name();
       if (name == "input") {
-        stride_ = std::max(stride_, document_.count(*child, "offset") + 1);
+        stride_ = std::max(stride_, document_.count(child, "offset") + 1);
       } else if (name != "p" && name != "vcount" && name != "extra" &&
-                 (name != "ph" || std::string_view(primitives.Name()) != "polygons")) {
-        fail(*child, "<" + name + "> is not supported in <" + primitives.Name() + ">");
+                 (name != "ph" || std::string_view(primitives.name()) != "polygons")) {
+        fail(child, "<" + name + "> is not supported in <" + primitives.name() + ">");
       }
     }
   }
 
-  void read_primitives(Element& primitives) {
-    const std::string kind = primitives.Name();
+  void read_primitives(XmlElement primitives) {
+    const std::string kind = primitives.name();
     const std::map<std::string, void (FaceList::*)(const Ring&)> runs{
         {"linestrips", &FaceList::add_line_strip},
         {"trifans", &FaceList::add_triangle_fan},
@@ -164,17 +160,15 @@ class ColladaMeshReader {
 
   /// The count is of strips or fans, but some exporters give that of their lines or triangles,
   /// which are `fewer` than the corners in each.
-  void require_run_count(const Element& primitives, const Vector<Ring>& runs,
-                         std::size_t fewer) const {
+  void require_run_count(XmlElement primitives, const Vector<Ring>& runs, std::size_t fewer) const {
     std::size_t items = 0;
     for (const Ring& run : runs) items += run.size() - std::min(run.size(), fewer);
     if (document_.count(primitives, "count") != items)
       require_count(primitives, runs.size(), "<p>");
   }
 
-  void read_polylist(Element& primitives) {
-    const Element* list = primitives.FirstChildElement("vcount");
-    const Ring sizes = list != nullptr ? indices_in(*list, 0, 1) : Ring{};
+  void read_polylist(XmlElement primitives) {
+    const Ring sizes = indices_in(primitives.child("vcount"), 0, 1);
     require_count(primitives, sizes.size(), "polygons");
     const Ring corners = all_corners_in(primitives);
     std::size_t total = 0;
@@ -189,15 +183,15 @@ class ColladaMeshReader {
     }
   }
 
-  void read_polygons(Element& primitives) {
+  void read_polygons(XmlElement primitives) {
     const Vector<Ring> plain = lists_in(primitives, "p");
-    const std::vector<Element*> with_holes = children(primitives, "ph");
+    const std::vector<XmlElement> with_holes = children(primitives, "ph");
     require_count(primitives, plain.size() + with_holes.size(), "polygons");
     for (const Ring& outline : plain) faces_.add_face(outline);
-    for (Element* polygon : with_holes) {
-      const Vector<Ring> outlines = lists_in(*polygon, "p");
-      if (outlines.size() != 1) fail(*polygon, "a <ph> needs one <p>");
-      faces_.add_face(outlines[0], lists_in(*polygon, "h"));
+    for (const XmlElement polygon : with_holes) {
+      const Vector<Ring> outlines = lists_in(polygon, "p");
+      if (outlines.size() != 1) fail(polygon, "a <ph> needs one <p>");
+      faces_.add_face(outlines[0], lists_in(polygon, "h"));
     }
   }
 
@@ -209,17 +203,17 @@ class ColladaMeshReader {
 
 }  // namespace
 
-Mesh read_collada_geometry(const ColladaDocument& document, ColladaDocument::Element& geometry) {
+Mesh read_collada_geometry(const ColladaDocument& document, XmlElement geometry) {
   Mesh mesh;
-  for (ColladaDocument::Element* child : children(geometry)) {
-    const std::string name = child->Name();
+  for (const XmlElement child : children(geometry)) {
+    const std::string name = child.name();
     if (name == "asset" || name == "extra") continue;
     if (name != "mesh")
-      document.place(*child).fail("this geometry is a <" + name +
-                                  ">, not a <mesh>; export triangles");
+      document.place(child).fail("this geometry is a <" + name +
+                                 ">, not a <mesh>; export triangles");
     if (!mesh.triangles.empty())
-      document.place(*child).fail("a <geometry> may have only one <mesh>");
-    mesh = ColladaMeshReader(document).read(*child);
+      document.place(child).fail("a <geometry> may have only one <mesh>");
+    mesh = ColladaMeshReader(document).read(child);
   }
   return mesh;
 }

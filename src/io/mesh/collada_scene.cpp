@@ -60,82 +60,70 @@ Eigen::Affine3d collada_lookat(const std::vector<double>& numbers, const Locatio
 
 class ColladaSceneReader {
  public:
-  using Element = ColladaDocument::Element;
-
   explicit ColladaSceneReader(const std::filesystem::path& file) : document_(file) {}
 
   MeshFile read() {
-    Element& root = document_.root();
+    const XmlElement root = document_.root();
     content_.unit = unit_of(root).value_or(1);
     up_axis_ = up_axis_of(root).value_or("Y_UP");
-    Element& scene = visual_scene();
+    const XmlElement scene = visual_scene();
     // The first pass only counts, so that a scene that explodes is refused before it fills memory.
     for (const bool is_placing : {false, true}) {
       is_placing_ = is_placing;
       nodes_ = 0;
       add_node(scene, Eigen::Affine3d(Eigen::Scaling(content_.unit)), 0);
     }
-    for (Element* library : children(root, "library_animations")) {
-      if (library->FirstChildElement("animation") != nullptr && content_.warnings.empty())
-        content_.warnings.push_back(document_.place(*library).describe(
+    for (const XmlElement library : children(root, "library_animations")) {
+      if (!library.child("animation").empty() && content_.warnings.empty())
+        content_.warnings.push_back(document_.place(library).describe(
             "animations are not played: each node stands where the scene puts it"));
     }
     return std::move(content_);
   }
 
  private:
-  Element& visual_scene() const {
-    Element& root = document_.root();
-    if (const Element* instance = tinyxml2::XMLHandle(root)
-                                      .FirstChildElement("scene")
-                                      .FirstChildElement("instance_visual_scene")
-                                      .ToElement()) {
-      if (instance->NextSiblingElement("instance_visual_scene") != nullptr)
-        document_.place(*instance).fail("a <scene> may have only one <instance_visual_scene>");
-      return document_.target(*instance, "url", "visual_scene");
+  XmlElement visual_scene() const {
+    const XmlElement root = document_.root();
+    if (const XmlElement instance = root.child("scene").child("instance_visual_scene")) {
+      if (!instance.next_sibling("instance_visual_scene").empty())
+        document_.place(instance).fail("a <scene> may have only one <instance_visual_scene>");
+      return document_.target(instance, "url", "visual_scene");
     }
-    std::vector<Element*> scenes;
-    for (Element* library : children(root, "library_visual_scenes"))
-      append(scenes, children(*library, "visual_scene"));
+    std::vector<XmlElement> scenes;
+    for (const XmlElement library : children(root, "library_visual_scenes"))
+      append(scenes, children(library, "visual_scene"));
     if (scenes.size() != 1) document_.place(root).fail("no <scene> says which geometry to show");
-    return *scenes[0];
+    return scenes[0];
   }
 
-  static const Element* in_asset(const tinyxml2::XMLNode& owner, const char* name) {
-    return tinyxml2::XMLConstHandle(owner)
-        .FirstChildElement("asset")
-        .FirstChildElement(name)
-        .ToElement();
-  }
-
-  std::optional<double> unit_of(const tinyxml2::XMLNode& owner) const {
-    const Element* unit = in_asset(owner, "unit");
-    if (unit == nullptr) return std::nullopt;
-    std::string text = unit->Attribute("meter") != nullptr ? unit->Attribute("meter") : "1";
+  std::optional<double> unit_of(XmlElement owner) const {
+    const XmlElement unit = owner.child("asset").child("unit");
+    if (unit.empty()) return std::nullopt;
+    std::string text = unit.attribute("meter").as_string("1");
     std::ranges::replace(text, ',', '.');
-    const double metres = number_in(text, document_.place(*unit));
-    if (metres <= 0) document_.place(*unit).fail("the <unit> must be positive");
+    const double metres = number_in(text, document_.place(unit));
+    if (metres <= 0) document_.place(unit).fail("the <unit> must be positive");
     return metres;
   }
 
-  static std::optional<std::string> up_axis_of(const tinyxml2::XMLNode& owner) {
-    const Element* axis = in_asset(owner, "up_axis");
-    if (axis == nullptr) return std::nullopt;
-    return std::string(trimmed(ColladaDocument::text_of(*axis)));
+  static std::optional<std::string> up_axis_of(XmlElement owner) {
+    const XmlElement axis = owner.child("asset").child("up_axis");
+    if (axis.empty()) return std::nullopt;
+    return text_in(axis);
   }
 
   /// The format lets an element or its library have a unit and an up axis of its own. ROS does not.
-  void refuse_own_frame(const Element& element) const {
-    for (const auto* owner : std::array<const tinyxml2::XMLNode*, 2>{element.Parent(), &element}) {
-      if (std::abs(unit_of(*owner).value_or(content_.unit) / content_.unit - 1) > 1e-6 ||
-          up_axis_of(*owner).value_or(up_axis_) != up_axis_)
+  void refuse_own_frame(XmlElement element) const {
+    for (const XmlElement owner : {element.parent(), element}) {
+      if (std::abs(unit_of(owner).value_or(content_.unit) / content_.unit - 1) > 1e-6 ||
+          up_axis_of(owner).value_or(up_axis_) != up_axis_)
         document_.place(element).fail(
             "an <asset> whose <unit> or <up_axis> is not that of the file is not supported");
     }
   }
 
-  std::optional<Eigen::Affine3d> transform_in(const Element& element) const {
-    const std::string_view name = element.Name();
+  std::optional<Eigen::Affine3d> transform_in(XmlElement element) const {
+    const std::string_view name = element.name();
     const auto numbers = [&](std::size_t count) { return document_.numbers(element, count); };
     const auto vector = [&] { return Eigen::Vector3d(numbers(3).data()); };
     if (name == "translate") return Eigen::Affine3d(Eigen::Translation3d(vector()));
@@ -148,10 +136,10 @@ class ColladaSceneReader {
   }
 
   /// Cameras and lights have nodes too, and a flaw in those must not stop a load.
-  static bool may_hold_geometry(Element& node) {
-    return std::ranges::any_of(children(node), [](Element* child) {
-      const std::string_view name = child->Name();
-      return name == "node" ? may_hold_geometry(*child) : !is_transform(name) && !is_unseen(name);
+  static bool may_hold_geometry(XmlElement node) {
+    return std::ranges::any_of(children(node), [](XmlElement child) {
+      const std::string_view name = child.name();
+      return name == "node" ? may_hold_geometry(child) : !is_transform(name) && !is_unseen(name);
     });
   }
 
@@ -165,25 +153,25 @@ class ColladaSceneReader {
            name == "instance_light" || name == "evaluate_scene";
   }
 
-  void add_node(Element& node, Eigen::Affine3d transform, std::size_t depth) {
+  void add_node(XmlElement node, Eigen::Affine3d transform, std::size_t depth) {
     if (depth > nesting_limit)
       document_.place(node).fail("nodes hold each other, or are nested more than " +
                                  std::to_string(nesting_limit) + " deep");
-    const std::vector<Element*> members = children(node);
+    const std::vector<XmlElement> members = children(node);
     nodes_ += members.size();
     if (nodes_ > mesh_node_limit)
       document_.place(node).fail("the scene has more than " + std::to_string(mesh_node_limit) +
                                  " nodes");
     if (!may_hold_geometry(node)) return;
     refuse_own_frame(node);
-    for (const Element* member : members) {
-      if (const auto step = transform_in(*member)) transform = transform * *step;
+    for (const XmlElement member : members) {
+      if (const auto step = transform_in(member)) transform = transform * *step;
     }
-    for (Element* member : members) add_member(*member, transform, depth);
+    for (const XmlElement member : members) add_member(member, transform, depth);
   }
 
-  void add_member(Element& member, const Eigen::Affine3d& transform, std::size_t depth) {
-    const std::string name = member.Name();
+  void add_member(XmlElement member, const Eigen::Affine3d& transform, std::size_t depth) {
+    const std::string name = member.name();
     if (name == "node") {
       add_node(member, transform, depth + 1);
     } else if (name == "instance_node") {
@@ -199,13 +187,13 @@ class ColladaSceneReader {
     }
   }
 
-  void add_geometry(const Element& instance, const Eigen::Affine3d& transform) {
-    Element& geometry = document_.target(instance, "url", "geometry");
-    if (!geometries_.contains(&geometry)) {
+  void add_geometry(XmlElement instance, const Eigen::Affine3d& transform) {
+    const XmlElement geometry = document_.target(instance, "url", "geometry");
+    if (!geometries_.contains(geometry)) {
       refuse_own_frame(geometry);
-      geometries_.emplace(&geometry, read_collada_geometry(document_, geometry));
+      geometries_.emplace(geometry, read_collada_geometry(document_, geometry));
     }
-    const Mesh& piece = geometries_.at(&geometry);
+    const Mesh& piece = geometries_.at(geometry);
     if (is_placing_) {
       add_instance(content_.mesh, piece, transform);
     } else {
@@ -217,7 +205,7 @@ class ColladaSceneReader {
   ColladaDocument document_;
   MeshFile content_;
   std::string up_axis_;
-  std::map<const Element*, Mesh> geometries_;
+  std::map<XmlElement, Mesh> geometries_;
   bool is_placing_ = false;
   std::size_t nodes_ = 0;
   std::size_t triangles_ = 0;

@@ -82,8 +82,11 @@ std::string GltfDocument::unpack_glb(std::string_view bytes) {
   if (word(4) != 2) throw Error("only glTF 2 is supported");
   if (word(8) > bytes.size()) throw Error(table_is_cut_off);
   std::string json = chunk(12);
-  const std::size_t next = 20 + (json.size() + 3) / 4 * 4;
-  if (next + 8 <= bytes.size() && bytes.substr(next + 4, 3) == "BIN") binary_chunk_ = chunk(next);
+  // Some writers do not pad the chunk to four bytes, and some leave its padding out of its length.
+  for (const std::size_t next : {20 + json.size(), 20 + (json.size() + 3) / 4 * 4}) {
+    if (!binary_chunk_ && next + 8 <= bytes.size() && bytes.substr(next + 4, 3) == "BIN")
+      binary_chunk_ = chunk(next);
+  }
   return json;
 }
 

@@ -7,6 +7,30 @@
 namespace clearway::detail {
 namespace {
 
+/// Whether an entity of this type stands in the text.
+bool has_entity(std::string_view text, std::string_view type) {
+  for (std::size_t at = 0; (at = text.find(type, at)) != std::string_view::npos;
+       at += type.size()) {
+    const std::size_t next = text.find_first_not_of(" \t\n", at + type.size());
+    if (at > 0 && text[at - 1] != '_' && next != std::string_view::npos && text[next] == '(')
+      return true;
+  }
+  return false;
+}
+
+void refuse_what_would_be_left_out(std::string_view text) {
+  if (text.find("END-ISO-10303-21") == std::string_view::npos)
+    throw Error("not STEP, or cut off: it has no END-ISO-10303-21");
+  for (const char* type : {"TESSELLATED_SOLID", "TESSELLATED_SHELL", "TRIANGULATED_SURFACE_SET",
+                           "CSG_SOLID", "EXTRUDED_AREA_SOLID", "REVOLVED_AREA_SOLID",
+                           "EXTRUDED_FACE_SOLID", "REVOLVED_FACE_SOLID", "SWEPT_DISK_SOLID"}) {
+    if (has_entity(text, type))
+      throw Error(std::string(type) + " is not supported; export it as a boundary representation");
+  }
+  if (!has_entity(text, "LENGTH_UNIT") || !has_entity(text, "GLOBAL_UNIT_ASSIGNED_CONTEXT"))
+    throw Error("it states no unit of length");
+}
+
 template <class T>
 std::vector<T> items_in(const std::string& bytes) {
   std::vector<T> items(bytes.size() / sizeof(T));
@@ -20,7 +44,9 @@ std::vector<T> items_in(const std::string& bytes) {
 MeshFile read_step(const std::filesystem::path& file, double margin) {
   const std::string text = read_text(file, CodePage::ignore);
   return Location{file}.blame([&] {
-    const ChildProcess child({reader_program("clearway-step", "libocct-data-exchange-dev")});
+    const std::string program = reader_program("clearway-step", "libocct-data-exchange-dev");
+    refuse_what_would_be_left_out(text);
+    const ChildProcess child({program});
     child.send({'R', std::string(reinterpret_cast<const char*>(&margin), sizeof margin) + text});
     MeshFile content;
     while (true) {

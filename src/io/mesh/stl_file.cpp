@@ -55,7 +55,8 @@ MeshFile read_stl(const std::filesystem::path& file) {
   };
   const auto count = static_cast<std::size_t>(bytes.size() < header ? 0 : number_at(80, 'U'));
   FaceList faces;
-  if (bytes.size() == header + facet * count) {
+  const std::size_t size = header + facet * count;
+  if (bytes.size() >= size && is_padding(std::string_view(bytes).substr(size))) {
     Ring corners;
     for (std::size_t i = 0; i < 3 * count; ++i) {
       const std::size_t at = header + facet * (i / 3) + 12 * (i % 3 + 1);
@@ -67,8 +68,8 @@ MeshFile read_stl(const std::filesystem::path& file) {
     read_ascii_facets(file, faces);
   } else {
     Location{file}.fail("not an ASCII STL, and as a binary one its " + std::to_string(count) +
-                        " triangles take " + std::to_string(header + facet * count) +
-                        " bytes, not " + std::to_string(bytes.size()) + "; is it cut off?");
+                        " triangles take " + std::to_string(size) + " bytes, not " +
+                        std::to_string(bytes.size()) + "; is it cut off?");
   }
   return {Location{file}.blame([&] { return faces.to_mesh(); })};
 }

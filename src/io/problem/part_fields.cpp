@@ -12,9 +12,9 @@
 namespace clearway::detail {
 namespace {
 
-constexpr std::array<std::string_view, 12> kinds{"box",    "sphere", "cylinder", "capsule",
-                                                 "cone",   "mesh",   "urdf",     "moveit",
-                                                 "points", "prism",  "patch",    "sdf"};
+constexpr std::array<std::string_view, 13> kinds{"box",   "sphere", "cylinder", "capsule", "cone",
+                                                 "mesh",  "urdf",   "moveit",   "points",  "prism",
+                                                 "patch", "sdf",    "ellipsoid"};
 
 /// The one entry that says what the part is.
 Field shape_entry(const Field& part) {
@@ -65,6 +65,10 @@ Shape read_basic_shape(const Field& shape, double margin) {
     return shape.location().blame([&] { return prism(outline, height, margin); });
   }
   if (shape.name() == "box") return Box{shape.vector()};
+  if (shape.name() == "ellipsoid") {
+    shape.allow_keys({"radii"});
+    return Ellipsoid{shape.at("radii").vector()};
+  }
   if (shape.name() == "sphere") {
     shape.allow_keys({"radius"});
     return Sphere{shape.at("radius").number()};

@@ -94,7 +94,7 @@ bool may_name_columns(std::string_view line, std::string_view last_row,
                       const std::vector<std::string>& fields) {
   const auto axes = fields.size() - std::ranges::count(fields, 0, axis_named_in);
   if (axes == fields.size() && axes >= 3) return true;
-  return separator_of(line) == separator_of(last_row) &&
+  return separator_of(line) == separator_of(last_row, separator_of(line)) &&
          (axes >= 3 || !coordinate_columns(fields).empty());
 }
 
@@ -104,15 +104,17 @@ template <class Pose>
 std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
                                             const WarningHandler& on_warning) {
   const std::string text = read_text(file);
-  const std::vector<std::string_view> lines =
-      split(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1), '\n');
+  const std::vector<CsvRow> rows =
+      rows_of(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1));
   std::vector<std::vector<Pose>> queries;
   QueryColumns<Pose> columns;
+  char separator = ' ';
   Location location{file};
-  for (const std::string_view line : lines) {
-    ++location.line;
+  for (const auto& [line, number] : rows) {
+    location.line = number;
     // Under a header, a tab at the start of a row stands after an empty field.
-    const std::vector<std::string> fields = fields_of(columns.are_named() ? line : trimmed(line));
+    const std::vector<std::string> fields =
+        fields_of(columns.are_named() ? line : trimmed(line), separator);
     if (fields.empty()) continue;
     const bool may_be_header =
         !columns.are_named() || std::ranges::none_of(fields, [](const auto& field) {
@@ -120,8 +122,11 @@ std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
         });
     if (!queries.empty() || !may_be_header || !is_header(fields)) {
       queries.push_back(columns.read(fields, location));
-    } else if (may_name_columns(line, lines.back(), fields)) {
+      if (columns.are_named() && is_total(fields))
+        warn(on_warning, location.describe("this looks like a total, but is read as a query"));
+    } else if (may_name_columns(line, rows.back().text, fields)) {
       columns = QueryColumns<Pose>(fields_of(line), location);
+      if (columns.are_named()) separator = separator_of(line);
       warn(on_warning, location.describe(columns.description()));
     } else {
       warn(on_warning, location.describe("skipped as a header or a title"));

@@ -1,5 +1,6 @@
-// The program clearway-sdf. It takes a file's path, and gives its models as JSON, in CBOR. Each
-// pose is in the frame of what holds it, as x, y, z and a quaternion's x, y, z and w.
+// The program clearway-sdf. It takes a file's path, and gives its models, links and collisions as
+// JSON, in CBOR. Each pose is in the frame of what holds it, as x, y, z and a quaternion's x, y, z
+// and w.
 #include <nlohmann/json.hpp>
 #include <sdf/sdf.hh>
 
@@ -17,11 +18,6 @@ void check(const sdf::Errors& errors) {
   }
 }
 
-template <class Vector>
-json three(const Vector& v) {
-  return {v.X(), v.Y(), v.Z()};
-}
-
 template <class Element>
 json placed(const Element& element) {
   std::remove_cvref_t<decltype(element.RawPose())> pose;
@@ -31,24 +27,6 @@ json placed(const Element& element) {
           {"pose", {pose.X(), pose.Y(), pose.Z(), q.X(), q.Y(), q.Z(), q.W()}}};
 }
 
-json collision_json(const sdf::Collision& collision) {
-  json result = placed(collision);
-  const sdf::Geometry& geometry = *collision.Geom();
-  if (const auto* box = geometry.BoxShape()) result["box"] = three(box->Size());
-  if (const auto* ball = geometry.SphereShape()) result["sphere"] = ball->Radius();
-  if (const auto* drum = geometry.CylinderShape())
-    result["cylinder"] = {drum->Radius(), drum->Length()};
-  if (const auto* capsule = geometry.CapsuleShape())
-    result["capsule"] = {capsule->Radius(), capsule->Length()};
-  if (const auto* egg = geometry.EllipsoidShape()) result["ellipsoid"] = three(egg->Radii());
-  if (const auto* plane = geometry.PlaneShape()) {
-    result["plane"] = three(plane->Normal());
-    result["size"] = std::max(plane->Size().X(), plane->Size().Y());
-  }
-  if (const auto* mesh = geometry.MeshShape()) result["mesh"] = three(mesh->Scale());
-  return result;
-}
-
 json model_json(const sdf::Model& model) {
   json result = placed(model);
   result["links"] = result["models"] = json::array();
@@ -56,7 +34,7 @@ json model_json(const sdf::Model& model) {
     const sdf::Link& link = *model.LinkByIndex(i);
     json& collisions = result["links"].emplace_back(placed(link))["collisions"] = json::array();
     for (std::uint64_t k = 0; k < link.CollisionCount(); ++k)
-      collisions.push_back(collision_json(*link.CollisionByIndex(k)));
+      collisions.push_back(placed(*link.CollisionByIndex(k)));
   }
   for (std::uint64_t i = 0; i < model.ModelCount(); ++i)
     result["models"].push_back(model_json(*model.ModelByIndex(i)));

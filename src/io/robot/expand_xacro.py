@@ -67,6 +67,8 @@ def main() -> None:
         if not re.search(r"arg\W+(name\W+)?" + re.escape(name) + r"(?![\w-])", sources):
             send(b"E", f"it has no argument '{name}'")
             return
+    for name in re.findall(r"""<(?:xacro:)?macro\s[^>]*?\bname\s*=\s*["']([^"']+)""", sources):
+        send(b"M", name)
     send(b"X", text)
 
 

@@ -3,52 +3,46 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 
+#include "io/robot/xml_rules.hpp"
 #include "io/text/mesh_lines.hpp"
 
 namespace clearway::detail {
 namespace {
 
-using Names = std::initializer_list<std::string_view>;
-
-std::string tag_of(const tinyxml2::XMLElement& element) {
-  return "<" + std::string(element.Name()) + ">";
-}
-
-void refuse_other_attributes(const tinyxml2::XMLElement& element, Names known,
-                             const std::filesystem::path& file) {
-  for (const auto* a = element.FirstAttribute(); a != nullptr; a = a->Next()) {
-    const std::string_view name = a->Name();
-    if (std::ranges::count(known, name) == 0 && name != "name" && !name.starts_with("xmlns"))
-      Location{file, element.GetLineNum()}.fail("the attribute " + in_quotes(name) + " of " +
-                                                tag_of(element) + " is not supported; it takes " +
-                                                comma_list(known));
-  }
-}
-
-std::string attributes_of(const tinyxml2::XMLElement& element) {
-  std::string text;
-  for (const auto* a = element.FirstAttribute(); a != nullptr; a = a->Next())
-    text.append(a->Name()).append("=").append(a->Value()).append("\n");
-  return text;
-}
-
-/// Removes the children that are not `kept`. One that is a kept one in other letters, or gives a
-/// pose, was meant to count. So was a second one that differs, but urdfdom reads only the first.
-void keep_children(tinyxml2::XMLElement& parent, Names kept, const std::filesystem::path& file) {
-  for (tinyxml2::XMLElement* child : children(parent)) {
-    const Location location{file, child->GetLineNum()};
-    const std::string name = lower_case(child->Name());
-    if (std::ranges::count(kept, name) == 0) {
-      if (name == "pose" || name == "geometry" || name == "collision")
-        location.fail(tag_of(*child) + " is not supported in " + tag_of(parent));
-      parent.DeleteChild(child);
-    } else if (name != child->Name()) {
-      location.fail("<" + name + "> must be in lower case");
-    } else if (name != "collision" &&
-               attributes_of(*child) != attributes_of(*parent.FirstChildElement(child->Name()))) {
-      location.fail(tag_of(parent) + " has a second " + tag_of(*child));
-    }
-  }
+/// The unused names are those of URDF 1.2, and those that Gazebo, Drake and Bullet add.
+const XmlRule& urdf_rule(std::string_view name) {
+  using enum XmlRule::Others;
+  static const std::map<std::string_view, XmlRule> rules{
+      {"robot",
+       {"version", "link joint",
+        "material transmission gazebo ros2_control mujoco webots frame collision_filter_group "
+        "drake:joint",
+        tolerated}},
+      {"link",
+       {"", "collision",
+        "inertial visual material contact gravity self_collision_checking collision_checking",
+        tolerated}},
+      {"collision",
+       {"", "origin geometry", "material surface contact contact_coefficients verbose",
+        refused_elements}},
+      {"geometry", {"", "box sphere cylinder capsule mesh", "declare_convex"}},
+      {"box", {"size", "", "", refused_elements}},
+      {"sphere", {"radius", "", "", refused_elements}},
+      {"cylinder", {"radius length", "", "", refused_elements}},
+      {"capsule", {"radius length", "", "", refused_elements}},
+      {"mesh", {"filename scale", "", "", refused_elements}},
+      {"origin", {"xyz rpy quat_xyzw"}},
+      {"joint",
+       {"type", "origin parent child axis limit safety_controller mimic",
+        "calibration dynamics joint_properties", tolerated}},
+      {"parent", {"link", "", "", tolerated}},
+      {"child", {"link", "", "", tolerated}},
+      {"axis", {"xyz"}},
+      {"limit", {"lower upper", "", "", refused_elements}},
+      {"safety_controller",
+       {"soft_lower_limit soft_upper_limit", "", "k_position", refused_elements}},
+      {"mimic", {"joint multiplier offset"}}};
+  return rules.at(name);
 }
 
 /// Roll, pitch and yaw about the fixed axes. At a pitch of a quarter turn the roll is all rounding
@@ -59,78 +53,97 @@ Eigen::Vector3d roll_pitch_yaw(const Eigen::Matrix3d& rotation) {
   return {roll, std::atan2(-rest(2, 0), rest(2, 2)), std::atan2(-rest(0, 1), rest(1, 1))};
 }
 
-void clean_origin(tinyxml2::XMLElement& owner, const std::filesystem::path& file) {
-  tinyxml2::XMLElement* origin = owner.FirstChildElement("origin");
-  if (origin == nullptr) return;
-  refuse_other_attributes(*origin, {"xyz", "rpy", "quat_xyzw"}, file);
-  const Location location{file, origin->GetLineNum()};
-  if (!children(*origin).empty()) location.fail("an <origin> takes attributes, not elements");
-  const char* text = origin->Attribute("quat_xyzw");
-  if (text == nullptr) return;
-  if (origin->Attribute("rpy") != nullptr)
-    location.fail("an <origin> has both 'rpy' and 'quat_xyzw'");
-  const Words words = split_words(text);
+void turn_quaternion_into_angles(XmlElement origin, const Location& location) {
+  if (origin.attribute("quat_xyzw").empty()) return;
+  if (!origin.attribute("rpy").empty()) location.fail("an <origin> has both 'rpy' and 'quat_xyzw'");
+  const Words words = split_words(origin.attribute("quat_xyzw").value());
   if (words.size() != 4) location.fail("'quat_xyzw' needs four numbers");
   Eigen::Quaterniond turn;
   for (int i = 0; i < 4; ++i) turn.coeffs()[i] = number_in(words[i], location);
   if (!(turn.norm() > 1e-6 && turn.norm() < 1e6)) location.fail("'quat_xyzw' is no rotation");
   const Eigen::Vector3d angles = roll_pitch_yaw(turn.normalized().toRotationMatrix());
-  origin->DeleteAttribute("quat_xyzw");
-  origin->SetAttribute(
-      "rpy", (to_text(angles[0]) + " " + to_text(angles[1]) + " " + to_text(angles[2])).c_str());
+  origin.remove_attribute("quat_xyzw");
+  set_attribute(origin, "rpy",
+                to_text(angles[0]) + " " + to_text(angles[1]) + " " + to_text(angles[2]));
 }
 
-/// Simulators add attributes of their own, so only those that would move or size it are refused.
-void check_shape(tinyxml2::XMLElement& shape, const std::filesystem::path& file) {
-  const Location location{file, shape.GetLineNum()};
-  const bool is_mesh = std::string_view(shape.Name()) == "mesh";
-  for (const auto* a = shape.FirstAttribute(); a != nullptr; a = a->Next()) {
-    const std::string name = lower_case(a->Name());
-    const bool is_read = is_mesh && std::string_view(a->Name()) == "scale";
-    const bool changes_nothing = std::ranges::all_of(
-        split_words(a->Value()),
-        [&](std::string_view word) { return parse_number(word) == (name == "scale" ? 1 : 0); });
-    if ((name == "scale" || name == "xyz" || name == "rpy") && !is_read && !changes_nothing)
-      location.fail("the attribute " + in_quotes(a->Name()) + " of " + tag_of(shape) +
-                    " is not supported");
+class UrdfCleaner {
+ public:
+  UrdfCleaner(const XmlFile& xml, const std::set<std::string>& macros)
+      : xml_(xml), cleaner_(xml, macros) {}
+
+  UrdfModel clean() {
+    XmlElement robot = xml_.root("robot");
+    const std::string version = robot.attribute("version").as_string("1.0");
+    if (!is_among(version, "1.0 1.1 1.2"))
+      xml_.at(robot).fail("its version must be from 1.0 to 1.2, not " + in_quotes(version));
+    for (const XmlElement link : children(robot, "link")) {
+      if (!link.child("visual").empty() && link.child("collision").empty())
+        model_.links_with_visuals_only.emplace_back(link.attribute("name").value());
+    }
+    apply_rules(robot);
+    // What the later versions add is put in the words of the first, below.
+    robot.remove_attribute("version");
+    if (*robot.attribute("name").value() == '\0') set_attribute(robot, "name", "robot");
+    for (const XmlElement link : children(robot, "link")) note_link(link);
+    for (const XmlElement joint : children(robot, "joint")) note_joint(joint);
+    model_.warnings = cleaner_.warnings();
+    return std::move(model_);
   }
-  for (const tinyxml2::XMLElement* child : children(shape)) {
-    const std::string name = lower_case(child->Name());
-    if (name == "origin" || name == "pose" || name == "scale")
-      location.fail(tag_of(*child) + " is not supported in " + tag_of(shape));
+
+ private:
+  void apply_rules(XmlElement element) {
+    for (const XmlElement child : cleaner_.apply(element, urdf_rule(element.name()))) {
+      apply_rules(child);
+      // Of most elements, urdfdom reads only the first.
+      if (is_among(child.name(), "link joint collision")) continue;
+      const XmlElement first = element.child(child.name());
+      if (child == first) continue;
+      if (as_xml(child) != as_xml(first))
+        xml_.at(child).fail(tag_of(element) + " has a second " + tag_of(child));
+      element.remove_child(child);
+    }
   }
-}
+
+  void note_link(XmlElement link) {
+    auto& collisions = model_.collisions[link.attribute("name").value()];
+    for (const XmlElement collision : children(link)) {
+      std::vector<XmlElement> shapes = children(collision.child("geometry"));
+      if (shapes.size() != 1)
+        xml_.at(collision).fail("a <collision> needs one <geometry> with one shape");
+      const bool is_capsule = std::string_view(shapes[0].name()) == "capsule";
+      collisions.push_back({xml_.at(collision), is_capsule});
+      if (is_capsule) shapes[0].set_name("cylinder");
+      turn_quaternion_into_angles(collision.child("origin"), xml_.at(collision.child("origin")));
+    }
+  }
+
+  void note_joint(XmlElement joint) {
+    UrdfModel::JointNote& note = model_.joints[joint.attribute("name").value()];
+    note.location = xml_.at(joint);
+    turn_quaternion_into_angles(joint.child("origin"), xml_.at(joint.child("origin")));
+    XmlElement limit = joint.child("limit");
+    for (const char* unused : {"effort", "velocity"}) set_attribute(limit, unused, "1");
+    for (const char* unused : {"acceleration", "deceleration", "jerk"})
+      limit.remove_attribute(unused);
+    const XmlElement safety = joint.child("safety_controller");
+    const auto read = [&](const char* name, double& value) {
+      value = parse_number(safety.attribute(name).value()).value_or(value);
+    };
+    read("soft_lower_limit", note.soft_lower);
+    read("soft_upper_limit", note.soft_upper);
+    joint.remove_child(safety);
+  }
+
+  const XmlFile& xml_;
+  XmlCleaner cleaner_;
+  UrdfModel model_;
+};
 
 }  // namespace
 
-std::vector<Location> clean_link(tinyxml2::XMLElement& link, const std::filesystem::path& file) {
-  keep_children(link, {"collision"}, file);
-  std::vector<Location> lines;
-  for (tinyxml2::XMLElement* collision : children(link)) {
-    lines.push_back({file, collision->GetLineNum()});
-    keep_children(*collision, {"origin", "geometry"}, file);
-    const std::vector<tinyxml2::XMLElement*> geometry = children(*collision, "geometry");
-    if (geometry.size() != 1 || children(*geometry[0]).size() != 1)
-      lines.back().fail("a <collision> needs one <geometry> with one shape");
-    check_shape(*geometry[0]->FirstChildElement(), file);
-    clean_origin(*collision, file);
-  }
-  return lines;
-}
-
-void clean_joint(tinyxml2::XMLElement& joint, const std::filesystem::path& file) {
-  keep_children(joint, {"origin", "parent", "child", "axis", "limit", "mimic"}, file);
-  clean_origin(joint, file);
-  if (const auto* mimic = joint.FirstChildElement("mimic"))
-    refuse_other_attributes(*mimic, {"joint", "multiplier", "offset"}, file);
-  if (const auto* axis = joint.FirstChildElement("axis");
-      axis != nullptr && axis->Attribute("xyz") == nullptr)
-    refuse_other_attributes(*axis, {"xyz"}, file);
-  if (tinyxml2::XMLElement* limit = joint.FirstChildElement("limit")) {
-    for (const char* unused : {"effort", "velocity"}) limit->SetAttribute(unused, "1");
-    for (const char* unused : {"acceleration", "deceleration", "jerk"})
-      limit->DeleteAttribute(unused);
-  }
+UrdfModel clean_urdf(const XmlFile& xml, const std::set<std::string>& macros) {
+  return UrdfCleaner(xml, macros).clean();
 }
 
 }  // namespace clearway::detail

@@ -3,13 +3,11 @@
 #pragma once
 
 #include "io/robot/urdf_model.hpp"
-#include "io/text/xml_children.hpp"
+#include "io/text/xml_file.hpp"
 
 namespace clearway::detail {
 
-/// Returns where the link's collision elements stand.
-std::vector<Location> clean_link(tinyxml2::XMLElement& link, const std::filesystem::path& file);
-
-void clean_joint(tinyxml2::XMLElement& joint, const std::filesystem::path& file);
+/// Cleans the file's <robot> in place. Returns a model that lacks only urdfdom's part.
+UrdfModel clean_urdf(const XmlFile& xml, const std::set<std::string>& macros);
 
 }  // namespace clearway::detail

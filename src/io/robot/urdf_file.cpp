@@ -22,10 +22,8 @@ bool has_one_axis(const urdf::Joint& joint) {
 }
 
 UrdfModel model_of(const UrdfRequest& request, LoadContext& context) {
-  // The lines in errors are then not those of the file, which the name says.
   if (lower_case(request.file.extension().string()) == ".xacro")
-    return parse_urdf(expand_xacro(request.file, request.arguments, context),
-                      request.file.string() + " (expanded)");
+    return read_xacro(request.file, request.arguments, context);
   if (!request.arguments.empty())
     Location{request.file}.fail("'args' goes with a file whose name ends in .xacro");
   return parse_urdf(read_text(request.file), request.file);
@@ -37,6 +35,7 @@ class UrdfReader {
       : request_(request), context_(context), model_(model_of(request, context)) {}
 
   std::vector<Part> read() {
+    for (const auto& [location, text] : model_.warnings) context_.warn(location, text);
     for (const auto& [name, given] : request_.joints) check_joint_value(name, given);
     std::vector<Part> parts;
     std::vector<std::pair<urdf::LinkConstSharedPtr, Pose>> pending{{top_link(), Pose{}}};
@@ -98,7 +97,7 @@ class UrdfReader {
       offset += factor * leader->mimic->offset;
       factor *= leader->mimic->multiplier;
       const std::string& name = leader->mimic->joint_name;
-      const Location& location = model_.joint_lines.at(leader->name);
+      const Location& location = model_.joints.at(leader->name).location;
       leader = model_.robot->getJoint(name).get();
       if (leader == nullptr)
         location.fail("the joint mimics " + in_quotes(name) + ", which does not exist");
@@ -109,16 +108,21 @@ class UrdfReader {
            factor * (given == request_.joints.end() ? resting_value(*leader) : given->second.value);
   }
 
-  /// As in MoveIt: 0 if the joint can be there, and else the middle of its range.
+  /// As in MoveIt: 0 if the joint can be there within its soft limits, and else the middle of its
+  /// range.
   double resting_value(const urdf::Joint& joint) const {
     if (!has_one_axis(joint) || joint.type == urdf::Joint::CONTINUOUS || !joint.limits) return 0;
-    const auto [lower, upper] = std::minmax(joint.limits->lower, joint.limits->upper);
+    const UrdfModel::JointNote& note = model_.joints.at(joint.name);
+    const auto [least, most] = std::minmax(joint.limits->lower, joint.limits->upper);
+    const double lower = std::clamp(std::min(note.soft_lower, note.soft_upper), least, most);
+    const double upper = std::clamp(std::max(note.soft_lower, note.soft_upper), least, most);
     if (lower <= 0 && upper >= 0) return 0;
     const double middle = (lower + upper) / 2;
-    context_.warn(model_.joint_lines.at(joint.name),
-                  "joint " + in_quotes(joint.name) + " runs from " + to_text(lower) + " to " +
-                      to_text(upper) + ", so it is put at the middle, " + to_text(middle) +
-                      "; give its value under 'joints'");
+    context_.warn(
+        note.location,
+        "joint " + in_quotes(joint.name) + " runs from " + to_text(lower) + " to " +
+            to_text(upper) + (lower > least || upper < most ? " within its soft limits" : "") +
+            ", so it is put at the middle, " + to_text(middle) + "; give its value under 'joints'");
     return middle;
   }
 
@@ -127,7 +131,7 @@ class UrdfReader {
     if (!has_one_axis(joint)) return origin;
     const Eigen::Vector3d axis = to_vector(joint.axis).normalized();
     if (!(axis.norm() > 0.5))
-      model_.joint_lines.at(joint.name).fail("the joint's axis has no length");
+      model_.joints.at(joint.name).location.fail("the joint's axis has no length");
     const double value = value_of(joint);
     if (joint.type == urdf::Joint::PRISMATIC) return origin * Pose{.position = axis * value};
     return origin * Pose{.orientation = Eigen::Quaterniond(Eigen::AngleAxisd(value, axis))};
@@ -139,16 +143,17 @@ class UrdfReader {
                     "link " + in_quotes(link.name) +
                         " has visual but no collision geometry, and blocks nothing");
     }
-    const std::vector<Location>& lines = model_.collision_lines.at(link.name);
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      const urdf::Collision& collision = *link.collision_array.at(i);
+    const std::vector<UrdfModel::CollisionNote>& notes = model_.collisions.at(link.name);
+    for (std::size_t i = 0; i < notes.size(); ++i) {
+      const urdf::Collision& collision = *link.collision_array[i];
       parts.push_back(
-          part_of(link.name, *collision.geometry, pose * to_pose(collision.origin), lines[i]));
+          part_of(link.name, *collision.geometry, pose * to_pose(collision.origin), notes[i]));
     }
   }
 
   Part part_of(const std::string& name, const urdf::Geometry& geometry, const Pose& pose,
-               const Location& location) {
+               const UrdfModel::CollisionNote& note) {
+    const Location& location = note.location;
     if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(&geometry)) {
       return context_.mesh_part(name, mesh->filename, Scale::unless_one(to_vector(mesh->scale)),
                                 UpAxis::unknown, pose, location);
@@ -160,7 +165,10 @@ class UrdfReader {
       return context_.part(name, Sphere{sphere->radius}, pose, location);
     }
     if (const auto* cylinder = dynamic_cast<const urdf::Cylinder*>(&geometry)) {
-      return context_.part(name, Cylinder{cylinder->radius, cylinder->length}, pose, location);
+      return context_.part(name,
+                           note.is_capsule ? Shape{Capsule{cylinder->radius, cylinder->length}}
+                                           : Shape{Cylinder{cylinder->radius, cylinder->length}},
+                           pose, location);
     }
     location.fail("this kind of geometry is not supported");
   }

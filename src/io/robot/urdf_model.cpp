@@ -1,11 +1,9 @@
 #include "io/robot/urdf_model.hpp"
 
 #include <console_bridge/console.h>
-#include <tinyxml2.h>
 #include <urdf_parser/urdf_parser.h>
 
 #include <mutex>
-#include <set>
 
 #include "io/robot/urdf_cleaning.hpp"
 #include "io/text/input_limits.hpp"
@@ -13,8 +11,6 @@
 
 namespace clearway::detail {
 namespace {
-
-using tinyxml2::XMLElement;
 
 /// Collects urdfdom's errors, which it only logs, through a process-wide handler.
 class ErrorLog final : public console_bridge::OutputHandler {
@@ -46,39 +42,30 @@ class ErrorLog final : public console_bridge::OutputHandler {
   std::string errors_;
 };
 
-std::string name_of(const XMLElement& element) {
-  const char* name = element.Attribute("name");
-  return name != nullptr ? name : "";
-}
-
-void refuse_xacro(XMLElement& element, const std::filesystem::path& file) {
-  bool is_macro = std::string_view(element.Name()).starts_with("xacro:");
-  for (const auto* a = element.FirstAttribute(); a != nullptr; a = a->Next()) {
-    const std::string_view value = a->Value();
+void refuse_xacro(XmlElement element, const XmlFile& xml) {
+  bool is_macro = std::string_view(element.name()).starts_with("xacro:");
+  for (const pugi::xml_attribute attribute : element.attributes()) {
+    const std::string_view value = attribute.value();
     is_macro = is_macro || value.find("${") != std::string_view::npos ||
                value.find("$(") != std::string_view::npos;
   }
   if (is_macro) {
-    Location{file, element.GetLineNum()}.fail(
+    xml.at(element).fail(
         "this is an unexpanded xacro; only a file whose name ends in .xacro is expanded");
   }
-  for (XMLElement* child : children(element)) refuse_xacro(*child, file);
+  for (const XmlElement child : children(element)) refuse_xacro(child, xml);
 }
 
 /// urdfdom accepts a link with two parents, and a ring of links, which it then never frees.
-void check_tree(XMLElement& robot, const std::filesystem::path& file) {
+void check_tree(XmlElement robot, const XmlFile& xml) {
   std::map<std::string, std::vector<std::string>> below;
   std::set<std::string> unreached;
-  for (const XMLElement* joint : children(robot, "joint")) {
-    const auto link = [joint](const char* role) -> std::string {
-      const XMLElement* element = joint->FirstChildElement(role);
-      const char* name = element != nullptr ? element->Attribute("link") : nullptr;
-      return name != nullptr ? name : "";
-    };
+  for (const XmlElement joint : children(robot, "joint")) {
+    const auto link = [&](const char* role) { return joint.child(role).attribute("link").value(); };
     const std::string child = link("child");
     if (child.empty()) continue;  // urdfdom says so.
     if (!unreached.insert(child).second)
-      Location{file, joint->GetLineNum()}.fail("link " + in_quotes(child) + " has two parents");
+      xml.at(joint).fail("link " + in_quotes(child) + " has two parents");
     below[link("parent")].push_back(child);
   }
   std::vector<std::string> reached;
@@ -91,71 +78,47 @@ void check_tree(XMLElement& robot, const std::filesystem::path& file) {
     reached.insert(reached.end(), links.begin(), links.end());
   }
   if (!unreached.empty())
-    Location{file}.fail("the joints form a cycle through " + comma_list(unreached));
+    Location{xml.at(robot).file}.fail("the joints form a cycle through " + comma_list(unreached));
 }
 
 /// urdfdom's messages give no line, but most name a link or a joint in brackets.
-int line_named_in(const std::string& errors, XMLElement& robot) {
-  int line = 0;
+XmlElement element_named_in(const std::string& errors, XmlElement robot) {
+  XmlElement named;
   std::size_t earliest = std::string::npos;
-  for (const XMLElement* element : children(robot)) {
-    const std::size_t at = errors.find("[" + name_of(*element) + "]");
+  for (const XmlElement element : children(robot)) {
+    const std::size_t at = errors.find("[" + std::string(element.attribute("name").value()) + "]");
     if (at < earliest) {
       earliest = at;
-      line = element->GetLineNum();
+      named = element;
     }
   }
-  return line;
+  return named;
 }
 
 }  // namespace
 
-UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file) {
-  tinyxml2::XMLDocument document;
-  if (document.Parse(text.c_str()) != tinyxml2::XML_SUCCESS) {
-    Location{file, document.ErrorLineNum()}.fail("not valid XML: " +
-                                                 std::string(document.ErrorName()));
-  }
-  XMLElement* robot = document.FirstChildElement("robot");
-  if (robot == nullptr) Location{file}.fail("not a URDF: it has no <robot> element");
-  refuse_xacro(*robot, file);
-
-  if (children(*robot, "link").empty() && file.string().ends_with(" (expanded)"))
-    Location{file}.fail("it has no link; if it only defines a macro, name a file that calls that");
+UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file,
+                     const std::set<std::string>& macros) {
+  const XmlFile xml(text, file);
+  const XmlElement robot = xml.root("robot");
+  if (robot.empty()) Location{file}.fail("not a URDF: it has no <robot> element");
+  refuse_xacro(robot, xml);
   // urdfdom frees a chain of links by recursion.
-  if (children(*robot, "link").size() > link_limit)
+  if (children(robot, "link").size() > link_limit)
     Location{file}.fail("the robot has more than " + std::to_string(link_limit) + " links");
-  check_tree(*robot, file);
-  UrdfModel model;
-  for (XMLElement* link : children(*robot, "link")) {
-    const bool has_visuals = link->FirstChildElement("visual") != nullptr;
-    const auto& lines = model.collision_lines[name_of(*link)] = clean_link(*link, file);
-    if (has_visuals && lines.empty()) model.links_with_visuals_only.push_back(name_of(*link));
-  }
-  for (XMLElement* joint : children(*robot, "joint")) {
-    model.joint_lines[name_of(*joint)] = {file, joint->GetLineNum()};
-    clean_joint(*joint, file);
-  }
-  for (XMLElement* child : children(*robot)) {
-    const std::string name = lower_case(child->Name());
-    const Location location{file, child->GetLineNum()};
-    if (name == "include" || name == "collision")
-      location.fail("<" + name + "> is not supported in <robot>");
-    if (name != "link" && name != "joint") {
-      robot->DeleteChild(child);
-    } else if (name != child->Name()) {
-      location.fail("<" + name + "> must be in lower case");
-    }
-  }
-  // Older versions of urdfdom refuse 1.1, whose quaternions have just become angles.
-  if (robot->Attribute("version", "1.1") != nullptr) robot->DeleteAttribute("version");
-  if (name_of(*robot).empty()) robot->SetAttribute("name", "robot");
-  tinyxml2::XMLPrinter printer;
-  robot->Accept(&printer);
+  check_tree(robot, xml);
+  UrdfModel model = clean_urdf(xml, macros);
+  if (robot.child("link").empty() && !macros.empty())
+    Location{file}.fail("it has no link; if it only defines a macro, name a file that calls that");
+
   static ErrorLog log;  // Static, since console_bridge keeps a pointer to its previous handler.
-  const auto [parsed, errors] = log.parse(printer.CStr());
-  if (!parsed || !errors.empty()) {
-    Location{file, line_named_in(errors, *robot)}.fail("not a valid URDF: " + errors);
+  const auto [parsed, errors] = log.parse(as_xml(robot));
+  if (!parsed || !errors.empty())
+    xml.at(element_named_in(errors, robot)).fail("not a valid URDF: " + errors);
+  for (const auto& [name, link] : parsed->links_) {
+    const auto noted = model.collisions.find(name);
+    if (noted == model.collisions.end() || noted->second.size() != link->collision_array.size())
+      Location{file}.fail("urdfdom did not read each <collision> of link " + in_quotes(name));
   }
   model.robot = parsed;
   return model;

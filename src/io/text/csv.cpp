@@ -6,28 +6,59 @@
 #include "util/messages.hpp"
 
 namespace clearway::detail {
+namespace {
 
-char separator_of(std::string_view row) {
-  char separator = ' ';
-  for (const char candidate : {',', '\t', '|', ';'}) {
-    if (row.find(candidate) != std::string_view::npos) separator = candidate;
-  }
-  return separator;
+/// In rising order of how sure a sign each is.
+constexpr std::string_view separators = " ,\t|;";
+
+/// The closing quote of a field that opens at `at`. A quote elsewhere, as in 5" pipe, is text.
+std::size_t quoted_end(std::string_view text, std::size_t at) {
+  const auto is_border = [&](std::size_t i) {
+    return i >= text.size() || text[i] == '\n' || separators.find(text[i]) != std::string::npos;
+  };
+  if (text[at] != '"' || !is_border(at - 1)) return at;
+  std::size_t end = text.find('"', at + 1);
+  while (end != std::string_view::npos && text.substr(end).starts_with("\"\""))
+    end = text.find('"', end + 2);
+  return end != std::string_view::npos && is_border(end + 1) ? end : at;
 }
 
-std::vector<std::string> fields_of(std::string_view row) {
-  const char separator = separator_of(row);
-  std::vector<std::string> fields(1);
-  bool in_quotes = false;
-  for (const char c : row) {
-    if (c == '"') {
-      in_quotes = !in_quotes;
-    } else if (c != separator || in_quotes) {
-      // A comma that does not separate is a decimal one.
-      fields.back() += c == ',' ? '.' : c;
-    } else if (separator != ' ' || !fields.back().empty()) {
-      fields.emplace_back();
-    }
+std::size_t find_unquoted(std::string_view text, char wanted, std::size_t from = 0) {
+  for (std::size_t at = from; at < text.size(); at = quoted_end(text, at) + 1) {
+    if (text[at] == wanted) return at;
+  }
+  return text.size();
+}
+
+}  // namespace
+
+std::vector<CsvRow> rows_of(std::string_view text) {
+  std::vector<CsvRow> rows;
+  int line = 1;
+  for (std::size_t begin = 0; begin < text.size(); begin += rows.back().text.size() + 1) {
+    rows.push_back({text.substr(begin, find_unquoted(text, '\n', begin) - begin), line});
+    line += static_cast<int>(std::ranges::count(rows.back().text, '\n')) + 1;
+  }
+  return rows;
+}
+
+char separator_of(std::string_view row, char of_header) {
+  const auto is_there = [&](char separator) { return find_unquoted(row, separator) < row.size(); };
+  if (of_header != ' ' && is_there(of_header)) return of_header;
+  const auto surest = std::find_if(separators.rbegin(), separators.rend() - 1, is_there);
+  return *surest;
+}
+
+std::vector<std::string> fields_of(std::string_view row, char of_header) {
+  const char separator = separator_of(row, of_header);
+  std::vector<std::string> fields;
+  for (std::size_t begin = 0, end = 0; begin <= row.size(); begin = end + 1) {
+    end = find_unquoted(row, separator, begin);
+    if (separator == ' ' && end == begin) continue;
+    std::string& field = fields.emplace_back(row.substr(begin, end - begin));
+    std::erase(field, '"');
+    // A comma that does not separate is a decimal one.
+    std::ranges::replace(field, ',', '.');
   }
   while (!fields.empty() && trimmed(fields.back()).empty()) fields.pop_back();
   return fields;
@@ -44,6 +75,13 @@ bool is_header(const std::vector<std::string>& fields) {
   if (!is_like_number(fields[0]) && !trimmed(fields[0]).empty() && 2 * numbers <= fields.size())
     return true;
   return std::ranges::none_of(fields, is_number) && (numbers == 0 || fields.size() % 3 != 0);
+}
+
+bool is_total(const std::vector<std::string>& fields) {
+  return std::ranges::any_of(fields, [](const std::string& field) {
+    const std::string label = lower_case(std::string(trimmed(field)));
+    return label.starts_with("total") || label == "grand total" || label == "sum";
+  });
 }
 
 char axis_named_in(const std::string& field) {

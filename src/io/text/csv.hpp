@@ -7,13 +7,24 @@
 
 namespace clearway::detail {
 
-char separator_of(std::string_view row);
+struct CsvRow {
+  std::string_view text;
+  int line;  ///< Its first, from 1. A field in quotes may run over several.
+};
+
+std::vector<CsvRow> rows_of(std::string_view text);
+
+/// A header's separator comes first, since the others may then stand in a row's text.
+char separator_of(std::string_view row, char of_header = ' ');
 
 /// Without their quotes, and without the empty fields that spreadsheets pad short rows with.
-std::vector<std::string> fields_of(std::string_view row);
+std::vector<std::string> fields_of(std::string_view row, char of_header = ' ');
 
 /// Holds no number, nor anything that looks like a point of mistyped ones.
 bool is_header(const std::vector<std::string>& fields);
+
+/// Whether a field is the label that spreadsheets give a row of sums.
+bool is_total(const std::vector<std::string>& fields);
 
 /// The x, y or z that stands apart from other letters, as in "x0" or "Start X (m)". Else 0.
 char axis_named_in(const std::string& field);

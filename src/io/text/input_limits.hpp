@@ -7,6 +7,8 @@ namespace clearway::detail {
 
 /// Levels of lists and maps in YAML and glTF, and of nodes in a mesh file's scene.
 inline constexpr std::size_t nesting_limit = 100;
+/// Levels of elements in XML.
+inline constexpr std::size_t xml_nesting_limit = 500;
 /// Values that a YAML file spells out.
 inline constexpr std::size_t yaml_value_limit = 4'000'000;
 /// Values that its aliases add.

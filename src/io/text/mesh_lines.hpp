@@ -9,13 +9,22 @@ namespace clearway::detail {
 
 using Words = std::vector<std::string_view>;
 
+/// Microsoft's C library prints a number that is not finite as 1.#QNAN, 1.#IND or the like.
+inline std::size_t comment_start(std::string_view line) {
+  std::size_t at = line.find('#');
+  while (at != std::string_view::npos && line.substr(0, at).ends_with("1.") &&
+         line.find_first_of("IJQRSijqrs", at) == at + 1)
+    at = line.find('#', at + 1);
+  return at;
+}
+
 /// Calls `visit(words, location)` for each line that is neither blank nor a comment.
 template <class Visit>
 void for_each_line(std::string_view text, const std::filesystem::path& file, const Visit& visit) {
   Location location{file};
   for (const std::string_view line : split(text, '\n')) {
     ++location.line;
-    const Words words = split_words(line.substr(0, line.find('#')));
+    const Words words = split_words(line.substr(0, comment_start(line)));
     if (!words.empty()) visit(words, location);
   }
 }

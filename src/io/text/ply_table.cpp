@@ -81,6 +81,16 @@ void for_each_word(const Words& words, const Location& location, const TableElem
   }
 }
 
+BinaryParts split_header(std::string_view bytes, std::size_t in_last_line,
+                         const Location& location) {
+  // Where the lines end in CR alone, an LF after the last one is data.
+  const char line_end =
+      bytes.substr(0, in_last_line).find('\n') != std::string_view::npos ? '\n' : '\r';
+  const std::size_t end = bytes.find(line_end, in_last_line);
+  if (end == std::string_view::npos) location.fail(table_is_cut_off);
+  return {with_plain_line_ends(bytes.substr(0, end)), bytes.substr(end + 1)};
+}
+
 bool is_binary_ply(std::string_view bytes) {
   return bytes.substr(0, bytes.find("end_header")).find("format binary") != std::string_view::npos;
 }
@@ -91,10 +101,9 @@ void read_binary_ply(
     const std::function<void(const TableElement&, const TableProperty&, double)>& visit,
     const std::function<void()>& end_row) {
   const Location location{file};
-  const std::size_t header_end = bytes.find('\n', bytes.find("end_header"));
-  if (header_end == std::string_view::npos) location.fail(table_is_cut_off);
-  std::string text(bytes.substr(0, header_end));
-  std::erase(text, '\r');
+  const BinaryParts parts = split_header(bytes, bytes.find("end_header"), location);
+  const std::string& text = parts.header;
+  std::string_view body = parts.body;
   TableHeader header;
   bool in_header = true;
   for_each_line(text, file, [&](const Words& words, const Location& line) {
@@ -102,7 +111,6 @@ void read_binary_ply(
   });
   if (in_header) location.fail("the header does not end in a line 'end_header'");
   const bool big_endian = text.find("binary_big") != std::string::npos;
-  std::string_view body = bytes.substr(header_end + 1);
   const auto take = [&](ScalarType type) {
     if (type.size > body.size()) location.fail(table_is_cut_off);
     return type.read(std::exchange(body, body.substr(type.size)), big_endian);
@@ -119,7 +127,7 @@ void read_binary_ply(
       end_row();
     }
   }
-  if (body.find_first_not_of("\r\n") != std::string_view::npos) location.fail(table_runs_on);
+  if (!is_padding(body)) location.fail(table_runs_on);
 }
 
 }  // namespace clearway::detail

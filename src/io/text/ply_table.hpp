@@ -49,6 +49,20 @@ void read_text_table(
 void for_each_word(const Words& words, const Location& location, const TableElement& element,
                    const std::function<void(const TableProperty&, std::string_view)>& visit);
 
+struct BinaryParts {
+  std::string header;  ///< With "\n" line ends.
+  std::string_view body;
+};
+
+/// Of a file whose header of text ends with the line that holds this byte.
+BinaryParts split_header(std::string_view bytes, std::size_t in_last_line,
+                         const Location& location);
+
+/// Whether the bytes after a binary file's data are only the zeros or line ends that writers add.
+inline bool is_padding(std::string_view tail) {
+  return tail.find_first_not_of(std::string_view("\0\r\n", 3)) == std::string_view::npos;
+}
+
 bool is_binary_ply(std::string_view bytes);
 
 /// Visits each value. Throws unless the rows are as many as the header counts.

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <numeric>
 #include <system_error>
 
 #include "util/messages.hpp"
@@ -37,6 +38,8 @@ std::string encoding_of(std::string_view bytes) {
 
 std::string to_utf8(std::string bytes, const std::filesystem::path& file, CodePage code_page) {
   const std::string encoding = encoding_of(bytes);
+  // Some programs write out a whole buffer, with the zeros that follow the text.
+  if (encoding == "UTF-8") bytes.erase(bytes.find_last_not_of('\0') + 1);
   if (encoding == "UTF-8" && code_page == CodePage::ignore && bytes.find('\0') == std::string::npos)
     return bytes;
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
@@ -50,8 +53,9 @@ std::string to_utf8(std::string bytes, const std::filesystem::path& file, CodePa
   std::size_t out_left = text.size();
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
-  text.resize(std::min(text.size() - out_left, text.find('\0')));
-  if (in_left > 0 || text.data() + text.size() != out) {
+  const std::size_t end = text.find_last_not_of('\0') + 1;
+  text.resize(std::min(end, text.find('\0')));
+  if (in_left > 0 || text.size() != end) {
     Location{file, static_cast<int>(std::ranges::count(text, '\n')) + 1}.fail(
         "this is not " + encoding + " text; save the file as UTF-8");
   }
@@ -62,16 +66,21 @@ std::string to_utf8(std::string bytes, const std::filesystem::path& file, CodePa
 
 std::string read_text(const std::filesystem::path& file, CodePage code_page) {
   const std::string raw = to_utf8(read_bytes(file), file, code_page);
-  std::string text;
-  text.reserve(raw.size());
-  for (std::size_t i = raw.starts_with("\xEF\xBB\xBF") ? 3 : 0; i < raw.size(); ++i) {
-    if (raw[i] != '\r') {
-      text += raw[i];
-    } else if (raw[i + 1] != '\n') {
-      text += '\n';
+  return with_plain_line_ends(
+      std::string_view(raw).substr(raw.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+}
+
+std::string with_plain_line_ends(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '\r') {
+      plain += text[i];
+    } else if (!text.substr(i + 1).starts_with('\n')) {
+      plain += '\n';
     }
   }
-  return text;
+  return plain;
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -96,6 +105,20 @@ std::vector<std::string_view> split_words(std::string_view text) {
     words.push_back(text.substr(0, text.find_first_of(" \t\n")));
   }
   return words;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replace = diagonal + (c == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replace, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
 }
 
 std::string percent_decoded(std::string_view text) {

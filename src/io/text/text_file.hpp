@@ -20,9 +20,15 @@ enum class CodePage { refuse, ignore };
 /// guessed: ignore it where names and comments do not matter.
 std::string read_text(const std::filesystem::path& file, CodePage code_page = CodePage::refuse);
 
+/// With "\n" in place of CR LF, and of CR.
+std::string with_plain_line_ends(std::string_view text);
+
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> split_words(std::string_view text);
+
+/// How many characters must be added, removed or replaced to make one of the other.
+std::size_t edit_distance(std::string_view a, std::string_view b);
 
 /// Turns the escapes of a URI, such as %20, into their characters.
 std::string percent_decoded(std::string_view text);

@@ -1,4 +1,6 @@
 // The files are written out here, so that no part of Open CASCADE has a say in what is right.
+#include <regex>
+
 #include "fixtures/loading.hpp"
 #include "fixtures/scenes.hpp"
 
@@ -97,12 +99,56 @@ TEST_F(StepFile, RefusesWhatItWouldLeaveOutOrMisplace) {
            {"(#13,#27)", "(#13)", "face #25"},
            {"LENGTH_UNIT()", "", "no unit"},
            {"GLOBAL_UNIT_ASSIGNED_CONTEXT((#1,#2,#3))", "", "no unit"},
+           {"(#13,#27),#4);", "(#13,#27,#80),#4);#80=NEW_SOLID('');", "item 3 of #28"},
+           {"(#13,#27),#4);", "(#13,#27,#80),#4);#80=BLOCK('',#13,1.,1.,1.);", "#80"},
+           {"(#13,#27),#4);", "(#13,#27),#80);#80=GEOMETRIC_REPRESENTATION_CONTEXT('','',3);",
+            "#28 states no unit"},
+           {"(#13,#15,#17),#4);", "(#13,#15,#17,#80),#4);#80=NEW_SOLID('');", "item 4 of #44"},
+           {"#64=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#63,#61);", "", "each copy of part 'ring'"},
+           {"('','',#13,#17)", "('','',#10,#16)", "#63 mirrors, scales or places"},
+           {"#62=ITEM_DEFINED_TRANSFORMATION('','',#13,#17)",
+            "#62=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,#16,2.,$)", "#63 mirrors"},
+           {"#62=ITEM_DEFINED_TRANSFORMATION('','',#13,#17)",
+            "#80=DIRECTION('',(0.,-1.,0.));"
+            "#62=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',#12,#80,#16,$,#11)",
+            "#63 mirrors"},
            {"#5=", "#80=TESSELLATED_SOLID('',(),$);#5=", "TESSELLATED_SOLID is not supported"}}) {
     write_rings(millimetre_, from, to);
     EXPECT_THAT(refusal("{mesh: rings.step}"),
                 ::testing::AllOf(HasSubstr("rings.step: "), HasSubstr(words)))
         << from;
   }
+}
+
+TEST_F(StepFile, NotesAndDocumentsStopNothing) {
+  write_rings(millimetre_, "(#13,#27),#4);",
+              "(#13,#80,#27),#4);#80=LEADER_DIRECTED_CALLOUT('',());#81=CIRCLE('',#99,1.);"
+              "#82=DOCUMENT_TYPE('');#83=DOCUMENT_FILE('ring.pdf','','',#82,'',$);"
+              "#84=APPLIED_DOCUMENT_REFERENCE(#83,'',(#32));");
+  expect_true_rings("", 0.001);
+}
+
+TEST_F(StepFile, AFaceWhoseEdgesLieOffItIsCoveredAndStaysClosed) {
+  const std::string text =
+      read_file(CLEARWAY_SOURCE_DIR "/tests/data/faults/step_loose_edges/cell.step");
+  // The tube's edges have a radius of 20 mm, and its outer face this one.
+  for (const std::string radius : {"19.94", "20.06"}) {
+    folder_.write("tube.step",
+                  std::regex_replace(text, std::regex("(SURFACE\\('',#\\d+),(19|20)[.0-9]*"),
+                                     "$1," + radius));
+    Scene scene = load_text(problem_with("{mesh: tube.step}")).scene;
+    scene.gripper[0].shape = Sphere{1e-3};
+    const ConfigurationSpace space(scene, {.effort = Effort::quick});
+    for (int i = 0; i < 500; ++i) {
+      const auto at = [&](double gap) {
+        const double out = std::stod(radius) * 1e-3 + 1e-3 + gap;
+        return Eigen::Vector3d(out * std::cos(i), out * std::sin(i), 0.001 + 1.6e-5 * i);
+      };
+      ASSERT_FALSE(space.is_free(at(-1e-9)) || space.is_free(at(-0.005))) << radius << " " << i;
+      ASSERT_TRUE(space.is_free(at(2.01e-4))) << radius << " " << i;
+    }
+  }
+  EXPECT_THAT(warnings_, ::testing::ElementsAre());
 }
 
 }  // namespace

@@ -133,5 +133,21 @@ TEST_F(ProblemFile, FindsPackagesInEachPlace) {
       "a");
 }
 
+TEST_F(ProblemFile, ARepositoryDoesNotHideThePackageOfItsName) {
+  for (const std::string name : {"acme", "cell"})
+    folder_.write("acme/src/" + name + "/package.xml",
+                  "<package><name>" + name + "</name></package>");
+  folder_.write("acme/src/acme/a.obj", open_triangle);
+  folder_.write("acme/a.obj", "not a mesh");
+  const auto file =
+      folder_.write("acme/src/cell/a.yaml", problem_with("{mesh: 'package://acme/a.obj'}"));
+  EXPECT_EQ(load_problem(file, options_).scene.obstacles.size(), 1U);
+}
+
+TEST_F(ProblemFile, AnEllipsoidHasThreeRadii) {
+  EXPECT_EQ(std::get<Ellipsoid>(load("{ellipsoid: {radii: [1, 2, 3]}}").at(0).shape).radii.y(), 2);
+  EXPECT_THAT(refusal("{ellipsoid: {radii: [1, 0, 3]}}"), HasSubstr("must be positive"));
+}
+
 }  // namespace
 }  // namespace clearway::testing

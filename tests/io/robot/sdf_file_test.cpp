@@ -8,8 +8,8 @@ using ::testing::HasSubstr;
 
 class SdfFile : public Loading {
  protected:
-  static std::string link(const std::string& shape = "<sphere><radius>0.1</radius></sphere>",
-                          const std::string& more = "") {
+  static constexpr const char* ball = "<sphere><radius>0.1</radius></sphere>";
+  static std::string link(const std::string& shape = ball, const std::string& more = "") {
     return "<link name='l'>" + more + "<collision name='c'><geometry>" + shape +
            "</geometry></collision></link>";
   }
@@ -98,6 +98,58 @@ TEST_F(SdfFile, ASavedStateMovesModelsAndLinks) {
   EXPECT_TRUE(near(parts.at(1).position, {0, 3, 0}));
 }
 
+TEST_F(SdfFile, AJointsSavedPositionNeedsTheLinksSavedPose) {
+  const auto saved = [&](const std::string& state) {
+    return parts_of("<world name='w'><model name='a'>" + link() +
+                    "</model><state world_name='w'><model name='a'>" + state +
+                    "</model></state></world>");
+  };
+  const std::string turned = "<joint name='j'><angle axis='0'>0.5</angle></joint>";
+  EXPECT_THAT(error_from([&] { saved(turned); }), HasSubstr("a joint's position is not supported"));
+  EXPECT_TRUE(near(saved(turned + "<link name='l'><pose>0 3 0 0 0 0</pose></link>").at(0).position,
+                   {0, 3, 0}));
+  EXPECT_EQ(saved("<joint name='j'><angle axis='0'>0</angle></joint>").size(), 1U);
+}
+
+TEST_F(SdfFile, JointsAndNamesThatPlaceNothingNeverStopALoad) {
+  const auto joint = [](const std::string& name, const std::string& child) {
+    return "<joint name='" + name + "' type='ball'><parent>l</parent><child>" + child +
+           "</child></joint>";
+  };
+  const std::string model = "<model name='a'><link name='world'/>" + link() + joint("world", "l") +
+                            joint("l", "world") + joint("j", "absent") + joint("j", "l") +
+                            "</model>";
+  for (const std::string version : {"1.4", "1.6", "1.12"}) {
+    write("cell.sdf",
+          std::string("<world name='w'>").append(model).append(model).append("</world>"), version);
+    const std::vector<Part> parts = load("{sdf: cell.sdf}");
+    ASSERT_EQ(parts.size(), 2U) << version;
+    EXPECT_EQ(parts[1].name, "a/l");
+  }
+}
+
+TEST_F(SdfFile, AWorldMergesAnIncludeAndNamesItsFrames) {
+  write("rack/model.sdf",
+        "<model name='rack'><frame name='top'><pose>0 0 2 0 0 0</pose></frame>"
+        "<model name='post'><pose>1 0 0 0 0 0</pose>" +
+            link() + "</model></model>",
+        "1.10");
+  write("cell.sdf",
+        "<world name='w'><include merge='true'><uri>model://rack</uri>"
+        "<pose relative_to='world'>0 5 0 0 0 0</pose></include>"
+        "<model name='box'><pose relative_to='top'/>" +
+            link("<drake:ellipsoid><a>1</a><b>2</b><c>3</c></drake:ellipsoid>") +
+            "</model></world>",
+        "1.10");
+  std::vector<Part> parts = load("{sdf: cell.sdf}");
+  ASSERT_EQ(parts.size(), 2U);
+  std::ranges::sort(parts, {}, &Part::name);
+  EXPECT_EQ(parts[1].name, "post/l");
+  EXPECT_TRUE(near(parts[1].position, {1, 5, 0}));
+  EXPECT_TRUE(near(parts[0].position, {0, 5, 2}));
+  EXPECT_TRUE(near(std::get<Ellipsoid>(parts[0].shape).radii, {1, 2, 3}));
+}
+
 TEST_F(SdfFile, AnEllipsoidIsWithinTheTolerance) {
   write("cell.sdf", "<model name='a'>" +
                         link("<ellipsoid><radii>0.01 0.02 0.04</radii></ellipsoid>") + "</model>");
@@ -115,10 +167,21 @@ TEST_F(SdfFile, RefusesByNameWhatWouldChangeTheGeometry) {
       {link("<box><sise>1 1 1</sise></box>"), "<sise> in <box>"},
       {link("<box><size>1 1</size></box>"), "<size> needs 3 numbers, not 2"},
       {link("<box/><sphere/>"), "a second shape"},
-      {link("<box/>", "<pose>0,1 0 0 0 0 0</pose>"), "'0,1' for a number"},
-      {link("<box/>", "<pose relative-to='x'/>"), "unknown attribute 'relative-to'"},
-      {link("<box/>", "<pose relative_to='nowhere'/>"), "nowhere"},
+      {link(ball, "<pose>0,1 0 0 0 0 0</pose>"), "'0,1' for a number"},
+      {link(ball, "<pose relative-to='x'/>"), "attribute 'relative-to' of <pose>"},
+      {link(ball, "<pose relative_to='nowhere'/>"), "nowhere"},
       {link("<mesh><uri>model://absent/a.stl</uri></mesh>"), "nothing is downloaded"},
+      {link("<box/>"), "<box> has no <size>"},
+      {link("<cylinder><radius>1</radius></cylinder>"), "<cylinder> has no <length>"},
+      {link("<sphere radius='2'><radius>1</radius></sphere>"), "'radius' of <sphere>"},
+      {link(""), "no <geometry> with a shape"},
+      {link("<other:torus/>"), "<other:torus> in <geometry>"},
+      {link(ball, "<colision/>"), "<colision> in <link>"},
+      {link(ball, "<other:part><geometry/></other:part>"), "<other:part> in <link>"},
+      {link(ball, "<origin xyz='1 0 0'/>"), "<origin> in <link>"},
+      {link(ball, "<pose><xyz>1 0 0</xyz></pose>"), "<xyz> in <pose>"},
+      {link(ball, "<pose frame='l'/>"), "by 'relative_to'"},
+      {"<scale>2 2 2</scale>" + link(), "<scale> in <model>"},
       {"<include><uri>cell.sdf</uri></include>", "it includes itself"},
       {"<link name='l'/>", "no collision geometry"}};
   for (const auto& [content, words] : cases)
@@ -127,8 +190,8 @@ TEST_F(SdfFile, RefusesByNameWhatWouldChangeTheGeometry) {
         HasSubstr(words));
   EXPECT_THAT(error_from([&] { parts_of("<world name='w'><population/></world>"); }),
               HasSubstr("<population>"));
-  parts_of("<model name='a'>" + link("<box/>", "<colision/>") + "</model>");
-  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("<colision> in <link> is left out")));
+  parts_of("<model name='a'>" + link(ball, "<shine/>") + "</model>");
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("<shine> in <link> is left out")));
 }
 
 TEST_F(SdfFile, AMissingReaderSaysWhatToInstall) {

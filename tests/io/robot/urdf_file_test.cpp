@@ -75,9 +75,24 @@ TEST_F(UrdfFile, NoGeometryIsLostInSilence) {
            {R"(child link="tip")", R"(child link="arm")", "has two parents"},
            {R"(xyz="1 0 0")", R"(pos="1 0 0")", "robot.urdf:4: the attribute 'pos' of <origin>"},
            {R"(xyz="1 0 0")", R"(rpy="0 0 0" quat_xyzw="0 0 0 1")", "both 'rpy' and 'quat_xyzw'"},
-           {"<collision>", "<collision><pose>1 0 0 0 0 0</pose>", "<pose> is not supported"},
+           {"<collision>", "<collision><pose>1 0 0 0 0 0</pose>", "<pose> in <collision> is not"},
            {"<axis", R"(<origin xyz="5 0 0"/><axis)", "<joint> has a second <origin>"},
            {"<box", R"(<box scale="2 2 2")", "'scale' of <box>"},
+           {"<origin xyz=\"1", "<orgin xyz=\"1", "robot.urdf:4: <orgin> in <collision>"},
+           {"<origin xyz=\"0", "<orign xyz=\"0", "robot.urdf:6: <orign> in <joint>"},
+           {"<visual>", R"(<origin xyz="0 0 1"/><visual>)", "<origin> in <link>"},
+           {"<visual>", "<part><collision/></part><visual>", "<part> in <link>"},
+           {"<visual>", "<colision/><visual>", "<colision> in <link>"},
+           {"<collision>", R"(<collision xyz="1 0 0">)", "'xyz' of <collision>"},
+           {"<collision>", "<collision><shift/>", "<shift> in <collision>"},
+           {R"(<origin xyz="1 0 0"/>)", "<origin>1 0 0</origin>", "the text '1 0 0' in <origin>"},
+           {R"(xyz="1 0 0")", R"(xyz="1 0 0" xyz="2 0 0")", "has a second 'xyz'"},
+           {R"(lower="0")", R"(lowr="1")", "'lowr' of <limit>"},
+           {"<sphere", "<drake:sphere", "<drake:sphere> in <geometry>"},
+           {"</robot>", "<group><link><collision/></link></group></robot>", "<group> in <robot>"},
+           {"</robot>", "</robot><link/>", "<link> follows the end of <robot>"},
+           {"<robot", R"(<!DOCTYPE robot [<!ENTITY e SYSTEM "e.xml">]><robot)", "entities"},
+           {R"(name="r")", R"(name="r" version="2.0")", "from 1.0 to 1.2"},
            {"</robot>", "", "not valid XML"}}) {
     write_robot(from, to);
     EXPECT_THAT(refusal("{urdf: robot.urdf}"), HasSubstr(cause));
@@ -120,6 +135,36 @@ TEST_F(UrdfFile, APackageMayBeAFolderBesideTheFile) {
 TEST_F(UrdfFile, WhatPlacesNothingNeverStopsALoad) {
   write_robot(R"(effort="1" velocity="1"/>)", R"(effort="strong"/><dynamics damping="?"/>)");
   EXPECT_EQ(load("{urdf: robot.urdf}").size(), 3U);
+}
+
+TEST_F(UrdfFile, WhatIsUnknownAndSeemsToPlaceNothingDrawsOneWarning) {
+  write_robot("<visual>", R"(<origin xyz="0 0 0"/><shine/><shine/><drake:any/><visual>)");
+  EXPECT_EQ(load("{urdf: robot.urdf}").size(), 3U);
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("robot.urdf:3: <shine> in <link> is left out")));
+}
+
+TEST_F(UrdfFile, LaterVersionsHaveCapsules) {
+  for (const std::string version : {"1.1", "1.2"}) {
+    folder_.write("robot.urdf", "<!-- licence --><?xml version='1.0'?><robot version='" + version +
+                                    "'><?ignore this?><link name='l'><collision><geometry>"
+                                    "<capsule radius='0.1' length='0.4'/></geometry></collision>"
+                                    "</link></robot>");
+    const Capsule capsule = std::get<Capsule>(load("{urdf: robot.urdf}").at(0).shape);
+    EXPECT_EQ(std::pair(capsule.radius, capsule.length), std::pair(0.1, 0.4));
+  }
+}
+
+TEST_F(UrdfFile, SoftLimitsNarrowTheRangeThatAJointRestsIn) {
+  for (const auto& [limits, rest] : std::vector<std::pair<std::string, double>>{
+           {R"(soft_lower_limit="0.2" soft_upper_limit="0.4")", 0.3},
+           {R"(soft_lower_limit="1" soft_upper_limit="9")", 1.5},
+           {R"(soft_lower_limit="-1" soft_upper_limit="1")", 0},
+           {R"(k_velocity="5")", 0}}) {
+    warnings_.clear();
+    write_robot("<axis", "<safety_controller " + limits + "/><axis");
+    EXPECT_TRUE(near(load("{urdf: robot.urdf}")[1].position, {std::cos(rest), std::sin(rest), 1}));
+    EXPECT_EQ(warnings_.size(), rest != 0 ? 1U : 0U) << limits;
+  }
 }
 
 }  // namespace
