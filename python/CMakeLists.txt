@@ -8,7 +8,7 @@ nanobind_add_module(clearway_python NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN cle
   native/batches.cpp native/device_batches.cpp native/edits.cpp native/loading.cpp
   native/long_calls.cpp native/module.cpp native/motions.cpp native/numbers.cpp
   native/planar_tools.cpp native/planning.cpp native/queries.cpp native/records.cpp
-  native/solid_tools.cpp native/space.cpp native/surface_tools.cpp)
+  native/solid_tools.cpp native/space.cpp native/surface_tools.cpp native/transforms.cpp)
 clearway_configure(clearway_python)
 clearway_compile_quickly(clearway_python)
 target_link_libraries(clearway_python PRIVATE clearway::io clearway::planners clearway_viewer)

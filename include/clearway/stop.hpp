@@ -7,6 +7,10 @@
 
 namespace clearway {
 
+namespace detail {
+struct StopFields;
+}
+
 /// Describes braking to rest, as `ConfigurationSpace::quickest_stop` gives it. It never allocates.
 class Stop {
  public:
@@ -22,6 +26,7 @@ class Stop {
 
  private:
   friend class ConfigurationSpace;
+  friend struct detail::StopFields;
   static constexpr std::size_t phase_count = 12;
 
   TrajectoryState start_{};

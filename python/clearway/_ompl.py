@@ -35,6 +35,7 @@ class _Poses:
         self.is_circle = forms[1:] == turns[:1]
         self.count = self.size + (4 if forms[1:] == turns[2:] else len(forms) - 1)
         self.states = states
+        self.is_free_turning = forms[1:] == turns[2:]
         turn = space.turn
         self.has_stops = math.isfinite(turn.min) or math.isfinite(turn.max)
         if self.is_circle and self.has_stops and turn.max - turn.min > math.tau:
@@ -54,16 +55,28 @@ class _Poses:
             return pose
         return [*pose[:3], pose[3] + math.tau * round((self.middle - pose[3]) / math.tau)]
 
-    def motion(self, first: Any, last: Any) -> tuple[list[float], list[float]]:
-        """SO(2) goes the shorter way round. If that passes a stop, the end lies beyond it."""
+    def motions(self, first: Any, last: Any) -> list[tuple[list[float], list[float]]]:
+        """Together they hold all that the state space passes between two states."""
         start, end = self.of(first), self.of(last)
+        if self.is_free_turning:
+            cosine = abs(sum(a * b for a, b in zip(start[3:], end[3:], strict=True)))
+            # OMPL takes quaternions whose product is within 1e-9 of 1 for equal, and does not turn.
+            if cosine > 1 - 2e-9 and start[3:] != end[3:]:
+                return [(start, end), (start, [*end[:3], *start[3:]])]
+            # Of half a turn, rounding decides the way. So the state space is asked.
+            if cosine <= 1e-9:
+                state = self.states.allocState()
+                self.states.interpolate(first, last, 0.5, state)
+                middle = self.of(state)
+                return [(start, middle), (middle, end)]
         if not self.is_circle:
-            return start, end
+            return [(start, end)]
+        # SO(2) goes the shorter way round. If that passes a stop, the end lies beyond it.
         turn = end[3] - start[3]
         if abs(turn) > math.pi:
             turn -= math.copysign(math.tau, turn)
         start = self.within_stops(start)
-        return start, [*end[:3], start[3] + turn]
+        return [(start, [*end[:3], start[3] + turn])]
 
 
 def use_in_ompl(space: ConfigurationSpace, space_information: Any) -> None:
@@ -87,7 +100,7 @@ def use_in_ompl(space: ConfigurationSpace, space_information: Any) -> None:
 
     # Within the tolerance a motion and its end may be judged apart, and OMPL counts on the end.
     def check_motion(_: Any, first: Any, last: Any) -> bool:
-        return bool(space.is_free(*poses.motion(first, last))) and is_valid(last)
+        return all(space.is_free(*ends) for ends in poses.motions(first, last)) and is_valid(last)
 
     validator: Callable[[Any], Any] = type(
         "ExactMotionValidator", (base.MotionValidator,), {"checkMotion": check_motion}

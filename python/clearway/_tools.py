@@ -119,12 +119,20 @@ def fillet(
     The radius may be one at the start and one at the end, or a function of the share of the way.
     """
     found: list[_core.Fillet]
+    a, b = _surface(a), _surface(b)
     if callable(radius):
-        found = _core.fillet_by(_surface(a), _surface(b), radius, tolerance)
+        found = _core.fillet_by(a, b, radius, tolerance)
     else:
         first, last = radius if isinstance(radius, tuple) else (radius, radius)
-        found = _core.fillet_evenly(_surface(a), _surface(b), first, last, tolerance)
+        found = _core.fillet_evenly(a, b, first, last, tolerance)
+    for place, own in enumerate(found):
+        vars(own)["_call"] = (restored_fillet, (place, a, b, radius, tolerance))
     return found
+
+
+def restored_fillet(place: int, *arguments: Any) -> _core.Fillet:
+    """Pickles name this function."""
+    return fillet(*arguments)[place]
 
 
 def to_mesh(shape: Shape | NurbsPatch | _core.Fillet, tolerance: float) -> Mesh:

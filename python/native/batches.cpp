@@ -2,6 +2,7 @@
 #include <chrono>
 
 #include "device_batches.hpp"
+#include "transforms.hpp"
 
 namespace clearway::python {
 
@@ -53,6 +54,7 @@ nb::object answer_batch(const ConfigurationSpace& space, nb::handle points) {
   if (numbers->rank() != 2 && numbers->rank() != 3) numbers->fail_shape(batch_shapes);
   if (numbers->is_float() && numbers->extent(numbers->rank() - 1) != 3)
     numbers.emplace(points, where);
+  refuse_transforms(*numbers, where, numbers->rank() == 3);
   const std::size_t size = numbers->rank() == 3 ? numbers->extent(1) : 1;
   auto [array, bytes] = new_array<std::uint8_t>({numbers->extent(0) * sizeof(Result)});
   const std::span results(reinterpret_cast<Result*>(bytes), numbers->extent(0));

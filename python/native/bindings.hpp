@@ -1,6 +1,7 @@
 #pragma once
 
 #include "long_calls.hpp"
+#include "pickling.hpp"
 #include "records.hpp"
 
 namespace clearway::python {

@@ -1,5 +1,7 @@
 #include "long_calls.hpp"
 
+#include <pthread.h>
+
 #include <atomic>
 #include <future>
 #include <mutex>
@@ -34,6 +36,9 @@ bool is_main_thread() {
 
 void run_beside_signals(std::function<void()> work) {
   static Workers workers;
+  // A forked child has none of them, and must not wait for them when it ends.
+  [[maybe_unused]] static const int fork_handler =
+      pthread_atfork(nullptr, nullptr, [] { workers.count = 0; });
   const std::stop_source stop;
   std::packaged_task<void()> task(std::move(work));
   std::future<void> done = task.get_future();

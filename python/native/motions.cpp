@@ -1,11 +1,34 @@
 // Contacts, trajectories and stops.
 #include "bindings.hpp"
 
+namespace clearway::detail {
+
+struct StopFields {
+  template <class Value, class Visit>
+  void operator()(Value& value, const Visit& visit) const {
+    visit("start", value.start_);
+    visit("contact", value.contact_);
+    visit("durations", value.durations_);
+    Eigen::MatrixXd accelerations = value.accelerations_;
+    visit("accelerations", accelerations);
+    if constexpr (!std::is_const_v<Value>) {
+      if (accelerations.rows() != 4 || accelerations.cols() != Stop::phase_count)
+        throw Error("a pickled stop has the wrong number of accelerations");
+      value.accelerations_ = accelerations;
+    }
+  }
+};
+
+}  // namespace clearway::detail
+
 namespace clearway::python {
 
 void bind_motions(nb::module_& module) {
-  nb::class_<Contact>(module, "Contact", "Where a position or a motion is first blocked.")
-      .def_ro("t", &Contact::t, "From 0 to 1, or a time in seconds. All before it is free.")
+  nb::class_<Contact> contact(module, "Contact", "Where a position or a motion is first blocked.");
+  def_pickled_fields(contact, [](auto& value, const auto& visit) {
+    CLEARWAY_FIELD(t), CLEARWAY_FIELD(obstacle), CLEARWAY_FIELD(gripper_part);
+  });
+  contact.def_ro("t", &Contact::t, "From 0 to 1, or a time in seconds. All before it is free.")
       .def_ro("obstacle", &Contact::obstacle,
               "Its number in the scene, -1 for none, or -2 for the bounds.")
       .def_ro("gripper_part", &Contact::gripper_part, "Its number in the scene, or -1.")
@@ -32,6 +55,10 @@ void bind_motions(nb::module_& module) {
   def_copy(proximity, "on_obstacle", &Proximity::on_obstacle,
            "In the world. NaN in contact, and with no obstacle.");
   def_copy(proximity, "gradient", &Proximity::gradient, "Of the distance by the position.");
+  def_pickled_fields(proximity, [](auto& value, const auto& visit) {
+    CLEARWAY_FIELD(distance), CLEARWAY_FIELD(obstacle), CLEARWAY_FIELD(gripper_part),
+        CLEARWAY_FIELD(on_gripper), CLEARWAY_FIELD(on_obstacle), CLEARWAY_FIELD(gradient);
+  });
 
   using Pieces = std::vector<TrajectoryPiece>;
   nb::class_<Trajectory>(module, "Trajectory", "Bezier pieces in time, end to end.")
@@ -56,8 +83,9 @@ void bind_motions(nb::module_& module) {
             .format(self.pieces().size(), self.duration());
       });
 
-  nb::class_<Stop>(module, "Stop", "Braking to rest.")
-      .def_prop_ro("is_free", &Stop::is_free)
+  nb::class_<Stop> stop(module, "Stop", "Braking to rest.");
+  def_pickled_fields(stop, detail::StopFields{});
+  stop.def_prop_ro("is_free", &Stop::is_free)
       .def_prop_ro(
           "contact", [](const Stop& self) { return self.contact(); },
           "Where it is first blocked, in seconds.")

@@ -2,44 +2,68 @@
 #include "viewer/plan_page.hpp"
 
 namespace clearway::python {
+
+struct StatusNames {
+  static constexpr std::array all{"solved", "no_path", "timeout", "invalid_start", "invalid_goal"};
+};
+template <>
+struct Convert<PlanStatus> : AsName<PlanStatus, StatusNames> {};
+
 namespace {
 
-/// With what its page shows. The problem's scene is the space's, and is copied only for that.
+/// With what its page shows.
 struct ShownPlan : Plan {
-  ConfigurationSpace space;
-  Problem problem;
+  /// Only one of these two is there. A pickle holds the scene, which is far smaller.
+  std::optional<ConfigurationSpace> space;
+  Scene scene;
+  AnyPose start;
+  AnyPose goal;
+  Motion motion;
 
   std::string page(const std::string& title) const {
-    Problem whole = problem;
-    whole.scene = space.scene();
-    whole.scene.turn = problem.scene.turn;
-    return viewer::plan_page(title, whole, space, *this);
+    Problem problem{.scene = space ? space->scene() : scene, .motion = motion};
+    problem.scene.turn.kind = static_cast<Turn::Kind>(start.value.index());
+    const auto set = [](const AnyPose& end, Eigen::Vector3d& position, double& angle,
+                        PackedQuaternion& orientation) {
+      if (const auto* pose = std::get_if<AxisPose>(&end.value)) {
+        std::tie(position, angle) = std::tie(pose->position, pose->angle);
+      } else if (const auto* frame = std::get_if<GripperPose>(&end.value)) {
+        std::tie(position, orientation) = std::tie(frame->position, frame->orientation);
+      } else {
+        position = std::get<Eigen::Vector3d>(end.value);
+      }
+    };
+    set(start, problem.start, problem.start_angle, problem.start_orientation);
+    set(goal, problem.goal, problem.goal_angle, problem.goal_orientation);
+    const SpaceOptions quiet{.on_warning = [](const std::string& /*given before*/) {}};
+    return viewer::plan_page(title, problem, space ? *space : ConfigurationSpace(scene, quiet),
+                             *this);
   }
 };
+
+template <class Value, class Visit>
+void for_each_plan_field(Value& value, const Visit& visit) {
+  CLEARWAY_FIELD(status), CLEARWAY_FIELD(waypoints), CLEARWAY_FIELD(length),
+      CLEARWAY_FIELD(trajectory), CLEARWAY_FIELD(contact_at_start), CLEARWAY_FIELD(contact_at_goal),
+      CLEARWAY_FIELD(blocking), CLEARWAY_FIELD(message), CLEARWAY_FIELD(angles),
+      CLEARWAY_FIELD(orientations), CLEARWAY_FIELD(start), CLEARWAY_FIELD(goal),
+      CLEARWAY_FIELD(motion);
+  if constexpr (std::is_const_v<Value>) {
+    visit("scene", value.space ? value.space->scene() : value.scene);
+  } else {
+    CLEARWAY_FIELD(scene);
+  }
+}
 
 ShownPlan plan_between(const ConfigurationSpace& space, const AnyPose& start, const AnyPose& goal,
                        PlanOptions options) {
   if (start.value.index() != goal.value.index())
     throw Error("the start and the goal must have as many numbers");
   options.cancel = interruption();
-  Problem problem{.motion = options.motion};
-  problem.scene.turn = space.turn();
-  problem.scene.turn.kind = static_cast<Turn::Kind>(start.value.index());
   const auto plan_from = [&]<class Pose>(const Pose& from) {
-    const Pose& to = std::get<Pose>(goal.value);
-    if constexpr (std::is_same_v<Pose, Eigen::Vector3d>) {
-      std::tie(problem.start, problem.goal) = std::tie(from, to);
-    } else if constexpr (std::is_same_v<Pose, AxisPose>) {
-      std::tie(problem.start, problem.goal, problem.start_angle, problem.goal_angle) =
-          std::tie(from.position, to.position, from.angle, to.angle);
-    } else {
-      std::tie(problem.start, problem.goal, problem.start_orientation, problem.goal_orientation) =
-          std::tie(from.position, to.position, from.orientation, to.orientation);
-    }
-    return plan(space, from, to, options);
+    return plan(space, from, std::get<Pose>(goal.value), options);
   };
-  Plan result = std::visit(plan_from, start.value);
-  return {std::move(result), space, problem};
+  return {std::visit(plan_from, start.value), space, {}, start, goal, options.motion};
 }
 
 Out<ShownPlan> plan_for(const ConfigurationSpace& space, In<std::variant<AnyPose, Problem>> start,
@@ -96,6 +120,8 @@ void bind_planning(nb::module_& module) {
         return nb::str("<Plan solved: {:.4g} m through {} waypoints in {:.4g} s>")
             .format(self.length, self.waypoints.size(), self.trajectory.duration());
       });
+  def_pickled_fields(type,
+                     [](auto& value, const auto& visit) { for_each_plan_field(value, visit); });
   def_copy(type, "length", &Plan::length, "In metres, that the gripper's origin travels.");
   def_copy(type, "trajectory", &Plan::trajectory,
            "Through every waypoint, to rest. It is proved free.");

@@ -1,5 +1,6 @@
 // Single queries. They are too short to give up the GIL for.
 #include "bindings.hpp"
+#include "transforms.hpp"
 
 namespace clearway::python {
 namespace {
@@ -24,6 +25,7 @@ auto ask_about(Trip path, End to, const Ask& ask) {
   const Where where{"path"};
   const Numbers numbers(path.source, where);
   if (numbers.rank() > 2) numbers.fail_shape(shapes);
+  refuse_transforms(numbers, where, true);
   return with_poses(numbers, shapes, [&]<class Pose>(std::span<const Pose> poses) {
     if (poses.size() == 1) return ask(poses[0]);
     if (poses.size() == 2) return ask(poses[0], poses[1]);

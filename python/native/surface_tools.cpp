@@ -7,43 +7,71 @@ namespace {
 
 using Surface = ParametricSurface;
 
-Surface custom_surface(const nb::callable& function, In<std::array<Eigen::Vector2d, 2>> domain,
-                       int cells) {
+template <class Make>
+Surface without_gil(const Make& make) {
+  const nb::gil_scoped_release released;
+  return make();
+}
+
+Out<Surface> custom_surface(const nb::callable& function, In<std::array<Eigen::Vector2d, 2>> domain,
+                            int cells) {
   // nanobind's wrapper takes the GIL to copy and to end it, on whichever thread that happens.
   const auto held = nb::cast<std::function<nb::object(double, double)>>(function);
-  const auto [min, max] = domain.get("domain");
+  const std::array<Eigen::Vector2d, 2> ends = domain.get("domain");
   const auto point_at = [held](double u, double v) {
     const nb::gil_scoped_acquire acquired;
     return from_python<SurfacePoint>(held(u, v), {"the function's result"});
   };
-  const nb::gil_scoped_release released;
-  return Surface::custom(point_at, {min, max}, cells);
+  const Surface surface = without_gil([&] {
+    return Surface::custom(point_at, {ends[0], ends[1]}, cells);
+  });
+  return made_by(surface, nb::type<Surface>(), "custom", function, to_python(ends), cells);
 }
 
 }  // namespace
 
 void bind_surface_tools(nb::module_& module) {
   using Uv = In<Eigen::Vector2d>;
-  nb::class_<Surface>(module, "ParametricSurface",
-                      "A curved surface over u and v. It never changes.")
+  using Self = nb::pointer_and_handle<Surface>;
+  nb::class_<Surface> surface(module, "ParametricSurface",
+                              "A curved surface over u and v. It never changes.",
+                              nb::dynamic_attr());
+  def_pickled_call(surface);
+  surface
       .def(
           "__init__",
-          [](Surface* self, In<NurbsPatch> patch) { new (self) Surface(patch.get("patch")); },
+          [](Self self, In<NurbsPatch> given) {
+            const NurbsPatch patch = given.get("patch");
+            self.h.attr("_call") =
+                nb::make_tuple(nb::type<Surface>(), nb::make_tuple(to_python(patch)));
+            new (self.p) Surface(patch);
+          },
           "patch"_a)
       .def_static(
           "ruled",
           [](In<NurbsCurve> first, In<NurbsCurve> second) {
-            return Surface::ruled(first.get("first"), second.get("second"));
+            const std::array curves{first.get("first"), second.get("second")};
+            return made_by(Surface::ruled(curves[0], curves[1]), nb::type<Surface>(), "ruled",
+                           to_python(curves[0]), to_python(curves[1]));
           },
           "first"_a, "second"_a,
           "The lines from the first curve, at v = 0, to the second, at v = 1.")
       .def_static("custom", custom_surface, "function"_a, "domain"_a, "cells"_a = 8,
                   "`function(u, v)` gives a `SurfacePoint`. The domain is its least and its "
                   "greatest (u, v). No ripple may be narrower than one of so many cells.")
-      .def("offset", &Surface::offset, "distance"_a, nb::call_guard<nb::gil_scoped_release>(),
-           "Along the normal.")
-      .def("flipped", &Surface::flipped, nb::call_guard<nb::gil_scoped_release>(),
-           "With the normal reversed.")
+      .def(
+          "offset",
+          [](Self self, double distance) {
+            return made_by(without_gil([&] { return self.p->offset(distance); }), self.h, "offset",
+                           distance);
+          },
+          "distance"_a, "Along the normal.")
+      .def(
+          "flipped",
+          [](Self self) {
+            return made_by(without_gil([&] { return self.p->flipped(); }), self.h, "flipped");
+          },
+          "With the normal reversed.")
       .def_prop_ro(
           "domain",
           [](const Surface& self) {
@@ -60,7 +88,9 @@ void bind_surface_tools(nb::module_& module) {
           },
           "uv"_a, "A unit vector.");
 
-  nb::class_<Fillet> type(module, "Fillet", "What a ball leaves as it rolls along two surfaces.");
+  nb::class_<Fillet> type(module, "Fillet", "What a ball leaves as it rolls along two surfaces.",
+                          nb::dynamic_attr());
+  def_pickled_call(type);
   def_copy(type, "sections", &Fillet::sections, "The ball at places along it.");
   def_copy(type, "center", &Fillet::center, "The spline of the ball's centre.");
   def_copy(type, "contact_a", &Fillet::contact_a,
@@ -68,8 +98,12 @@ void bind_surface_tools(nb::module_& module) {
   def_copy(type, "contact_b", &Fillet::contact_b,
            "The spline along which it touches the second surface.");
   def_copy(type, "closed", &Fillet::closed, "It ends where it begins.");
-  def_copy(type, "surface", &Fillet::surface,
-           "u runs along it, and v from the first surface to the second.");
+  type.def_prop_ro(
+      "surface",
+      [](nb::pointer_and_handle<Fillet> self) {
+        return made_by(self.p->surface, self.h, "__getattribute__", "surface");
+      },
+      "u runs along it, and v from the first surface to the second.");
   type.def("__repr__", [](const Fillet& self) {
     return nb::str("<Fillet of {:.4g} m>").format(length(self.center));
   });

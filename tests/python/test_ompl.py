@@ -82,3 +82,28 @@ def test_a_state_space_that_moves_otherwise_is_refused(space):
     for states in (base.DubinsStateSpace(), base.RealVectorStateSpace(2)):
         with pytest.raises(clearway.Error, match="must be R\\^3"):
             clearway.use_in_ompl(space, base.SpaceInformation(states))
+
+
+def test_half_a_turn_is_proved_the_way_that_the_state_space_goes(scene):
+    """The post stands on one side of the arm, so one of the two ways round is free."""
+    scene.gripper = [clearway.Part("arm", clearway.Box([0.4, 0.01, 0.01]), [0.2, 0, 0])]
+    scene.obstacles = [clearway.Part("post", clearway.Cylinder(0.05, 1), [0, 0.3, 0])]
+    states = base.SE3StateSpace()
+    information = base.SpaceInformation(states)
+    space = clearway.ConfigurationSpace(scene)
+    clearway.use_in_ompl(space, information)
+    information.setup()
+    answers = set()
+    for angle, sign in itertools.product([i / 100 for i in range(-30, 31)], (1, -1)):
+        first, last = (
+            state_of(information, [0, 0, 0, 0, 0, math.sin(a / 2), math.cos(a / 2)])
+            for a in (angle, angle + sign * math.pi)
+        )
+        middle = information.allocState()
+        passes = True
+        for step in range(41):
+            states.interpolate(first, last, step / 40, middle)
+            passes = passes and information.isValid(middle)
+        assert information.checkMotion(first, last) == passes, (angle, sign)
+        answers.add(passes)
+    assert answers == {True, False}

@@ -32,6 +32,31 @@ def test_single_queries_agree_with_the_closed_form(space):
     assert not stop.is_free and stop.at(0).position == pytest.approx([0.45, 0, 0])
 
 
+def test_a_rigid_transform_is_never_read_as_a_curve(space):
+    pose = trimesh.transformations.euler_matrix(0.3, 1, -2)
+    pose[:3, 3] = [0.1, 0.2, 0]
+    for matrix in (np.eye(4), pose, pose.T, pose.round(2), pose.astype(np.float32), pose[:3]):
+        for ask in (space.is_free, space.first_contact):
+            with pytest.raises(ValueError, match="path is a rigid transform"):
+                ask(matrix.tolist())
+        for ask in (space.are_free, space.first_contacts):
+            with pytest.raises(ValueError, match=r"points\[1\] is a rigid transform"):
+                ask(np.stack([matrix * 0, matrix]))
+    with pytest.raises(ValueError, match="points is a rigid transform"):
+        space.are_free(pose)
+    assert space.is_free([[0.9, 0, 0, 0], [0, 0.9, 0, 0], [0, 0, 0.9, 0], [0, 0, 0.9, 1]])
+    assert space.are_free(np.eye(4)[:3]).all()
+
+
+def test_an_ellipsoid_is_a_shape(scene):
+    scene.obstacles = [clearway.Ellipsoid([0.1, 0.2, 0.5])]
+    space = clearway.ConfigurationSpace(scene)
+    assert space.distance([0, 0, 0.9]) == pytest.approx(0.3, abs=2e-4)
+    assert space.scene().obstacles[0].shape == scene.obstacles[0]
+    mesh = clearway.to_mesh(scene.obstacles[0], 1e-3)
+    assert mesh.vertices.max(axis=0) == pytest.approx([0.1, 0.2, 0.5], abs=1e-3)
+
+
 @pytest.mark.parametrize("form", [np.float64, np.float32, np.float16, ">f8", "strided", "list"])
 def test_a_batch_of_any_layout_agrees_with_the_closed_form(space, form):
     points = np.random.default_rng(1).uniform(-0.6, 0.6, (30000, 3))
