@@ -58,8 +58,7 @@ std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, 
 
 Plan blocked_plan(const ConfigurationSpace& space, Contact contact, PlanStatus status,
                   const std::string& what, const Contact& touch) {
-  const bool overlaps =
-      space.clearance() > 0 && touch.blocked() && contact.obstacle != Contact::out_of_bounds;
+  const bool overlaps = touch.blocked() && contact.obstacle != Contact::out_of_bounds;
   if (overlaps) contact = touch;
   const std::string obstacle(space.obstacle_name(contact));
   const std::string message =

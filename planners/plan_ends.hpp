@@ -28,9 +28,11 @@ std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const G
                                         const Eigen::Vector3d& away, double contact,
                                         PlanStatus refusal, const StopTest& stop);
 
-/// The two parts that have no distance at a pose, if any have none.
+/// The two parts that have no distance at a pose, if any have none. Without a clearance they are
+/// not looked for, since any contact is then a touch.
 template <class Pose>
 Contact nearest_in_touch(const ConfigurationSpace& space, const Pose& pose) {
+  if (space.clearance() == 0) return {};
   const Proximity nearest = space.nearest(pose, space.tolerance());
   return nearest.distance > 0 ? Contact{} : Contact{0, nearest.obstacle, nearest.gripper_part};
 }

@@ -90,6 +90,9 @@ Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy>
       turn_kernels(detail::turn_kernels()) {}
 
 void Space::warn_of_meshes(const Source& former) const {
+  if (data.bodies.gripper.warnings_by_part.empty() &&
+      data.bodies.obstacles.warnings_by_part.empty())
+    return;
   std::set<const Shape*> known;
   for (const auto* parts : {&former.gripper, &former.obstacles}) {
     for (const SourcePart& part : *parts) known.insert(part.shape.get());

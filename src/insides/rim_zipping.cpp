@@ -94,9 +94,9 @@ MeshPatch merged(View<MeshPatch> patches, View<Index> chosen, const IsFlipped& i
 /// A file's winding may be mixed, and rims may be too ragged to tell how neighbours agree. So the
 /// patches are wound in whichever of these ways leaves less of a rim.
 MeshPatch merged(View<MeshPatch> patches, View<Index> chosen) {
-  const std::map<Index, int> signs = agreeing_patch_signs(rim_uses(patches, chosen), chosen);
   MeshPatch stored = merged(patches, chosen, [&](Index i) { return patches[i].agreeing_area < 0; });
   if (chosen.size() == 1) return stored;
+  const std::map<Index, int> signs = agreeing_patch_signs(rim_uses(patches, chosen), chosen);
   MeshPatch agreeing = merged(patches, chosen, [&](Index i) { return signs.at(i) < 0; });
   return agreeing.rim.size() < stored.rim.size() ? agreeing : stored;
 }

@@ -24,10 +24,13 @@ std::size_t quoted_end(std::string_view text, std::size_t at) {
 }
 
 std::size_t find_unquoted(std::string_view text, char wanted, std::size_t from = 0) {
-  for (std::size_t at = from; at < text.size(); at = quoted_end(text, at) + 1) {
-    if (text[at] == wanted) return at;
+  std::size_t found = std::min(text.find(wanted, from), text.size());
+  while (true) {
+    const std::size_t quote = text.substr(0, found).find('"', from);
+    if (quote == std::string_view::npos) return found;
+    from = quoted_end(text, quote) + 1;
+    if (from > found) found = std::min(text.find(wanted, from), text.size());
   }
-  return text.size();
 }
 
 }  // namespace
@@ -79,6 +82,8 @@ bool is_header(const std::vector<std::string>& fields) {
 
 bool is_total(const std::vector<std::string>& fields) {
   return std::ranges::any_of(fields, [](const std::string& field) {
+    // Most fields are numbers, which begin with a sign, a point or a digit.
+    if (field.empty() || (field[0] >= '+' && field[0] <= '9')) return false;
     const std::string label = lower_case(std::string(trimmed(field)));
     return label.starts_with("total") || label == "grand total" || label == "sum";
   });
