@@ -33,9 +33,9 @@ class _Poses:
         self.size: int = forms[0][1]
         self.plane = float(low[2])
         self.is_circle = forms[1:] == turns[:1]
-        self.count = self.size + (4 if forms[1:] == turns[2:] else len(forms) - 1)
-        self.states = states
         self.is_free_turning = forms[1:] == turns[2:]
+        self.count = self.size + (4 if self.is_free_turning else len(forms) - 1)
+        self.states = states
         turn = space.turn
         self.has_stops = math.isfinite(turn.min) or math.isfinite(turn.max)
         if self.is_circle and self.has_stops and turn.max - turn.min > math.tau:

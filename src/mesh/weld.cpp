@@ -1,11 +1,11 @@
 #include "mesh/weld.hpp"
 
-#include "util/interruption.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <map>
 #include <set>
+
+#include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {

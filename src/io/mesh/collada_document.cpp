@@ -65,8 +65,8 @@ std::vector<double> ColladaDocument::numbers(XmlElement element, std::size_t cou
   std::vector<double> values;
   for (const std::string_view word : split_words(text)) values.push_back(number_in(word, location));
   if (values.size() != count)
-    location.fail("<" + std::string(element.name()) + "> needs " + std::to_string(count) +
-                  " numbers, not " + std::to_string(values.size()));
+    location.fail(tag_of(element) + " needs " + std::to_string(count) + " numbers, not " +
+                  std::to_string(values.size()));
   return values;
 }
 

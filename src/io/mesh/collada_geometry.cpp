@@ -33,7 +33,7 @@ class ColladaMeshReader {
     for (const XmlElement input : children(parent, "input")) {
       if (input.attribute("semantic").value() == std::string_view(semantic)) return input;
     }
-    fail(parent, "<" + std::string(parent.name()) + "> has no input " + semantic);
+    fail(parent, tag_of(parent) + " has no input " + semantic);
   }
 
   /// Where x, y and z stand within a stride. A <param> without a name is a value to skip.
@@ -86,8 +86,8 @@ class ColladaMeshReader {
   void require_count(XmlElement element, std::size_t found, const std::string& items) const {
     const std::size_t count = document_.count(element, "count", found);
     if (count != found)
-      fail(element, "<" + std::string(element.name()) + "> counts " + std::to_string(count) + " " +
-                        items + ", but holds " + std::to_string(found));
+      fail(element, tag_of(element) + " counts " + std::to_string(count) + " " + items +
+                        ", but holds " + std::to_string(found));
   }
 
   /// Of each `stride` indices, the one at `offset`. The others are for normals and textures.
@@ -127,7 +127,7 @@ class ColladaMeshReader {
         stride_ = std::max(stride_, document_.count(child, "offset") + 1);
       } else if (name != "p" && name != "vcount" && name != "extra" &&
                  (name != "ph" || std::string_view(primitives.name()) != "polygons")) {
-        fail(child, "<" + name + "> is not supported in <" + primitives.name() + ">");
+        fail(child, tag_of(child) + " is not supported in " + tag_of(primitives));
       }
     }
   }

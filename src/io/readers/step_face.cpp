@@ -27,15 +27,13 @@ namespace {
 /// In millimetres. An edge that lies farther from its face does not say where that ends.
 constexpr double widest_edge_gap = 1;
 
-Vec3 point_of(const gp_Pnt& point) { return {point.X(), point.Y(), point.Z()}; }
-
 class FaceFitter {
  public:
   FaceFitter(const TopoDS_Face& face, double limit) : surface_(face, false), limit_(limit) {
     TopLoc_Location location;
     const Handle(Poly_Triangulation) given = BRep_Tool::Triangulation(face, location);
     for (int i = 1; i <= given->NbNodes(); ++i)
-      nodes_.push_back({point_of(given->Node(i).Transformed(location)), given->UVNode(i).XY()});
+      nodes_.push_back({vec_of(given->Node(i).Transformed(location)), given->UVNode(i).XY()});
     for (int i = 1; i <= given->NbTriangles(); ++i) {
       const Poly_Triangle& corners = given->Triangle(i);
       const auto at = [&](int k) { return static_cast<Index>(corners(k) - 1); };
@@ -100,7 +98,7 @@ class FaceFitter {
     chords_[{to, from}] = {chord.curve, chord.end, chord.begin};
   }
 
-  Node node_at(gp_XY uv) const { return {point_of(surface_.Value(uv.X(), uv.Y())), uv}; }
+  Node node_at(gp_XY uv) const { return {vec_of(surface_.Value(uv.X(), uv.Y())), uv}; }
 
   Node middle_of(Side side) const {
     const auto chord = chords_.find(side);
@@ -144,7 +142,7 @@ class FaceFitter {
       gp_Vec du;
       gp_Vec dv;
       surface_.D1(uv.X(), uv.Y(), at, du, dv);
-      least = lesser(least, distance_to_triangle(point_of(at), triangle));
+      least = lesser(least, distance_to_triangle(vec_of(at), triangle));
       const gp_Vec off(at, gp_Pnt(point.x, point.y, point.z));
       const double determinant = du.Crossed(dv).SquareMagnitude();
       if (!(determinant > 1e-12 * du.SquareMagnitude() * dv.SquareMagnitude())) break;

@@ -25,8 +25,6 @@ namespace {
 /// The rest is for the higher orders.
 constexpr double unsampled_factor = 1.5;
 
-Vec3 vec_of(const gp_Pnt& point) { return {point.X(), point.Y(), point.Z()}; }
-
 /// How far the chords of a face's edges stray from their curves. Infinite if it has no triangles.
 double edge_deviation(const TopoDS_Face& face) {
   TopLoc_Location location;

@@ -1,4 +1,4 @@
-// The one place where XML is parsed.
+// An XML file that holds geometry, with the lines of its elements for errors.
 #pragma once
 
 #include <pugixml.hpp>
@@ -14,7 +14,6 @@ class XmlFile {
  public:
   /// `text` is UTF-8, and `file` is for the errors.
   XmlFile(const std::string& text, std::filesystem::path file);
-  explicit XmlFile(const std::filesystem::path& file) : XmlFile(read_text(file), file) {}
 
   /// False unless the file's one top element has this name.
   XmlElement root(const char* name) const { return document_.child(name); }

@@ -18,10 +18,6 @@ void require_room(double triangles, double error) {
                 " triangles to come within " + to_text(error) + "; allow a larger tolerance");
 }
 
-double distance_to_triangle(Vec3 point, Vec3 a, Vec3 b, Vec3 c) {
-  return norm(nearest_on_triangle(Corners{a - point, b - point, c - point}.data(), 0, 1, 2).point);
-}
-
 /// Of the inner controls along one axis from the chords of their rows.
 double bulge_along(const Net& net, int axis) {
   double bulge = 0;
@@ -56,8 +52,9 @@ void add_net(const Net& net, double margin, int depth, Mesh& mesh) {
   double error = 0;
   for (const Weighted& control : net.controls) {
     const Vec3 point = control.point();
-    error = greater(error, lesser(distance_to_triangle(point, corners[0], corners[1], corners[2]),
-                                  distance_to_triangle(point, corners[0], corners[2], corners[3])));
+    error =
+        greater(error, lesser(distance_to_triangle(point, {corners[0], corners[1], corners[2]}),
+                              distance_to_triangle(point, {corners[0], corners[2], corners[3]})));
   }
   if (error + twist <= margin) {
     const Index first = size_of(mesh.vertices);
