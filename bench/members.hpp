@@ -23,7 +23,7 @@ struct Member {
   Mesh mesh{};  ///< With the pose applied.
   Eigen::AlignedBox3d box{};
   std::optional<Shape> primitive{};
-  Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();  ///< Of a primitive.
+  Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();  ///< It places a primitive.
   std::optional<Mesh> hull{};                              ///< Without triangles if it is flat.
 
   bool is_convex() const { return primitive || hull; }

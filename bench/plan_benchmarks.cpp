@@ -36,7 +36,7 @@ const Peer& fastest_peer(const Subject& subject) {
   return *subject.peers[std::ranges::min_element(times) - times.begin()];
 }
 
-/// Of the time-optimal jerk-limited move from rest to rest, by its closed forms.
+/// The duration of the time-optimal jerk-limited move from rest to rest, by its closed forms.
 double least_duration(double length, const Limits& limits) {
   const double v = limits.velocity;
   const double a = limits.acceleration;

@@ -24,7 +24,7 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena();
 
-  /// Not cleared.
+  /// The memory is not cleared.
   template <class T>
   std::span<T> take(std::size_t count) {
     return {reinterpret_cast<T*>(take_bytes(count * sizeof(T))), count};
@@ -40,7 +40,7 @@ class Arena {
     Arrays<View>::zip([&](auto& array) { array = upload(array); }, arrays);
     return arrays;
   }
-  /// To device memory outside the arena.
+  /// The device memory lies outside the arena.
   void upload_to(std::byte* device, View<std::byte> host);
 
   template <class T>
@@ -55,7 +55,7 @@ class Arena {
   /// Waits for all that is queued, if anything is.
   void wait();
 
-  /// Until the arena ends. After a failure, the work that is queued may outlast its caller's data.
+  /// Keeps an object alive until the arena ends. After a failure, the work that is queued may outlast its caller's data.
   template <class T>
   T& keep(const std::shared_ptr<T>& owner) {
     kept_.push_back(owner);

@@ -7,7 +7,7 @@ namespace {
 
 /// Below this many queries, a chunk that finds no memory is a failure.
 constexpr std::size_t least_chunk = 64;
-/// Of the numbers in a chunk. More would only delay the first kernel.
+/// A larger chunk of queries would only delay the first kernel.
 constexpr std::size_t most_chunk_bytes = std::size_t{8} << 20;
 
 std::size_t number_bytes(const Batch& batch) { return batch.count * batch.bytes_per_query(); }

@@ -17,7 +17,7 @@ struct CellPassInput {
 /// at the end, but a short list fills less of the device.
 inline constexpr Index probes_per_warp = 32;
 
-/// For positions, segments, or with 4 cubics. A cubic goes in stretches, as in `sweep_curve`.
+/// For positions, segments, or with 4 cubics. A cubic goes in stretches, as in `walk`.
 template <Index Points>
 class CellPass {
  public:
@@ -62,8 +62,7 @@ class CellPass {
       }
       probe_ = &pass_.probes.entries[next];
       needs_trees_ = probe_->may_be_held;
-      begin_ = probe_->span.begin;
-      width_ = 1;
+      stretch_ = {probe_->span.begin, probe_->span.end, probe_->span.end};
       stretches_ = 0;
     }
     aim();
@@ -76,15 +75,12 @@ class CellPass {
 
   CLEARWAY_ON_DEVICE void aim() {
     if constexpr (Points == 4) {
-      const float end = lesser(begin_ + width_, probe_->span.end);
-      width_ = end - begin_;
-      const Vec3f from = cubic_point(probe_->points, begin_);
+      const Vec3f from = cubic_point(probe_->points, stretch_.begin);
       // The float margin covers 32 roundings at the bounds' radius. The two ends and the parameters
       // take under 100.
       const float noise = 4 * static_cast<float>(pass_.space.layout.float_margin);
-      ray_ = ball_ray(from, cubic_point(probe_->points, end) - from,
-                      probe_->bend * width_ * width_ + noise);
-      is_last_stretch_ = end == probe_->span.end;
+      ray_ = ball_ray(from, cubic_point(probe_->points, stretch_.end) - from,
+                      probe_->bend * stretch_.width() * stretch_.width() + noise);
     } else if constexpr (Points == 2) {
       ray_ = ball_ray(probe_->points[0], probe_->points[1], 0);
     } else {
@@ -94,13 +90,12 @@ class CellPass {
 
   /// A stretch that was too thick is taken up again, shorter, from where it was stopped.
   CLEARWAY_ON_DEVICE bool next_stretch() {
-    if (t_max_ == 1 && is_last_stretch_) return false;
+    if (t_max_ == 1 && stretch_.is_last()) return false;
     if (++stretches_ == most_stretches) {
       needs_trees_ = true;
       return false;
     }
-    begin_ = lesser(begin_ + width_ * t_max_, probe_->span.end);
-    width_ *= t_max_ == 1 ? 2 : 0.25F;
+    t_max_ == 1 ? stretch_.pass() : stretch_.shrink_from(t_max_);
     return true;
   }
 
@@ -197,7 +192,7 @@ class CellPass {
   }
 
   const Pass& pass_;
-  Index* taken_;  ///< Of the warp's probes.
+  Index* taken_;  ///< Counts the probes that the warp has taken.
   Index first_probe_;
   Index end_probe_;
   int phase_;
@@ -206,9 +201,7 @@ class CellPass {
   bool needs_trees_ = false;
 
   // The stretch.
-  float begin_ = 0;
-  float width_ = 1;
-  bool is_last_stretch_ = false;
+  Stretch<float> stretch_{};
   Index stretches_ = 0;
   BallRay ray_{};
   float t_max_ = 1;  ///< It is clear of all cells so far up to here, or else `needs_trees_` is set.

@@ -2,7 +2,7 @@
 // the host on the way, and for slices which pairs have a cell.
 #include <algorithm>
 
-#include "collision/turned_sum.hpp"
+#include "collision/queries.hpp"
 #include "cspace/build/slice_pipeline.hpp"
 #include "cspace/grid/grid_row.hpp"
 #include "device_build.cuh"
@@ -10,15 +10,15 @@
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// By row. A thread owns its row's words, so the grid needs no atomics.
+/// Fills one row of the grid. A thread owns its row's words, so the grid needs no atomics.
 struct FillGridRow {
   SpaceView space;
   Index* verdicts;
-  Rotation turn{};  ///< Of the gripper, in a slice.
+  Rotation turn{};  ///< In a slice, the gripper has this rotation.
 
   CLEARWAY_HD void operator()(Index row) const {
     GridRow(space, row, verdicts).fill<ScalarTests>([&](Vec3 point) {
-      return containment_hit(space.bodies, point, turn);
+      return containment_hit(space.bodies, Transform<>{point, turn});
     });
   }
 };
@@ -274,7 +274,7 @@ void build_on_device(SliceJob& job, const KeptArrays& kept, StreamHandle stream,
                      const AroundKernels& around) {
   Arena arena(stream, expected_bytes(job.input));
   BuildInput input = job.input;
-  // Some arrays of the bodies have more pieces while slices are built, and those are not kept.
+  // The bodies are on the device already, if it built the cells.
   std::size_t number = 0;
   for (const AnyArray& array : arrays_of(input.bodies)) {
     const std::byte* found = kept.bodies.find(number++, array.bytes());

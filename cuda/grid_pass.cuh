@@ -26,30 +26,18 @@ CLEARWAY_ON_DEVICE Verdict voxel_at(const GridShape& grid, Vec3f place, const Wo
   return raw_verdict_in(word_at(voxel), voxel.x);
 }
 
-/// Looks at points of a path that are under two voxels apart, as the CPU's `GridWalk` does. `speed`
-/// bounds how many voxels it passes along any axis, for each unit of its parameter.
+/// Looks up the `GridSamples` of a path.
 template <class VerdictAt>
 CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const VerdictAt& verdict_at) {
-  // Whole rounds keep the threads of a warp together.
-  constexpr Index round = 16;
-  constexpr double most_points = 64;
-  const double least_points = speed / 1.98 + 1;
-  const bool is_dense = least_points < most_points;
-  const Index count = ((is_dense ? static_cast<Index>(least_points) : 0) / round + 1) * round;
-  const float spacing = 1.0F / static_cast<float>(count - 1);
+  const GridSamples samples(speed);
   bool is_blocked = false;
-  Index first = count;
-  Index last = 0;
-  for (Index i = 0; i < count; ++i) {
-    const Verdict verdict = verdict_at(lesser(static_cast<float>(i) * spacing, 1.0F));
+  std::uint64_t roomy = 0;
+  for (Index i = 0; i < samples.count; ++i) {
+    const Verdict verdict = verdict_at(lesser(static_cast<float>(i) * samples.spacing, 1.0F));
     is_blocked = is_blocked || verdict == Verdict::blocked;
-    if (is_dense && verdict == Verdict::roomy) continue;
-    first = lesser(first, i);
-    last = i;
+    roomy |= std::uint64_t{verdict == Verdict::roomy} << i;
   }
-  if (is_blocked || first == count) return {is_blocked, {1, 0}};
-  // Up to the roomy points on either side, so that a stretch starts free.
-  return {false, {greater((first - 1.0) * spacing, 0.0), lesser((last + 1.0) * spacing, 1.0)}};
+  return samples.finding(is_blocked, roomy);
 }
 
 /// For positions, segments, or with 4 all curves.
@@ -71,7 +59,7 @@ struct GridPass {
                (verdict == Verdict::blocked ||
                 (Points == 2 && either_is_blocked(space, end, lerp(start, end, 0.5))) ||
                 (Points > 2 && verdict_at(space, end) == Verdict::blocked))) {
-      batch.store(i, {0, some_obstacle});
+      batch.store(i, {0, some_part});
     } else if (!fits_a_probe(i)) {
       for_trees.add(i);
     } else if constexpr (Points == 4) {
@@ -94,11 +82,12 @@ struct GridPass {
   }
 
   CLEARWAY_ON_DEVICE bool may_be_held(Vec3 start, Verdict verdict) const {
-    const Mirror mirror{start - space.layout.centre};
+    const auto pose = translated(start - space.layout.centre);
     const BodyPair& bodies = space.bodies;
     return verdict == Verdict::blocked ||
-           (verdict == Verdict::mixed && (may_contain(bodies.obstacles, bodies.gripper, mirror) ||
-                                          may_contain(bodies.gripper, bodies.obstacles, mirror)));
+           (verdict == Verdict::mixed &&
+            (may_contain(bodies.fixed, bodies.moving, pose) ||
+             may_contain(bodies.moving, bodies.fixed, pose.inverse())));
   }
 
   /// A quadratic becomes the cubic that it is.
@@ -127,7 +116,7 @@ struct GridPass {
     if (is_blocked && batch.free == nullptr) {
       for_trees.add(i);
     } else if (is_blocked || unproved.empty()) {
-      batch.store(i, is_blocked ? Hit{0, some_obstacle} : Hit{});
+      batch.store(i, is_blocked ? Hit{0, some_part} : Hit{});
     } else {
       // A chord is off by an eighth of the second derivative, which is at most 6 second
       // differences.
@@ -156,7 +145,7 @@ struct SlicePass {
     if (finding.is_blocked ? batch.free == nullptr : !finding.unproved.empty()) {
       for_trees.add(i);
     } else {
-      batch.store(i, finding.is_blocked ? Hit{0, some_obstacle} : Hit{});
+      batch.store(i, finding.is_blocked ? Hit{0, some_part} : Hit{});
     }
   }
 
@@ -164,11 +153,8 @@ struct SlicePass {
   CLEARWAY_ON_DEVICE GridFinding look_along(const Vec4& from, const Vec4& to) const {
     const Aabb& bounds = view.space.layout.bounds;
     const SliceShape& shape = view.slices;
-    const auto holds = [&](const Vec4& pose) {
-      return pose.angle >= view.turning.stops.begin && pose.angle <= view.turning.stops.end &&
-             bounds.holds(pose.position);
-    };
-    if (!holds(from) || !holds(to)) return {true};
+    const Interval stops = view.turning.stops;
+    if (!is_within(bounds, stops, from) || !is_within(bounds, stops, to)) return {true};
     if (batch.points_per_query == 1) {
       const Verdict verdict = shape.verdict_at(view.slice_grids, bounds, from);
       return {verdict == Verdict::blocked, {verdict == Verdict::free ? 1.0 : 0.0, 0}};

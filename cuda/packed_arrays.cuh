@@ -30,10 +30,10 @@ using ArrayList = Vector<AnyArray>;
 /// Neither changes, since a space may be in use. New ones are ready after their arena's `wait`.
 class PackedArrays {
  public:
-  /// Of arrays on the host, which then point to the device. It sends only the ranges in which they
+  /// Uploads arrays from the host, which then point to the device. It sends only the ranges in which they
   /// differ from these, and if there are none it returns these.
   PackedArrays updated(const ArrayList& arrays, Arena& arena) const;
-  /// Of arrays on the device.
+  /// Packs arrays that are on the device, and copies them to the host.
   static PackedArrays downloaded(const ArrayList& arrays, Arena& arena);
 
   template <class T>
@@ -55,9 +55,9 @@ class PackedArrays {
     std::size_t bytes;
   };
 
-  /// With room for the arrays.
+  /// Allocates room for the arrays.
   static PackedArrays laid_out(const ArrayList& arrays, Arena& arena);
-  /// With its padding. It is empty if there is no such array.
+  /// The bytes include the array's padding. It is empty if there is no such array.
   View<std::byte> padded_array(std::size_t number) const;
   void fill_device(const PackedArrays& former, Arena& arena) const;
 

@@ -25,7 +25,7 @@ class Scratch {
   DeviceArray<Index> counters_;
   DeviceArray<Probe> probes_;
   DeviceArray<Index> listed_;
-  DeviceArray<DescentStep> stacks_;
+  DeviceArray<TraversalStep> stacks_;
 };
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -6,8 +6,9 @@ namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
 ArrayList arrays_of(BodyPair& bodies) {
   ArrayList list;
-  for (BodyView* body : {&bodies.gripper, &bodies.obstacles})
+  for (BodyView* body : {&bodies.moving, &bodies.fixed})
     BodyView::zip([&](auto& array) { list.emplace_back(array); }, *body);
+  list.emplace_back(bodies.allowed);
   return list;
 }
 
@@ -20,7 +21,7 @@ std::shared_ptr<const ResidentSpace> upload_space(const TurnView& host, KeptArra
   DeviceView view{host.space, host, host.slices.shape, view_of(host.slices.grids)};
   SpaceView& space = view.space;
   space.bodies.stacks.depth =
-      depth_in_blocks(space.bodies.gripper) + depth_in_blocks(space.bodies.obstacles);
+      depth_in_blocks(space.bodies.moving) + depth_in_blocks(space.bodies.fixed);
   ArrayList grids{AnyArray(space.arrays.verdicts)};
   SliceGrids<View>::zip([&](auto& array) { grids.emplace_back(array); }, view.slice_grids);
 

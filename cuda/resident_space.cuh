@@ -15,7 +15,7 @@ struct DeviceView {
 
 struct ResidentSpace {
   DeviceView view;
-  /// Of the bodies, the cells and the grids, each of which other spaces may share.
+  /// These own the bodies, the cells and the grids, each of which other spaces may share.
   std::array<std::shared_ptr<const void>, 3> owners;
 };
 

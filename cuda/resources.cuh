@@ -43,7 +43,7 @@ inline OwnedHandle new_event() {
   return {create_event(), end};
 }
 
-/// Not cleared. It is there for what follows on the stream.
+/// The memory is not cleared. It is there for what follows on the stream.
 OwnedHandle new_device_memory(std::size_t bytes, StreamHandle stream);
 
 /// Its end does not wait. Whoever queues work on it either waits for that, or has a `CallersWork`.
@@ -80,7 +80,7 @@ struct ReturnPinned {
 
 using PinnedMemory = std::unique_ptr<std::byte, ReturnPinned>;
 
-/// Not cleared.
+/// The memory is not cleared.
 PinnedMemory borrow_pinned(std::size_t bytes);
 
 /// Spans the queueing of work on a caller's stream, which outlasts the call. Device memory that is

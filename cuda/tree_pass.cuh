@@ -1,8 +1,7 @@
 // The last pass of a batch: a thread settles a whole query, with the hull trees and GJK in double.
 #pragma once
 
-#include "collision/turning_sweep.hpp"
-#include "cspace/query/queries.hpp"
+#include "cspace/query/turning_queries.hpp"
 #include "query_lists.cuh"
 #include "resident_space.cuh"
 
@@ -18,7 +17,7 @@ class PooledStack {
 #endif
   }
 
-  CLEARWAY_HD DescentStep& operator[](int level) const {
+  CLEARWAY_HD TraversalStep& operator[](int level) const {
     CLEARWAY_ASSERT(static_cast<Index>(level) < pool_.depth);
     return pool_.steps[level];
   }
@@ -28,14 +27,10 @@ class PooledStack {
 };
 
 struct PooledTests : ScalarTests {
-  CLEARWAY_HD CLEARWAY_OUTLINED static double sweep_trees(const BodyPair& bodies, NodePair root,
-                                                          const Sweep& sweep, Interval span,
-                                                          Want want, Hit& hit) {
-    return detail::sweep_trees<PooledStack>(bodies, root, sweep, span, want, hit);
-  }
+  using Bvh = PlainBvh<PooledStack>;
 };
 
-/// Of a position, a segment or a curve.
+/// Answers a position, a segment or a curve.
 struct TranslationHit {
   CLEARWAY_ON_DEVICE Hit operator()(const DeviceView& view, const Batch& batch, Index i) const {
     std::array<Vec3, max_control_points> points;
@@ -45,99 +40,46 @@ struct TranslationHit {
   }
 };
 
-/// Of a pose, or a motion between two.
-class TurningHit {
- public:
+/// Answers a pose, or a motion between two.
+struct TurningHit {
   CLEARWAY_ON_DEVICE Hit operator()(const DeviceView& view, const Batch& batch, Index i) const {
     const Index last = batch.points_per_query - 1;
-    Motion motion{{batch.position(i, 0), 0},
-                  {batch.position(i, last), 0},
-                  view.turning.wrist,
-                  view.turning.stops,
-                  view.turning.wrist_radius};
+    std::array ends{Vec4{batch.position(i, 0), 0}, Vec4{batch.position(i, last), 0}};
+    const auto hit_about = [&](const TurnAxis* axis) {
+      return hit_of(view, {{ends.data(), batch.points_per_query}, axis}, batch.want());
+    };
     if (batch.kind == PointKind::axis_pose) {
-      motion.from.angle = batch.number(i, 0, 3);
-      motion.to.angle = batch.number(i, last, 3);
-      return hit_of(view.space, motion, batch.want());
+      ends[0].angle = batch.number(i, 0, 3);
+      ends[1].angle = batch.number(i, last, 3);
+      return hit_about(nullptr);
     }
-    const Quaternion from = quaternion_of(batch, i, 0);
-    const Quaternion to = quaternion_of(batch, i, last);
-    if (!from.is_usable() || !to.is_usable()) return {0, beyond_bounds};
-    const std::array stored{from.v.x, from.v.y, from.v.z, from.w};
-    motion.swing = {{0, 0, 1}, view.turning.stored_rotation(stored.data()), true};
-    motion.stops = {-largest_angle, largest_angle};
-    motion.radius = view.turning.radius;
-    const Vec3 sine = to.v * from.w - from.v * to.w - cross(to.v, from.v);
-    if (last == 0 || !(norm(sine) > 1e-150)) return hit_of(view.space, motion, batch.want());
 
+    const Quaternion from = batch.orientation(i, 0);
+    const Quaternion to = batch.orientation(i, last);
+    if (!from.is_usable() || !to.is_usable()) return {0, beyond_bounds};
     // Within a rounding of half a turn, another processor may take the other way for the shorter
     // one. Both must then be free.
-    const double cosine = dot(from.v, to.v) + from.w * to.w;
+    const double cosine = from.dot_with(to);
     const double doubt =
         0x1p-50 * (dot(absolute(from.v), absolute(to.v)) + std::fabs(from.w * to.w));
     Hit first;
     for (int sign = 1; sign >= -1; sign -= 2) {
       if (sign > 0 ? cosine < -doubt : cosine >= doubt) continue;
-      motion.swing.axis = sine * (sign / norm(sine));
-      motion.to.angle = 2 * std::atan2(norm(sine), sign * cosine);
-      const Hit hit = hit_of(view.space, motion, batch.want());
-      if (hit.t < first.t) first = hit;
+      const AxisAngle turn = from.turn_to(to, sign);
+      const TurnAxis axis{turn.axis, view.turning.rotation_at(from), true};
+      ends[1].angle = turn.angle;
+      if (const Hit hit = hit_about(&axis); hit.t < first.t) first = hit;
     }
     return first;
   }
 
- private:
-  struct Quaternion {
-    Vec3 v;
-    double w;
-
-    CLEARWAY_ON_DEVICE bool is_usable() const {
-      const double square = squared_norm(v) + w * w;
-      return square > 1e-100 && square < 1e100;
-    }
-  };
-
-  struct Motion {
-    Vec4 from;
-    Vec4 to;
-    Swing swing;
-    Interval stops;
-    double radius;
-  };
-
-  CLEARWAY_ON_DEVICE static Quaternion quaternion_of(const Batch& batch, Index i, Index pose) {
-    return {{batch.number(i, pose, 3), batch.number(i, pose, 4), batch.number(i, pose, 5)},
-            batch.number(i, pose, 6)};
-  }
-
-  CLEARWAY_ON_DEVICE CLEARWAY_OUTLINED static Hit hit_of(const SpaceView& space,
-                                                         const Motion& motion, Want want) {
-    const Layout& layout = space.layout;
-    const auto& [from, to, swing, stops, radius] = motion;
-    const Aabb angles{{stops.begin, 0, 0}, {stops.end, 0, 0}};
-    if (!layout.bounds.holds(from.position) || !angles.holds({from.angle, 0, 0}) ||
-        !is_usable(to.position) || !(std::fabs(to.angle) <= largest_angle))
-      return {0, beyond_bounds};
-    const bool leaves = !layout.bounds.holds(to.position) || !angles.holds({to.angle, 0, 0});
-    if (leaves && wants_any(want)) return {0, beyond_bounds};
-
-    const Vec4 step = to - from;
-    const Sweep line{from.position - layout.centre, step.position, layout.clearance,
-                     contact_slack(layout)};
-    const Rotation turn = swing.at(from.angle);
-    const Hit held = containment_hit(space.bodies, line.from, turn);
-    if (held.blocked()) return held;
-    if (step.position == Vec3{} && step.angle == 0)
-      return turned_contact<PooledStack>(space.bodies, {0, 0}, line, turn);
-    const double end = lesser(exit_parameter(layout.bounds, from.position, to.position),
-                              exit_parameter(angles, {from.angle, 0, 0}, {to.angle, 0, 0}));
-    const Hit hit = sweep_turning<PooledStack>(
-        space.bodies, {0, 0}, {line, swing, from.angle, step.angle, radius}, {0, end}, want);
-    return hit.blocked() || !leaves ? hit : Hit{end, beyond_bounds};
+  CLEARWAY_ON_DEVICE CLEARWAY_OUTLINED static Hit hit_of(const DeviceView& view,
+                                                         const TurningPath& path, Want want) {
+    return turning_hit(PooledTests::Bvh{}, view.space, view.turning, path, want, 0);
   }
 };
 
-/// By thread that has a stack. Each takes listed queries until there are none.
+/// Each thread that has a stack takes listed queries until there are none.
 template <class HitOf>
 struct TreePass {
   DeviceView view;

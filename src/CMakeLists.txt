@@ -15,20 +15,19 @@ clearway_library(core
   body/tree_builder.cpp
   c_api/core.cpp
   c_api/guard.cpp
+  collision/cpu_bvh.cpp
   collision/filled_boxes.cpp
   collision/inner_balls.cpp
   collision/proximity.cpp
   collision/proxy.cpp
-  collision/vertex_lanes.cpp
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
+  cspace/build/scene_bodies.cpp
   cspace/build/shapes.cpp
-  cspace/build/slice_boxes.cpp
   cspace/build/slice_builder.cpp
   cspace/build/slice_tables.cpp
   cspace/build/space_builder.cpp
-  cspace/build/strand_builder.cpp
   cspace/batches.cpp
   cspace/configuration_space.cpp
   cspace/controller_queries.cpp
@@ -105,7 +104,7 @@ target_link_libraries(clearway_core
   PUBLIC Eigen3::Eigen
   PRIVATE Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
 # Highway includes them again for each instruction set.
-set_source_files_properties(cspace/simd/simd_kernels.cpp cspace/simd/turn_kernels.cpp
+set_source_files_properties(collision/cpu_bvh.cpp cspace/simd/simd_kernels.cpp cspace/simd/turn_kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(cspace/system.cpp PROPERTIES
   COMPILE_DEFINITIONS CLEARWAY_VERSION="${PROJECT_VERSION}")

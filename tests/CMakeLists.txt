@@ -24,8 +24,8 @@ endfunction()
 clearway_test_program(clearway_core_tests
   body/bunches_test.cpp
   body/cloud_test.cpp
-  collision/box_sums_test.cpp
-  collision/mpr_test.cpp
+  collision/bodies_test.cpp
+  collision/box_tests_test.cpp
   collision/proxy_screen_test.cpp
   cspace/ellipsoid_test.cpp
   cspace/guarantee_test.cpp
@@ -135,7 +135,8 @@ target_compile_options(clearway_tsan_core PUBLIC -O1 -g1 -fsanitize=thread)
 target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
 target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
 set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(${PROJECT_SOURCE_DIR}/src/cspace/simd/simd_kernels.cpp
+set_source_files_properties(${PROJECT_SOURCE_DIR}/src/collision/cpu_bvh.cpp
+  ${PROJECT_SOURCE_DIR}/src/cspace/simd/simd_kernels.cpp
   ${PROJECT_SOURCE_DIR}/src/cspace/simd/turn_kernels.cpp
   ${PROJECT_SOURCE_DIR}/planners/search/wave_step.cpp
   ${PROJECT_SOURCE_DIR}/src/tools/solids/polytopes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

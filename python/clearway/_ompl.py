@@ -63,7 +63,7 @@ class _Poses:
             # OMPL takes quaternions whose product is within 1e-9 of 1 for equal, and does not turn.
             if cosine > 1 - 2e-9 and start[3:] != end[3:]:
                 return [(start, end), (start, [*end[:3], *start[3:]])]
-            # Of half a turn, rounding decides the way. So the state space is asked.
+            # At half a turn, rounding decides the way. So the state space is asked.
             if cosine <= 1e-9:
                 state = self.states.allocState()
                 self.states.interpolate(first, last, 0.5, state)

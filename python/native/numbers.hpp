@@ -1,4 +1,4 @@
-// Between NumPy's arrays and plain numbers.
+// Converts between NumPy's arrays and plain numbers.
 #pragma once
 
 #include <nanobind/nanobind.h>

@@ -11,7 +11,7 @@ struct Convert<PlanStatus> : AsName<PlanStatus, StatusNames> {};
 
 namespace {
 
-/// With what its page shows.
+/// A plan, together with what its page shows.
 struct ShownPlan : Plan {
   /// Only one of these two is there. A pickle holds the scene, which is far smaller.
   std::optional<ConfigurationSpace> space;

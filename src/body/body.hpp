@@ -1,9 +1,8 @@
-// The gripper, or all obstacles, as flat arrays: convex pieces, a tree over them, and solids.
+// A rigid body in its own frame, as flat arrays: convex pieces, a BVH over them, and solids.
 #pragma once
 
 #include "math/box_tree.hpp"
 #include "math/lanes.hpp"
-#include "scene/part_pair.hpp"
 
 namespace clearway::detail {
 
@@ -21,9 +20,9 @@ struct Piece {
   PieceKind kind = PieceKind::polytope;
   Index part = no_index;
   Range vertices{};
-  Index first_bin = 0;      ///< Of its support table.
+  Index first_bin = 0;      ///< Its support table begins here.
   Index bins_per_side = 0;  ///< 0 without a support table.
-  double disc_radius = 0;   ///< Of a cylinder or a cone. An ellipsoid has its largest radius here.
+  double disc_radius = 0;   ///< An ellipsoid, which has no disc, has its largest radius here.
   double rounding = 0;      ///< The radius of a ball that is added to it.
 
   CLEARWAY_HD Index bin_count() const { return 6 * bins_per_side * bins_per_side; }
@@ -50,7 +49,7 @@ struct TreeNode {
   Index piece = no_index;  ///< Set for leaves only.
   Index core = no_index;   ///< A piece inside it: a leaf's, a nearly convex shell's, or a point.
   Index tip_count = 1;
-  Index piece_count = 1;  ///< With the members of bunches.
+  Index piece_count = 1;  ///< The members of bunches count too.
   Index shell_count = 1;  ///< A cloud counts as one.
   Index part = no_index;  ///< Unless it spans several.
   Fill fill = Fill::partly;
@@ -92,7 +91,7 @@ struct Bunch {
   Vec3 shift;  ///< From the stored vertices and boxes to where this copy lies.
   double rounding;
   Index first_vertex;
-  PieceKind kind;  ///< Of all its members. Cones have no shift.
+  PieceKind kind;  ///< All members are of this kind. Cones have no shift.
 };
 
 /// A member that is a cone has the vertices of such a piece, and then its disc's radius thrice.
@@ -109,7 +108,12 @@ struct BunchBlock : NodeBlock {
   }
 };
 
-/// The most edges from the root to a tip.
+/// The most edges from a BVH's root to a tip. Only the first 20 levels of a part may be split
+/// unevenly, so its depth is at most that plus the logarithms of its counts of parts, shells and
+/// pieces.
+inline constexpr int tree_depth_limit = 64;
+
+/// Counts the edges from the root to the deepest tip.
 inline int depth_of(View<TreeNode> nodes) {
   Vector<int> depths(nodes.size(), 0);
   int deepest = 0;
@@ -123,7 +127,7 @@ inline int depth_of(View<TreeNode> nodes) {
 /// A closed surface.
 struct Enclosure {
   Vec3 shift{};              ///< From the stored vertices and boxes to where this copy lies.
-  Range tree{};              ///< Over its triangles.
+  Range tree{};              ///< This tree of boxes holds its triangles.
   Index first_triangle = 0;  ///< The items of the tree count from here.
   Index first_vertex = 0;    ///< The corners of the triangles count from here.
   Index by_parity = 0;       ///< 1 where the triangles could not be wound alike.
@@ -138,7 +142,7 @@ struct Solid {
 };
 
 /// One point of a connected shell. Away from any contact, the shell is inside a solid if it is.
-/// Of a cloud, every point counts.
+/// In a cloud, every point is tested.
 struct Anchor {
   Vec3 point;
   Aabb shell_box;
@@ -146,12 +150,28 @@ struct Anchor {
   Index part = no_index;
 };
 
+/// Convex pieces with their support tables.
 template <template <class> class Array>
-struct BodyArrays {
+struct PieceArrays {
   Array<Vec3> vertices;
-  Array<Range> support_bins;  ///< Into `support_lists`.
+  Array<Range> support_bins;  ///< They point into `support_lists`.
   Array<Index> support_lists;
   Array<Piece> pieces;
+
+  template <class Visit, class... Arrays>
+  static void zip(const Visit& visit, Arrays&... arrays) {
+    visit(arrays.vertices...);
+    visit(arrays.support_bins...);
+    visit(arrays.support_lists...);
+    visit(arrays.pieces...);
+  }
+};
+
+using Pieces = PieceArrays<Vector>;
+using PiecesView = PieceArrays<View>;
+
+template <template <class> class Array>
+struct BodyArrays : PieceArrays<Array> {
   Array<TreeNode> nodes;
   Array<NodeBlock> node_blocks;
   Array<Bunch> bunches;
@@ -160,7 +180,6 @@ struct BodyArrays {
   Array<BoxNode> solid_tree;
   Array<Anchor> anchors;
   Array<BoxNode> anchor_tree;
-  Array<PartPair> allowed;  ///< To touch. Sorted, and kept with the obstacles.
 
   // The bulk of a heavy mesh. It points into no other array, so its moved copies share it.
   Array<BunchBlock> bunch_blocks;
@@ -186,10 +205,7 @@ struct BodyArrays {
 
   template <class Visit, class... Bodies>
   static void zip_own(const Visit& visit, Bodies&... bodies) {
-    visit(bodies.vertices...);
-    visit(bodies.support_bins...);
-    visit(bodies.support_lists...);
-    visit(bodies.pieces...);
+    PieceArrays<Array>::zip(visit, bodies...);
     visit(bodies.nodes...);
     visit(bodies.node_blocks...);
     visit(bodies.bunches...);
@@ -198,7 +214,6 @@ struct BodyArrays {
     visit(bodies.solid_tree...);
     visit(bodies.anchors...);
     visit(bodies.anchor_tree...);
-    visit(bodies.allowed...);
   }
 };
 

@@ -81,7 +81,7 @@ Body moved_copy(const Body& part, Vec3 shift) {
   return body;
 }
 
-Index copy_piece(const BodyView& from, Index index, Index part, Body& to) {
+Index copy_piece(const PiecesView& from, Index index, Index part, Pieces& to) {
   Piece piece = from.pieces[index];
   const View<Range> bins = slice(from.support_bins, {piece.first_bin, piece.bin_count()});
   piece.part = part;

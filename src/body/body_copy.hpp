@@ -32,6 +32,6 @@ class PartCopier {
 Body moved_copy(const Body& part, Vec3 shift);
 
 /// Appends one piece, for the part `part`, and returns its index.
-Index copy_piece(const BodyView& from, Index index, Index part, Body& to);
+Index copy_piece(const PiecesView& from, Index index, Index part, Pieces& to);
 
 }  // namespace clearway::detail

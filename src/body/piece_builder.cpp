@@ -12,7 +12,7 @@ namespace {
 /// so along every direction between them. Unlike hill climbing, that needs no hull to be right.
 class SupportTableBuilder {
  public:
-  SupportTableBuilder(Body& body, const Piece& piece) : body_(body), piece_(piece) {}
+  SupportTableBuilder(Pieces& body, const Piece& piece) : body_(body), piece_(piece) {}
 
   void build() {
     const Index side = piece_.bins_per_side;
@@ -26,7 +26,7 @@ class SupportTableBuilder {
   struct Square {
     Index face, u, v, size;
   };
-  using Heights = Eigen::Array4d;  // Along the four corners.
+  using Heights = Eigen::Array4d;  // There is one along each corner of a bin.
 
   Vec3 corner(Index face, Index u, Index v) const {
     const Frame axes = world_frame();
@@ -88,7 +88,7 @@ class SupportTableBuilder {
     }
   }
 
-  Body& body_;
+  Pieces& body_;
   Piece piece_;
   Vector<Heights> heights_;
 };
@@ -102,7 +102,7 @@ Index bins_per_side(Index vertex_count) {
 
 }  // namespace
 
-Index add_piece(Body& body, const PieceDraft& draft, Index part) {
+Index add_piece(Pieces& body, const PieceDraft& draft, Index part) {
   const Piece piece{.kind = draft.kind,
                     .part = part,
                     .vertices = append(body.vertices, draft.points),
@@ -115,7 +115,17 @@ Index add_piece(Body& body, const PieceDraft& draft, Index part) {
   return size_of(body.pieces) - 1;
 }
 
-void drop_inner_vertices(Body& body) {
+void reflect_last_piece(Pieces& body) {
+  const Piece& piece = body.pieces.back();
+  for (Vec3& vertex : std::span(body.vertices).last(piece.vertices.count)) vertex = -vertex;
+  // Two opposite faces of the cube map follow each other, so opposite bins lie in reverse order.
+  const std::size_t per_axis = piece.bin_count() / 3;
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    std::ranges::reverse(
+        std::span(body.support_bins).subspan(piece.first_bin + axis * per_axis, per_axis));
+}
+
+void drop_inner_vertices(Pieces& body) {
   Piece& piece = body.pieces.back();
   if (piece.bins_per_side == 0) return;
   CLEARWAY_ASSERT(piece.vertices.end() == body.vertices.size());

@@ -14,10 +14,13 @@ struct PieceDraft {
 };
 
 /// Appends the piece, with a support table if it has many vertices, and returns its index.
-Index add_piece(Body& body, const PieceDraft& draft, Index part);
+Index add_piece(Pieces& body, const PieceDraft& draft, Index part);
 
-/// Of the body's last piece, drops the vertices that its support table does not list. Its hull
+/// Drops the vertices of the last piece that its support table does not list. Its hull
 /// stays.
-void drop_inner_vertices(Body& body);
+void drop_inner_vertices(Pieces& body);
+
+/// Reflects the last piece through the origin.
+void reflect_last_piece(Pieces& body);
 
 }  // namespace clearway::detail

@@ -26,7 +26,7 @@ Shadow shadow_of(Vec3 point, double radius, Vec3 viewpoint, double range) {
   return {point, axis, point + axis * length, length * slope};
 }
 
-/// Of a ball of radius 0 it is a segment.
+/// The shadow of a ball of radius 0 is a segment.
 PieceDraft piece_of(const Shadow& shadow, double radius) {
   if (radius == 0) return {.points = {shadow.point, shadow.far_end}};
   return {.kind = PieceKind::cone,

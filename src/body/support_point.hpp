@@ -49,7 +49,7 @@ CLEARWAY_HD inline Vec3 ellipsoid_support_point(View<Vec3> points, Vec3 directio
 }
 
 /// Leaves out the piece's rounding. `direction` is not zero.
-CLEARWAY_HD inline Vec3 support_point(const BodyView& body, const Piece& piece, Vec3 direction) {
+CLEARWAY_HD inline Vec3 support_point(const PiecesView& body, const Piece& piece, Vec3 direction) {
   const View<Vec3> points = slice(body.vertices, piece.vertices);
   if (piece.disc_radius > 0) {
     return piece.kind == PieceKind::ellipsoid
@@ -71,12 +71,12 @@ CLEARWAY_HD inline Vec3 support_point(const BodyView& body, const Piece& piece, 
 }
 
 /// How far the piece reaches along the unit vector `direction`, rounding included.
-CLEARWAY_HD inline double height(const BodyView& body, const Piece& piece, Vec3 direction) {
+CLEARWAY_HD inline double height(const PiecesView& body, const Piece& piece, Vec3 direction) {
   return dot(support_point(body, piece, direction), direction) + piece.rounding;
 }
 
 /// The piece lies within its disc's radius and its rounding of the hull of these points.
-inline View<Vec3> spine_of(const BodyView& body, const Piece& piece) {
+inline View<Vec3> spine_of(const PiecesView& body, const Piece& piece) {
   const View<Vec3> points = slice(body.vertices, piece.vertices);
   return piece.disc_radius > 0 ? points.first(piece.kind == PieceKind::ellipsoid ? 1 : 2) : points;
 }
@@ -104,7 +104,7 @@ CLEARWAY_HD inline Aabb extent(const OrientedBox& box, const Frame& frame) {
   return {centre - half, centre + half};
 }
 
-inline Aabb extent(const BodyView& body, const Piece& piece, const Frame& frame) {
+inline Aabb extent(const PiecesView& body, const Piece& piece, const Frame& frame) {
   if (piece.disc_radius == 0 && piece.bins_per_side == 0)
     return extent(slice(body.vertices, piece.vertices), frame).grown(piece.rounding);
   const auto heights = [&](double sign) {

@@ -57,7 +57,7 @@ class TreeBuilder {
       if (const std::size_t half = split_by_area(groups); half > 0) return half;
     }
     if (groups.size() == 2) return 1;
-    return split_at_median(groups, [](const Group& g) { return g.box.min + g.box.max; });
+    return split_at_median(groups, [](const Group& g) { return -(g.box.min + g.box.max); });
   }
 
   /// The groups are whole shells, or single pieces of one shell.
@@ -79,7 +79,7 @@ class TreeBuilder {
     nodes_[root].box = fit_box(view_of(body_), root);
   }
 
-  /// Of two or more polygons.
+  /// Makes one bunch of two or more polygons, if they are few and small enough.
   bool try_bunch(View<Group> singles) {
     if (!is_large_ || singles.size() > block_width) return false;
     Aabb spread;

@@ -26,14 +26,13 @@ class TreeItem {
 
   /// A member's is that of its bunch.
   CLEARWAY_HD const TreeNode& node() const { return node_; }
-  CLEARWAY_HD bool is_in(const BodyView& body) const { return &body == &body_; }
   CLEARWAY_HD bool is_member() const { return lane_ != no_index; }
   /// Whether it is one convex piece.
   CLEARWAY_HD bool is_leaf() const { return node_.is_leaf() || is_member(); }
   CLEARWAY_HD Index part() const { return node_.part; }
   CLEARWAY_HD Index piece_count() const { return is_member() ? 1 : node_.piece_count; }
 
-  /// Of the piece for a leaf, without its rounding, and else of the box.
+  /// A leaf gives that of its piece, without the rounding. Any other item gives that of its box.
   CLEARWAY_HD Vec3 support_point(Vec3 direction) const {
     if (node_.is_leaf()) return detail::support_point(body_, body_.pieces[node_.piece], direction);
     if (!is_member()) return detail::support_point(node_.box, direction);

@@ -24,11 +24,11 @@ struct Run {
   std::size_t trial = 0;
   std::string planner{};
   std::string status{};
-  double time = 0;  ///< Of `plan`, in seconds.
+  double time = 0;  ///< `plan` took so many seconds.
   double build_time = 0;
   double length = 0;
   double duration = 0;
-  std::map<std::string, std::string> log_properties{};  ///< As OMPL's log has them.
+  std::map<std::string, std::string> log_properties{};  ///< OMPL's log has them in this form.
 
   bool solved() const { return status == to_string(PlanStatus::solved); }
 };

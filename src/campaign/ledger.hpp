@@ -18,9 +18,9 @@ class Ledger {
     return done_.contains({trial, planner});
   }
   void add(Run run);
-  /// Of this shard.
+  /// The runs that this shard has made.
   const std::vector<Run>& own_runs() const { return own_; }
-  /// Of all shards, as their files are now.
+  /// Reads the runs of all shards, as their files are now.
   ProblemRuns all_runs() const;
 
   /// The shard's OMPL log, then its runs.

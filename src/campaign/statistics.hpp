@@ -9,7 +9,7 @@ class Sample {
   Sample() = default;
   explicit Sample(std::vector<double> values);
 
-  /// In rising order.
+  /// They are in rising order.
   const std::vector<double>& values() const { return values_; }
   /// The least value that this share of all are at or below. NaN if there are none.
   double percentile(double share) const;
@@ -21,9 +21,9 @@ class Sample {
 struct PlannerStatistics {
   std::string planner;
   std::map<std::string, std::size_t> outcomes;  ///< By status.
-  Sample times;                                 ///< Of all runs, as are the build times.
+  Sample times;                                 ///< These two cover all runs.
   Sample build_times;
-  Sample solving_times;  ///< Of the solved runs, as are the rest.
+  Sample solving_times;  ///< This and the rest cover the solved runs.
   Sample lengths;
   Sample durations;
 
@@ -33,7 +33,7 @@ struct PlannerStatistics {
   }
 };
 
-/// In the order of `planner_names`.
+/// The planners come in the order of `planner_names`.
 std::vector<PlannerStatistics> statistics_of(const std::vector<Run>& runs);
 
 /// To three digits, or a dash for NaN.

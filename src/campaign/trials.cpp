@@ -12,7 +12,7 @@ class Dice {
  public:
   Dice(std::uint32_t seed, std::size_t trial) : engine_(std::uint64_t{seed} << 32 | trial) {}
 
-  /// From -1 to 1.
+  /// It is from -1 to 1.
   double signed_unit() { return static_cast<double>(engine_() >> 11) * 0x1p-52 - 1; }
   Eigen::Vector3d in_cube() { return {signed_unit(), signed_unit(), signed_unit()}; }
   Eigen::Vector3d direction() {

@@ -10,7 +10,7 @@ struct Trial {
   std::size_t number;
   ConfigurationSpace space;
   double build_time;
-  Problem task;  ///< Of its scene, only `turn` is set.
+  Problem task;  ///< Its scene has only `turn` set.
   PlanOptions options;
 };
 

@@ -54,7 +54,7 @@ struct FreeSpaceArguments {
   std::vector<std::filesystem::path> outputs;
 };
 
-/// Of the commands that read a stream of YAML documents.
+/// The arguments of the commands that read a stream of YAML documents.
 struct ToolArguments {
   std::filesystem::path file;
   std::vector<std::filesystem::path> outputs;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "body/tree_item.hpp"
+#include "collision/body_pair.hpp"
+#include "math/rotation.hpp"
 #include "mesh/ray_crossing.hpp"
 
 namespace clearway::detail {
@@ -18,7 +20,7 @@ CLEARWAY_HD bool any_triangle(const BodyView& body, const Enclosure& enclosure, 
   return false;
 }
 
-/// Of those whose boxes overlap `region`. It and the corners are as stored, without the shift.
+/// The same for all triangles whose boxes overlap `region`. Neither it nor they are shifted.
 template <class Test>
 CLEARWAY_HD bool any_triangle(const BodyView& body, const Enclosure& enclosure, const Aabb& region,
                               const Test& test) {
@@ -58,22 +60,12 @@ CLEARWAY_HD inline bool holds(const BodyView& body, const Solid& solid, Vec3 poi
   return true;
 }
 
-/// Where the points of one body lie in the other's frame. With the gripper reflected, a point a of
-/// either is at `position - a` in the other.
-struct Mirror {
-  Vec3 position;
-
-  CLEARWAY_HD Vec3 in_holder(Vec3 point) const { return position - point; }
-  CLEARWAY_HD Aabb in_holder(const Aabb& box) const {
-    return {position - box.max, position - box.min};
-  }
-  CLEARWAY_HD Aabb in_held(const Aabb& box) const { return in_holder(box); }
-};
-
-template <class Map>
-CLEARWAY_HD bool may_contain(const BodyView& holder, const BodyView& held, const Map& map) {
+/// `pose` places the held body in the holder's frame.
+template <class R>
+CLEARWAY_HD bool may_contain(const BodyView& holder, const BodyView& held,
+                             const Transform<R>& pose) {
   return !holder.solid_tree.empty() && !held.anchor_tree.empty() &&
-         holder.solid_tree[0].box.overlaps(map.in_holder(held.anchor_tree[0].box));
+         holder.solid_tree[0].box.overlaps(pose.around(held.anchor_tree[0].box));
 }
 
 struct Containment {
@@ -82,21 +74,20 @@ struct Containment {
 };
 
 /// The first point of a cloud, as an item, that lies inside the solid. Only those in `region` can.
-template <class Map>
+template <class R>
 CLEARWAY_HD CLEARWAY_OUTLINED Index contained_point(const BodyView& holder, const Solid& solid,
                                                     const BodyView& held, Index root,
-                                                    const Map& map, const Aabb& region) {
+                                                    const Transform<R>& pose, const Aabb& region) {
   for (Index i = root, end = root + held.nodes[root].subtree_size(); i < end;) {
     const TreeNode& node = held.nodes[i];
     if (!extent(node.box, world_frame()).overlaps(region)) {
       i += node.subtree_size();
       continue;
     }
-    if (node.is_leaf() && holds(holder, solid, map.in_holder(node.box.centre))) return i;
+    if (node.is_leaf() && holds(holder, solid, pose(node.box.centre))) return i;
     for (Index lane = 0; node.is_bunch() && lane < node.piece_count; ++lane) {
       const Vec3 point = TreeItem(held, member_of(i, lane)).support_point({1, 0, 0});
-      if (region.holds(point) && holds(holder, solid, map.in_holder(point)))
-        return member_of(i, lane);
+      if (region.holds(point) && holds(holder, solid, pose(point))) return member_of(i, lane);
     }
     ++i;
   }
@@ -114,23 +105,23 @@ CLEARWAY_HD inline bool may_fit(const Aabb& shell, const Aabb& solid, Surfaces s
 
 /// Looks for an anchor of `held` inside a solid of `holder`. `is_allowed` takes the holder's part
 /// first.
-template <class Map, class IsAllowed>
+template <class R, class IsAllowed>
 CLEARWAY_HD Containment find_containment(const BodyView& holder, const BodyView& held,
-                                         const Map& map, Surfaces surfaces,
+                                         const Transform<R>& pose, Surfaces surfaces,
                                          const IsAllowed& is_allowed) {
   Containment found;
-  if (!may_contain(holder, held, map)) return found;
-  any_leaf(holder.solid_tree, map.in_holder(held.anchor_tree[0].box), [&](const BoxNode& place) {
+  if (!may_contain(holder, held, pose)) return found;
+  any_leaf(holder.solid_tree, pose.around(held.anchor_tree[0].box), [&](const BoxNode& place) {
     const Solid& solid = holder.solids[place.item];
-    const Aabb region = map.in_held(place.box);
+    const Aabb region = pose.inverse().around(place.box);
     return any_leaf(held.anchor_tree, region, [&](const BoxNode& leaf) {
       const Anchor& anchor = held.anchors[leaf.item];
       if (is_allowed(solid.part, anchor.part)) return false;
       Index node = no_index;
       if (held.nodes[anchor.node].in_cloud) {
-        node = contained_point(holder, solid, held, anchor.node, map, region);
+        node = contained_point(holder, solid, held, anchor.node, pose, region);
       } else if (may_fit(anchor.shell_box, region, surfaces) &&
-                 holds(holder, solid, map.in_holder(anchor.point))) {
+                 holds(holder, solid, pose(anchor.point))) {
         node = anchor.node;
       }
       if (node != no_index) found = {place.item, node};
@@ -138,6 +129,36 @@ CLEARWAY_HD Containment find_containment(const BodyView& holder, const BodyView&
     });
   });
   return found;
+}
+
+/// Looks for a shell of the moving body inside a solid of the fixed one.
+template <class R>
+CLEARWAY_HD Containment moving_inside_fixed(const BodyPair& bodies, const Transform<R>& pose,
+                                            Surfaces surfaces = Surfaces::are_apart) {
+  return find_containment(bodies.fixed, bodies.moving, pose, surfaces,
+                          [&](Index fixed, Index moving) { return bodies.allows(moving, fixed); });
+}
+
+template <class R>
+CLEARWAY_HD Containment fixed_inside_moving(const BodyPair& bodies, const Transform<R>& pose,
+                                            Surfaces surfaces = Surfaces::are_apart) {
+  return find_containment(bodies.moving, bodies.fixed, pose.inverse(), surfaces,
+                          [&](Index moving, Index fixed) { return bodies.allows(moving, fixed); });
+}
+
+template <class R>
+CLEARWAY_HD CLEARWAY_OUTLINED Hit either_inside(const BodyPair& bodies, const Transform<R>& pose) {
+  if (const auto [solid, node] = moving_inside_fixed(bodies, pose); solid != no_index)
+    return {0, bodies.fixed.solids[solid].part, bodies.moving.nodes[node_of(node)].part};
+  if (const auto [solid, node] = fixed_inside_moving(bodies, pose); solid != no_index)
+    return {0, bodies.fixed.nodes[node_of(node)].part, bodies.moving.solids[solid].part};
+  return {};
+}
+
+/// A shell of either body inside a solid of the other. The surfaces are taken to be apart.
+template <class R>
+CLEARWAY_HD Hit containment_hit(const BodyPair& bodies, const Transform<R>& pose) {
+  return bodies.has_solids() ? either_inside(bodies, pose) : Hit{};
 }
 
 }  // namespace clearway::detail

@@ -14,7 +14,7 @@ bool fills_shares(const TreeItem& leaf, Vec3f shares) {
   const double reach = leaf.rounding() + whole_fill_error;
   for (const Vec3& corner : corners_of({box.centre, box.axes, half})) {
     const Separation gap =
-        separation([&](Vec3 direction) { return leaf.support_point(direction); },
+        separation([&](Vec3 direction) { return leaf.support_point(direction); }, 0,
                    first_direction(box.centre, corner), corner, whole_fill_error / 2, reach);
     if (!(gap.at_most <= reach)) return false;
   }

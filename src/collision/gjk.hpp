@@ -7,6 +7,7 @@
 // contact.
 #pragma once
 
+#include "collision/sweep.hpp"
 #include "math/simplex.hpp"
 #include "math/tolerances.hpp"
 
@@ -14,23 +15,6 @@ namespace clearway::detail {
 
 /// An iteration that has not ended by then reports a contact.
 inline constexpr int gjk_iteration_limit = 128;
-
-/// The points `from + t * step`. A position is a sweep with no step.
-struct Sweep {
-  Vec3 from;
-  Vec3 step;
-  double reach;  ///< At this distance or less there is always a contact.
-  double slack;  ///< Beyond reach + slack there is none.
-
-  CLEARWAY_HD Vec3 at(double t) const { return from + step * t; }
-};
-
-struct Interval {
-  double begin;
-  double end;
-
-  CLEARWAY_HD bool empty() const { return begin > end; }
-};
 
 CLEARWAY_HD inline Vec3 first_direction(Vec3 from, Vec3 to) {
   return squared_norm(to - from) > 1e-200 ? to - from : Vec3{1, 0, 0};
@@ -89,11 +73,11 @@ struct Separation {
 };
 
 /// Iterates until the bounds are within `slack` of each other, or the lower one exceeds `limit`.
-/// The search begins with the direction `away`, which is not zero. The slack is a length, or a
-/// function of the lower bound.
+/// The slack is a length, or a function of the lower bound. A ball of radius `rounding` is added to
+/// the set. The search begins with the direction `away`, which is not zero.
 template <class SupportFunction, class Slack>
-CLEARWAY_HD Separation separation(const SupportFunction& support_point, Vec3 away, Vec3 point,
-                                  const Slack& slack, double limit) {
+CLEARWAY_HD Separation separation(const SupportFunction& support_point, double rounding, Vec3 away,
+                                  Vec3 point, const Slack& slack, double limit) {
   Separation result;
   Simplex simplex;
   for (int iteration = 0; iteration < gjk_iteration_limit; ++iteration) {
@@ -101,7 +85,7 @@ CLEARWAY_HD Separation separation(const SupportFunction& support_point, Vec3 awa
     const Vec3 corner = support_point(normal);
     const double gap = dot(normal, point - corner);
     if (gap > result.at_least) result = {gap, result.at_most, normal};
-    if (gap > limit || simplex.has(corner)) break;
+    if (gap > limit + rounding || simplex.has(corner)) break;
     simplex.add(corner);
     away = simplex.reduce_toward(point);
     result.at_most = norm(away);
@@ -109,11 +93,11 @@ CLEARWAY_HD Separation separation(const SupportFunction& support_point, Vec3 awa
     if constexpr (std::is_arithmetic_v<Slack>) {
       enough += slack;
     } else {
-      enough += slack(result.at_least);
+      enough += slack(result.at_least - rounding);
     }
     if (!(result.at_most > enough)) break;
   }
-  return result;
+  return {result.at_least - rounding, result.at_most - rounding, result.normal};
 }
 
 }  // namespace clearway::detail

@@ -23,22 +23,24 @@ Vec3 weights_toward(View<Vec3> corners, Vec3 point) {
 
 }  // namespace
 
-Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position, const Rotation& turn) {
-  CLEARWAY_ASSERT(NodeSum(bodies, leaves).is_leaf());
-  const TreeItem gripper(bodies.gripper, leaves.gripper);
-  const TreeItem obstacle(bodies.obstacles, leaves.obstacle);
+Witness witness_of(const BodyPair& bodies, NodePair leaves, const Transform<>& pose) {
+  const NodeSum sum(bodies, leaves);
+  CLEARWAY_ASSERT(sum.is_leaf());
+  const TreeItem& moving = sum.moving_item();
+  const TreeItem& fixed = sum.fixed_item();
+  const auto& [position, turn] = pose;
   struct Corner {
     Vec3 sum;
-    Vec3 obstacle;
+    Vec3 fixed;
   };
   // Enough for flat pieces to be exact, and round ones within about a microradian.
   std::array<Corner, 48> seen;
   Simplex simplex;
-  Vec3 away = first_direction(turn(gripper.centre()) + obstacle.centre(), position);
+  Vec3 away = first_direction(sum.middle(turn), position);
   for (Corner& corner : seen) {
     const Vec3 normal = normalized(away);
-    corner.obstacle = obstacle.support_point(normal);
-    corner.sum = corner.obstacle + turn(gripper.support_point(turn.undo(normal)));
+    corner.fixed = fixed.support_point(normal);
+    corner.sum = corner.fixed - turn(moving.support_point(-turn.undo(normal)));
     const bool is_first = &corner == seen.data();
     if (simplex.has(corner.sum) ||
         (!is_first && dot(normal, position - corner.sum) >= norm(away) * (1 - 1e-12)))
@@ -55,10 +57,10 @@ Witness witness_of(const BodyPair& bodies, NodePair leaves, Vec3 position, const
   const Vec3 weights = weights_toward(simplex.corners(), position);
   Vec3 point{};
   for (Index i = 0; i < simplex.corners().size(); ++i)
-    point = point + std::ranges::find(seen, simplex.corners()[i], &Corner::sum)->obstacle *
+    point = point + std::ranges::find(seen, simplex.corners()[i], &Corner::sum)->fixed *
                         weights[static_cast<int>(i)];
   const Vec3 normal = normalized(away);
-  return {point + normal * obstacle.rounding(), point + away - normal * gripper.rounding(), normal};
+  return {point + normal * fixed.rounding(), point + away - normal * moving.rounding(), normal};
 }
 
 }  // namespace clearway::detail

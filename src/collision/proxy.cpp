@@ -44,13 +44,13 @@ void find_extreme(const BodyView& body, Index index, Vec3 direction, Extreme& be
   }
 }
 
-/// The gripper in a frame where its box is a cube, so that its thin sides get their share of
+/// The moving body in a frame where its box is a cube, so that its thin sides get their share of
 /// corners.
-class CubedGripper {
+class CubedBody {
  public:
-  explicit CubedGripper(const BodyView& gripper)
-      : gripper_(gripper),
-        box_(gripper.nodes[0].box),
+  explicit CubedBody(const BodyView& moving)
+      : moving_(moving),
+        box_(moving.nodes[0].box),
         half_(upper(box_.half, splat(1e-3 * largest(box_.half) + 1e-9))),
         shrink_{1 / half_.x, 1 / half_.y, 1 / half_.z} {}
 
@@ -63,12 +63,12 @@ class CubedGripper {
 
   Extreme extreme(Vec3 normal) const {
     Extreme best;
-    find_extreme(gripper_, 0, true_normal(normal), best);
+    find_extreme(moving_, 0, true_normal(normal), best);
     return best;
   }
 
-  /// How many times as large about `middle` a hull must be to hold the gripper. The cones from
-  /// there over its triangles fill all space, and each is cut off beyond the gripper.
+  /// How many times as large about `middle` a hull must be to hold the moving body. The cones from
+  /// there over its triangles fill all space, and each is cut off beyond the moving body.
   double growth_for(const Hull& hull, View<Vec3> points, Vec3 middle) const {
     double growth = 1;
     for (const HullFace& face : hull.faces) {
@@ -85,7 +85,7 @@ class CubedGripper {
  private:
   Rotation axes() const { return {box_.axes}; }
 
-  const BodyView& gripper_;
+  const BodyView& moving_;
   const OrientedBox& box_;
   Vec3 half_;
   Vec3 shrink_;
@@ -97,15 +97,15 @@ void set_point(PointLanes& lanes, Index lane, Vec3 point) {
 
 /// Each chord starts at the extreme that is farthest from the ends of all before it, and crosses
 /// that extreme's piece.
-void set_chords(const BodyView& gripper, View<Extreme> extremes, Proxy& proxy) {
-  const Vec3 centre = gripper.nodes[0].box.centre;
+void set_chords(const BodyView& moving, View<Extreme> extremes, Proxy& proxy) {
+  const Vec3 centre = moving.nodes[0].box.centre;
   Vector<double> gaps;
   for (const Extreme& extreme : extremes) gaps.push_back(norm(extreme.point - centre));
   for (Index lane = 0; lane < block_width; ++lane) {
     const Extreme& first = extremes[std::ranges::max_element(gaps) - gaps.begin()];
-    const Vec3 across = first_direction(first.point, TreeItem(gripper, first.item).centre());
-    const Vec3 last = extreme_of(gripper, first.item, normalized(across)).point;
-    set_point(proxy.middles, lane, proxy.axes.undo(centre - lerp(first.point, last, 0.5)));
+    const Vec3 across = first_direction(first.point, TreeItem(moving, first.item).centre());
+    const Vec3 last = extreme_of(moving, first.item, normalized(across)).point;
+    set_point(proxy.middles, lane, proxy.axes.undo(lerp(first.point, last, 0.5) - centre));
     set_point(proxy.legs, lane, proxy.axes.undo(last - first.point) * 0.5);
     for (std::size_t i = 0; i < extremes.size(); ++i)
       gaps[i] = std::min(
@@ -113,9 +113,9 @@ void set_chords(const BodyView& gripper, View<Extreme> extremes, Proxy& proxy) {
   }
 }
 
-/// In the cube, and reflected as the stored gripper is. Those of the cube itself serve a gripper
+/// The corners are in the frame of the cube. Its own serve a moving body
 /// that is flat, or that has no hull much smaller.
-Vector<Vec3> outer_corners(const CubedGripper& cubed, View<Extreme> extremes) {
+Vector<Vec3> outer_corners(const CubedBody& cubed, View<Extreme> extremes) {
   constexpr Index corner_count = 2 * block_width;
   Vector<Vec3> cube = corners_of({Vec3{}, world_frame(), splat(1)});
 
@@ -136,26 +136,26 @@ Vector<Vec3> outer_corners(const CubedGripper& cubed, View<Extreme> extremes) {
 
 }  // namespace
 
-Proxy proxy_of(const BodyView& gripper, const BodyView& obstacles) {
+Proxy proxy_of(const BodyView& moving, const BodyView& fixed) {
   constexpr int direction_count = 200;
-  const OrientedBox& box = gripper.nodes[0].box;
-  const CubedGripper cubed(gripper);
+  const OrientedBox& box = moving.nodes[0].box;
+  const CubedBody cubed(moving);
   Vector<Extreme> extremes;
   for (const Vec3& normal : spiral_directions(direction_count))
     extremes.push_back(cubed.extreme(normal));
   const Vector<Vec3> corners = outer_corners(cubed, extremes);
 
   Proxy proxy{};
-  proxy.centre = -box.centre;
+  proxy.centre = box.centre;
   proxy.axes = {box.axes};
   proxy.half = to_float(box.half);
   for (Index i = 0; i < 2 * block_width; ++i) {
-    const Vec3 corner = -scaled(corners[i % corners.size()], cubed.half());
+    const Vec3 corner = scaled(corners[i % corners.size()], cubed.half());
     set_point(proxy.corners[i / block_width], i % block_width, corner);
     proxy.radius = greater(proxy.radius, static_cast<float>(norm(corner)));
   }
-  set_chords(gripper, extremes, proxy);
-  proxy.targets = FilledBoxes(obstacles);
+  set_chords(moving, extremes, proxy);
+  proxy.targets = FilledBoxes(fixed);
   return proxy;
 }
 

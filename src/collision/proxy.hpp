@@ -1,5 +1,5 @@
-// A few points that stand in for the whole gripper at any orientation. They settle most poses and
-// motions among light obstacles before the hull trees are asked.
+// A few points that stand in for the whole moving body at any orientation. They settle most poses
+// and motions among light geometry before the hull trees are asked.
 #pragma once
 
 #include "collision/filled_boxes.hpp"
@@ -9,19 +9,19 @@ namespace clearway::detail {
 
 using PointLanes = std::array<Lanes, 3>;
 
-/// Its points are not reflected, and are in the frame of the gripper's box.
+/// Its points are in the frame of the moving body's box.
 struct alignas(64) Proxy {
-  std::array<PointLanes, 2> corners;  ///< Their hull holds the gripper.
+  std::array<PointLanes, 2> corners;  ///< Their hull holds the moving body.
   /// Each chord lies within one convex piece, and reaches a leg to either side of its middle.
   PointLanes middles;
   PointLanes legs;
-  Vec3 centre;  ///< Of the box, from the gripper's origin.
+  Vec3 centre;  ///< The box lies here in the moving body's frame.
   Rotation axes;
   Vec3f half;
-  float radius;         ///< No corner and no point of the gripper is farther from the centre.
-  FilledBoxes targets;  ///< Of the obstacles, for the chords to pass through.
+  float radius;         ///< No corner and no point of the moving body is farther from the centre.
+  FilledBoxes targets;  ///< A chord through one of these proves a contact.
 };
 
-Proxy proxy_of(const BodyView& gripper, const BodyView& obstacles);
+Proxy proxy_of(const BodyView& moving, const BodyView& fixed);
 
 }  // namespace clearway::detail

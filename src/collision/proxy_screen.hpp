@@ -1,22 +1,23 @@
-// The gripper's proxy against the boxes of the obstacles' tree, in float. The tests are plain loops
-// over the lanes, which a compiler turns into vector instructions.
+// The moving body's proxy against the boxes of the fixed body's tree, in float. The tests are plain
+// loops over the lanes, which a compiler turns into vector instructions.
 #pragma once
 
 #include <bit>
 
-#include "collision/box_sums.hpp"
+#include "collision/body_pair.hpp"
+#include "collision/box_tests.hpp"
 #include "collision/gjk.hpp"
 #include "collision/proxy.hpp"
 
 namespace clearway::detail {
 
-/// The gripper's origin and the turn of the stored gripper, in local coordinates.
+/// A pose of the moving body, which does not copy its rotation.
 struct Placing {
   Vec3 position;
   const Rotation& turn;
 };
 
-/// A node of the obstacles that the gripper may meet, and in which shares of the motion.
+/// A node of the fixed body that the moving body may meet, and in which shares of the motion.
 struct Doubt {
   Index node;
   Interval span;
@@ -26,12 +27,13 @@ struct Doubt {
 template <std::size_t Ends>
 class ProxyScreen {
  public:
-  /// `reach` and `slack` are those of `line`. No point of the gripper strays by more than
+  /// `reach` and `slack` are those of `line`. No point of the moving body strays by more than
   /// `4 t (1 - t) sag` from where it would be at t on the straight way between its two places.
-  ProxyScreen(const Proxy& proxy, const BodyView& obstacles, const std::array<Placing, Ends>& ends,
+  ProxyScreen(const Proxy& proxy, const BodyPair& bodies, const std::array<Placing, Ends>& ends,
               const Sweep& line, double sag)
       : proxy_(proxy),
-        obstacles_(obstacles),
+        fixed_(bodies.fixed),
+        allowed_(bodies.allowed),
         half_(proxy.half),
         sag_(static_cast<float>(sag)),
         outer_pad_(static_cast<float>(line.reach + line.slack * slack_share::standoff + sag)),
@@ -47,17 +49,17 @@ class ProxyScreen {
     magnitude_ = static_cast<float>(magnitude);
   }
 
-  /// Whether the gripper surely meets an obstacle, which is sought only if `seeks_contact`. Else it
-  /// meets nothing but `doubts()`. The obstacles' root is not a tip.
+  /// Whether the moving body surely meets the fixed body, which is sought only if `seeks_contact`.
+  /// Else it meets nothing but `doubts()`. The fixed body's root is not a tip.
   bool run(bool seeks_contact) {
     std::array<Index, 32> stack;
     std::size_t size = 0;
     for (Index index = 0;; index = stack[--size]) {
-      const TreeNode& parent = obstacles_.nodes[index];
-      const NodeBlock& block = obstacles_.node_blocks[parent.block];
+      const TreeNode& parent = fixed_.nodes[index];
+      const NodeBlock& block = fixed_.node_blocks[parent.block];
       for (Index rest = near_lanes(block, parent.lanes); rest != 0; rest &= rest - 1) {
         const Index lane = lowest_bit(rest);
-        const TreeNode& node = obstacles_.nodes[block.nodes[lane]];
+        const TreeNode& node = fixed_.nodes[block.nodes[lane]];
         if (!node.is_tip() && node.size() > proxy_.radius && size < stack.size()) {
           stack[size++] = block.nodes[lane];
           continue;
@@ -74,11 +76,11 @@ class ProxyScreen {
     }
   }
 
-  /// By their first shares.
+  /// They are sorted by when they begin.
   View<Doubt> doubts() const { return {doubts_.data(), doubt_count_}; }
 
  private:
-  /// A point p of the proxy lies at `dot(direction, p) + offset` along an axis of an obstacle's
+  /// A point p of the proxy lies at `dot(direction, p) + offset` along an axis of a fixed
   /// box.
   struct Row {
     Vec3f direction;
@@ -110,13 +112,13 @@ class ProxyScreen {
     return true;
   }
 
-  /// Whether any part of the gripper is allowed to touch this obstacle.
-  bool may_be_touched(Index obstacle) const {
-    return std::ranges::any_of(obstacles_.allowed,
-                               [&](PartPair pair) { return static_cast<Index>(pair) == obstacle; });
+  /// Whether any part of the moving body is allowed to touch this fixed part.
+  bool may_be_touched(Index part) const {
+    return std::ranges::any_of(allowed_,
+                               [&](PartPair pair) { return static_cast<Index>(pair) == part; });
   }
 
-  /// Those of `lanes` whose boxes the gripper's box may meet. It sets their rows.
+  /// Those of `lanes` whose boxes the moving body's box may meet. It sets their rows.
   Index near_lanes(const NodeBlock& __restrict block, Index lanes) {
     constexpr Index half = block_width / 2;
     alignas(64) Lanes gaps{};
@@ -129,7 +131,7 @@ class ProxyScreen {
   }
 
   /// Positive if an axis of the lane's box parts the boxes at all times, or for a pose one of the
-  /// gripper's.
+  /// moving body's.
   float gap_at(const NodeBlock& block, std::size_t i) {
     const Vec3f centre = vector_at(block.centre, i);
     const Vec3f half = vector_at(block.half, i);
@@ -238,7 +240,7 @@ class ProxyScreen {
            pierces_at(lane, half, static_cast<float>((span.begin + span.end) / 2));
   }
 
-  /// Whether a chord meets a box with the lane's centre and axes at t, as in `crosses_box`. A
+  /// Whether a chord meets a box with the lane's centre and axes at t, by six separating axes. A
   /// negative pad asks for that depth in the sum of chord and box, which a chord through a flat box
   /// has too.
   bool pierces_at(Index lane, Vec3f own_half, float t) const {
@@ -275,8 +277,9 @@ class ProxyScreen {
   alignas(64) std::array<std::array<RowLanes, 3>, Ends> rows_;
   Lanes rounding_;
   const Proxy& proxy_;
-  const BodyView& obstacles_;
-  std::array<std::array<Vec3f, 3>, Ends> axes_;  ///< Of the gripper's box.
+  const BodyView& fixed_;
+  View<PartPair> allowed_;
+  std::array<std::array<Vec3f, 3>, Ends> axes_;  ///< The moving body's box has these.
   std::array<Vec3f, Ends> centres_;
   Vec3f half_;
   float magnitude_;

@@ -86,14 +86,14 @@ SpaceStatistics ConfigurationSpace::statistics() const noexcept {
     }
   }
   return {
-      .gripper_pieces = leaves(view.bodies.gripper),
-      .obstacle_pieces = leaves(view.bodies.obstacles),
+      .gripper_pieces = leaves(view.bodies.moving),
+      .obstacle_pieces = leaves(view.bodies.fixed),
       .open_shells = open_shells,
       .cells = view.arrays.cells.size(),
       .voxels = std::size_t{view.layout.grid.row_count()} * view.layout.grid.count.x,
       .mixed_voxels = mixed,
       .cell_bytes = bytes_of(view.arrays) + bytes_of(space_->slices),
-      .tree_bytes = bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles) +
+      .tree_bytes = bytes_of(view.bodies.moving) + bytes_of(view.bodies.fixed) +
                     bytes_of(view_of(space_->data.gripper_frontier)) +
                     bytes_of(view_of(space_->data.obstacle_frontier)) +
                     (space_->proxy ? sizeof(detail::Proxy) + space_->proxy->targets.bytes() : 0),

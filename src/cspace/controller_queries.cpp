@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "collision/proximity.hpp"
-#include "collision/turned_sum.hpp"
+#include "collision/queries.hpp"
 #include "cspace/query/queries.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
@@ -14,30 +14,23 @@ namespace {
 using detail::from_eigen;
 using detail::Vec3;
 
-/// `turn` is null for the scene's orientation. See `Space::measure`.
-Proximity proximity_at(const detail::Space& space, Vec3 position, const detail::Rotation* turn,
+/// See `Space::measure`.
+template <class R>
+Proximity proximity_at(const detail::SpaceView& view, Vec3 position, const R& rotation,
                        double limit, bool has_points) {
-  const detail::SpaceView& view = space.view;
-  const Vec3 point = position - view.layout.centre;
-  if (!is_usable(point) || std::isnan(limit)) return {.obstacle = Contact::out_of_bounds};
-  const Contact held = to_contact(turn != nullptr ? containment_hit(view.bodies, point, *turn)
-                                                  : containment_hit(view.bodies, point));
-  if (held.blocked()) return {.obstacle = held.obstacle, .gripper_part = held.gripper_part};
-  // Half of the slack is held back for rounding.
-  const double slack = contact_slack(view.layout) / 2;
-  limit = std::max(limit, 0.0);
-  const auto [distance, leaves] =
-      turn != nullptr
-          ? space.turn_kernels.nearest_pair(view.bodies, point, *turn, slack, limit + slack)
-          : space.kernels.nearest_pair(view.bodies, point, slack, limit + slack, 1);
-  if (leaves.obstacle == detail::no_index) return {.distance = limit};
-  const Contact parts = to_contact(detail::NodeSum(view.bodies, leaves).hit_at(0));
-  Proximity result{std::max(distance - slack, 0.0), parts.obstacle, parts.gripper_part};
-  if (!has_points || result.distance == 0) return result;
+  const Vec3 centre = view.layout.centre;
+  if (!is_usable(position - centre) || std::isnan(limit))
+    return {.obstacle = Contact::out_of_bounds};
+  const detail::Distance found =
+      distance_between(view.bodies, detail::Transform<R>{position - centre, rotation},
+                       contact_slack(view.layout), std::max(limit, 0.0));
+  const Contact parts = to_contact(found.parts);
+  Proximity result{found.metres, parts.obstacle, parts.gripper_part};
+  if (!has_points || !parts.blocked() || result.distance == 0) return result;
   const detail::Witness witness =
-      witness_of(view.bodies, leaves, point, turn != nullptr ? *turn : detail::Rotation{});
-  result.on_gripper = to_eigen(witness.on_gripper + view.layout.centre);
-  result.on_obstacle = to_eigen(witness.on_obstacle + view.layout.centre);
+      witness_of(view.bodies, found.leaves, {position - centre, {rotation(detail::world_frame())}});
+  result.on_gripper = to_eigen(witness.on_moving + centre);
+  result.on_obstacle = to_eigen(witness.on_fixed + centre);
   result.gradient = to_eigen(witness.normal);
   return result;
 }
@@ -53,7 +46,7 @@ detail::Hit stretch_hit(const HitOf& hit_of, double begin, double end, detail::W
   return hit;
 }
 
-/// Of a piece's parameter from `begin` to `end`.
+/// Tests a piece from `begin` to `end` of its parameter.
 detail::Hit piece_hit(const detail::Space& space, const TrajectoryPiece& piece, double begin,
                       double end, detail::Want want) {
   const auto turning = [&](double from, double to, detail::Want wanted) {
@@ -121,20 +114,20 @@ double ConfigurationSpace::free_travel(const Eigen::Vector3d& position,
 }
 
 double ConfigurationSpace::distance(const Eigen::Vector3d& position, double limit) const noexcept {
-  return proximity_at(*space_, from_eigen(position), nullptr, limit, false).distance;
+  return proximity_at(space_->view, from_eigen(position), detail::NoRotation{}, limit, false)
+      .distance;
 }
 
 Proximity ConfigurationSpace::nearest(const Eigen::Vector3d& position,
                                       double limit) const noexcept {
-  return proximity_at(*space_, from_eigen(position), nullptr, limit, true);
+  return proximity_at(space_->view, from_eigen(position), detail::NoRotation{}, limit, true);
 }
 
 Proximity detail::Space::measure(const TurningPath& path, double limit, bool has_points) const {
   if (path.points.empty() || !(std::fabs(path.points[0].angle) <= largest_angle))
     return {.obstacle = Contact::out_of_bounds};
-  const Rotation turn =
-      (path.swing != nullptr ? *path.swing : turning.wrist).at(path.points[0].angle);
-  return proximity_at(*this, path.points[0].position, &turn, limit, has_points);
+  const Rotation turn = turning.motion_of(path, view.layout).about.at(path.points[0].angle);
+  return proximity_at(view, path.points[0].position, turn, limit, has_points);
 }
 
 }  // namespace clearway

@@ -1,4 +1,5 @@
 // The queries of a ConfigurationSpace on poses and on motions that turn.
+#include "collision/queries.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
@@ -11,9 +12,11 @@ bool detail::is_free_at(const Space& space, const GripperPose& pose) {
   const Layout& layout = space.view.layout;
   const Vec3 position = from_eigen(pose.position);
   return layout.bounds.holds(position) && is_usable(pose.orientation) &&
-         space.turn_kernels.is_free_at(
-             space.turning, {position - layout.centre, {}, layout.clearance, contact_slack(layout)},
-             space.turning.stored_rotation(pose.orientation.coeffs().data()));
+         !collide(space.turning.bvh, space.view.bodies,
+                  Transform<>{position - layout.centre,
+                              space.turning.rotation_at(quaternion_of(pose.orientation))},
+                  threshold_of(layout), Want::any_contact)
+              .blocked();
 }
 
 namespace {

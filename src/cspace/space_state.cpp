@@ -1,5 +1,8 @@
 #include "cspace/space_state.hpp"
 
+#include "body/radius.hpp"
+#include "math/slerp.hpp"
+
 #include <set>
 
 #include "cspace/build/slice_builder.hpp"
@@ -39,30 +42,29 @@ Slices slices_for(Space& space) {
 
 std::unique_ptr<const Proxy> proxy_for(const Space& space) {
   if (space.source.settings.turn.kind == Turn::Kind::none) return nullptr;
-  return std::make_unique<const Proxy>(
-      proxy_of(space.view.bodies.gripper, space.view.bodies.obstacles));
+  return std::make_unique<const Proxy>(proxy_of(space.view.bodies.moving, space.view.bodies.fixed));
 }
 
 TurnView turn_view_of(const Space& space) {
   const Scene& scene = space.source.settings;
   const Vec3 axis = from_eigen(scene.turn.axis.stableNormalized());
-  const BodyView& gripper = space.view.bodies.gripper;
+  const BodyView& gripper = space.view.bodies.moving;
   // A space for translation alone should not pay for the tight radii.
   const OrientedBox& box = gripper.nodes[0].box;
   const double loose = norm(box.centre) + norm(box.half);
   const bool turns = scene.turn.kind != Turn::Kind::none;
   const double wrist_radius = turns ? radius_of(gripper, axis) : loose;
-  const PackedQuaternion stored = scene.orientation.normalized();
   const Turning turning{
       .wrist = {axis},
       .stops = {greater(scene.turn.min, -largest_angle), lesser(scene.turn.max, largest_angle)},
       .has_wrist = scene.turn.kind == Turn::Kind::axis,
-      .unstored = {-stored.x(), -stored.y(), -stored.z(), stored.w()},
+      .orientation = quaternion_of(scene.orientation.normalized()),
       .wrist_radius = wrist_radius,
       .radius = turns ? radius_of(gripper, Vec3{}) : loose,
-      .near_slack = greater(lesser(wrist_radius, norm(space.view.layout.bounds.size()) / 8) / 24,
-                            contact_slack(space.view.layout))};
-  return {turning, space.view, space.slices, space.proxy.get()};
+      .conservative_slack =
+          greater(lesser(wrist_radius, norm(space.view.layout.bounds.size()) / 8) / 24,
+                  contact_slack(space.view.layout))};
+  return {turning, space.view, space.slices, {space.proxy.get()}};
 }
 
 }  // namespace

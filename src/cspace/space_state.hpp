@@ -4,6 +4,7 @@
 #include <any>
 
 #include "clearway/configuration_space.hpp"
+#include "collision/proxy.hpp"
 #include "cspace/build/space_builder.hpp"
 #include "cspace/gpu/gpu_policy.hpp"
 #include "cspace/simd/simd_kernels.hpp"
@@ -47,7 +48,7 @@ struct Space {
     return turn_kernels.query(turning, path, want, 0);
   }
 
-  /// At a path's first pose. Without `has_points`, it leaves out the points and the gradient.
+  /// Measures at a path's first pose. Without `has_points`, it leaves out the points and the gradient.
   Proximity measure(const TurningPath& path, double limit, bool has_points) const;
 
   /// In host memory, on the machine that the policy picks.

@@ -22,18 +22,18 @@ class PathOf {
          const PackedQuaternion& orientation);
 
   TurningPath path() const {
-    return {{points_.data(), count_}, is_on_wrist_ ? nullptr : &swing_, stops_};
+    return {{points_.data(), count_}, is_on_wrist_ ? nullptr : &about_, stops_};
   }
 
  private:
-  void set_swing(const TurnView& view, const Eigen::Vector3d& axis,
-                 const PackedQuaternion& orientation);
+  void set_axis(const TurnView& view, const Eigen::Vector3d& axis,
+                const PackedQuaternion& orientation);
   void set_stops(const TurnView& view, const PackedQuaternion& orientation);
 
   std::array<Vec4, max_control_points> points_;
   std::size_t count_ = 0;
   bool is_on_wrist_ = true;
-  Swing swing_;
+  TurnAxis about_;
   Interval stops_{-largest_angle, largest_angle};
 };
 

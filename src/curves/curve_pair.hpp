@@ -107,7 +107,7 @@ class CurvePair {
         shares, [](double /*t*/) { return false; }, list_);
   }
 
-  /// By Newton's method.
+  /// Looks for a crossing by Newton's method.
   CLEARWAY_HD bool try_crossing(const Stretches& s) {
     double t = (s.a_begin + s.a_end) / 2;
     double u = (s.b_begin + s.b_end) / 2;

@@ -20,18 +20,18 @@ struct Figure {
   double begin = 0;  ///< A straight's reach from its origin, or a conic's angles, in rising order.
   double end = 0;
   Range points{};        ///< A curve's.
-  double magnitude = 0;  ///< Of the coordinates that it was given in.
+  double magnitude = 0;  ///< It bounds the coordinates that were given.
 };
 
 struct Meet {
   enum class Kind : std::uint64_t { crossing, tangency, overlap };
 
-  double begin;  ///< Of the curve's parameter. Only an overlap ends elsewhere.
+  double begin;  ///< This is the curve's parameter. Only an overlap ends elsewhere.
   double end;
   Kind kind;
 };
 
-/// In the order of the parameter.
+/// The meetings are in the order of the parameter.
 struct MeetList {
   Meet* meets;
   Index capacity;

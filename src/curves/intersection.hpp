@@ -142,7 +142,7 @@ struct CurveBatch {
   }
 };
 
-/// By query.
+/// Each call answers one query.
 struct MeetFigures {
   CurveBatch<View> batch;
   Meet* meets;

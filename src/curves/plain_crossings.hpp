@@ -152,7 +152,7 @@ class PlainCrossings {
     stretch.begin += stretch.width;
   }
 
-  /// Of powers of t for a cubic, where that loses nothing. Else the height's, of powers of
+  /// A cubic has the coefficients of powers of t, which loses nothing. Other curves have those of
   /// t / (1 - t), in pairs of even and odd: that halves the chain of Horner's rule.
   CLEARWAY_HD void make_coefficients(const Points& points, Points& c) const {
     const int n = degree();

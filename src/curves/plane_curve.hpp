@@ -21,7 +21,7 @@ CLEARWAY_HD inline double norm(Vec2 a) { return std::sqrt(dot(a, a)); }
 CLEARWAY_HD inline double magnitude_of(Vec2 a) { return greater(std::fabs(a.x), std::fabs(a.y)); }
 /// A quarter turn counterclockwise.
 CLEARWAY_HD inline Vec2 turned_left(Vec2 a) { return {-a.y, a.x}; }
-/// Along x for a zero vector.
+/// A zero vector gives the direction of x.
 CLEARWAY_HD inline Vec2 direction_of(Vec2 a) {
   return norm(a) > 0 ? a * (1 / norm(a)) : Vec2{1, 0};
 }
@@ -36,7 +36,7 @@ CLEARWAY_HD inline double wrapped(double angle) {
 
 struct PlaneCurve {
   PlaneCurve() = default;
-  /// From 1 to `max_control_points` points.
+  /// It takes from 1 to `max_control_points` points.
   CLEARWAY_HD PlaneCurve(View<Vec2> control, Vec2 origin)
       : degree(static_cast<int>(control.size()) - 1) {
     CLEARWAY_ASSERT(!control.empty() && control.size() <= max_control_points);

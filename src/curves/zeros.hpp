@@ -66,7 +66,7 @@ CLEARWAY_HD inline Polynomial squared_length(const PlaneCurve& curve, double off
   return square;
 }
 
-/// In rising order.
+/// The zeros are in rising order.
 struct Zeros {
   static constexpr int capacity = max_polynomial_degree + 2;
 
@@ -105,7 +105,7 @@ CLEARWAY_HD double zero_between(const Function& function, double a, double fa, d
   return b;
 }
 
-/// Of a function that is monotone between its `turns`. Where it stays within `noise` of zero from
+/// Finds the zeros of a function that is monotone between its `turns`. Where it stays within `noise` of zero from
 /// one turn to the next, that is one zero.
 template <class Function>
 CLEARWAY_HD Zeros zeros_between(const Function& function, const Zeros& turns, double noise) {

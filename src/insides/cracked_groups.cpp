@@ -29,7 +29,7 @@ class RimNeighbours {
     tree_ = build_box_tree(boxes);
   }
 
-  /// Of one side of a face. Takes its steps from `budget`.
+  /// Finds the patches near one side of a face. It takes its steps from `budget`.
   Vector<Index> patches_near(Index side, Index own, double& budget) const {
     // More are no help.
     constexpr std::size_t enough = 16;

@@ -215,12 +215,12 @@ class InsideFinder {
 
   FaceSet faces_;
   Vector<Index> given_shells_;  ///< The open shell of each face, before any was closed.
-  Vector<bool> is_in_shell_;  ///< Of each face: its rims were matched, and it is in a closed shell.
+  Vector<bool> is_in_shell_;  ///< Says for each face whether it is in a closed shell.
   const EdgeTable& edges_;
   ShellSet& set_;
   std::size_t room_;  ///< For triangles in shells, which may share patches many times over.
   Vector<MeshPatch> patches_;
-  Vector<Vector<Index>> groups_;  ///< Of faces that seem to be a cracked solid.
+  Vector<Vector<Index>> groups_;  ///< The faces of each seem to be a cracked solid.
   Vector<Triangle> lids_;
 };
 

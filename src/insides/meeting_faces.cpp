@@ -153,7 +153,7 @@ class MeetingFinder {
   Vector<Index> patch_of_;
   Vector<Corners> corners_;
   Vector<Index> suspects_;
-  Vector<BoxNode> tree_;  ///< Over all faces near a suspect. Empty if all are suspects.
+  Vector<BoxNode> tree_;  ///< It holds all faces near a suspect. Empty if all are suspects.
   Vector<BoxNode> suspect_tree_;
 };
 

@@ -38,7 +38,7 @@ struct ClosedPolytope {
     for (const Vec3& vertex : vertices) heights.push_back(plane.height(vertex));
     const auto stays = [&](Index vertex) { return heights[vertex] <= 0; };
     std::map<MeshEdge, Index> numbers;
-    // Of the edge from a vertex that stays to one that goes, or of one vertex that stays.
+    // Numbers a vertex that stays, or the point on its edge to one that goes.
     const auto number_of = [&](Index kept, Index other) {
       const auto [entry, is_new] = numbers.try_emplace({kept, other}, size_of(part.vertices));
       const double share = kept == other ? 0 : heights[kept] / (heights[kept] - heights[other]);
@@ -69,7 +69,7 @@ struct ClosedPolytope {
     return part;
   }
 
-  /// Of its volume. Its vertices may all crowd at one end.
+  /// It weighs the volume, since the vertices may all crowd at one end.
   Vec3 centroid() const {
     const Vec3 apex = vertices[0];
     Vec3 moment{};

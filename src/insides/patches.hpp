@@ -16,7 +16,7 @@ inline constexpr double crack_reach = 1.5 * crack_width;
 /// Points this close count as one when triangles are cut. It is above float32 rounding at 50 m.
 inline constexpr double cut_resolution = 1e-5;
 
-/// From one vertex to another.
+/// An edge leads from one vertex to another.
 using MeshEdge = std::pair<Index, Index>;
 
 inline MeshEdge undirected(MeshEdge edge) { return std::minmax(edge.first, edge.second); }
@@ -39,8 +39,8 @@ struct MeshPatch {
   Vector<Triangle> faces{};  ///< The same triangles, wound alike.
   Vector<Triangle> lids{};   ///< Added to reach across cracks and holes, and wound as the faces.
   Vector<MeshEdge> rim{};    ///< The boundary of the faces and the lids together.
-  double area = 0;           ///< Of the faces.
-  double agreeing_area = 0;  ///< Of those wound as in the file, less that of the others.
+  double area = 0;           ///< The faces have this area together.
+  double agreeing_area = 0;  ///< Faces that were flipped count as negative in this one.
   FaceNote note{};
 };
 

@@ -54,9 +54,13 @@ CLEARWAY_HD void trim_control_points(Point* points, Index count, double begin, d
   }
 }
 
+/// The most that the weights of all but the first and the last control point add up to, which is
+/// 1 - 2^(1 - degree).
+CLEARWAY_HD inline double inner_weight(Index count) { return 1 - 4.0 / (1U << count); }
+
 class Bezier {
  public:
-  /// From 1 to `max_control_points` points.
+  /// It takes from 1 to `max_control_points` points.
   CLEARWAY_HD Bezier(View<Vec3> points, Vec3 origin) : count_(size_of(points)) {
     CLEARWAY_ASSERT(count_ >= 1 && count_ <= max_control_points);
     for (Index i = 0; i < count_; ++i) points_[i] = points[i] - origin;
@@ -72,13 +76,12 @@ class Bezier {
 
   /// At every t, the curve is within this distance of its chord at the same t.
   CLEARWAY_HD double deviation() const {
-    const Vec3 stride = (back() - front()) * (1.0 / (count_ - 1));
+    const Vec3 stride = (back() - front()) * (1.0 / greater(count_ - 1, 1U));
     double worst = 0;
     for (Index i = 1; i + 1 < count_; ++i) {
       worst = greater(worst, squared_norm(points_[i] - front() - stride * i));
     }
-    // The inner control points' weights add up to 1 - 2^(1 - degree) at most.
-    return std::sqrt(worst) * (1 - 4.0 / (1U << count_));
+    return std::sqrt(worst) * inner_weight(count_);
   }
 
   /// The curve is within this distance of some point of its chord. It is 0 for a straight curve

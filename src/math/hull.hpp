@@ -10,7 +10,7 @@ namespace clearway::detail {
 struct HullFace {
   Vec3 normal;  ///< Unit and outward. The triangles of one flat facet share it exactly.
   double offset;
-  std::array<Index, 3> corners;     ///< Into the input points.
+  std::array<Index, 3> corners;     ///< They index the input points.
   std::array<Index, 3> neighbours;  ///< The faces opposite those corners.
 };
 
@@ -23,7 +23,7 @@ struct Hull {
 /// Empty if the points span no volume.
 std::optional<Hull> convex_hull(View<Vec3> points);
 
-/// Of points that span `dimension` dimensions, at least 2, one after another: the unit normals of
+/// The points span 2 or more dimensions, and lie one after another. Returns the unit normals of
 /// the facets, likewise. Throws if Qhull fails.
 Vector<double> facet_normals(View<double> coordinates, int dimension);
 

@@ -2,17 +2,19 @@
 #pragma once
 
 #include "clearway/pose.hpp"
+#include "math/rotation.hpp"
 
 namespace clearway::detail {
+
+inline Quaternion quaternion_of(const PackedQuaternion& q) {
+  return {{q.x(), q.y(), q.z()}, q.w()};
+}
 
 /// The axis is in the world, and the angle is from 0 to pi. At exactly half a turn, the way is the
 /// one from the first quaternion to the second, and not to its negative. Neither is zero.
 inline Eigen::AngleAxisd shorter_turn(const PackedQuaternion& from, const PackedQuaternion& to) {
-  const Eigen::Quaterniond step = Eigen::Quaterniond(to) * Eigen::Quaterniond(from).conjugate();
-  const double sine = step.vec().norm();
-  if (!(sine > 1e-150)) return {0, Eigen::Vector3d::UnitZ()};
-  const double sign = from.dot(to) < 0 ? -1 : 1;
-  return {2 * std::atan2(sine, sign * step.w()), step.vec() * (sign / sine)};
+  const AxisAngle turn = quaternion_of(from).turn_to(quaternion_of(to), from.dot(to) < 0 ? -1 : 1);
+  return {turn.angle, Eigen::Vector3d(turn.axis.x, turn.axis.y, turn.axis.z)};
 }
 
 /// How far a rotation turns about a unit axis, whatever it also tilts. It is from -pi to pi.
@@ -24,11 +26,7 @@ inline double twist_about(const Eigen::Vector3d& axis, const Eigen::Quaterniond&
 /// In radians. It is a few times what a quaternion of floats is off by.
 inline constexpr double orientation_rounding = 1e-6;
 
-/// Its square neither overflows nor loses digits.
-inline bool is_usable(const PackedQuaternion& orientation) {
-  const double square = orientation.squaredNorm();
-  return square > 1e-100 && square < 1e100;
-}
+inline bool is_usable(const PackedQuaternion& q) { return quaternion_of(q).is_usable(); }
 
 inline GripperPose lerp(const GripperPose& from, const GripperPose& to, double t) {
   const Eigen::AngleAxisd turn = shorter_turn(from.orientation, to.orientation);

@@ -3,9 +3,12 @@
 
 namespace clearway::detail::share {
 
-/// Nearly convex shells taken as their hulls: the gripper's worst plus the obstacles' worst.
+/// How far nearly convex shells may lie from the hulls that stand for them, in two bodies together.
 inline constexpr double hulls = 0.9;
-/// The most of that which the gripper may take. Its shells meet every obstacle, so it picks first.
+/// One body's own share of that. Any two bodies that keep to it meet within one tolerance.
+inline constexpr double body_hulls = hulls / 2;
+/// The most of it that a gripper may take if it is the only body that moves. Its shells meet every
+/// obstacle, so each that becomes a hull speeds up every query.
 inline constexpr double gripper_hulls = 0.87;
 /// How far welding may move a vertex. Costs twice that, in each body.
 inline constexpr double weld = 0.003;

@@ -87,6 +87,13 @@ inline Frame frame_around(Vec3 axis) {
   return {u, cross(axis, u), axis};
 }
 
+struct Interval {
+  double begin;
+  double end;
+
+  CLEARWAY_HD bool empty() const { return begin > end; }
+};
+
 struct Aabb {
   Vec3 min{infinity, infinity, infinity};
   Vec3 max{-infinity, -infinity, -infinity};
@@ -110,6 +117,8 @@ struct Aabb {
 CLEARWAY_HD inline Aabb minkowski_sum(const Aabb& a, const Aabb& b) {
   return {a.min + b.min, a.max + b.max};
 }
+
+CLEARWAY_HD inline Aabb reflected(const Aabb& box) { return {-box.max, -box.min}; }
 
 CLEARWAY_HD inline Aabb bounding_box(View<Vec3> points) {
   Aabb box;

@@ -26,7 +26,7 @@ class Collapser {
     }
   }
 
-  /// In order around the vertex. Empty unless they make one simple fan.
+  /// The triangles are in order around the vertex. Empty unless they make one simple fan.
   Vector<Blade> fan_of(Index vertex) const {
     Vector<Blade> fan;
     for (const Index i : around_[vertex]) {

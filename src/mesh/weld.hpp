@@ -7,9 +7,9 @@ namespace clearway::detail {
 struct WeldedMesh {
   Vector<Vec3> vertices;
   Vector<Triangle> triangles;  ///< Each face once, with three distinct corners.
-  Vector<bool> two_sided;      ///< Of each triangle: it was stored with both windings.
+  Vector<bool> two_sided;      ///< Says which triangles were stored with both windings.
   Vector<Triangle> wires;      ///< Collapsed triangles that no proper one covers.
-  EdgeTable edges{{}};         ///< Of the triangles.
+  EdgeTable edges{{}};         ///< It lists the edges of `triangles`.
   double error = 0;
 };
 

@@ -23,6 +23,7 @@ inline constexpr double sliver_share = 2e-8;
 /// A summand with the arrays that it points into.
 struct Operand {
   const BodyView& body;
+  const PiecesView& hulls;
   const FrontierView& frontier;
   const Summand& summand;
   const Rotation* turn = nullptr;  ///< From the body to the frontier, if that is turned.
@@ -33,12 +34,13 @@ struct Operand {
   CLEARWAY_HD double looseness() const {
     return summand.has_core ? 0 : norm(body.nodes[summand.node].box.half);
   }
-  CLEARWAY_HD Index part() const { return body.pieces[summand.piece].part; }
+  CLEARWAY_HD Index part() const { return hulls.pieces[summand.piece].part; }
   CLEARWAY_HD double core_height(Vec3 normal) const {
     return dot(farthest(slice(frontier.vertices, summand.vertices), normal), normal);
   }
   CLEARWAY_HD double outer_height(Vec3 normal) const {
-    return height(body, body.pieces[summand.piece], turn != nullptr ? turn->undo(normal) : normal) +
+    return height(hulls, hulls.pieces[summand.piece],
+                  turn != nullptr ? turn->undo(normal) : normal) +
            summand.growth;
   }
 };

@@ -27,12 +27,12 @@ Aabb enclosing_box(const OrientedBox& box) { return extent(box, world_frame()); 
 class FrontierChooser {
  public:
   FrontierChooser(const BodyPair& bodies, const Aabb& bounds, double clearance, double facet_limit)
-      : bodies_{&bodies.gripper, &bodies.obstacles},
+      : bodies_{&bodies.moving, &bodies.fixed},
         stations_(bounds.size()),
         scale_(dot(stations_.size, splat(0.5))),
         facet_limit_(facet_limit) {
-    const Aabb gripper = enclosing_box(bodies.gripper.nodes[0].box);
-    reach_ = minkowski_sum(bounds, {-gripper.max, -gripper.min})
+    const Aabb gripper = enclosing_box(bodies.moving.nodes[0].box);
+    reach_ = minkowski_sum(bounds, gripper)
                  .grown(clearance + reach_spare * dot(bounds.size(), splat(0.5)));
   }
 
@@ -166,7 +166,7 @@ Stations::Stations(Vec3 whole) : size(whole) {
 
 FrontierNodes choose_frontier(const BodyPair& bodies, const Aabb& bounds, double clearance,
                               double facet_limit) {
-  if (bodies.obstacles.nodes.empty()) return {};
+  if (bodies.fixed.nodes.empty()) return {};
   return FrontierChooser(bodies, bounds, clearance, facet_limit).choose();
 }
 

@@ -22,14 +22,21 @@ struct CoreEdge {
 struct Summand {
   Aabb box;
   Index node = 0;
-  Index piece = 0;  ///< A leaf's own, or one that wraps all pieces of an inner node.
+  Index piece = 0;  ///< The frontier has it: a copy of a leaf's, or the hull of an inner node's.
   Range vertices{};
   Range faces{};  ///< The first is the one that it is thinnest across.
   Range edges{};
   bool has_core = false;      ///< Else the polytope may stick out, and only lends its normals.
   bool is_connected = false;  ///< A whole shell that has no core, and whose piece is its hull.
-  std::array<std::uint8_t, 6> unused{};  ///< Saved spaces hold no stray bytes.
+  bool is_reflected = false;  ///< Its box, piece and polytope are, as the gripper is in a sum.
+  std::array<std::uint8_t, 5> unused{};  ///< Saved spaces hold no stray bytes.
   double growth = 0;  ///< A ball that is added to the piece: the gripper carries the clearance.
+
+  /// The box of its node, as it lies in a sum.
+  CLEARWAY_HD OrientedBox box_in(const BodyView& body) const {
+    const OrientedBox& own = body.nodes[node].box;
+    return {is_reflected ? -own.centre : own.centre, own.axes, own.half};
+  }
 };
 
 /// The nodes of one body that take part in cells. Together they cover all that can be reached.
@@ -39,6 +46,7 @@ struct FrontierArrays {
   Array<Vec3> vertices;
   Array<CoreFace> faces;
   Array<CoreEdge> edges;
+  PieceArrays<Array> hulls;
 
   template <class Visit, class... Frontiers>
   static void zip(const Visit& visit, Frontiers&... frontiers) {
@@ -46,6 +54,7 @@ struct FrontierArrays {
     visit(frontiers.vertices...);
     visit(frontiers.faces...);
     visit(frontiers.edges...);
+    PieceArrays<Array>::zip(visit, frontiers.hulls...);
   }
 };
 

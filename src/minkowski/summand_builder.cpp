@@ -105,18 +105,30 @@ Vector<Vec3> rim_points(const Piece& piece, View<Vec3> axis, double error, int v
 }
 
 /// Points of the piece plus a ball, along directions on a Fibonacci spiral.
-Vector<Vec3> rounded_points(const BodyView& body, const Piece& piece, double radius) {
+Vector<Vec3> rounded_points(const PiecesView& body, const Piece& piece, double radius) {
   Vector<Vec3> points = spiral_directions(160);
   for (Vec3& point : points) point = support_point(body, piece, point) + point * radius;
   return points;
 }
 
-Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail detail) {
+Index copy_for_sum(const BodyView& body, Index piece, Index part, bool is_reflected, Pieces& to) {
+  const Index copy = copy_piece(body, piece, part, to);
+  if (is_reflected) reflect_last_piece(to);
+  return copy;
+}
+
+Polytope polytope_for(const BodyView& body, const PiecesView& hulls, const Summand& summand,
+                      CoreDetail detail) {
   const TreeNode& node = body.nodes[summand.node];
 
-  const Piece& piece = body.pieces[node.has_core() ? node.core : summand.piece];
-  const View<Vec3> vertices = slice(body.vertices, piece.vertices);
+  Pieces own;
+  if (node.has_core() && !node.is_leaf())
+    copy_for_sum(body, node.core, node.part, summand.is_reflected, own);
+  const PiecesView store = own.pieces.empty() ? hulls : view_of(own);
+  const Piece& piece = store.pieces[own.pieces.empty() ? summand.piece : 0];
+  const View<Vec3> vertices = slice(store.vertices, piece.vertices);
   if (node.in_cloud) return cloud_polytope(node.box, vertices);
+
   const double radius = piece.rounding + summand.growth;
   const int limit =
       lesser(detail.vertex_limit, node.has_core() ? leaf_vertex_limit : inner_vertex_limit);
@@ -126,7 +138,7 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail d
 
   std::optional<Polytope> polytope;
   if (radius > error || vertices.size() < 3 || piece.kind == PieceKind::ellipsoid) {
-    polytope = hull_polytope(rounded_points(body, piece, radius), error, limit);
+    polytope = hull_polytope(rounded_points(store, piece, radius), error, limit);
   } else if (piece.kind == PieceKind::polygon) {
     if (const auto normal = polygon_normal(vertices)) polytope = flat_polytope(vertices, *normal);
   } else if (piece.disc_radius > 0) {
@@ -134,10 +146,10 @@ Polytope polytope_for(const BodyView& body, const Summand& summand, CoreDetail d
   } else {
     polytope = hull_polytope(vertices, error, limit);
   }
-  return polytope ? *polytope : box_polytope(node.box);
+  return polytope ? *polytope : box_polytope(summand.box_in(body));
 }
 
-Index add_wrapping_piece(Body& body, Index root) {
+Index add_wrapping_piece(const BodyView& body, Index root, bool is_reflected, Pieces& hulls) {
   PieceDraft wrap;
   for (Index i = root, end = root + body.nodes[root].subtree_size(); i < end; ++i) {
     const TreeNode& node = body.nodes[i];
@@ -145,7 +157,7 @@ Index add_wrapping_piece(Body& body, Index root) {
       append(wrap.points, corners_of(node.box));
       i += node.subtree_size() - 1;
     } else if (node.is_bunch()) {
-      for_each_piece(view_of(body), i, [&](const BodyView& own, const Piece& piece) {
+      for_each_piece(body, i, [&](const BodyView& own, const Piece& piece) {
         append(wrap.points, slice(own.vertices, piece.vertices));
         wrap.rounding = greater(wrap.rounding, piece.rounding);
       });
@@ -160,9 +172,10 @@ Index add_wrapping_piece(Body& body, Index root) {
       }
     }
   }
+  for (Vec3& point : wrap.points) point = is_reflected ? -point : point;
   wrap.points = distinct_points(wrap.points);
-  const Index piece = add_piece(body, wrap, body.nodes[root].part);
-  drop_inner_vertices(body);
+  const Index piece = add_piece(hulls, wrap, body.nodes[root].part);
+  drop_inner_vertices(hulls);
   return piece;
 }
 
@@ -179,8 +192,9 @@ bool is_whole_shell(const BodyView& body, Index root) {
 /// `box` tells which way it is thinnest.
 void add_polytope(const BodyView& body, const Polytope& polytope, const OrientedBox& box,
                   Summand& summand, Frontier& frontier) {
-  const Piece& piece = body.pieces[summand.piece];
-  summand.box = extent(body, piece, world_frame()).grown(summand.growth);
+  const PiecesView hulls = view_of(frontier.hulls);
+  const Piece& piece = hulls.pieces[summand.piece];
+  summand.box = extent(hulls, piece, world_frame()).grown(summand.growth);
   summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
   summand.is_connected = is_whole_shell(body, summand.node);
   summand.vertices = append(frontier.vertices, polytope.vertices);
@@ -188,7 +202,7 @@ void add_polytope(const BodyView& body, const Polytope& polytope, const Oriented
   summand.faces = {size_of(frontier.faces), size_of(polytope.normals)};
   for (const Vec3& normal : polytope.normals) {
     frontier.faces.push_back({normal, dot(farthest(polytope.vertices, normal), normal),
-                              height(body, piece, normal) + summand.growth});
+                              height(hulls, piece, normal) + summand.growth});
   }
   const Vec3 thinnest = box.axes[largest_axis(-box.half)];
   const auto faces = std::span(frontier.faces).last(summand.faces.count);
@@ -216,34 +230,38 @@ const Summand* FormerFrontier::twin_of(Index node) const {
   return found != frontier.summands.end() && found->node == nodes[node] ? &*found : nullptr;
 }
 
-Frontier build_summands(Body& body, View<Index> nodes, double growth, CoreDetail detail,
+Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, CoreDetail detail,
                         const FormerFrontier& former, int threads) {
   Frontier frontier;
+  Frontier::zip([](auto& array, auto old) { array.reserve(old.size() + old.size() / 4); }, frontier,
+                former.frontier);
   Vector<Index> missing;
   for (const Index node : nodes) {
     check_interruption();
     const Summand* twin = former.twin_of(node);
     if (twin == nullptr) missing.push_back(size_of(frontier.summands));
-    Index piece = body.nodes[node].piece;
-    if (piece == no_index) {
-      piece = twin != nullptr ? copy_piece(former.body, twin->piece, body.nodes[node].part, body)
-                              : add_wrapping_piece(body, node);
-    }
-    frontier.summands.push_back({.box = {}, .node = node, .piece = piece, .growth = growth});
+    const TreeNode& own = body.nodes[node];
+    const Index piece =
+        own.is_leaf() ? copy_for_sum(body, own.piece, own.part, side.is_reflected, frontier.hulls)
+        : twin != nullptr ? copy_piece(former.frontier.hulls, twin->piece, own.part, frontier.hulls)
+                          : add_wrapping_piece(body, node, side.is_reflected, frontier.hulls);
+    frontier.summands.push_back({.box = {},
+                                 .node = node,
+                                 .piece = piece,
+                                 .is_reflected = side.is_reflected,
+                                 .growth = side.growth});
   }
-  const BodyView view = view_of(body);
+
+  const PiecesView hulls = view_of(frontier.hulls);
   Vector<Polytope> polytopes(nodes.size());
   parallel_for(missing.size(), 2, threads, [&](std::size_t i) {
-    polytopes[missing[i]] = polytope_for(view, frontier.summands[missing[i]], detail);
+    polytopes[missing[i]] = polytope_for(body, hulls, frontier.summands[missing[i]], detail);
   });
-
-  Frontier::zip([](auto& array, auto old) { array.reserve(old.size() + old.size() / 4); }, frontier,
-                former.frontier);
   for (Index i = 0; i < nodes.size(); ++i) {
     if (const Summand* twin = former.twin_of(nodes[i])) {
       copy_polytope(former.frontier, *twin, frontier.summands[i], frontier);
     } else {
-      add_polytope(view, polytopes[i], view.nodes[nodes[i]].box, frontier.summands[i], frontier);
+      add_polytope(body, polytopes[i], body.nodes[nodes[i]].box, frontier.summands[i], frontier);
     }
   }
   return frontier;

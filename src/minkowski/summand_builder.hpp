@@ -9,7 +9,6 @@ inline constexpr int inner_vertex_limit = 20;
 
 /// One side of the space that is being edited.
 struct FormerFrontier {
-  BodyView body;
   FrontierView frontier;
   View<Index> nodes;  ///< For each node of the new body, its twin in this one, or `no_index`.
 
@@ -24,9 +23,14 @@ struct CoreDetail {
   int vertex_limit;
 };
 
-/// Summands for the sorted `nodes`, each grown by `growth`. Adds to `body` the pieces that wrap
-/// inner nodes.
-Frontier build_summands(Body& body, View<Index> nodes, double growth, CoreDetail detail,
+/// What one side of a sum does to its body. The gripper is reflected, and carries the clearance.
+struct SumSide {
+  bool is_reflected = false;
+  double growth = 0;
+};
+
+/// Makes a summand of each of the sorted `nodes`.
+Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, CoreDetail detail,
                         const FormerFrontier& former, int threads);
 
 /// Gives a summand, whose piece fills this box, the box itself as its polytope.

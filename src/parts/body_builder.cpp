@@ -1,6 +1,7 @@
 #include "parts/body_builder.hpp"
 
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "body/box_fit.hpp"
@@ -9,10 +10,10 @@
 #include "clearway/error.hpp"
 #include "math/box_tree.hpp"
 #include "math/eigen.hpp"
-#include "math/tolerances.hpp"
+#include "math/slerp.hpp"
 #include "parts/mesh_warnings.hpp"
-#include "scene/validation.hpp"
 #include "util/large_pages.hpp"
+#include "util/messages.hpp"
 #include "util/parallel.hpp"
 
 namespace clearway::detail {
@@ -50,20 +51,18 @@ class Assembler {
     if (room.nodes.count + stocks.size() >= most_nodes)
       throw Error("a body has too many pieces: its tree may have " + std::to_string(most_nodes) +
                   " nodes");
-    // The spare room is for the nodes that join the parts, and mostly also holds the pieces that
-    // will wrap the frontier's inner nodes.
+    // The spare room is for the nodes that join the parts.
     Body::zip_shared([&](auto& array, Range sum) { reserve_in_large_pages(array, sum.count); },
                      body_, room);
     Body::zip_own(
-        [&](auto& array, Range sum) {
-          reserve_in_large_pages(array, sum.count + sum.count / 4 + stocks.size());
-        },
+        [&](auto& array, Range sum) { reserve_in_large_pages(array, sum.count + stocks.size()); },
         body_, room);
     std::erase_if(stocks, [](const Stock& stock) { return stock.record.spans.nodes.count == 0; });
     if (!stocks.empty()) add_subtree(stocks);
     check_interruption();
     add_node_blocks(body_);
     add_box_trees();
+    assembly_.body = built_;
     return std::move(assembly_);
   }
 
@@ -88,12 +87,12 @@ class Assembler {
     join_children(body_, root, second);
     TreeNode& node = body_.nodes[root];
     node.shell_count = body_.nodes[root + 1].shell_count + body_.nodes[second].shell_count;
-    node.box = twin != no_index ? former_.body.nodes[twin].box : fit_box(view_of(body_), root);
+    node.box = twin != no_index ? former_.body->nodes[twin].box : fit_box(view_of(body_), root);
   }
 
   Index former_parent(Index first, Index second) const {
     const bool were_siblings = first != no_index && first > 0 && second != no_index &&
-                               former_.body.nodes[first - 1].second_child == second;
+                               former_.body->nodes[first - 1].second_child == second;
     return were_siblings ? first - 1 : no_index;
   }
 
@@ -121,46 +120,50 @@ class Assembler {
 
   const Assembly& former_;
   Assembly assembly_;
-  Body& body_ = assembly_.body;
+  std::shared_ptr<Body> built_ = std::make_shared<Body>();
+  Body& body_ = *built_;
   PartCopier copier_{body_};
 };
 
-/// Each part goes through its own pose, then `linear`, then `shift`.
 struct BodyRecipe {
-  const Vector<SourcePart>& parts;
-  Eigen::Matrix3d linear;
-  Vec3 shift;
-  double tolerance;
-  double hull_allowance;
-  double gripper_range = 0;
+  View<SourcePart> parts;
+  const BodyOptions& options;
 
   Assembly build(const Assembly& former, int threads) const {
     Vector<Stock> stocks(parts.size());
     Vector<Index> missing;
+    bool is_same = parts.size() == former.parts.size();
     for (Index i = 0; i < parts.size(); ++i) {
       const Index kept = parts[i].kept;
-      // A new gripper may leave the obstacles less of the tolerance than they had.
-      if (kept != no_index && former.parts[kept].notes.hull_error <= hull_allowance &&
-          former.parts[kept].notes.valid_range >= gripper_range) {
-        stocks[i] = {view_of(former.body), former.parts[kept], i, true};
+      if (kept != no_index && former.parts[kept].notes.hull_error <= options.hull_allowance &&
+          former.parts[kept].notes.valid_range >= options.range) {
+        stocks[i] = {former.view(), former.parts[kept], i, true};
       } else {
         missing.push_back(i);
       }
+      is_same = is_same && kept == i;
     }
+    if (is_same && missing.empty()) {
+      Assembly shared{former.body, former.parts, Vector<Index>(former.body->nodes.size())};
+      std::iota(shared.former_nodes.begin(), shared.former_nodes.end(), 0);
+      return shared;
+    }
+
     const Vector<Index> originals = originals_among(missing);
     Vector<PartBody> built(missing.size());
     parallel_for(missing.size(), 1, threads, [&](std::size_t k) {
       const SourcePart& part = parts[missing[k]];
       if (originals[k] == k)
-        built[k] =
-            build_part(*part.shape, placement_of(part), tolerance, hull_allowance, gripper_range);
+        built[k] = build_part(*part.shape, placement_of(part), options.tolerance,
+                              options.hull_allowance, options.range);
     });
     for (Index k = 0; k < missing.size(); ++k) {
       const Index i = missing[k];
       const PartBody& original = built[originals[k]];
       if (originals[k] != k) {
         const Eigen::Vector3d step = parts[i].position - parts[missing[originals[k]]].position;
-        built[k] = {moved_copy(original.body, from_eigen(linear * step)), original.notes};
+        built[k] = {moved_copy(original.body, options.frame.rotation(from_eigen(step))),
+                    original.notes};
       }
       BodyView view = view_of(built[k].body);
       Body::zip_shared([](auto& to, const auto& from) { to = from; }, view, original.body);
@@ -193,46 +196,29 @@ struct BodyRecipe {
     return originals;
   }
 
-  Placement placement_of(const SourcePart& part) const {
-    const Eigen::Matrix3d axes = linear * part.orientation.normalized().toRotationMatrix();
-    return {{from_eigen(axes.col(0)), from_eigen(axes.col(1)), from_eigen(axes.col(2))},
-            from_eigen(linear * part.position) + shift};
+  Transform<> placement_of(const SourcePart& part) const {
+    return options.frame.after(
+        {from_eigen(part.position), quaternion_of(part.orientation).rotation()});
   }
 };
 
 }  // namespace
 
-Bodies build_bodies(const Source& source, const Bodies& former, int threads) {
-  const Scene& settings = source.settings;
-  const double tolerance = settings.tolerance;
-  const Vector<PartPair> allowed = allowed_pairs(source);
-  const double gripper_allowance =
-      lesser(share::gripper_hulls * tolerance,
-             share::hulls * tolerance - 2 * largest_margin(source.obstacles));
-  if (2 * largest_margin(source.gripper) > gripper_allowance)
-    throw Error(
-        "the largest margins of a gripper's and an obstacle's mesh may add up to 43% of the "
-        "tolerance");
-  for (const SourcePart& part : source.gripper) validate_for_gripper(*part.shape, part.name);
-  Bodies bodies;
-  bodies.gripper = BodyRecipe{source.gripper, -settings.orientation.normalized().toRotationMatrix(),
-                              Vec3{}, tolerance, gripper_allowance}
-                       .build(former.gripper, threads);
-  if (bodies.gripper.body.nodes.empty())
-    throw Error("the gripper has no parts, or only clouds without a finite point");
-  double used = 0;
-  for (const PartRecord& part : bodies.gripper.parts) used = greater(used, part.notes.hull_error);
-  const OrientedBox& gripper_box = bodies.gripper.body.nodes[0].box;
-  const double gripper_range = norm(from_eigen(settings.bounds).size()) / 2 +
-                               norm(gripper_box.centre) + norm(gripper_box.half) +
-                               settings.clearance + tolerance;
-  bodies.obstacles =
-      BodyRecipe{
-          source.obstacles, Eigen::Matrix3d::Identity(),     -from_eigen(settings.bounds).centre(),
-          tolerance,        share::hulls * tolerance - used, gripper_range}
-          .build(former.obstacles, threads);
-  bodies.obstacles.body.allowed = allowed;
-  return bodies;
+Assembly build_body(View<SourcePart> parts, const BodyOptions& options, const Assembly& former,
+                    int threads) {
+  // The spare is for an allowance that was computed from this very margin.
+  if (2 * largest_margin(parts) > options.hull_allowance + 1e-9 * options.tolerance)
+    throw Error("a mesh's margin may be at most " + to_text(options.hull_allowance / 2) +
+                " m here");
+  Assembly assembly = BodyRecipe{parts, options}.build(former, threads);
+  CLEARWAY_ASSERT(depth_of(assembly.body->nodes) <= tree_depth_limit);
+  return assembly;
+}
+
+double Assembly::hull_error() const {
+  double error = 0;
+  for (const PartRecord& part : parts) error = greater(error, part.notes.hull_error);
+  return error;
 }
 
 Aabb box_of(const Body& body, const PartRecord& part) {

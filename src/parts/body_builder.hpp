@@ -1,7 +1,8 @@
-// From a scene's parts to the two bodies.
+// From a list of parts to a body. Each body is built by itself, and never changes afterwards.
 #pragma once
 
 #include "body/body_copy.hpp"
+#include "math/tolerances.hpp"
 #include "parts/part_builder.hpp"
 #include "scene/source.hpp"
 
@@ -14,22 +15,33 @@ struct PartRecord {
 
 /// A body, and where in it each part lies. The nodes of a part are one subtree.
 struct Assembly {
-  Body body;
+  std::shared_ptr<const Body> body = std::make_shared<const Body>();
   Vector<PartRecord> parts;
   /// While it is built: for each node, its twin in the assembly that it is edited from, or
   /// `no_index`.
   Vector<Index> former_nodes;
-  /// Of the meshes that were built for it, and not copied.
+  /// Only the meshes that were built for it have any, and not those that were copied.
   Vector<std::pair<Index, std::string>> warnings_by_part{};
+
+  BodyView view() const { return view_of(*body); }
+  /// How much of its allowance it took, in metres.
+  double hull_error() const;
 };
 
-struct Bodies {
-  Assembly gripper;    ///< Turned by the scene's orientation and reflected through its origin.
-  Assembly obstacles;  ///< Relative to the centre of the bounds.
+struct BodyOptions {
+  double tolerance;
+  /// A shell within this many metres of its hull becomes that hull. Two bodies meet within the
+  /// tolerance if their hull errors add up to no more than `share::hulls` of it.
+  double hull_allowance = share::body_hulls * tolerance;
+  Transform<> frame{};  ///< It leads from the frame of the parts to the body's own.
+  /// Other bodies and their clearance stay within this distance of its origin. Shadows need it.
+  double range = 0;
 };
 
-/// The source is valid. Copies from `former` the parts that it marks as kept.
-Bodies build_bodies(const Source& source, const Bodies& former, int threads);
+/// The parts are valid. Those that are marked as kept are copied from `former`, and if that is all
+/// of them, the two share one body. Throws if a mesh's margin does not fit the allowance.
+Assembly build_body(View<SourcePart> parts, const BodyOptions& options, const Assembly& former = {},
+                    int threads = 1);
 
 /// Around the shells of one part that have an anchor.
 Aabb box_of(const Body& body, const PartRecord& part);

@@ -57,7 +57,7 @@ class PlaneSieve {
  private:
   struct Block {
     std::array<Lanes, 3> normal;
-    Lanes depth;  ///< Of the origin.
+    Lanes depth;  ///< The origin lies this deep behind each plane.
   };
 
   Vec3 origin_{};
@@ -188,7 +188,7 @@ class Kernel {
   }
 
   Vector<Plane> faces_;
-  PlaneSieve sieve_;  ///< Of the faces.
+  PlaneSieve sieve_;  ///< It holds the planes of the faces.
   Vector<Vector<Index>> faces_at_;
   Vector<Plane> planes_;  ///< The faces, moved in, and then the blends.
   double allowance_;

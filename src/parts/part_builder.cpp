@@ -31,29 +31,30 @@ struct PartDraft {
 };
 
 struct PartDrafter {
-  Placement place;
+  Transform<> place;
   double tolerance;
   double hull_allowance;
 
   PartDraft one_piece(PieceDraft piece) const {
-    piece.frame = place.axes;
+    piece.frame = place.rotation.columns;
     PartDraft part;
     part.shells.push_back({{std::move(piece)}});
     return part;
   }
   Vec3 on_axis(double z) const { return place({0, 0, z}); }
   PartDraft with_disc(PieceKind kind, double radius, double length) const {
-    return one_piece({.kind = kind,
-                      .points = {on_axis(length / 2), on_axis(-length / 2), place.axes[2]},
-                      .disc_radius = radius});
+    return one_piece(
+        {.kind = kind,
+         .points = {on_axis(length / 2), on_axis(-length / 2), place.rotation.columns[2]},
+         .disc_radius = radius});
   }
 
   PartDraft operator()(const Box& box) const {
-    return one_piece(
-        {.points = corners_of({place.origin, place.axes, from_eigen(box.size) * 0.5})});
+    return one_piece({.points = corners_of({place.translation, place.rotation.columns,
+                                            from_eigen(box.size) * 0.5})});
   }
   PartDraft operator()(const Sphere& sphere) const {
-    return one_piece({.points = {place.origin}, .rounding = sphere.radius});
+    return one_piece({.points = {place.translation}, .rounding = sphere.radius});
   }
   PartDraft operator()(const Capsule& capsule) const {
     return one_piece({.points = {on_axis(capsule.length / 2), on_axis(-capsule.length / 2)},
@@ -67,10 +68,10 @@ struct PartDrafter {
   }
   PartDraft operator()(const Ellipsoid& ellipsoid) const {
     const Vec3 radii = from_eigen(ellipsoid.radii);
-    return one_piece(
-        {.kind = PieceKind::ellipsoid,
-         .points = {place.origin, place({radii.x, 0, 0}), place({0, radii.y, 0}), on_axis(radii.z)},
-         .disc_radius = largest(radii)});
+    return one_piece({.kind = PieceKind::ellipsoid,
+                      .points = {place.translation, place({radii.x, 0, 0}), place({0, radii.y, 0}),
+                                 on_axis(radii.z)},
+                      .disc_radius = largest(radii)});
   }
 
   PartDraft operator()(const Mesh& mesh) const {
@@ -140,7 +141,7 @@ PartBody finish(const PartDraft& draft) {
   return part;
 }
 
-PartBody cloud_part(const PointCloud& cloud, const Placement& place, double gripper_range) {
+PartBody cloud_part(const PointCloud& cloud, const Transform<>& place, double range) {
   Vector<Vec3> points;
   points.reserve(cloud.points.size());
   for (const Eigen::Vector3d& point : cloud.points) {
@@ -150,7 +151,7 @@ PartBody cloud_part(const PointCloud& cloud, const Placement& place, double grip
   PartBody part;
   if (cloud.viewpoint) {
     // The spare length lets an edit enlarge the gripper a little and keep the shadows.
-    part.notes.valid_range = 1.1 * gripper_range;
+    part.notes.valid_range = 1.1 * range;
     part.body = build_shadows(points, cloud.radius, place(from_eigen(*cloud.viewpoint)),
                               part.notes.valid_range);
   } else {
@@ -174,12 +175,12 @@ ShellSet shells_of(const Mesh& mesh, double weld_distance, Mending least) {
   return set;
 }
 
-PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
-                    double hull_allowance, double gripper_range) {
+PartBody build_part(const Shape& shape, const Transform<>& place, double tolerance,
+                    double hull_allowance, double range) {
   return std::visit(
       [&]<class Kind>(const Kind& kind) {
         if constexpr (std::is_same_v<Kind, PointCloud>) {
-          return cloud_part(kind, place, gripper_range);
+          return cloud_part(kind, place, range);
         } else {
           return finish(PartDrafter{place, tolerance, hull_allowance}(kind));
         }

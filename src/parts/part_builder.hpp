@@ -4,22 +4,15 @@
 #include "body/body.hpp"
 #include "clearway/scene.hpp"
 #include "insides/shells.hpp"
+#include "math/rotation.hpp"
 
 namespace clearway::detail {
-
-/// A rigid motion, reflected for the gripper.
-struct Placement {
-  Frame axes;
-  Vec3 origin;
-
-  Vec3 operator()(Vec3 p) const { return origin + axes[0] * p.x + axes[1] * p.y + axes[2] * p.z; }
-};
 
 struct PartNotes {
   double hull_error = 0;  ///< The most that a shell lies from what stands for it.
   Index open_shells = 0;
   Index dropped_points = 0;
-  /// A cloud's shadows are cut off. They are whole within this distance of the bounds' centre.
+  /// A cloud's shadows are cut off. They are whole within this distance of the body's origin.
   double valid_range = infinity;
 };
 
@@ -27,15 +20,15 @@ struct PartNotes {
 struct PartBody {
   Body body;
   PartNotes notes;
-  Leaks leaks{};  ///< Of a mesh.
+  Leaks leaks{};  ///< Only a mesh has any.
 };
 
-/// The shape is valid. A shell within `hull_allowance` of its hull becomes that hull. The
-/// gripper and its clearance stay within `gripper_range` of the origin that `place` leads to.
-PartBody build_part(const Shape& shape, const Placement& place, double tolerance,
-                    double hull_allowance, double gripper_range);
+/// The shape is valid, and `place` leads to the body's frame. A shell within `hull_allowance` of
+/// its hull becomes that hull. Shadows are whole within `range` of the body's origin.
+PartBody build_part(const Shape& shape, const Transform<>& place, double tolerance,
+                    double hull_allowance, double range);
 
-/// Of a valid mesh. Cracks are measured in metres, so a mesh of unknown unit needs `Mending::none`.
+/// The mesh is valid. Cracks are measured in metres, so a mesh of unknown unit needs `Mending::none`.
 ShellSet shells_of(const Mesh& mesh, double weld_distance, Mending least = Mending::cracks);
 
 }  // namespace clearway::detail

@@ -88,7 +88,7 @@ Vector<PartPair> allowed_pairs(const Source& source) {
   return pairs;
 }
 
-double largest_margin(const Vector<SourcePart>& parts) {
+double largest_margin(View<SourcePart> parts) {
   double margin = 0;
   for (const SourcePart& part : parts) {
     if (const Mesh* mesh = std::get_if<Mesh>(part.shape.get()))

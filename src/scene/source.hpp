@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "clearway/scene.hpp"
-#include "scene/part_pair.hpp"
+#include "util/part_pair.hpp"
 
 namespace clearway::detail {
 
@@ -19,7 +19,7 @@ struct SourcePart {
 };
 
 struct Source {
-  Scene settings;  ///< Without its parts.
+  Scene settings;  ///< Its lists of parts are empty.
   Vector<SourcePart> gripper;
   Vector<SourcePart> obstacles;
 };
@@ -29,8 +29,8 @@ SourcePart source_of(Part part);
 Source source_of(const Scene& scene);
 Scene scene_of(const Source& source);
 
-/// Among their meshes.
-double largest_margin(const Vector<SourcePart>& parts);
+/// The largest margin that a mesh among these parts has.
+double largest_margin(View<SourcePart> parts);
 
 /// Sorted. Throws for an unknown name.
 Vector<PartPair> allowed_pairs(const Source& source);

@@ -8,13 +8,13 @@ namespace clearway::detail {
 
 /// In metres. With `least_tolerance`, it keeps rounding in double far below any tolerance.
 inline constexpr double coordinate_limit = 1e6;
-inline constexpr std::size_t point_limit = 50000000;  ///< Of one cloud.
+inline constexpr std::size_t point_limit = 50000000;  ///< It holds for each cloud.
 inline constexpr double least_tolerance = 1e-6;
 
 void validate(const Shape& shape);
 void validate_for_gripper(const Shape& shape, const std::string& name);
 void validate(const Eigen::Quaterniond& orientation);
-/// Of a part. `title` begins the message.
+/// Throws unless a part is valid. `title` begins the message.
 void validate(const Shape& shape, const Eigen::Vector3d& position,
               const Eigen::Quaterniond& orientation, const std::string& title);
 void validate(const Bounds& bounds);

@@ -9,7 +9,7 @@ namespace clearway::detail {
 
 struct Location {
   std::filesystem::path file;
-  int line = 0;  ///< From 1. 0 is the file as a whole.
+  int line = 0;  ///< Lines count from 1. 0 is the file as a whole.
 
   std::string describe(const std::string& cause) const {
     return file.string() + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause;

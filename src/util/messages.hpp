@@ -12,7 +12,7 @@ void warn(const WarningHandler& handler, const std::string& message);
 /// The shortest text that reads back as `value`, whatever the locale.
 std::string to_text(double value);
 
-/// Of ASCII letters only, whatever the locale.
+/// It changes ASCII letters only, whatever the locale.
 std::string lower_case(std::string text);
 
 inline std::string in_quotes(std::string_view text) { return "'" + std::string(text) + "'"; }

@@ -132,4 +132,13 @@ CLEARWAY_HD inline Index lowest_bit(Index bits) {
 #endif
 }
 
+/// `bits` is not zero.
+CLEARWAY_HD inline std::array<int, 2> lowest_and_highest_bit(std::uint64_t bits) {
+#if defined(__CUDA_ARCH__)
+  return {__ffsll(bits) - 1, 63 - __clzll(bits)};
+#else
+  return {__builtin_ctzll(bits), 63 - __builtin_clzll(bits)};
+#endif
+}
+
 }  // namespace clearway::detail

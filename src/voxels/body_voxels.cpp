@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "collision/containment.hpp"
 #include "util/interruption.hpp"
 #include "voxels/piece_voxels.hpp"
 
@@ -42,7 +43,7 @@ class BodyVoxelizer {
         positions_(positions),
         growth_(positions.clearance + positions.shared_rounding),
         slop_(-largest(-positions.voxel) * voxel_slop_share),
-        stamp_box_(stamp_box(bodies.gripper, positions, growth_)) {
+        stamp_box_(stamp_box(bodies.moving, positions, growth_)) {
     const Vec3 count = voxels_across(stamp_box_, positions.voxel);
     stamp_count_ = {static_cast<Index>(count.x), static_cast<Index>(count.y),
                     static_cast<Index>(count.z)};
@@ -50,14 +51,11 @@ class BodyVoxelizer {
 
   /// Without `with_outer` the outer sum has no stamp.
   std::optional<BodyVoxels> run(bool with_outer) const {
-    // The last voxel of the stamp takes the first obstacle voxel to the first position.
-    const Vec3 last =
-        stamp_box_.min + scaled({stamp_count_.x - 1.0, stamp_count_.y - 1.0, stamp_count_.z - 1.0},
-                                positions_.voxel);
-    VoxelSet touched(positions_.first_centre - last, positions_.voxel,
+    // At position k, voxel i of the stamp lies on obstacle voxel k + i.
+    VoxelSet touched(positions_.first_centre + stamp_box_.min, positions_.voxel,
                      positions_.count + stamp_count_ - Vector3<Index>{1, 1, 1});
     double rays = 0;
-    for_all_pieces(bodies_.obstacles, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(bodies_.fixed, [&](const BodyView& own, const Piece& piece) {
       rays += rays_for(obstacle_of(own, piece), touched);
     });
     if (rays > obstacle_ray_limit) return std::nullopt;
@@ -78,9 +76,9 @@ class BodyVoxelizer {
 
   /// An obstacle that any gripper part may touch proves nothing blocked.
   void add_obstacles(VoxelSet& touched, VoxelSet& surely) const {
-    const BodyView& body = bodies_.obstacles;
+    const BodyView& body = bodies_.fixed;
     Vector<Index> may_be_touched;
-    for (const PartPair pair : body.allowed) may_be_touched.push_back(static_cast<Index>(pair));
+    for (const PartPair pair : bodies_.allowed) may_be_touched.push_back(static_cast<Index>(pair));
     std::ranges::sort(may_be_touched);
     const Vec3 half = positions_.voxel * 0.5 + splat(positions_.margin);
     for_all_pieces(body, [&](const BodyView& own, const Piece& piece) {
@@ -92,7 +90,7 @@ class BodyVoxelizer {
   /// The voxels for which the box of half extents `half` comes within `growth` of a piece.
   VoxelSet gripper_surface(Vec3 half, double growth) const {
     VoxelSet set(stamp_box_.min, positions_.voxel, stamp_count_);
-    for_all_pieces(bodies_.gripper, [&](const BodyView& own, const Piece& piece) {
+    for_all_pieces(bodies_.moving, [&](const BodyView& own, const Piece& piece) {
       add_touched_voxels({own, piece, piece.rounding + growth}, half + splat(positions_.margin),
                          slop_, set);
     });
@@ -100,7 +98,7 @@ class BodyVoxelizer {
   }
 
   VoxelSet gripper_inside() const {
-    const BodyView& body = bodies_.gripper;
+    const BodyView& body = bodies_.moving;
     // One slop is for the obstacle's voxel, and one for the rays through the gripper.
     const Vec3 half = positions_.voxel + splat(2 * (slop_ + positions_.margin));
     VoxelSet held(stamp_box_.min, positions_.voxel, stamp_count_);
@@ -122,12 +120,11 @@ class BodyVoxelizer {
     return held;
   }
 
-  /// A gripper voxel that lies farther on meets an obstacle voxel that lies farther back.
-  Vector<StampRun> runs_of(const VoxelSet& stamp, const VoxelSet& source) const {
+  static Vector<StampRun> runs_of(const VoxelSet& stamp, const VoxelSet& source) {
     Vector<StampRun> runs;
     stamp.for_each_run(true, [&](Range run, Index y, Index z) {
-      const Index x = stamp_count_.x - run.end();
-      const Index row = (stamp_count_.z - 1 - z) * source.count().y + stamp_count_.y - 1 - y;
+      const Index x = run.first;
+      const Index row = z * source.count().y + y;
       runs.push_back({row * source.words_per_row() + x / voxels_per_bit_word,
                       x % voxels_per_bit_word, run.count});
     });

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "collision/node_sum.hpp"
+#include "collision/body_pair.hpp"
 #include "voxels/voxel_sum.hpp"
 
 namespace clearway::detail {

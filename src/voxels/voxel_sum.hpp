@@ -9,7 +9,7 @@ namespace clearway::detail {
 /// lies this far on from it.
 struct StampRun {
   Index words;  ///< Across layers, rows and whole words.
-  Index bits;   ///< Below 64.
+  Index bits;   ///< It is below 64.
   Index length;
 };
 
@@ -19,7 +19,7 @@ struct SumLayer {
   View<VoxelBits> source;
   View<StampRun> stamp;  ///< The longest runs first.
   Index source_layer_words;
-  Index layer_words;  ///< Of the sum. Each layer is followed by one word to spare.
+  Index layer_words;  ///< Each layer of the sum has so many words, and then one to spare.
   VoxelBits* sum;     ///< Cleared.
 
   CLEARWAY_HD void operator()(Index z) const {

@@ -66,7 +66,7 @@ TEST_P(Bunches, OfMovedCopiesAgreeWithTheOracle) {
   scene.clearance = GetParam() % 2 * 0.004;
   if (GetParam() == 0) scene.gripper.push_back({"twin", grippers[0], {0.05, 0.1, 0}});
   const ConfigurationSpace space(scene);
-  ASSERT_FALSE(detail::Space::of(space).view.bodies.obstacles.bunches.empty());
+  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.bunches.empty());
   expect_true_answers_near_contact(space, scene, 25, random_);
 }
 
@@ -76,7 +76,7 @@ TEST_P(Bunches, OfACloudAgreeWithTryingEveryPoint) {
     cloud.points.push_back(random_.vector(-1, 1).cwiseProduct(Vector3d(0.9, 0.9, 0.1)));
   const double radius = 0.015;
   const ConfigurationSpace space(scene_of(Sphere{radius}, {{"scan", cloud}}));
-  ASSERT_FALSE(detail::Space::of(space).view.bodies.obstacles.bunches.empty());
+  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.bunches.empty());
   const double reach = radius + cloud.radius;
   for (const Vector3d& point : cloud.points) {
     const Vector3d away = random_.vector(-1, 1).normalized();

@@ -29,7 +29,7 @@ sanitized_program(clearway_asan clearway clearway_asan_cli)
 foreach(suite core_tests tests tool_tests)
   sanitized_program(clearway_asan_${suite} clearway_${suite} clearway_${suite})
   add_dependencies(clearway_asan_${suite} clearway_asan clearway_${suite})
-  # Of each seeded family the first three, or one where CGAL takes the time. A cap on memory leaves
+  # Each seeded family runs its first three seeds, or one where CGAL takes the time. A cap on memory leaves
   # no room for the shadow memory.
   gtest_discover_tests(clearway_asan_${suite} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
     TEST_PREFIX Asan. TEST_FILTER "-*/??:*/3:*/4:*/5:*/6:*/7:*/8:*/9:*UnderCaps*:Page.*:*BesideCgal*/1:*BesideCgal*/2"

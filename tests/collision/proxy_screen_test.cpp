@@ -51,7 +51,7 @@ class ProxyOfScene : public ::testing::TestWithParam<int> {
 
 TEST_P(ProxyOfScene, HasCornersAroundEveryPiece) {
   const detail::Space& space = detail::Space::of(screened_);
-  const detail::BodyView& gripper = space.view.bodies.gripper;
+  const detail::BodyView& gripper = space.view.bodies.moving;
   const detail::Proxy& proxy = *space.proxy;
   for (int i = 0; i < 2000; ++i) {
     const detail::Vec3 direction = detail::from_eigen(random_.vector(-1, 1).normalized());
@@ -63,7 +63,7 @@ TEST_P(ProxyOfScene, HasCornersAroundEveryPiece) {
     }
     for (detail::Index node = 0; node < gripper.nodes.size(); ++node) {
       if (!gripper.nodes[node].is_leaf()) continue;
-      ASSERT_LE(detail::TreeItem(gripper, node).height(-direction), height + 1e-7);
+      ASSERT_LE(detail::TreeItem(gripper, node).height(direction), height + 1e-7);
     }
   }
 }
@@ -143,8 +143,8 @@ TEST(ProxyScreen, SettlesPlainPosesWithoutTheTrees) {
   const detail::Rotation unturned;
   for (const double y : {0.1, 0.11}) {
     const detail::Sweep pose{{0, y, 0}, {}, 0, 1e-6};
-    detail::ProxyScreen<1> screen(*space.proxy, space.view.bodies.obstacles,
-                                  {{{pose.from, unturned}}}, pose, 0);
+    detail::ProxyScreen<1> screen(*space.proxy, space.view.bodies, {{{pose.from, unturned}}}, pose,
+                                  0);
     EXPECT_EQ(screen.run(true), y == 0.1);
     EXPECT_TRUE(screen.doubts().empty());
   }

@@ -50,8 +50,8 @@ std::vector<Layer> layers_of(const Scene& scene) {
   const auto trees = [=](const Points& p, Want want) {
     const detail::Sweep sweep{local(p[0]), local(p.back()) - local(p[0]), space.clearance(),
                               contact_slack(view().layout)};
-    Hit hit = containment_hit(view().bodies, sweep.from);
-    const double unexamined = detail::sweep_trees(view().bodies, {0, 0}, sweep, {0, 1}, want, hit);
+    Hit hit = containment_hit(view().bodies, translated(sweep.from));
+    const double unexamined = detail::PlainBvh<>{}(view().bodies, {}, sweep, {0, 1}, want, hit);
     hit.t = std::min(hit.t, unexamined);
     return hit;
   };
@@ -69,6 +69,7 @@ std::vector<Layer> layers_of(const Scene& scene) {
       public_layer("least memory", ConfigurationSpace(scene, {.memory_budget = 16 << 10})),
       public_layer("little memory", ConfigurationSpace(scene, {.memory_budget = 128 << 10}))};
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    if (target == HWY_SSSE3) continue;  // No kernel is compiled for it.
     hwy::SetSupportedTargetsForTest(target);
     EXPECT_EQ(system_info().instruction_set, hwy::TargetName(target));
     layers.push_back(public_layer(hwy::TargetName(target),
@@ -124,7 +125,7 @@ class Guarantee : public ::testing::TestWithParam<int> {
       EXPECT_LE(hit.t, truth);
       EXPECT_EQ(layer.ask(points, Want::any_contact).blocked(), hit.blocked());
       if (!hit.blocked()) continue;
-      EXPECT_LE(oracle_.distance(curve_point(points, hit.t), hit.gripper_part, hit.obstacle),
+      EXPECT_LE(oracle_.distance(curve_point(points, hit.t), hit.moving_part, hit.fixed_part),
                 free_distance());
     }
   }

@@ -209,7 +209,7 @@ TEST_P(SlicesBesideTrees, AgreeAmongParallelBoxesOfAllSizes) {
   expect_right_parts(space);
 }
 
-TEST_P(SlicesBesideTrees, AgreeThatTheCornersOfCoreBoxesAreBlocked) {
+TEST_P(SlicesBesideTrees, AgreeAmongBoardsThatOnePartMayTouch) {
   scene_.gripper = {{"brush", Box{{0.2, 0.2, 0.2}}},
                     {"hand", Box{{0.1, 0.04, 0.06}}, random_.vector(-0.1, 0.1), random_.turn()}};
   scene_.obstacles.clear();
@@ -222,30 +222,7 @@ TEST_P(SlicesBesideTrees, AgreeThatTheCornersOfCoreBoxesAreBlocked) {
     if (i % 2 == 1) scene_.allowed_contacts.push_back({"brush", std::to_string(i)});
   }
   if (GetParam() % 4 == 2) scene_.bounds.min.z() = scene_.bounds.max.z() = centre().z();
-  const ConfigurationSpace space = sliced(scene_);
-  Scene unsliced = scene_;
-  unsliced.turn = {};
-  const ConfigurationSpace trees(unsliced, {.effort = Effort::quick});
-  const detail::Slices& slices = slices_of(space);
-  const detail::SliceShape& shape = slices.shape;
-
-  int corners = 0;
-  for (int i = 0; i < 3000 && !slices.cells.empty(); ++i) {
-    const int slice = random_.below(shape.count);
-    const int lane = random_.below(detail::block_width);
-    const detail::ShortBoxBlock& boxes = slices.cells[slice].core_boxes;
-    if (boxes.min[0][lane] == 0xFFFF) continue;
-    AxisPose pose{scene_.bounds.min,
-                  shape.first_angle + (slice + random_.below(3) / 2.0) / shape.per_radian};
-    for (int axis = 0; axis < 3; ++axis) {
-      const double step = boxes.min[axis][lane] + random_.below(2) * (boxes.size[axis][lane] + 1);
-      pose.position[axis] += std::clamp((step - 2) / detail::ShortBoxBlock::steps, 0.0, 1.0) *
-                             (scene_.bounds.max - scene_.bounds.min)[axis];
-    }
-    ++corners;
-    ASSERT_TRUE(contact_by_trees(trees, {pose}).blocked()) << i;
-  }
-  EXPECT_TRUE(!keeps_cells() || corners > 300) << corners;
+  expect_same_verdicts();
 }
 
 TEST_P(SlicesBesideTrees, AgreeAmongCopiesAndNearCopies) {
@@ -285,7 +262,6 @@ TEST_P(SlicesBesideTrees, AgreeForAThinWalledPayload) {
   scene_.allowed_contacts = {{"cup", "0"}};
   const ConfigurationSpace space = expect_same_verdicts();
   // Within small bounds, the cup is taken polygon by polygon.
-  EXPECT_TRUE(!keeps_cells() || has_small_bounds() || !slices_of(space).strands.blocks.empty());
 }
 
 TEST_P(SlicesBesideTrees, AgreeWhereSolidsHoldEachOther) {

@@ -7,7 +7,7 @@ namespace clearway::testing {
 
 struct CgalSum {
   double volume;
-  double seconds;  ///< Of `minkowski_sum_3` alone.
+  double seconds;  ///< Only `minkowski_sum_3` is timed.
 };
 
 /// Each mesh is one closed, welded shell, wound outward.

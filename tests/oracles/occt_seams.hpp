@@ -12,10 +12,10 @@ struct OcctBranch {
 
 struct OcctSeam {
   std::vector<OcctBranch> branches;
-  double seconds;  ///< Of `GeomAPI_IntSS` alone.
+  double seconds;  ///< Only `GeomAPI_IntSS` is timed.
 };
 
-/// Of Bezier patches without weights.
+/// Both are Bezier patches without weights.
 OcctSeam occt_seam(const NurbsPatch& a, const NurbsPatch& b, double tolerance);
 
 }  // namespace clearway::testing

@@ -47,7 +47,7 @@ class Oracle {
   Eigen::Vector3d origin_;
   Eigen::Quaterniond orientation_;
   double clearance_;
-  double radius_ = 0;  ///< Of the gripper, about its origin.
+  double radius_ = 0;  ///< The gripper lies within this of its origin.
   double error_ = 0;
 };
 

@@ -15,7 +15,7 @@ using Json = nlohmann::json;
 struct Allowed {
   bool free;
   bool blocked;
-  double earliest;  ///< Of the contact's parameter.
+  double earliest;  ///< The contact's parameter lies between these two.
   double latest;
 };
 

@@ -27,12 +27,13 @@ struct BuildInput {
   }
   CLEARWAY_HD Operand gripper_of(Index pair) const {
     const Index summand = gripper_number(pair);
-    if (!sways()) return {bodies.gripper, gripper, gripper.summands[summand]};
+    if (!sways()) return {bodies.moving, gripper.hulls, gripper, gripper.summands[summand]};
     const TurnedGripper& turned = sway.slices[pair / pairs_per_slice()];
-    return {bodies.gripper, turned.frontier, turned.frontier.summands[summand], &turned.middle};
+    return {bodies.moving, gripper.hulls, turned.frontier, turned.frontier.summands[summand],
+            &turned.middle};
   }
   CLEARWAY_HD Operand obstacle_of(Index pair) const {
-    return {bodies.obstacles, obstacles, obstacles.summands[obstacle_number(pair)]};
+    return {bodies.fixed, obstacles.hulls, obstacles, obstacles.summands[obstacle_number(pair)]};
   }
   CLEARWAY_HD NodePair nodes_of(Index pair) const {
     return {gripper_of(pair).summand.node, obstacle_of(pair).summand.node};
@@ -46,13 +47,13 @@ struct BuildInput {
   }
   /// A cell of a slice has a core if both its summands allow one. A shell's core rests on the faces
   /// of the convex piece that it meets, which must not turn.
-  CLEARWAY_HD static bool allows_swaying_core(const Summand& summand, bool is_grippers) {
-    return summand.has_core || (is_grippers && summand.is_connected);
+  CLEARWAY_HD static bool allows_swaying_core(const Summand& summand) {
+    return summand.has_core || (summand.is_reflected && summand.is_connected);
   }
   CLEARWAY_HD bool has_core(Index pair) const {
     const Summand& own = gripper_of(pair).summand;
     const Summand& obstacle = obstacle_of(pair).summand;
-    return sways() ? allows_swaying_core(own, true) && allows_swaying_core(obstacle, false)
+    return sways() ? allows_swaying_core(own) && allows_swaying_core(obstacle)
                    : sum_has_core(own, obstacle);
   }
 

@@ -14,7 +14,7 @@ class StaleVoxels {
  public:
   explicit StaleVoxels(const Layout& layout) : layout_(layout), rows_(layout.grid.row_count()) {}
 
-  /// In local coordinates.
+  /// The box is in local coordinates.
   void add(const Aabb& box) {
     const Aabb bounds = layout_.local_bounds();
     const Aabb reach = box.grown(4 * layout_.float_margin);
@@ -58,7 +58,7 @@ Vector<Index> former_parts(const Assembly& assembly, const Assembly& former) {
   for (const PartRecord& part : assembly.parts) {
     const Index twin =
         part.spans.nodes.count > 0 ? assembly.former_nodes[part.spans.nodes.first] : no_index;
-    parts.push_back(twin != no_index ? former.body.nodes[twin].part : no_index);
+    parts.push_back(twin != no_index ? former.body->nodes[twin].part : no_index);
   }
   return parts;
 }
@@ -75,16 +75,16 @@ void add_changed_parts(const Bodies& now, const Bodies& former, bool was_heavy,
     const PartRecord& obstacle = bodies.obstacles.parts[o];
     if ((was_heavy || gripper.spans.solids.count + obstacle.spans.solids.count > 0) &&
         obstacle.spans.anchors.count > 0)
-      stale.add(minkowski_sum(box_of(bodies.gripper.body, gripper),
-                              box_of(bodies.obstacles.body, obstacle)));
+      stale.add(minkowski_sum(reflected(box_of(*bodies.gripper.body, gripper)),
+                              box_of(*bodies.obstacles.body, obstacle)));
   };
   const std::size_t width = former.gripper.parts.size();
   Vector<bool> lasts(width * former.obstacles.parts.size());
   for (Index o = 0; o < obstacles.size(); ++o) {
     for (Index g = 0; g < grippers.size(); ++g) {
       if (grippers[g] != no_index && obstacles[o] != no_index &&
-          is_listed(now.obstacles.body.allowed, part_pair(g, o)) ==
-              is_listed(former.obstacles.body.allowed, part_pair(grippers[g], obstacles[o]))) {
+          is_listed(now.allowed, part_pair(g, o)) ==
+              is_listed(former.allowed, part_pair(grippers[g], obstacles[o]))) {
         lasts[obstacles[o] * width + grippers[g]] = true;
       } else {
         add_pair(now, g, o);
@@ -105,10 +105,8 @@ Aabb box_of_cell(const CellArrays<Vector>& arrays, Index cell) {
 
 /// The former cell of the same two nodes, or `no_index`. Cells are in the order of their nodes.
 Index twin_cell(const Vector<Cell>& cells, NodePair nodes) {
-  const auto key = [](const Cell& cell) {
-    return std::pair(cell.nodes.obstacle, cell.nodes.gripper);
-  };
-  const std::pair wanted(nodes.obstacle, nodes.gripper);
+  const auto key = [](const Cell& cell) { return std::pair(cell.nodes.fixed, cell.nodes.moving); };
+  const std::pair wanted(nodes.fixed, nodes.moving);
   const auto found = std::ranges::lower_bound(cells, wanted, {}, key);
   return found != cells.end() && key(*found) == wanted ? static_cast<Index>(found - cells.begin())
                                                        : no_index;
@@ -138,9 +136,9 @@ std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& 
   std::size_t kept_blocks = 0;
   for (const Index pair : pairs) {
     const NodePair nodes = input.nodes_of(pair);
-    const Index twin = twins.emplace_back(
-        twin_cell(former.arrays.cells, {bodies.gripper.former_nodes[nodes.gripper],
-                                        bodies.obstacles.former_nodes[nodes.obstacle]}));
+    const Index twin = twins.emplace_back(twin_cell(
+        former.arrays.cells,
+        {bodies.gripper.former_nodes[nodes.moving], bodies.obstacles.former_nodes[nodes.fixed]}));
     if (twin == no_index) {
       missing.push_back(pair);
     } else {

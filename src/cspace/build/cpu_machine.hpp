@@ -41,7 +41,8 @@ struct CpuMachine {
   }
 
   void fill_grid(const SpaceView& space, Index* verdicts) const {
-    fill_grid(space, verdicts, [&](Vec3 point) { return containment_hit(space.bodies, point); });
+    fill_grid(space, verdicts,
+              [&](Vec3 point) { return containment_hit(space.bodies, translated(point)); });
   }
 
   /// `hit_at` is the containment test.

@@ -10,7 +10,7 @@
 namespace clearway::detail {
 namespace {
 
-/// In words. It keeps both sums together to some tens of milliseconds.
+/// So many words of work keep both sums together to some tens of milliseconds.
 constexpr double voxel_sum_work_limit = 1.5e8;
 /// The same for a proof of no path, which may take far longer, and needs only the inner sum.
 constexpr double barrier_work_limit = 1e10;
@@ -42,11 +42,11 @@ SummedRows::SummedRows(const VoxelOperands& operands, const GridShape& grid, int
 
 std::optional<SummedRows> sum_blocked_voxels(const SpaceView& space, const GridShape& grid,
                                              std::size_t memory_limit) {
-  if (space.bodies.obstacles.nodes.empty()) return std::nullopt;
+  if (space.bodies.fixed.nodes.empty()) return std::nullopt;
   const PositionVoxels positions =
-      position_voxels(space.layout, grid, shared_rounding(space.bodies.obstacles));
-  if (voxel_sum_work(space.bodies.gripper, positions) > barrier_work_limit ||
-      voxel_sum_bytes(space.bodies.gripper, positions) > static_cast<double>(memory_limit))
+      position_voxels(space.layout, grid, shared_rounding(space.bodies.fixed));
+  if (voxel_sum_work(space.bodies.moving, positions) > barrier_work_limit ||
+      voxel_sum_bytes(space.bodies.moving, positions) > static_cast<double>(memory_limit))
     return std::nullopt;
   const std::optional<VoxelOperands> inner = inner_voxels_of(space.bodies, positions);
   if (!inner) return std::nullopt;
@@ -65,12 +65,12 @@ PieceCounts::PieceCounts(const BodyView& body) {
 
 std::optional<VoxelSums> VoxelSums::make(const SpaceView& space, double most_voxels,
                                          const GridShape& former) {
-  if (space.bodies.obstacles.nodes.empty()) return std::nullopt;
-  const double rounding = shared_rounding(space.bodies.obstacles);
+  if (space.bodies.fixed.nodes.empty()) return std::nullopt;
+  const double rounding = shared_rounding(space.bodies.fixed);
   for (double wanted = most_voxels; wanted >= least_summed_voxels; wanted /= 1.25) {
     GridShape grid = grid_of(space.layout.bounds.size(), wanted);
     if (std::min({grid.count.x, grid.count.y, grid.count.z}) == 1) break;
-    if (voxel_sum_work(space.bodies.gripper, position_voxels(space.layout, grid, rounding)) >
+    if (voxel_sum_work(space.bodies.moving, position_voxels(space.layout, grid, rounding)) >
         voxel_sum_work_limit)
       continue;
     if (former.word_count() <= grid.word_count() && 2 * former.word_count() > grid.word_count())

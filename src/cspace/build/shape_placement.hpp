@@ -11,7 +11,7 @@ struct ShapePlacement {
 
   Rotation axes{};
   Vec3 centre{};
-  Vec3 half{};  ///< Of a box. It is zero for any other shape.
+  Vec3 half{};  ///< It is zero unless the shape is a box.
   /// Along no axis do the cells of its shape reach farther from that box, within the bounds.
   double reach = 0;
   Index first_twin = 0;        ///< The first summand of its shape.

@@ -16,7 +16,7 @@ constexpr std::size_t most_shapes_tried = 64;
 class ShapeFinder {
  public:
   ShapeFinder(const BodyView& body, Frontier& frontier, const ShapeLimits& limits)
-      : body_(body), frontier_(frontier), limits_(limits) {}
+      : body_(body), hulls_(view_of(frontier.hulls)), frontier_(frontier), limits_(limits) {}
 
   Vector<ShapePlacement> find() {
     for (Index i = 0; i < frontier_.summands.size(); ++i) {
@@ -73,12 +73,12 @@ class ShapeFinder {
 
   /// Empty unless the piece comes near all corners of its box along these axes.
   std::optional<ShapePlacement> as_box(const Summand& summand, const Rotation& axes) const {
-    const Piece& piece = body_.pieces[summand.piece];
-    const Aabb own = extent(body_, piece, axes.columns);
+    const Piece& piece = hulls_.pieces[summand.piece];
+    const Aabb own = extent(hulls_, piece, axes.columns);
     const OrientedBox box{axes(own.centre()), axes.columns, own.size() * 0.5};
     for (int i = 0; i < 8; ++i) {
       const Vec3 outward = axes(Vec3{i % 2 - 0.5, i / 2 % 2 - 0.5, i < 4 ? -0.5 : 0.5});
-      if (!(norm(support_point(body_, piece, outward) - support_point(box, outward)) <=
+      if (!(norm(support_point(hulls_, piece, outward) - support_point(box, outward)) <=
             ShapePlacement::error))
         return std::nullopt;
     }
@@ -94,13 +94,13 @@ class ShapeFinder {
   }
 
   std::optional<ShapePlacement> as_copy_of(const Summand& summand, Index first) const {
-    const Piece& piece = body_.pieces[summand.piece];
-    const Piece& model = body_.pieces[frontier_.summands[first].piece];
+    const Piece& piece = hulls_.pieces[summand.piece];
+    const Piece& model = hulls_.pieces[frontier_.summands[first].piece];
     if (piece.kind != model.kind || piece.vertices.count != model.vertices.count ||
         piece.disc_radius != model.disc_radius || piece.rounding != model.rounding)
       return std::nullopt;
-    const View<Vec3> points = slice(body_.vertices, piece.vertices);
-    const View<Vec3> others = slice(body_.vertices, model.vertices);
+    const View<Vec3> points = slice(hulls_.vertices, piece.vertices);
+    const View<Vec3> others = slice(hulls_.vertices, model.vertices);
     const Vec3 shift = points[0] - others[0];
     // A point of an ellipsoid has the errors of all three semi-axes, as a unit vector weighs them.
     const double leverage = piece.kind == PieceKind::ellipsoid ? std::sqrt(3.0) : 1;
@@ -117,6 +117,7 @@ class ShapeFinder {
   }
 
   const BodyView& body_;
+  PiecesView hulls_;
   Frontier& frontier_;
   const ShapeLimits& limits_;
   Vector<ShapePlacement> placements_;

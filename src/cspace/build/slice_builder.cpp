@@ -2,9 +2,11 @@
 // middle angle. Its planes then move by how the gripper sways within the slice.
 #include "cspace/build/slice_builder.hpp"
 
+#include "body/radius.hpp"
+
 #include <algorithm>
 
-#include "collision/turned_sum.hpp"
+#include "collision/queries.hpp"
 #include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/shapes.hpp"
 #include "cspace/build/slice_pipeline.hpp"
@@ -31,7 +33,7 @@ constexpr double most_slices = 256;
 
 struct Fineness {
   double sway;        ///< Within a slice, in voxels.
-  double core_error;  ///< Of a summand, in voxels.
+  double core_error;  ///< A summand's polytope may be off by so many voxels.
   int vertices;       ///< More make bands thinner, and cells larger and slower to build.
   /// A finer grid than this gets no thinner slices, which would slow motions more than they help.
   double most_voxels = infinity;
@@ -50,38 +52,18 @@ static_assert(slice_facet_limit / 12 < std::numeric_limits<decltype(SliceCell::o
 /// loose cells leave most to the trees.
 constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
 
-/// As `radius_of`. The points of a polytope are measured, and a disc is taken as a ball.
-double radius_of_piece(const BodyView& body, const Piece& piece, Vec3 axis) {
-  double radius = 0;
-  for (const Vec3& point : spine_of(body, piece))
-    radius = greater(radius, norm(point - axis * dot(point, axis)));
-  return radius + piece.disc_radius + piece.rounding;
-}
-
-/// Takes from a body, when it goes, the pieces that were added to it meanwhile.
-class PieceLoan {
- public:
-  explicit PieceLoan(Body& body) : body_(body), former_(view_of(body)) {}
-  PieceLoan(const PieceLoan&) = delete;
-  PieceLoan& operator=(const PieceLoan&) = delete;
-  ~PieceLoan() {
-    Body::zip([](auto& array, auto former) { array.resize(former.size()); }, body_, former_);
-  }
-
- private:
-  Body& body_;
-  BodyView former_;
-};
-
-Frontier turned_frontier(const BodyView& body, Frontier frontier, const Rotation& turn,
+/// The hulls are left out, since they stay as they are in all slices.
+Frontier turned_frontier(const BodyView& body, const Frontier& unturned, const Rotation& turn,
                          const SliceSway& sway) {
+  Frontier frontier{unturned.summands, unturned.vertices, unturned.faces, unturned.edges, {}};
   for (Vec3& vertex : frontier.vertices) vertex = turn(vertex);
   for (CoreFace& face : frontier.faces) face.normal = turn(face.normal);
   for (CoreEdge& edge : frontier.edges)
     edge = {turn(edge.point), turn(edge.direction), turn(edge.left), turn(edge.right)};
   const FrontierView view = view_of(frontier);
+  const PiecesView hulls = view_of(unturned.hulls);
   for (Index i = 0; i < frontier.summands.size(); ++i) {
-    const Operand gripper{body, view, frontier.summands[i], &turn};
+    const Operand gripper{body, hulls, view, frontier.summands[i], &turn};
     const auto reach = [&](Vec3 normal) {
       const auto [first, last] = sway.outer_rises(gripper, i, normal);
       return gripper.outer_height(normal) + greater(first, last);
@@ -117,12 +99,11 @@ void mark_roomy_across_slices(const SliceShape& shape, std::span<Index> verdicts
 
 class SliceBuilder {
  public:
-  SliceBuilder(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
+  SliceBuilder(const SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
                int threads)
       : data_(data),
-        loans_{PieceLoan(data.bodies.gripper.body), PieceLoan(data.bodies.obstacles.body)},
         axis_(from_eigen(turn.axis.stableNormalized())),
-        radius_(radius_of(view_of(data.bodies.gripper.body), axis_)),
+        radius_(radius_of(data.bodies.gripper.view(), axis_)),
         range_(std::clamp(turn.max - turn.min, 1e-6, full_turn)),
         byte_limit_(byte_limit),
         threads_(threads) {
@@ -133,7 +114,7 @@ class SliceBuilder {
     nodes_ = choose_frontier(data_.view().bodies, layout.local_bounds(),
                              layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
     // The largest parts of the gripper are the likeliest to settle a query.
-    const View<TreeNode> tree = data_.view().bodies.gripper.nodes;
+    const View<TreeNode> tree = data_.view().bodies.moving.nodes;
     std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
@@ -227,27 +208,29 @@ class SliceBuilder {
 
   void choose_summands() {
     const Layout& layout = data_.layout;
-    Body& gripper = data_.bodies.gripper.body;
+    const BodyPair bodies = data_.bodies.view();
     const CoreDetail detail{largest(shape_.grid.voxel) * fineness_.core_error, fineness_.vertices};
-    gripper_ = build_summands(gripper, nodes_.gripper, layout.clearance, detail, {}, threads_);
-    obstacles_ =
-        build_summands(data_.bodies.obstacles.body, nodes_.obstacles, 0, detail, {}, threads_);
+    gripper_ = build_summands(bodies.moving, nodes_.gripper, {true, layout.clearance}, detail, {},
+                              threads_);
+    obstacles_ = build_summands(bodies.fixed, nodes_.obstacles, {}, detail, {}, threads_);
+
+    const PiecesView gripper = view_of(gripper_.hulls);
     ShapeLimits limits{0, largest(layout.bounds.size()) / 2 + shape_.most_pad, false};
     for (const Summand& summand : gripper_.summands) {
       const Piece& piece = gripper.pieces[summand.piece];
-      radii_.push_back(radius_of_piece(view_of(gripper), piece, axis_));
-      limits.gripper_reach = greater(
-          limits.gripper_reach, radius_of_piece(view_of(gripper), piece, Vec3{}) + summand.growth);
+      radii_.push_back(radius_of(gripper, piece, axis_));
+      limits.gripper_reach =
+          greater(limits.gripper_reach, radius_of(gripper, piece, Vec3{}) + summand.growth);
       limits.minds_broad_faces |= summand.is_connected;
     }
-    placements_ = place_shapes(view_of(data_.bodies.obstacles.body), obstacles_, limits);
+    placements_ = place_shapes(data_.bodies.obstacles.view(), obstacles_, limits);
   }
 
   /// It points into `frontier`.
   TurnedGripper turned_for(Index slice, Frontier& frontier) const {
     const Rotation middle =
         Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
-    frontier = turned_frontier(view_of(data_.bodies.gripper.body), gripper_, middle, sway_of({}));
+    frontier = turned_frontier(data_.bodies.gripper.view(), gripper_, middle, sway_of({}));
     return {middle, view_of(frontier)};
   }
 
@@ -273,16 +256,16 @@ class SliceBuilder {
     auto arrays = build_slice_planes(machine, {input, pairs});
     arrays.placed.boxes = build_boxes(machine, {input, pairs});
     if (!verdicts.empty()) {
-      machine.fill_grid(
-          {input.layout, view_of(arrays.placed), input.bodies}, verdicts.data(),
-          [&](Vec3 point) { return containment_hit(input.bodies, point, turned.middle); });
+      machine.fill_grid({input.layout, view_of(arrays.placed), input.bodies}, verdicts.data(),
+                        [&](Vec3 point) {
+                          return containment_hit(input.bodies, Transform<>{point, turned.middle});
+                        });
     }
     return {std::move(arrays.cells), std::move(arrays.planes), std::move(arrays.placed.boxes),
             input.layout.levels};
   }
 
-  SpaceData& data_;
-  std::array<PieceLoan, 2> loans_;  ///< Of the pieces that wrap the frontiers' inner nodes.
+  const SpaceData& data_;
   Vec3 axis_;
   double radius_;
   double range_;
@@ -300,15 +283,7 @@ class SliceBuilder {
 
 }  // namespace
 
-double radius_of(const BodyView& body, Vec3 axis) {
-  double radius = 0;
-  for_each_piece(body, 0, [&](const BodyView& own, const Piece& piece) {
-    radius = greater(radius, radius_of_piece(own, piece, axis));
-  });
-  return radius;
-}
-
-Slices build_slices(SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
+Slices build_slices(const SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
                     int threads, const Dispatch<SliceJob>& dispatch) {
   return SliceBuilder(data, turn, effort, byte_limit, threads).build(dispatch);
 }

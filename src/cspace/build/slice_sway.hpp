@@ -28,20 +28,20 @@ struct SliceSway {
   static constexpr double facet_thickness = 1e-6;
 
   View<TurnedGripper> slices{};
-  View<ShapePlacement> placements{};  ///< For each summand of the obstacles.
+  View<ShapePlacement> placements{};  ///< Each summand of the obstacles has one.
   Vec3 axis{};
   double half_angle = 0;
   Rotation half_turn{};
   View<double> radii{};  ///< For each summand, the most distance of a point of it from the axis.
   double spare = 0;      ///< Outer planes lie this much farther out.
-  double most_pad = 0;   ///< As that of `SliceShape`.
+  double most_pad = 0;   ///< This is `SliceShape::most_pad`.
   /// No plane rises by more, together with all its margins.
   double most_rise = 0;
   /// Whether outer planes follow the gripper's pieces. Else they follow their boxes, which is
   /// quicker and does for loose cells.
   bool is_tight = true;
 
-  /// Of the planes of a shape. One whose offset is too large for them is out of the bounds at all
+  /// The scale of a shape's 16-bit planes. One whose offset is too large for them is out of the bounds at all
   /// leans, and stays so when it is cut off.
   CLEARWAY_HD double units_per_metre(const ShapePlacement& placement) const {
     return SwayingBlock::reach / (placement.reach + most_rise);
@@ -59,7 +59,7 @@ struct SliceSway {
     return {rise_to(half_turn(normal)), rise_to(half_turn.undo(normal))};
   }
 
-  /// Likewise. The core of a shell rests on all its points, so it follows the shell's box.
+  /// The same for the core. The core of a shell rests on all its points, so it follows the shell's box.
   CLEARWAY_HD PlaneRises core_rises(const Operand& gripper, Index number, Vec3 normal) const {
     const double lever = (radii[number] + gripper.summand.growth) * norm_across(normal, axis);
     if (lever == 0) return {};
@@ -84,10 +84,10 @@ struct SliceSway {
   /// their chords are bounds.
   CLEARWAY_HD double sag_of(double lever) const { return lever * half_angle * half_angle / 2; }
 
-  /// Of the points in the summand's box. `change` is that of a normal, to an end of the slice.
+  /// The most that a point of the summand's box rises when a normal changes by so much.
   CLEARWAY_HD double most_along(const Operand& gripper, Vec3 change, double lever) const {
     const Vec3 own = gripper.turn->undo(change);
-    return lesser(dot(support_point(gripper.body.nodes[gripper.summand.node].box, own), own),
+    return lesser(dot(support_point(gripper.summand.box_in(gripper.body), own), own),
                   lever * half_angle);
   }
 };

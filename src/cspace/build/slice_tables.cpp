@@ -1,8 +1,5 @@
 #include "cspace/build/slice_tables.hpp"
 
-#include "cspace/build/slice_boxes.hpp"
-#include "cspace/build/strand_builder.hpp"
-
 namespace clearway::detail {
 namespace {
 
@@ -20,26 +17,21 @@ ShapeFrame frame_of(const ShapePlacement& placement, double units_per_metre) {
   return frame;
 }
 
-SliceSummand summand_of(const BodyView& body, const Summand& summand, bool is_grippers) {
-  const TreeNode& node = body.nodes[summand.node];
-  return {summand.node, body.pieces[summand.piece].part,
-          BuildInput::allows_swaying_core(summand, is_grippers),
-          node.is_leaf() ? VertexLanes(body, node.piece) : VertexLanes()};
+Vector<SliceSummand> slice_summands(const FrontierView& frontier) {
+  Vector<SliceSummand> summands;
+  for (const Summand& own : frontier.summands)
+    summands.push_back(
+        {own.node, frontier.hulls.pieces[own.piece].part, BuildInput::allows_swaying_core(own)});
+  return summands;
 }
 
 }  // namespace
 
 void add_slice_tables(const BuildInput& input, Slices& slices) {
-  for (const Summand& own : input.gripper.summands)
-    slices.gripper.push_back(summand_of(input.bodies.gripper, own, true));
-  for (const Summand& own : input.obstacles.summands)
-    slices.obstacles.push_back(summand_of(input.bodies.obstacles, own, false));
+  slices.gripper = slice_summands(input.gripper);
+  slices.obstacles = slice_summands(input.obstacles);
   for (const ShapePlacement& placement : input.sway.placements)
     slices.frames.push_back(frame_of(placement, input.sway.units_per_metre(placement)));
-  slices.steps = BoxSteps(input.layout.bounds.size());
-  for (std::size_t slice = 0; slice < slices.cells.size(); ++slice)
-    add_short_boxes(input, input.sway.slices[slice], slices.steps, slices.cells[slice]);
-  slices.strands = build_strands(input.bodies, input.gripper, input.obstacles);
 }
 
 }  // namespace clearway::detail

@@ -67,11 +67,6 @@ bool keeps_any(const Assembly& assembly) {
   return std::ranges::any_of(assembly.former_nodes, [](Index node) { return node != no_index; });
 }
 
-FormerFrontier former_frontier(const Assembly& assembly, const Assembly& former,
-                               const Frontier& frontier) {
-  return {view_of(former.body), view_of(frontier), assembly.former_nodes};
-}
-
 /// An edit that keeps most cells is quickest on the CPU. One that does not, such as a new frame of
 /// a camera, is a whole build to a GPU.
 void make_cells(CellJob& job, const SpaceData& data, const SpaceData* former, int threads,
@@ -116,15 +111,14 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
   const bool thorough = options.effort == Effort::thorough;
   const double clearance = source.settings.clearance;
   SpaceData data{layout_of(source.settings), {}, build_bodies(source, former.bodies, threads)};
-  auto& [gripper, obstacles] = data.bodies;
-  CLEARWAY_ASSERT(depth_of(gripper.body.nodes) <= tree_depth_limit);
-  CLEARWAY_ASSERT(depth_of(obstacles.body.nodes) <= tree_depth_limit);
+  Assembly& gripper = data.bodies.gripper;
+  Assembly& obstacles = data.bodies.obstacles;
   const bool is_update = keeps_any(gripper) && keeps_any(obstacles);
   const std::size_t budget = translation_budget(source.settings, options);
   const Vec3 size = data.layout.bounds.size();
   const double diagonal = norm(Stations(size).size);
-  const PieceCounts gripper_pieces(view_of(gripper.body));
-  const PieceCounts obstacle_pieces(view_of(obstacles.body));
+  const PieceCounts gripper_pieces(gripper.view());
+  const PieceCounts obstacle_pieces(obstacles.view());
   data.layout.is_heavy = gripper_pieces.is_heavy() || obstacle_pieces.is_heavy();
   std::optional<VoxelSums> sums;
   if (data.layout.is_heavy && thorough) {
@@ -147,13 +141,13 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
   while (facet_limit >= 1) {
     const FrontierNodes nodes =
         choose_frontier(data.view().bodies, data.layout.local_bounds(), clearance, facet_limit);
-    data.gripper_frontier = build_summands(
-        gripper.body, nodes.gripper, clearance, detail,
-        former_frontier(gripper, former.bodies.gripper, former.gripper_frontier), threads);
-    data.obstacle_frontier = build_summands(
-        obstacles.body, nodes.obstacles, 0, detail,
-        former_frontier(obstacles, former.bodies.obstacles, former.obstacle_frontier), threads);
-    data.layout.grid = choose_grid(size, obstacles.body, nodes.obstacles, budget / 8, thorough);
+    data.gripper_frontier =
+        build_summands(gripper.view(), nodes.gripper, {true, clearance}, detail,
+                       {view_of(former.gripper_frontier), gripper.former_nodes}, threads);
+    data.obstacle_frontier =
+        build_summands(obstacles.view(), nodes.obstacles, {}, detail,
+                       {view_of(former.obstacle_frontier), obstacles.former_nodes}, threads);
+    data.layout.grid = choose_grid(size, *obstacles.body, nodes.obstacles, budget / 8, thorough);
     // A grid that is about as fine is worth keeping, for the verdicts in it.
     const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
     if (is_update && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)

@@ -12,7 +12,7 @@ inline constexpr std::size_t least_memory_budget = 16 << 10;
 /// In bytes. With an axis, most of the memory budget is left to the slices.
 std::size_t translation_budget(const Scene& scene, const SpaceOptions& options);
 
-/// Without its grid and levels.
+/// It leaves the grid and the levels unset.
 Layout layout_of(const Scene& scene);
 
 /// The source is valid. What it marks as kept comes from `former`.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cspace/build/build_input.hpp"
-#include "parts/body_builder.hpp"
+#include "cspace/build/scene_bodies.hpp"
 
 namespace clearway::detail {
 
@@ -13,10 +13,7 @@ struct SpaceData {
   Frontier gripper_frontier{};
   Frontier obstacle_frontier{};
 
-  SpaceView view() const {
-    return {
-        layout, view_of(arrays), {view_of(bodies.gripper.body), view_of(bodies.obstacles.body)}};
-  }
+  SpaceView view() const { return {layout, view_of(arrays), bodies.view()}; }
 };
 
 }  // namespace clearway::detail

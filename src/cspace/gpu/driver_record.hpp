@@ -38,7 +38,7 @@ class DriverRecord {
   /// all short pays for neither, and no other loses more than half its time to the wait.
   static constexpr double patience = 0.25;
 
-  /// Of a job that a device might have done.
+  /// Notes the time that the CPU took for a job that a device might have done.
   void add_cpu_seconds(double seconds) { cpu_seconds_ += seconds; }
   bool is_worth_a_trial() const { return cpu_seconds_ >= patience; }
 

@@ -52,7 +52,7 @@ class GpuPolicy {
   std::atomic<bool> is_off_ = false;
 
   std::mutex times_mutex_;
-  TimesByKind times_;  ///< Of the latest jobs of these spaces, or else of the trial.
+  TimesByKind times_;  ///< They come from the latest jobs, or else from the trial.
 };
 
 }  // namespace clearway::detail

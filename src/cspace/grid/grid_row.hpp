@@ -28,7 +28,8 @@ class GridRow {
   /// The row's other voxels are right already.
   template <class Tests>
   CLEARWAY_HD void refill(Range voxels) {
-    refill<Tests>(voxels, [&](Vec3 point) { return containment_hit(space_.bodies, point); });
+    refill<Tests>(voxels,
+                  [&](Vec3 point) { return containment_hit(space_.bodies, translated(point)); });
   }
 
   /// No surface is met along a run of free voxels, so one point tells whether it is inside a solid.
@@ -91,7 +92,8 @@ class GridRow {
   }
 
   CLEARWAY_HD bool is_contained(Index x) const {
-    return space_.bodies.has_solids() && containment_hit(space_.bodies, centre(x)).blocked();
+    return space_.bodies.has_solids() &&
+           containment_hit(space_.bodies, translated(centre(x))).blocked();
   }
 
   CLEARWAY_HD void clear(Range voxels) {
@@ -112,7 +114,7 @@ class GridRow {
         [&](Index index) {
           const Cell& cell = space_.arrays.cells[index];
           if (space_.layout.leaves_clouds_to_sums &&
-              (!cell.has_core() || space_.bodies.obstacles.nodes[cell.nodes.obstacle].in_cloud))
+              (!cell.has_core() || space_.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
             return false;
           const FloatInterval reach = reach_of(index, ray, last);
           if (has_all(words_, whole_voxels(reach), ~Index{0})) return false;

@@ -13,7 +13,7 @@ CellRuns::CellRuns(const SpaceView& space) : cells(space.arrays.cells.size()) {
   for (Index index = 0; index < cells.size(); ++index) {
     const Cell& cell = space.arrays.cells[index];
     if (layout.leaves_clouds_to_sums &&
-        (!cell.has_core() || space.bodies.obstacles.nodes[cell.nodes.obstacle].in_cloud))
+        (!cell.has_core() || space.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
       continue;
     // Bounds on the runs' begins fill the cell's room from its front, and the others from its back.
     const Range room{used, cell.blocks.count * block_width + box_faces};

@@ -147,15 +147,15 @@ void FrontPusher::push_through_solids(const Front& front, Best& best) {
   for (int i = 0; i < front.count; ++i) {
     if (gripper_inside.solid == no_index)
       gripper_inside =
-          bodies.gripper_inside_obstacle(Mirror{apex_ + front.corner(i)}, Surfaces::may_meet);
+          moving_inside_fixed(bodies, translated(apex_ + front.corner(i)), Surfaces::may_meet);
     if (obstacle_inside.solid == no_index)
       obstacle_inside =
-          bodies.obstacle_inside_gripper(Mirror{apex_ + front.corner(i)}, Surfaces::may_meet);
+          fixed_inside_moving(bodies, translated(apex_ + front.corner(i)), Surfaces::may_meet);
   }
   if (gripper_inside.solid != no_index)
-    push_through_solid(front, bodies.obstacles, bodies.gripper, gripper_inside, best);
+    push_through_solid(front, bodies.fixed, bodies.moving, gripper_inside, best);
   if (obstacle_inside.solid != no_index)
-    push_through_solid(front, bodies.gripper, bodies.obstacles, obstacle_inside, best);
+    push_through_solid(front, bodies.moving, bodies.fixed, obstacle_inside, best);
 }
 
 /// While any one point of the held shell stays inside the solid, the position is blocked: a ball.
@@ -167,7 +167,8 @@ void FrontPusher::push_through_solid(const Front& front, const BodyView& holder,
   // The point that trails is deepest near a surface ahead, and the one that leads near one behind.
   for (const Vec3& point :
        {farthest(extremes, front.rays[0]), farthest(extremes, -front.rays[0])}) {
-    const Vec3 inside = apex_ + centre - point;
+    const Vec3 inside =
+        &held == &space_.bodies.moving ? point + (apex_ + centre) : point - (apex_ + centre);
     if (!holds(holder, solid, inside)) continue;
     const double radius = distance_to_surface(holder, solid, inside) + reach_;
     Front next = front;

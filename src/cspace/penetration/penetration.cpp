@@ -133,7 +133,7 @@ class PenetrationSearch {
   Vec3 position_;
   Vec3 apex_;
   FrontPusher pusher_;
-  double best_length_;  ///< From the apex.
+  double best_length_;  ///< It is measured from the apex.
   Penetration result_;
   std::priority_queue<Cone> cones_;
 };

@@ -50,16 +50,15 @@ std::optional<BallSpace> ball_space_of(const ConfigurationSpace& space) {
   const Space& whole = Space::of(space);
   const Vec3 axis = whole.turning.wrist.axis;
   const double tolerance = space.tolerance();
-  const auto [ball, part] = best_ball_in(whole.view.bodies.gripper, axis, 2 * tolerance);
+  const auto [ball, part] = best_ball_in(whole.view.bodies.moving, axis, 2 * tolerance);
   // With a tolerance less, the ball is free wherever the gripper is.
   const double radius = ball.radius + space.clearance() - tolerance;
   if (part == no_index || radius < tolerance) return std::nullopt;
 
-  // The gripper is stored reflected. The ball's centre runs on a circle about the axis. Its frame
-  // has the height of the gripper's, so the bounds keep their centre, and the obstacles their
-  // trees.
-  const Vec3 along = axis * dot(-ball.centre, axis);
-  const Vec3 offset = -ball.centre - along;
+  // The ball's centre runs on a circle about the axis. Its frame has the height of the gripper's,
+  // so the bounds keep their centre, and the obstacles their body.
+  const Vec3 along = axis * dot(ball.centre, axis);
+  const Vec3 offset = ball.centre - along;
   const Vec3 across = Vec3{norm_across({1, 0, 0}, axis), norm_across({0, 1, 0}, axis),
                            norm_across({0, 0, 1}, axis)} *
                       norm(offset);

@@ -12,7 +12,7 @@ namespace clearway::detail {
 struct BallSpace {
   /// With the same obstacles in the same order, and bounds that hold every place of the ball.
   ConfigurationSpace space;
-  Swing wrist;
+  TurnAxis wrist;
   /// From the wrist's axis to the ball's centre, at an angle of 0.
   Vec3 offset;
 
@@ -20,7 +20,7 @@ struct BallSpace {
   Vec3 position_at(const Vec4& pose) const { return pose.position + wrist.at(pose.angle)(offset); }
 };
 
-/// Of a space with an axis. Empty if the gripper has neither an inside nor a clearance.
+/// The space has an axis. The result is empty if the gripper has neither an inside nor a clearance.
 std::optional<BallSpace> ball_space_of(const ConfigurationSpace& space);
 
 }  // namespace clearway::detail

@@ -21,8 +21,8 @@ Vector<Vec3> likely_normals(const NodeSum& sum, Vec3 move) {
     normals.push_back(-normalized(normal));
   };
   add(move);
-  const Frame gripper_axes = sum.gripper_item().box().axes;
-  const Frame obstacle_axes = sum.obstacle_item().box().axes;
+  const Frame gripper_axes = sum.moving_item().box().axes;
+  const Frame obstacle_axes = sum.fixed_item().box().axes;
   for (const Vec3& a : obstacle_axes) {
     add(a);
     for (const Vec3& b : gripper_axes) add(cross(a, b));
@@ -42,7 +42,7 @@ class DepthGuard {
                             const NodeSum sum(space.bodies, pair);
                             const double floor = best_gap(sum, from) - space.layout.tolerance / 2;
                             double& least =
-                                floors_.try_emplace(sum.obstacle(), floor).first->second;
+                                floors_.try_emplace(sum.fixed_part(), floor).first->second;
                             least = lesser(least, floor);
                             return true;
                           });
@@ -62,7 +62,7 @@ class DepthGuard {
   }
 
   bool presses(const NodeSum& sum, Vec3 to) const {
-    const auto floor = floors_.find(sum.obstacle());
+    const auto floor = floors_.find(sum.fixed_part());
     const double reach =
         floor == floors_.end() ? space_.layout.clearance : greater(floor->second, 0.0);
     return sum.first_touch({from_, to - from_, reach, slack_}, {0, 1}) <= 1 &&
@@ -74,7 +74,7 @@ class DepthGuard {
   /// in overlap, and never more than the signed distance anywhere between them.
   double best_gap(const NodeSum& sum, Vec3 to) const {
     Vector<Vec3> normals = likely_normals(sum, to - from_);
-    normals.push_back(sum.separation(from_, slack_ / 8).normal);
+    normals.push_back(sum.separation(from_, NoRotation{}, slack_ / 8).normal);
     double best = -infinity;
     for (const Vec3& normal : normals) {
       best = greater(best, lesser(dot(normal, from_), dot(normal, to)) - sum.height(normal));
@@ -152,7 +152,8 @@ class ExitSearch {
       const NodeSum sum(space_.view.bodies, pair);
       Vector<Vec3> normals = likely_normals(sum, Vec3{});
       normals.push_back(
-          sum.separation(position_ - layout_.centre, contact_slack(layout_) / 64).normal);
+          sum.separation(position_ - layout_.centre, NoRotation{}, contact_slack(layout_) / 64)
+              .normal);
       for (const Vec3& normal : normals) {
         if (stop()) return;
         const double inside =
@@ -224,7 +225,7 @@ Index obstacle_pressed(const ConfigurationSpace& space, Vec3 from, Vec3 to) {
   const SpaceView& view = Space::of(space).view;
   const auto pair =
       DepthGuard(view, from - view.layout.centre).pair_pressed(to - view.layout.centre);
-  return pair ? NodeSum(view.bodies, *pair).obstacle() : no_index;
+  return pair ? NodeSum(view.bodies, *pair).fixed_part() : no_index;
 }
 
 }  // namespace clearway::detail

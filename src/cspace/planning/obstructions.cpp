@@ -14,27 +14,29 @@ namespace {
 constexpr int pairs_to_compare = 12;
 /// So many of the blockers that were last the deepest are tried again.
 constexpr std::size_t recent_blocker_count = 256;
-/// In tolerances. A smaller ball is no thicker than the polygons' own cells.
+/// This is in tolerances. A smaller ball is no thicker than the polygons' own cells.
 constexpr double least_ball_radius = 4;
 
 /// The support function of a blocker, and GJK on it.
 class BlockerShape {
  public:
   BlockerShape(const BodyPair& bodies, const ConvexBlocker& blocker)
-      : gripper_(bodies.gripper, blocker.gripper_node),
-        obstacle_(bodies.obstacles, blocker.obstacle_node),
+      : gripper_(bodies.moving, blocker.gripper_node),
+        obstacle_(bodies.fixed, blocker.obstacle_node),
         blocker_(blocker),
         middle_(blocker.centre),
         rounding_(blocker.radius) {
-    for_each_leaf([&](const TreeItem& leaf) {
-      middle_ = middle_ + leaf.centre();
+    for_each_leaf([&](const TreeItem& leaf, double sign) {
+      middle_ = middle_ + leaf.centre() * sign;
       rounding_ += leaf.rounding();
     });
   }
 
   Vec3 operator()(Vec3 direction) const {
     Vec3 point = blocker_.centre;
-    for_each_leaf([&](const TreeItem& leaf) { point = point + leaf.support_point(direction); });
+    for_each_leaf([&](const TreeItem& leaf, double sign) {
+      point = point + leaf.support_point(direction * sign) * sign;
+    });
     return point;
   }
 
@@ -46,15 +48,14 @@ class BlockerShape {
   }
 
   Separation separation(Vec3 point, double slack) const {
-    const Separation bare =
-        detail::separation(*this, first_direction(middle_, point), point, slack, infinity);
-    return {bare.at_least - rounding_, bare.at_most - rounding_, bare.normal};
+    return detail::separation(*this, rounding_, first_direction(middle_, point), point, slack,
+                              infinity);
   }
 
   /// An upper bound on how deep the point lies in it. It is negative outside.
   double depth(Vec3 point, double slack) const {
     double least = -separation(point, slack).at_least;
-    for_each_leaf([&](const TreeItem& leaf) {
+    for_each_leaf([&](const TreeItem& leaf, double /*sign*/) {
       const Frame axes = leaf.box().axes;
       for (const Vec3& axis : axes)
         least =
@@ -64,10 +65,11 @@ class BlockerShape {
   }
 
  private:
+  /// The sign is -1 for the gripper, which is reflected in the sum.
   template <class Visit>
   void for_each_leaf(const Visit& visit) const {
-    if (!blocker_.has_gripper_ball) visit(gripper_);
-    if (!blocker_.has_obstacle_ball) visit(obstacle_);
+    if (!blocker_.has_gripper_ball) visit(gripper_, -1);
+    if (!blocker_.has_obstacle_ball) visit(obstacle_, 1);
   }
 
   TreeItem gripper_;
@@ -80,12 +82,12 @@ class BlockerShape {
 }  // namespace
 
 std::pair<Vec3, double> ObstructionFinder::ball_of(bool in_gripper, Index leaf) {
-  const BodyView& body = in_gripper ? view_.bodies.gripper : view_.bodies.obstacles;
+  const BodyView& body = in_gripper ? view_.bodies.moving : view_.bodies.fixed;
   if (body.solids.empty()) return {};
   const auto [place, is_new] = balls_[in_gripper ? 0 : 1].try_emplace(leaf);
   if (is_new) {
     const Ball ball = ball_behind(body, leaf, least_ball_radius * view_.layout.tolerance);
-    place->second = {ball.centre, ball.radius};
+    place->second = {in_gripper ? -ball.centre : ball.centre, ball.radius};
   }
   return place->second;
 }
@@ -108,11 +110,11 @@ std::optional<Obstruction> ObstructionFinder::obstruction_of(Vec3 from, Vec3 to,
   };
   int seen = 0;
   const auto consider_pair = [&](NodePair pair, double enters) {
-    consider({pair.gripper, pair.obstacle}, enters);
+    consider({pair.moving, pair.fixed}, enters);
     for (const bool in_gripper : {true, false}) {
-      const auto [centre, radius] = ball_of(in_gripper, in_gripper ? pair.gripper : pair.obstacle);
+      const auto [centre, radius] = ball_of(in_gripper, in_gripper ? pair.moving : pair.fixed);
       if (radius > 0)
-        consider({pair.gripper, pair.obstacle, in_gripper, !in_gripper, centre, radius}, infinity);
+        consider({pair.moving, pair.fixed, in_gripper, !in_gripper, centre, radius}, infinity);
     }
     return ++seen < pairs_to_compare;
   };
@@ -139,7 +141,7 @@ CellFit ObstructionFinder::fit(const ConvexBlocker& cell, View<Vec3> points, Vec
     if (gap.at_most > worst.at_most) worst = gap;
   }
   if (worst.at_most <= clearance_ + slack)
-    return {view_.bodies.obstacles.nodes[node_of(cell.obstacle_node)].part, {}};
+    return {view_.bodies.fixed.nodes[node_of(cell.obstacle_node)].part, {}};
   return {no_index,
           {worst.normal, shape.height(worst.normal) - dot(worst.normal, shift) + clearance_ +
                              slack_share::tangent_offset * slack}};

@@ -16,7 +16,7 @@ struct ConvexBlocker {
   Index obstacle_node;
   bool has_gripper_ball = false;
   bool has_obstacle_ball = false;
-  Vec3 centre{};  ///< Of the sum of its balls.
+  Vec3 centre{};  ///< Its balls add up to this one.
   double radius = 0;
 
   bool operator==(const ConvexBlocker&) const = default;
@@ -43,7 +43,7 @@ class ObstructionFinder {
   explicit ObstructionFinder(const PlanningSpace& space)
       : view_(space.view_), clearance_(space.clearance()) {}
 
-  /// Of a segment that the space refuses with this margin. Empty if it meets no surface, as inside
+  /// Finds what blocks a segment at this margin. The result is empty if it meets no surface, as inside
   /// a solid.
   std::optional<Obstruction> obstruction_of(Vec3 from, Vec3 to, double margin);
 

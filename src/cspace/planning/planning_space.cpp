@@ -43,11 +43,11 @@ bool PlanningSpace::keeps_distance(View<Eigen::Vector3d> control_points, double 
 PlanningSpace::Nearest PlanningSpace::nearest(Vec3 position, double limit) const {
   constexpr double nearness = 0.9;
   const Vec3 point = position - view_.layout.centre;
-  const auto [bound, leaves] = space_.kernels.nearest_pair(
-      view_.bodies, point, share::contact * tolerance_, limit, nearness);
-  if (leaves.obstacle == no_index) return {limit, {}};
+  const auto [bound, leaves] = CpuBvh::nearest_pair(view_.bodies, translated(point),
+                                                    {share::contact * tolerance_, limit, nearness});
+  if (leaves.fixed == no_index) return {limit, {}};
   if (bound <= 0) return {0, {}};
-  return {bound / nearness, witness_of(view_.bodies, leaves, point).normal};
+  return {bound / nearness, witness_of(view_.bodies, leaves, {point}).normal};
 }
 
 Vector<Index> PlanningSpace::obstacles_at(View<Vec3> positions) const {
@@ -56,7 +56,7 @@ Vector<Index> PlanningSpace::obstacles_at(View<Vec3> positions) const {
   for (std::size_t i = 0; i < positions.size() && obstacles.size() < space_.source.obstacles.size();
        i += positions.size() / most_samples + 1) {
     const Hit hit = space_.kernels.query(view_, positions.subspan(i, 1), Want::first_contact);
-    if (hit.obstacle < space_.source.obstacles.size()) obstacles.insert(hit.obstacle);
+    if (hit.fixed_part < space_.source.obstacles.size()) obstacles.insert(hit.fixed_part);
   }
   return {obstacles.begin(), obstacles.end()};
 }

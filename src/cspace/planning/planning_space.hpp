@@ -53,7 +53,7 @@ class PlanningSpace {
     double distance;  ///< Or the limit, if that is less.
     Vec3 gradient;    ///< A unit vector, or zero at the limit and in contact.
   };
-  /// Of a free position, and of an obstacle that is at most a ninth farther than the nearest.
+  /// Measures from a free position to an obstacle that is at most a ninth farther than the nearest.
   Nearest nearest(Vec3 position, double limit) const;
 
   /// The obstacles that block these positions, in rising order. Of many, it asks at an even sample.

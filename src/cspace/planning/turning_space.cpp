@@ -1,6 +1,7 @@
 #include "cspace/planning/turning_space.hpp"
 
-#include "collision/turned_sum.hpp"
+#include "collision/queries.hpp"
+#include "cspace/curve_distance.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
@@ -10,7 +11,7 @@ namespace clearway::detail {
 namespace {
 
 /// Whether the sum blocks every corner of a box, and so all of it.
-bool blocks_corners(const TurnedSum& sum, Sweep centre, Vec3 half) {
+bool blocks_corners(const NodeSum& sum, RotatedSweep centre, Vec3 half) {
   const Vec3 middle = centre.from;
   Vec3 guess{};
   for (int corner = 0; corner < 8; ++corner) {
@@ -19,7 +20,7 @@ bool blocks_corners(const TurnedSum& sum, Sweep centre, Vec3 half) {
         (signs.z > 0 && half.z == 0))
       continue;
     centre.from = middle + scaled(signs, half);
-    if (sum.first_touch(centre, {0, 0}, guess) > 0) return false;
+    if (sum.first_touch(centre, centre.rotation, {0, 0}, guess) > 0) return false;
   }
   return true;
 }
@@ -64,25 +65,21 @@ bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, doubl
 }
 
 bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to, double margin) const {
-  return space_.is_free(from, to, Want::any_near_contact, margin);
+  return space_.is_free(from, to, Want::any_conservative, margin);
 }
 
 bool TurningSpace::is_roomy(const Vec4& pose, double margin) const {
   return is_plainly_free(pose, pose, margin) &&
-         is_free(pose, pose, margin + space_.turning.near_slack);
+         is_free(pose, pose, margin + space_.turning.conservative_slack);
 }
 
 bool TurningSpace::is_free(View<Eigen::Vector4d> control_points, const Eigen::Vector3d& axis,
                            const PackedQuaternion& orientation, double distance) const {
-  // A preferred distance need not be judged to the tolerance.
-  constexpr double doubt_share = 0.01;
   std::array<Vec4, max_control_points> points{};
   std::ranges::transform(control_points, points.begin(), from_four);
   const PathOf curve(space_.turning, {points.data(), control_points.size()}, axis, orientation);
   return !space_.hit_of(curve.path(), Want::any_contact).blocked() &&
-         (distance == 0 || space_.turn_kernels.keeps_distance(
-                               space_.turning, curve.path(), distance,
-                               doubt_share * distance + contact_slack(space_.view.layout)));
+         (distance == 0 || keeps_distance(space_, curve.path(), distance));
 }
 
 bool TurningSpace::slices_block(const PoseBox& box) const {
@@ -119,31 +116,32 @@ Index TurningSpace::blocker_of(const PoseBox& box) const {
   const Layout& layout = space_.view.layout;
   if (slices_block(box)) {
     const Hit hit = space_.hit_of({{&box.centre, 1}}, Want::first_contact);
-    if (hit.obstacle < space_.source.obstacles.size()) return hit.obstacle;
+    if (hit.fixed_part < space_.source.obstacles.size()) return hit.fixed_part;
   }
   const Vec3 axis = space_.turning.wrist.axis;
   const Vec3 across{norm_across({1, 0, 0}, axis), norm_across({0, 1, 0}, axis),
                     norm_across({0, 0, 1}, axis)};
-  const Rotation turn = space_.turning.wrist.at(box.centre.angle);
-  const Sweep centre{box.centre.position - layout.centre, Vec3{}, layout.clearance,
-                     contact_slack(layout)};
+  const Transform<> pose{box.centre.position - layout.centre,
+                         space_.turning.wrist.at(box.centre.angle)};
+  const RotatedSweep centre = resting_at(pose, threshold_of(layout));
   Index blocker = no_index;
   int pairs = 0;
-  space_.turn_kernels.touched_pairs(
-      space_.view.bodies, centre, turn, [&](NodePair /*pair*/, const NodeSum& sum) {
-        const double sway =
-            lesser(radius_about(sum.gripper_item(), axis), wrist_radius()) * box.half.angle;
-        if (blocks_corners({sum, turn}, centre, box.half.position + across * sway))
-          blocker = sum.obstacle();
-        return blocker == no_index && ++pairs < most_pairs;
-      });
+  for_each_touched_pair(space_.view.bodies, centre, [&](NodePair pair, double /*t*/) {
+    const NodeSum sum(space_.view.bodies, pair);
+    const double sway =
+        lesser(radius_about(sum.moving_item(), axis), wrist_radius()) * box.half.angle;
+    if (blocks_corners(sum, centre, box.half.position + across * sway)) blocker = sum.fixed_part();
+    return blocker == no_index && ++pairs < most_pairs;
+  });
   if (blocker != no_index || pairs > 0) return blocker;
   // No surface blocks the centre, so a solid holds it. That lasts for as long as no surfaces meet.
-  const Hit held = containment_hit(space_.view.bodies, centre.from, turn);
+  const Hit held = containment_hit(space_.view.bodies, pose);
   const double reach = norm(box.half.position) + wrist_radius() * box.half.angle;
-  return held.blocked() && space_.turn_kernels.keeps_distance(space_.turning, {{&box.centre, 1}},
-                                                              reach, centre.slack)
-             ? held.obstacle
+  return held.blocked() &&
+                 !sweep_surfaces(space_.turning.bvh, space_.view.bodies,
+                                 resting_at(pose, {reach, centre.slack}), {0, 0}, Want::any_contact)
+                      .blocked()
+             ? held.fixed_part
              : no_index;
 }
 

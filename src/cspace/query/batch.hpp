@@ -7,9 +7,9 @@ namespace clearway::detail {
 
 CLEARWAY_HD inline Contact to_contact(const Hit& hit) {
   if (!hit.blocked()) return {};
-  if (hit.gripper_part == no_index) return {hit.t, Contact::out_of_bounds, Contact::none};
-  return {hit.t, static_cast<std::int32_t>(hit.obstacle),
-          static_cast<std::int32_t>(hit.gripper_part)};
+  if (hit.moving_part == no_index) return {hit.t, Contact::out_of_bounds, Contact::none};
+  return {hit.t, static_cast<std::int32_t>(hit.fixed_part),
+          static_cast<std::int32_t>(hit.moving_part)};
 }
 
 /// Its value is the count of numbers in each.
@@ -24,7 +24,7 @@ struct Batch {
   std::uint8_t* free;
   Contact* contacts;
   PointKind kind = PointKind::position;
-  bool is_float = false;  ///< Else the numbers are doubles.
+  bool is_float = false;  ///< Otherwise the numbers are doubles.
 
   CLEARWAY_HD Want want() const {
     return free != nullptr ? Want::any_contact : Want::first_contact;
@@ -37,6 +37,11 @@ struct Batch {
   }
   CLEARWAY_HD Vec3 position(std::size_t query, Index point) const {
     return {number(query, point, 0), number(query, point, 1), number(query, point, 2)};
+  }
+
+  CLEARWAY_HD Quaternion orientation(std::size_t query, Index point) const {
+    return {{number(query, point, 3), number(query, point, 4), number(query, point, 5)},
+            number(query, point, 6)};
   }
 
   std::size_t numbers_per_query() const {

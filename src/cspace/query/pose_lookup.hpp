@@ -39,7 +39,7 @@ struct alignas(32) PoseLookup {
   PoseLookup(const Aabb& bounds, Interval stops, const SliceShape& shape,
              const SliceGrids<View>& grids);
 
-  /// Of an angle within the stops. It may round otherwise than for the voxel, which the slices'
+  /// The angle is within the stops. It may round otherwise than for the voxel, which the slices'
   /// overlap covers.
   SliceAngle angle_of(double angle) const {
     const double share = (angle - origin[3]) * scale[3] + fraction_shift;
@@ -48,8 +48,8 @@ struct alignas(32) PoseLookup {
 
   Four least, most;  ///< The bounds and the stops.
   Four origin;
-  Four scale;             ///< To shares.
-  FourWhole counts;       ///< Of voxels and slices.
+  Four scale;             ///< It takes an offset to a share of the whole range.
+  FourWhole counts;       ///< So many voxels and slices lie along each axis.
   FourWhole brick_shift;  ///< From a share times that count, to whole bricks.
   /// For each whole voxel or slice, and for each whole brick. Their sum counts the voxels before a
   /// pose's own, as if no two bricks were equal.
@@ -82,7 +82,7 @@ inline PoseLookup::PoseLookup(const Aabb& bounds, Interval stops, const SliceSha
 
 struct PoseVoxel {
   const Index* word;
-  Index number;  ///< From the start of some word.
+  Index number;  ///< The voxel is counted from the start of some word.
 
   Verdict verdict() const { return verdict_in(*word, number); }
   Verdict raw_verdict() const { return raw_verdict_in(*word, number); }

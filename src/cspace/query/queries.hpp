@@ -9,13 +9,6 @@ namespace clearway::detail {
 /// Beyond this, in metres, a control point counts as infinite.
 inline constexpr double control_point_limit = 1e9;
 
-/// Bounds the rounding in a stretch's control points, as a share of the largest coordinate.
-/// Trimming takes up to 30 levels of de Casteljau's steps with three roundings of 2^-53 each, which
-/// makes 1e-14. A factor of 2 covers the length of the error and the move to local coordinates.
-inline constexpr double curve_rounding = 2e-14;
-/// A stretch whose parameters are this close is taken as it is, since some 100 roundings of a
-/// parameter would make it empty. Its chord is still thickened to hold it.
-inline constexpr double least_stretch = 1e-14;
 /// A curve counts as leaving the bounds once its control points do so over this little of its
 /// parameter, or within this many metres. The first is a few roundings, and the second a
 /// thousandth of the least tolerance.
@@ -26,15 +19,11 @@ CLEARWAY_HD inline bool is_usable(Vec3 point) {
   return Aabb{splat(-control_point_limit), splat(control_point_limit)}.holds(point);
 }
 
-CLEARWAY_HD inline double magnitude_of(const Aabb& box) {
-  return greater(largest(absolute(box.min)), largest(absolute(box.max)));
-}
-
 template <class Tests>
 CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
   const Verdict verdict = verdict_at(space, position);
   if (verdict == Verdict::free) return {};
-  if (verdict == Verdict::blocked && wants_any(want)) return {0, some_obstacle};
+  if (verdict == Verdict::blocked && wants_any(want)) return {0, some_part};
   if (!space.layout.bounds.holds(position)) return {0, beyond_bounds};
   return probe_cells<Tests>(space, position - space.layout.centre);
 }
@@ -54,9 +43,9 @@ CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
   return containment_at(space, start - space.layout.centre);
 }
 
-/// Where a segment that starts inside the box leaves it, or 1.
+/// Where a segment that starts inside the box leaves it, or infinity.
 CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
-  double t = 1;
+  double t = infinity;
   for (int axis = 0; axis < 3; ++axis) {
     const double wall = lesser(greater(to[axis], box.min[axis]), box.max[axis]);
     if (wall != to[axis]) t = lesser(t, (wall - from[axis]) / (to[axis] - from[axis]));
@@ -68,10 +57,10 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
 /// the middle, or a start inside a solid. The three loads do not wait for each other.
 CLEARWAY_HD inline Hit early_hit(const SpaceView& space, Vec3 from, Vec3 to) {
   const VerdictGrid grid = grid_in(space);
-  if (!grid.bounds.holds(from) || !grid.bounds.holds(to)) return {0, some_obstacle};
+  if (!grid.bounds.holds(from) || !grid.bounds.holds(to)) return {0, some_part};
   const Verdict start = grid.within_bounds_at(from);
   const Verdict rest = grid.within_bounds_at(to) | grid.within_bounds_at((from + to) * 0.5);
-  if ((start | rest) == Verdict::blocked) return {0, some_obstacle};
+  if ((start | rest) == Verdict::blocked) return {0, some_part};
   if (!space.bodies.has_solids() || start == Verdict::free) return {};
   return containment_at(space, from - space.layout.centre);
 }
@@ -87,10 +76,9 @@ CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want wan
 
   const bool leaves = !wants_any(want) && !layout.bounds.holds(to);
   if (leaves && !is_usable(to)) return {0, beyond_bounds};
-  const double end = leaves ? exit_parameter(layout.bounds, from, to) : 1;
+  const double end = leaves ? lesser(exit_parameter(layout.bounds, from, to), 1.0) : 1;
   const Vec3 last = leaves ? lerp(from, to, end) : to;
-  Hit hit = sweep_cells<Tests>(space, from - layout.centre, last - layout.centre, margin,
-                               contact_slack(layout), want);
+  Hit hit = sweep_cells<Tests>(space, from - layout.centre, last - layout.centre, margin, want);
   if (!hit.blocked()) return leaves ? Hit{end, beyond_bounds} : hit;
   hit.t *= end;
   return hit;
@@ -98,22 +86,20 @@ CLEARWAY_HD Hit segment_hit(const SpaceView& space, Vec3 from, Vec3 to, Want wan
 
 /// Where a curve that starts inside the box leaves it, or infinity.
 CLEARWAY_HD inline double exit_parameter(const Aabb& box, View<Vec3> points) {
-  double begin = 0;
-  for (double width = 1; begin < 1;) {
-    const double end = lesser(begin + width, 1.0);
-    Bezier stretch(points, Vec3{});
-    stretch.trim(begin, end);
-    const Aabb hull = bounding_box(stretch.points());
+  for (Stretch<double> stretch{0, 1, 1};;) {
+    Bezier curve(points, Vec3{});
+    curve.trim(stretch.begin, stretch.end);
+    const Aabb hull = bounding_box(curve.points());
     if (box.holds(hull.min) && box.holds(hull.max)) {
-      begin = end;
-      width *= 2;
-    } else if (width < exit_parameter_resolution || largest(hull.size()) < exit_length_resolution) {
-      return begin;
+      if (stretch.is_last()) return infinity;
+      stretch.pass();
+    } else if (stretch.width() < exit_parameter_resolution ||
+               largest(hull.size()) < exit_length_resolution) {
+      return stretch.begin;
     } else {
-      width /= 4;
+      stretch.shrink_from(0);
     }
   }
-  return infinity;
 }
 
 /// Whether one of three points of the curve is proved blocked, which ends a query early.
@@ -126,63 +112,33 @@ CLEARWAY_HD bool has_blocked_sample(const SpaceView& space, View<Vec3> points, I
   return false;
 }
 
-/// Walks along the curve in stretches. Each is swept as its chord, thickened to hold it: what that
-/// passes is free, and where it stops the walk goes on in shorter stretches. No coordinate is over
-/// `magnitude`.
+/// The walk along a curve, with the cells in front of the BVHs.
 template <class Tests>
-CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, Interval span,
-                            double magnitude, Want want) {
-  const Layout& layout = space.layout;
-  const double noise = curve_rounding * magnitude;
-  const double straight = share::chord * layout.tolerance;
-  double begin = span.begin;
-  for (double width = 1; begin < span.end;) {
-    const double end = lesser(begin + width, span.end);
-    width = end - begin;
-    Bezier stretch(points, layout.centre);
-    stretch.trim(begin, end);
-    // A first contact reports a parameter, so it needs the distance from the chord at equal
-    // parameters. For a yes or no, the distance from any point of the chord will do.
-    const double bulge =
-        want == Want::any_contact && stretch.may_be_straight(straight) ? stretch.bulge() : infinity;
-    const double deviation = bulge <= straight ? bulge : stretch.deviation();
-    const bool is_final = deviation <= straight || width < least_stretch;
-    Hit hit = sweep_cells<Tests>(space, stretch.front(), stretch.back(), deviation + noise,
-                                 contact_slack(layout) + (is_final ? 0 : 2 * deviation),
-                                 is_final ? want : Want::first_near_contact);
-    if (!hit.blocked()) {
-      begin = end;
-      width *= 2;
-      continue;
-    }
-    hit.t = begin + hit.t * width;
-    if (is_final) return hit;
-    begin = hit.t;
-    if (want == Want::any_contact && has_blocked_sample<Tests>(space, points, {begin, end}))
-      return {0, some_obstacle};
-    width /= 4;
-  }
-  return {};
+CLEARWAY_HD Hit sweep_curve(const SpaceView& space, View<Vec3> points, Interval span, Want want) {
+  return walk(
+      Translation(points, space.layout.centre), span, threshold_of(space.layout), want,
+      [&](const Sweep& chord, Want wanted) {
+        return sweep_cells<Tests>(space, chord, chord.reach - space.layout.clearance, wanted);
+      },
+      [&](Interval doubt) { return has_blocked_sample<Tests>(space, points, doubt); });
 }
 
 template <class Tests>
 CLEARWAY_HD Hit curve_hit(const SpaceView& space, View<Vec3> points, Want want) {
   if (want == Want::any_contact &&
       either_is_blocked(space, points.back(), bezier_point(points, 0.5)))
-    return {0, some_obstacle};
+    return {0, some_part};
   if (const Hit hit = start_hit<Tests>(space, points[0], want); hit.blocked()) return hit;
   const Aabb& bounds = space.layout.bounds;
-  double magnitude = magnitude_of(bounds);
   bool may_leave = false;
   for (const Vec3& point : points) {
     if (bounds.holds(point)) continue;
     if (!is_usable(point)) return {0, beyond_bounds};
-    magnitude = greater(magnitude, largest(absolute(point)));
     may_leave = true;
   }
   const double exit = may_leave ? exit_parameter(bounds, points) : infinity;
   if (exit <= 1 && want == Want::any_contact) return {0, beyond_bounds};
-  const Hit hit = sweep_curve<Tests>(space, points, {0, lesser(exit, 1.0)}, magnitude, want);
+  const Hit hit = sweep_curve<Tests>(space, points, {0, lesser(exit, 1.0)}, want);
   return hit.blocked() || exit > 1 ? hit : Hit{exit, beyond_bounds};
 }
 

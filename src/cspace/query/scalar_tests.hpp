@@ -2,7 +2,7 @@
 // templates over these. GPU threads use them as they are, and simd_kernels.cpp has the CPU's twins.
 #pragma once
 
-#include "collision/tree_sweep.hpp"
+#include "collision/queries.hpp"
 #include "cspace/query/space_view.hpp"
 
 namespace clearway::detail {
@@ -46,10 +46,7 @@ struct Clip {
 inline constexpr Clip missed{{1, 0}, {1, 0}};
 
 struct ScalarTests {
-  static double sweep_trees(const BodyPair& bodies, NodePair root, const Sweep& sweep,
-                            Interval span, Want want, Hit& hit) {
-    return detail::sweep_trees(bodies, root, sweep, span, want, hit);
-  }
+  using Bvh = PlainBvh<>;
 
   CLEARWAY_HD static bool box_overlaps(const BoxBlock& block, Index i, Vec3f min, Vec3f max) {
     return greater(greater(greater(block.min[0][i] - max.x, min.x - block.max[0][i]),

@@ -22,7 +22,7 @@ struct alignas(64) Brick {
 /// A voxel is roomy if it is so in its slice and in both neighbours.
 template <template <class> class Array>
 struct SliceGrids {
-  /// Of the brick at each place: by layer, slices, rows and word. Their count is even.
+  /// Says which brick lies at each place, by layer, slices, rows and word. Their count is even.
   Array<Brick::Number> numbers;
   Array<Brick> bricks;
 
@@ -49,7 +49,7 @@ struct SliceShape {
   /// A slice has the cells that come within this many metres of the bounds.
   double most_pad = 0;
 
-  /// In slices from the first angle. It is not wrapped.
+  /// How many slices an angle lies past the first. It is not wrapped.
   CLEARWAY_HD double place_of(double angle) const { return (angle - first_angle) * per_radian; }
   /// What to take from a place to wrap it.
   CLEARWAY_HD double turns_before(double place) const {
@@ -68,7 +68,7 @@ struct SliceShape {
   CLEARWAY_HD Index slice_of(double angle) const {
     return static_cast<Index>(wrapped_place_of(angle));
   }
-  /// Of a place that lies so far past the beginning of its slice. See `SwayingBlock`.
+  /// The lean at this share of the way through a slice. See `SwayingBlock`.
   static double lean_of(double share) { return (share - 0.5) * (1 / (0.5 + overlap)); }
 
   CLEARWAY_HD Index row_groups() const { return divide_up(grid.count.y, Brick::side); }
@@ -88,7 +88,7 @@ struct SliceShape {
         .words[slice % Brick::side * Brick::side + voxel.y % Brick::side];
   }
 
-  /// Of a pose within the bounds and the stops. A roomy voxel is reported as free.
+  /// The pose is within the bounds and the stops. A roomy voxel is reported as free.
   CLEARWAY_HD Verdict verdict_at(const SliceGrids<View>& grids, const Aabb& bounds,
                                  const Vec4& pose) const {
     const Vector3<Index> voxel = grid.voxel_at(pose.position - bounds.min);

@@ -2,12 +2,8 @@
 // within the bounds and the stops.
 #pragma once
 
-#include <algorithm>
-
-#include "cspace/query/band_list.hpp"
-#include "cspace/query/scalar_tests.hpp"
+#include "cspace/query/band_queue.hpp"
 #include "cspace/query/turn_view.hpp"
-#include "math/bezier.hpp"
 
 namespace clearway::detail {
 
@@ -39,52 +35,49 @@ struct LeaningPoint {
 template <class Tests>
 class SliceSweep {
  public:
-  /// It turns by no more than a full turn.
-  SliceSweep(const TurnView& view, const Vec4& from, const Vec4& to)
-      : SliceSweep(view, from, to, view.slices.shape.wrapped_place_of(from.angle)) {}
-  /// `place` is that of the first angle, and wrapped.
-  SliceSweep(const TurnView& view, const Vec4& from, const Vec4& to, double place)
-      : slices_(view.slices),
-        line_{from.position - view.space.layout.centre, to.position - from.position, 0, 0},
-        place_(place),
-        rate_((to.angle - from.angle) * slices_.shape.per_radian) {}
+  /// `place` is that of the first angle among the slices, and is wrapped. The line is in local
+  /// coordinates, and turns by no more than a full turn.
+  SliceSweep(const TurnView& view, const Sweep& line, double place, double turn)
+      : slices_(view.slices), line_(line), place_(place), rate_(turn * slices_.shape.per_radian) {}
 
-  /// Returns a hit in a core, if there is one. Unless any will do, it is the first, and all bands
-  /// before it are listed. A near contact is one in the band of a cell that has a core.
+  /// Sets `hit` to one in a core, if there is one. Unless any will do, it is the first, and all
+  /// bands before it are queued. A conservative hit may be in the band of a cell that has a core.
   /// `is_known_blocked()` is asked before a cell's planes are.
-  template <class Test>
-  Hit find_core(Want want, BandList& bands, const Test& is_known_blocked) {
-    Hit hit;
-    walk(
+  template <class Bands, class Test>
+  void cross_cells(Want want, Hit& hit, Bands& bands, const Test& is_known_blocked) {
+    visit_cells(
         0,
         [&](const SliceCells& own, const SliceCell& cell, Interval span) {
-          const bool is_rough = want == Want::any_near_contact && slices_.has_core(cell);
+          const bool is_rough = want == Want::any_conservative && slices_.has_core(cell);
           if (is_known_blocked() || (is_rough && enters(own, cell, span, 0))) {
-            hit = {span.begin, some_obstacle};
+            hit = {span.begin, some_part};
           } else if (!is_rough) {
             cross(own, cell, span, want, hit, bands);
           }
-          return hit.blocked() && wants_any(want);
+          return decides(hit, want);
         },
-        [&] { return hit.blocked(); });
-    return hit;
+        [&](double reached) { return hit.t <= reached; });
   }
 
-  /// Whether it keeps `pad` metres from the outer planes of all cells.
-  bool keeps_out(double pad) {
-    return !walk(
+  /// A parameter before which it keeps `pad` metres from the outer planes of all cells, or infinity
+  /// if it always does.
+  double first_near_cell(double pad) {
+    double first = infinity;
+    visit_cells(
         pad,
         [&](const SliceCells& own, const SliceCell& cell, Interval span) {
-          return enters(own, cell, span, pad);
+          if (enters(own, cell, span, pad)) first = span.begin;
+          return first <= 1;
         },
-        [] { return false; });
+        [](double /*reached*/) { return false; });
+    return first;
   }
 
  private:
-  /// Whether `test(slice, cell, span)` holds for a cell whose box is within `pad` of the line. It
-  /// ends after a slice at which `is_done()` holds.
+  /// Calls `test(slice, cell, span)` for each cell whose box is within `pad` of the line, until
+  /// that returns true, or `is_done(t)` does at the end of a slice.
   template <class Test, class IsDone>
-  bool walk(double pad, const Test& test, const IsDone& is_done) {
+  void visit_cells(double pad, const Test& test, const IsDone& is_done) {
     const SliceShape& shape = slices_.shape;
     const int count = static_cast<int>(shape.count);
     const int step = rate_ < 0 ? -1 : 1;
@@ -101,8 +94,8 @@ class SliceSweep {
       const SliceCells& own = slices_.cells[number];
       if (own.any([&](const BoxBlock& block) { return Tests::boxes_passed(block, slabs, times); },
                   [&](Index cell) { return test(own, own.cells[cell], span); }))
-        return true;
-      if (span.end == 1 || is_done()) return false;
+        return;
+      if (span.end == 1 || is_done(span.end)) return;
       begin = span.end;
       place_ -= step;
       number += step;
@@ -120,8 +113,9 @@ class SliceSweep {
 
   /// Most planes bend at the slice's middle, so what is left in doubt is clipped again on either
   /// side of that.
+  template <class Bands>
   void cross(const SliceCells& own, const SliceCell& cell, Interval span, Want want, Hit& hit,
-             BandList& bands) const {
+             Bands& bands) const {
     const ShapeFrame& frame = slices_.frames[cell.obstacle];
     // Takes a hit in the core, and returns when the trees must still be asked.
     const auto clip = [&](Interval part) {
@@ -147,7 +141,9 @@ class SliceSweep {
     const double middle = (0.5 - place_) / rate_;
     const double split = middle > doubt.begin && middle < doubt.end ? middle : doubt.end;
     for (const Interval half : {Interval{doubt.begin, split}, Interval{split, doubt.end}}) {
-      if (const Interval band = clip(half); !band.empty()) bands.add(slices_.nodes_of(cell), band);
+      if (const Interval band = clip(half); !band.empty())
+        bands.extend(slices_.nodes_of(cell), {static_cast<float>(band.begin / float_round_up),
+                                              static_cast<float>(band.end * float_round_up)});
       if (split == doubt.end) return;
     }
   }
@@ -162,49 +158,8 @@ class SliceSweep {
 
   const Slices& slices_;
   Sweep line_;
-  double place_;  ///< Of the first angle. In a walk it counts from the slice that is being swept.
-  double rate_;   ///< In slices over the whole line.
+  double place_;  ///< The first angle lies so many slices past the one that is being swept.
+  double rate_;   ///< The whole line passes so many slices.
 };
-
-/// At any pose of a curve, a gripper of this radius is within the returned distance of where it is
-/// at some pose of the chord. That is 0 for a straight curve that does not overshoot its ends,
-/// however its speed varies.
-inline double bulge_of(View<Vec4> points, double radius) {
-  const auto from_first = [&](const Vec4& pose) {
-    return Vec4{pose.position - points[0].position, (pose.angle - points[0].angle) * radius};
-  };
-  const Vec4 chord = from_first(points.back());
-  const double scale = 1 / greater(squared_norm(chord), 1e-300);
-  double worst = 0;
-  for (const Vec4& point : points.subspan(1, points.size() - 2)) {
-    const Vec4 offset = from_first(point);
-    const Vec4 aside = offset - chord * std::clamp(dot(offset, chord) * scale, 0.0, 1.0);
-    worst = greater(worst, norm(aside.position) + std::fabs(aside.angle));
-  }
-  return worst;
-}
-
-/// Takes a Bezier curve as its chord, thickened to hold it, and halves it a few times where that
-/// comes too near a cell.
-template <class Tests>
-bool curve_keeps_out_of_cells(const TurnView& view, View<Vec4> control_points) {
-  constexpr double least_width = 0.25;
-  std::array<Vec4, max_control_points> points;
-  const std::span stretch(points.data(), control_points.size());
-  for (double begin = 0, width = 1; width >= least_width;) {
-    std::ranges::copy(control_points, points.begin());
-    trim_control_points(points.data(), size_of(stretch), begin, begin + width);
-    const double bulge = bulge_of(stretch, view.wrist_radius);
-    if (std::fabs(stretch.back().angle - stretch[0].angle) <= full_turn &&
-        bulge <= view.slices.shape.most_pad &&
-        SliceSweep<Tests>(view, stretch[0], stretch.back()).keeps_out(bulge)) {
-      begin += width;
-      if (begin == 1) return true;
-    } else {
-      width /= 2;
-    }
-  }
-  return false;
-}
 
 }  // namespace clearway::detail

@@ -1,7 +1,9 @@
 // A built configuration space as flat arrays. Coordinates are relative to the centre of the bounds.
 #pragma once
 
+#include "collision/containment.hpp"
 #include "collision/node_sum.hpp"
+#include "cspace/query/grid_samples.hpp"
 #include "cspace/query/verdict_grid.hpp"
 
 namespace clearway::detail {
@@ -36,12 +38,12 @@ struct BoxLevels {
 };
 
 struct Layout {
-  Aabb bounds;  ///< In world coordinates.
+  Aabb bounds;  ///< They are in world coordinates.
   Vec3 centre{};
   double clearance = 0;
   double tolerance = 0;
   double float_margin = 0;  ///< Covers all rounding in a float test within the bounds.
-  double thin_band = 0;     ///< In metres. See `Want::any_near_contact`.
+  double thin_band = 0;     ///< A band up to this many metres wide may count as blocked.
   GridShape grid;
   BoxLevels levels;
   /// Whether either body is. It changes how a query goes, and not what it answers.
@@ -68,6 +70,19 @@ struct CellArrays {
   }
 };
 
+/// Stands for the obstacle of a hit, where a position is out of bounds or not a number.
+inline constexpr Index beyond_bounds = no_index - 1;
+
+CLEARWAY_HD inline double contact_slack(const Layout& layout) {
+  return share::contact * layout.tolerance;
+}
+
+/// `margin` adds to the clearance.
+CLEARWAY_HD inline Threshold threshold_of(const Layout& layout, double margin = 0) {
+  return {layout.clearance + margin, contact_slack(layout)};
+}
+
+/// The gripper is the moving body, and the obstacles are the fixed one.
 struct SpaceView {
   Layout layout;
   CellArrays<View> arrays;
@@ -118,12 +133,5 @@ template <class Select, class Test>
 CLEARWAY_HD bool any_cell(const SpaceView& space, const Select& select, const Test& test) {
   return any_cell(space.layout.levels, space.arrays.boxes, select, test);
 }
-
-/// What a grid proves of a path.
-struct GridFinding {
-  bool is_blocked = false;
-  /// It is free outside these parameters, and so all free if they are none.
-  Interval unproved{0, 1};
-};
 
 }  // namespace clearway::detail

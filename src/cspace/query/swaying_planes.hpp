@@ -11,7 +11,7 @@ namespace clearway::detail {
 
 using ShortLanes = std::array<std::int16_t, block_width>;
 
-/// As `PlaneBlock`. The normals stay, and the offsets depend on the lean: the angle within the
+/// This is a slice's `PlaneBlock`. The normals stay, and the offsets depend on the lean: the angle within the
 /// slice, from -1 at its first end to 1 at its last. An offset is right on the line between any two
 /// of its values at these ends and the middle.
 struct alignas(32) SwayingBlock {
@@ -56,7 +56,7 @@ struct alignas(32) ShapeFrame {
   static constexpr std::size_t from_least = 4;
   using Eight = std::array<float, 8>;
 
-  /// Without the offsets.
+  /// It leaves out the offsets.
   Vec3f turned(Vec3f v) const {
     const auto column = [&](int k) { return Vec3f{columns[k][0], columns[k][1], columns[k][2]}; };
     return column(0) * v.x + column(1) * v.y + column(2) * v.z;

@@ -27,7 +27,7 @@ inline constexpr Index most_grid_words = 1U << 26;
 /// The word with its roomy voxels as plain free ones.
 inline Index without_roomy(Index word) { return word & (low_verdict_bits | word << 1); }
 
-/// Of a voxel that is counted from the start of any word.
+/// The voxel may be counted from the start of any word.
 CLEARWAY_HD inline Verdict raw_verdict_in(Index word, Index voxel) {
   return static_cast<Verdict>(word >> 2 * (voxel % voxels_per_word) & 3);
 }

@@ -132,7 +132,7 @@ struct BodyCheck {
 };
 
 void check_assembly(const Assembly& assembly, std::size_t part_count) {
-  const BodyView body = view_of(assembly.body);
+  const BodyView body = assembly.view();
   const BodySpans whole = spans_of(body);
   require(assembly.parts.size() == part_count, "parts");
   BodyCheck{body, whole, size_of(assembly.parts)}.run();
@@ -150,10 +150,15 @@ void check_assembly(const Assembly& assembly, std::size_t part_count) {
   require(tips == (body.nodes.size() + 1) / 2, "parts");
 }
 
-void check_frontier(const Frontier& frontier, const Body& body) {
+void check_frontier(const Frontier& frontier, const Body& body, Index part_count,
+                    bool is_reflected) {
+  BodyView hulls;
+  static_cast<PiecesView&>(hulls) = view_of(frontier.hulls);
+  BodyCheck{hulls, spans_of(hulls), part_count}.run();
   require(std::ranges::is_sorted(frontier.summands, {}, &Summand::node), "summands");
   for (const Summand& summand : frontier.summands) {
-    require(summand.node < body.nodes.size() && summand.piece < body.pieces.size() &&
+    require(is_flag(summand.is_reflected) && summand.is_reflected == is_reflected, "summands");
+    require(summand.node < body.nodes.size() && summand.piece < hulls.pieces.size() &&
                 summand.vertices.count > 0 &&
                 is_within(summand.vertices, whole_of(frontier.vertices)) &&
                 is_within(summand.faces, whole_of(frontier.faces)) &&
@@ -164,10 +169,10 @@ void check_frontier(const Frontier& frontier, const Body& body) {
 
 void check_cells(const SpaceData& data) {
   const auto& [cells, planes, boxes, verdicts] = data.arrays;
-  const auto& [gripper, obstacles] = data.bodies;
+  const auto& [gripper, obstacles, allowed] = data.bodies;
   for (const Cell& cell : cells) {
-    require(cell.nodes.gripper < gripper.body.nodes.size() &&
-                cell.nodes.obstacle < obstacles.body.nodes.size() &&
+    require(cell.nodes.moving < gripper.body->nodes.size() &&
+                cell.nodes.fixed < obstacles.body->nodes.size() &&
                 is_within(cell.blocks, whole_of(planes)) &&
                 (!cell.has_core() || (cell.obstacle < obstacles.parts.size() &&
                                       cell.gripper_part < gripper.parts.size())),
@@ -194,9 +199,10 @@ void check_cells(const SpaceData& data) {
 void check_arrays(const SpaceData& data, const Source& source) {
   check_assembly(data.bodies.gripper, source.gripper.size());
   check_assembly(data.bodies.obstacles, source.obstacles.size());
-  require(!data.bodies.gripper.body.nodes.empty(), "parts");
-  check_frontier(data.gripper_frontier, data.bodies.gripper.body);
-  check_frontier(data.obstacle_frontier, data.bodies.obstacles.body);
+  require(!data.bodies.gripper.body->nodes.empty(), "parts");
+  check_frontier(data.gripper_frontier, *data.bodies.gripper.body, size_of(source.gripper), true);
+  check_frontier(data.obstacle_frontier, *data.bodies.obstacles.body, size_of(source.obstacles),
+                 false);
   check_cells(data);
 }
 

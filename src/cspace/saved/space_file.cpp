@@ -23,29 +23,28 @@ constexpr std::string_view space_file_magic = "CLEARWAY";
 constexpr std::uint32_t space_file_version = 2;
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
-constexpr std::uint32_t arrays_version = 6;
+constexpr std::uint32_t arrays_version = 7;
 static_assert(sizeof(Piece) == 40 && sizeof(TreeNode) == 160 && sizeof(BoxNode) == 56 &&
               sizeof(Anchor) == 80 && sizeof(Bunch) == 40 && sizeof(Enclosure) == 48 &&
-              sizeof(PartRecord) == 168 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
+              sizeof(PartRecord) == 160 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
 
 struct FileHeader {
   std::array<char, 8> magic;
   std::uint32_t version;
   std::uint32_t arrays_version;
-  std::uint64_t size;  ///< Of the whole file.
+  std::uint64_t size;  ///< The whole file has so many bytes.
 };
 
 /// The blocks of nodes are left out. They follow from the nodes, and are quickly made again.
-template <class Data, class Visit>
-void for_each_array(Data& data, const Visit& visit) {
-  for (auto* assembly : {&data.bodies.gripper, &data.bodies.obstacles}) {
-    Body::zip(
-        [&]<class Array>(Array& array) {
-          if constexpr (!std::is_same_v<typename Array::value_type, NodeBlock>) visit(array);
-        },
-        assembly->body);
-    visit(assembly->parts);
-  }
+template <class Data, class AnyBody, class Visit>
+void for_each_array(Data& data, AnyBody& gripper, AnyBody& obstacles, const Visit& visit) {
+  const auto unless_blocks = [&]<class Array>(Array& array) {
+    if constexpr (!std::is_same_v<typename Array::value_type, NodeBlock>) visit(array);
+  };
+  Body::zip(unless_blocks, gripper);
+  visit(data.bodies.gripper.parts);
+  Body::zip(unless_blocks, obstacles);
+  visit(data.bodies.obstacles.parts);
   Frontier::zip(visit, data.gripper_frontier);
   Frontier::zip(visit, data.obstacle_frontier);
   CellArrays<Vector>::zip(visit, data.arrays);
@@ -82,14 +81,19 @@ SpaceData get_arrays(ByteReader& reader, const Source& source) {
       throw Error("its grid has no valid size");
   }
   data.layout.grid = grid_with(size, {1.0 * count.x, 1.0 * count.y, 1.0 * count.z});
-  for_each_array(data, [&](auto& array) { reader.get_array(array); });
+  const auto gripper = std::make_shared<Body>();
+  const auto obstacles = std::make_shared<Body>();
+  data.bodies.gripper.body = gripper;
+  data.bodies.obstacles.body = obstacles;
+  data.bodies.allowed = allowed_pairs(source);
+  for_each_array(data, *gripper, *obstacles, [&](auto& array) { reader.get_array(array); });
   if (!reader.is_done()) throw Error("it goes on past its arrays");
   data.layout.levels = box_levels(size_of(data.arrays.cells));
   check_arrays(data, source);
-  add_node_blocks(data.bodies.gripper.body);
-  add_node_blocks(data.bodies.obstacles.body);
-  data.layout.is_heavy = PieceCounts(data.view().bodies.gripper).is_heavy() ||
-                         PieceCounts(data.view().bodies.obstacles).is_heavy();
+  add_node_blocks(*gripper);
+  add_node_blocks(*obstacles);
+  data.layout.is_heavy = PieceCounts(data.view().bodies.moving).is_heavy() ||
+                         PieceCounts(data.view().bodies.fixed).is_heavy();
   return data;
 }
 
@@ -125,7 +129,9 @@ void ConfigurationSpace::save(const std::filesystem::path& file) const {
   put_scene(space_->source, writer);
   if (has_turn) put_turn(turn(), writer);
   writer.put(space_->data.layout.grid.count);
-  detail::for_each_array(space_->data, [&](const auto& array) { writer.put_array(array); });
+  const detail::Bodies& bodies = space_->data.bodies;
+  detail::for_each_array(space_->data, *bodies.gripper.body, *bodies.obstacles.body,
+                         [&](const auto& array) { writer.put_array(array); });
   header.size = writer.bytes().size() + 8;
   std::memcpy(writer.bytes().data(), &header, sizeof(header));
   writer.put(detail::checksum_of(writer.bytes()));

@@ -90,10 +90,7 @@ hn::Vec<Floats> coordinate_at(Floats floats, const Vec3f* control, int axis, hn:
   }
 }
 
-/// Looks up points of a Bezier curve that are under two voxels apart along each axis. All of it is
-/// then in their voxels or the neighbours of those, so it is free around each roomy one. A point
-/// rounds by less than the float margin, by which each voxel's verdict reaches beyond it. The
-/// control points are within the bounds.
+/// Looks up the `GridSamples` of a Bezier curve whose control points are within the bounds.
 template <int Degree>
 class GridWalk {
  public:
@@ -113,32 +110,24 @@ class GridWalk {
   /// `verdicts_at(floats, t, x, y, z)` gives the two bits of these voxels, for the points at t.
   template <class Verdicts>
   GridFinding run(const Verdicts& verdicts_at) const {
-    constexpr unsigned round = 16;
-    constexpr unsigned most_points = 64;
-    // A curve moves no faster than its degree times its longest leg. Two voxels between points
-    // would do, and a hundredth is held back for their rounding in float.
-    constexpr double voxels_between_points = 1.98;
-    const double least_points = speed_ * (Degree / voxels_between_points) + 1;
-    // On a longer curve the points lie too far apart to prove it free, but one may be blocked.
-    const bool is_dense = least_points < most_points;
-    const unsigned count =
-        ((is_dense ? static_cast<unsigned>(least_points) : 0) / round + 1) * round;
-    const float spacing = 1.0F / static_cast<float>(count - 1);
+    // A curve moves no faster than its degree times its longest leg.
+    const GridSamples samples(speed_ * Degree);
 
     // Highway's Iota goes through memory, lane by lane.
     static constexpr auto numbers = [] {
-      std::array<float, most_points> list{};
+      std::array<float, GridSamples::most> list{};
       std::iota(list.begin(), list.end(), 0.0F);
       return list;
     }();
-    const hn::CappedTag<float, round> floats;
+    const hn::CappedTag<float, GridSamples::round> floats;
     const hn::RebindToSigned<decltype(floats)> ints;
     const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
     std::uint64_t blocked = 0;
     std::uint64_t roomy = 0;
-    for (std::size_t i = 0; i < count; i += hn::Lanes(floats)) {
-      const auto t = hn::Min(hn::Mul(hn::LoadU(floats, &numbers[i]), hn::Set(floats, spacing)),
-                             hn::Set(floats, 1));
+    for (std::size_t i = 0; i < samples.count; i += hn::Lanes(floats)) {
+      const auto t =
+          hn::Min(hn::Mul(hn::LoadU(floats, &numbers[i]), hn::Set(floats, samples.spacing)),
+                  hn::Set(floats, 1));
       const auto place = [&](int axis) {
         return hn::Min(hn::ConvertTo(ints, coordinate_at<Degree>(floats, places_.data(), axis, t)),
                        all(grid_.count[axis] - 1));
@@ -147,13 +136,7 @@ class GridWalk {
       blocked |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::blocked));
       roomy |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::roomy)) << i;
     }
-    const std::uint64_t unproved =
-        ~(is_dense ? roomy : 0) & ~std::uint64_t{0} >> (most_points - count);
-    if (unproved == 0 || blocked != 0) return {blocked != 0, {1, 0}};
-    // Up to the roomy points on either side, so that a stretch starts free.
-    return {false,
-            {greater((std::countr_zero(unproved) - 1.0) * spacing, 0.0),
-             lesser(static_cast<double>(std::bit_width(unproved)) * spacing, 1.0)}};
+    return samples.finding(blocked != 0, roomy);
   }
 
  private:

@@ -6,6 +6,10 @@
 #include "cspace/grid/grid_tiles.hpp"
 #include "cspace/query/queries.hpp"
 
+// CPUs with SSSE3 but no SSE4 are too rare to be worth a fifth of the time to compile this.
+#ifndef HWY_COMPILE_ONLY_STATIC
+#define HWY_DISABLED_TARGETS HWY_SSSE3
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cspace/simd/simd_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -41,7 +45,7 @@ HWY_FLATTEN HWY_NOINLINE bool is_free_by_grid_first(const SpaceView& space, Vec3
   const Vec3 centre = space.layout.centre;
   return !sweep_cells<SimdTests>(space, lerp(from, to, span.begin) - centre,
                                  (span.end == 1 ? to : lerp(from, to, span.end)) - centre, margin,
-                                 contact_slack(space.layout), want)
+                                 want)
               .blocked();
 }
 
@@ -55,8 +59,8 @@ HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const
 HWY_FLATTEN bool segment_has_no_near_contact(const SpaceView& space, const Vec3& from,
                                              const Vec3& to, double margin) {
   if (space.layout.is_heavy)
-    return is_free_by_grid_first(space, from, to, margin, Want::any_near_contact);
-  return !segment_hit<SimdTests>(space, from, to, Want::any_near_contact, margin).blocked();
+    return is_free_by_grid_first(space, from, to, margin, Want::any_conservative);
+  return !segment_hit<SimdTests>(space, from, to, Want::any_conservative, margin).blocked();
 }
 
 HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions,
@@ -88,12 +92,11 @@ HWY_FLATTEN HWY_NOINLINE Hit cubic_hit(const SpaceView& space, const Vec3* point
     if (!bounds.holds(point)) return general_hit(space, control, Want::any_contact);
   }
   const auto [is_blocked, unproved] = check_on_grid<3>(space, control);
-  if (is_blocked) return {0, some_obstacle};
+  if (is_blocked) return {0, some_part};
   if (unproved.begin > unproved.end) return {};
   if (unproved.begin == 0 && start_hit<SimdTests>(space, control[0], Want::any_contact).blocked())
-    return {0, some_obstacle};
-  return sweep_curve<SimdTests>(space, {points, 4}, unproved, magnitude_of(bounds),
-                                Want::any_contact);
+    return {0, some_part};
+  return sweep_curve<SimdTests>(space, {points, 4}, unproved, Want::any_contact);
 }
 
 Hit query(const SpaceView& space, View<Vec3> points, Want want) {
@@ -110,15 +113,6 @@ HWY_FLATTEN void fill_grid_slab(const SpaceView& space, const CellRuns& runs, In
   GridSlab(space, runs, slab).fill<SimdTests>(verdicts);
 }
 
-HWY_FLATTEN NearestPair find_nearest_pair(const BodyPair& bodies, Vec3 position, double slack,
-                                          double limit, double share) {
-  return nearest_pair(bodies, position, slack, limit, share);
-}
-
-HWY_FLATTEN void touched_pairs(const BodyPair& bodies, const Sweep& sweep, const PairTaker& take) {
-  visit_touched_pairs(bodies, sweep, take);
-}
-
 HWY_FLATTEN void sum_layer(const SumLayer& step, Index z) { step(z); }
 
 const CpuKernels* kernels() {
@@ -130,8 +124,6 @@ const CpuKernels* kernels() {
                                 query,
                                 fill_grid_row,
                                 fill_grid_slab,
-                                find_nearest_pair,
-                                touched_pairs,
                                 sum_layer};
   return &table;
 }

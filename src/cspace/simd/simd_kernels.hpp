@@ -11,8 +11,6 @@ namespace clearway::detail {
 
 struct CellRuns;
 
-using PairTaker = std::function<bool(NodePair leaves, double t)>;
-
 struct CpuKernels {
   const char* instruction_set;
   /// For a position in a mixed voxel.
@@ -25,19 +23,10 @@ struct CpuKernels {
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
   void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* verdicts);
   void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* verdicts);
-  NearestPair (*nearest_pair)(const BodyPair&, Vec3 position, double slack, double limit,
-                              double share);
-  void (*touched_pairs)(const BodyPair&, const Sweep&, const PairTaker&);
   void (*sum_layer)(const SumLayer&, Index z);
 };
 
 /// For the best instruction set that this CPU has.
 const CpuKernels& cpu_kernels();
-
-/// `visit_touched_pairs`, in that instruction set.
-template <class Take>
-void for_each_touched_pair(const BodyPair& bodies, const Sweep& sweep, const Take& take) {
-  cpu_kernels().touched_pairs(bodies, sweep, std::cref(take));
-}
 
 }  // namespace clearway::detail

@@ -9,7 +9,6 @@
 
 #include <hwy/highway.h>
 
-#include "cspace/query/slice_probe.hpp"
 #include "cspace/query/slice_sweep.hpp"
 #include "cspace/simd/simd_grid-inl.hpp"
 #include "cspace/simd/simd_tests-inl.hpp"
@@ -74,7 +73,7 @@ struct SliceTests : SimdTests {
     return true;
   }
 
-  /// Of a pose that is within those.
+  /// The pose is within the bounds and the stops.
   static PoseVoxel voxel_of(const PoseLookup& lookup, const Vec4& pose) {
     const hn::CappedTag<double, 4> tag;
     const hn::RebindToUnsigned<decltype(tag)> whole;
@@ -97,23 +96,6 @@ struct SliceTests : SimdTests {
     const std::uint64_t number = hn::GetLane(hn::SumOfLanes(whole, bits));
     const Brick& brick = lookup.bricks[lookup.numbers[number / Brick::voxel_count]];
     return {&brick.words[number / voxels_per_word % Brick::word_count], static_cast<Index>(number)};
-  }
-
-  static Index boxes_holding(const ShortBoxBlock& block,
-                             const std::array<std::uint16_t, 3>& point) {
-    const hn::CappedTag<std::uint16_t, block_width> tag;
-    Index lanes = 0;
-    for (std::size_t i = 0; i < block_width; i += hn::Lanes(tag)) {
-      // Below a box, the difference wraps around to more than its size.
-      const auto beyond = [&](int axis) {
-        return hn::SaturatedSub(
-            hn::Sub(hn::Set(tag, point[axis]), hn::Load(tag, &block.min[axis][i])),
-            hn::Load(tag, &block.size[axis][i]));
-      };
-      const auto outside = hn::Or(hn::Or(beyond(0), beyond(1)), beyond(2));
-      lanes |= bits<hn::CappedTag<std::uint16_t, block_width>>(hn::Eq(outside, hn::Zero(tag))) << i;
-    }
-    return lanes;
   }
 
   /// `position` is within the cell's box. A box that reaches beyond the gripper is cut off there,

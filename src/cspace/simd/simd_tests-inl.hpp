@@ -21,12 +21,7 @@ struct SimdTests {
   using Tag = hn::CappedTag<float, block_width>;
   using Floats = hn::Vec<Tag>;
 
-  /// Flattened, so that its loops over lanes are compiled for this instruction set.
-  HWY_FLATTEN HWY_NOINLINE static double sweep_trees(const BodyPair& bodies, NodePair root,
-                                                     const Sweep& sweep, Interval span, Want want,
-                                                     Hit& hit) {
-    return detail::sweep_trees(bodies, root, sweep, span, want, hit);
-  }
+  using Bvh = CpuBvh;
 
   static Index boxes_overlapping(const BoxBlock& block, Vec3f min, Vec3f max) {
     Index lanes = 0;

@@ -1,8 +1,13 @@
 #include "cspace/simd/turn_kernels.hpp"
 
-#include "collision/screened_queries.hpp"
+#include <algorithm>
+
 #include "cspace/query/wrist_queries.hpp"
 
+// CPUs with SSSE3 but no SSE4 are too rare to be worth a fifth of the time to compile this.
+#ifndef HWY_COMPILE_ONLY_STATIC
+#define HWY_DISABLED_TARGETS HWY_SSSE3
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cspace/simd/turn_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -16,59 +21,18 @@ namespace clearway::detail::HWY_NAMESPACE {
 
 // HWY_FLATTEN pulls the shared templates into these functions, and so into their instruction set.
 struct TurnTests : SliceTests {
-  HWY_FLATTEN HWY_NOINLINE static Hit turned_contact(const BodyPair& bodies, NodePair root,
-                                                     const Sweep& sweep, const Rotation& turn) {
-    return detail::turned_contact(bodies, root, sweep, turn);
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static Hit sweep_turning(const BodyPair& bodies, NodePair root,
-                                                    const TurningSweep& sweep, Interval span,
-                                                    Want want) {
-    return detail::sweep_turning(bodies, root, sweep, span, want);
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static Hit screened_contact(const TurnView& view, const Sweep& sweep,
-                                                       const Rotation& turn, Want want) {
-    return detail::screened_contact<TurnTests>(view.proxy, view.space.bodies, sweep, turn, want);
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static Hit screened_sweep(const TurnView& view,
-                                                     const TurningSweep& sweep, Interval span,
-                                                     Want want) {
-    return detail::screened_sweep<TurnTests>(view.proxy, view.space.bodies, sweep, span, want);
-  }
-
   HWY_FLATTEN HWY_NOINLINE static Hit query(const TurnView& view, const TurningPath& path,
                                             Want want, double margin) {
-    return TurnQuery<TurnTests>(view, path, margin).run(want);
+    const auto is_inside = [&](const Vec4& pose) { return is_within(view.lookup, pose); };
+    if (path.about != nullptr || path.points.empty() || path.points.size() > max_control_points ||
+        !std::ranges::all_of(path.points, is_inside))
+      return without_tables(view, path, want, margin);
+    return wrist_hit<TurnTests>(view, path.points, want, margin);
   }
 
-  HWY_FLATTEN HWY_NOINLINE static Hit settle_bands(const TurnView& view, const TurningPath& path,
-                                                   Want want, double margin,
-                                                   const BandList& bands) {
-    return TurnQuery<TurnTests>(view, path, margin).settle_bands(bands, {}, want);
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static bool is_free_by_probe(const TurnView& view, const Vec4& pose) {
-    return !TurnQuery<TurnTests>(view, {}, 0).probe(pose, Want::any_contact).blocked();
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static bool is_free_in_mixed_voxel(const TurnView& view,
-                                                              const Vec4& pose) {
-    return detail::is_free_in_mixed_voxel<TurnTests>(view, pose);
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static bool strand_meets(const TurnView& view, const Vec4& pose,
-                                                    const SliceCell& cell) {
-    return view.slices.strands.meet(cell.gripper, cell.obstacle,
-                                    pose.position - view.space.layout.centre,
-                                    view.wrist.at(pose.angle));
-  }
-
-  HWY_FLATTEN HWY_NOINLINE static Hit settle_pose(const TurnView& view, const Vec4& pose,
-                                                  double margin, std::span<const SliceCell*> bands,
-                                                  bool may_be_held) {
-    return detail::settle_pose<TurnTests>(view, pose, margin, bands, may_be_held);
+  HWY_FLATTEN HWY_NOINLINE static Hit pose_in_cells(const TurnView& view, const Vec4& pose,
+                                                    Want want, double margin) {
+    return detail::pose_in_cells<TurnTests>(view, pose, want, margin);
   }
 
   HWY_FLATTEN HWY_NOINLINE static GridFinding check_on_slices(const TurnView& view, View<Vec4> p) {
@@ -105,34 +69,8 @@ HWY_FLATTEN bool wrist_segment_is_free(const TurnView& view, const Vec4& from, c
   return detail::segment_is_free<TurnTests>(view, from, to, want, margin);
 }
 
-bool is_free_at(const TurnView& view, const Sweep& sweep, const Rotation& turn) {
-  return !probe_trees<TurnTests>(view, sweep, turn, Want::any_contact).blocked();
-}
-
-bool path_keeps_distance(const TurnView& view, const TurningPath& path, double distance,
-                         double slack) {
-  return !TurnQuery<TurnTests>(view, path, distance - view.space.layout.clearance)
-              .sweep_surfaces({0, 1}, slack, Want::any_contact)
-              .blocked();
-}
-
-HWY_FLATTEN NearestPair nearest_turned_pair(const BodyPair& bodies, Vec3 position,
-                                            const Rotation& turn, double slack, double limit) {
-  TurnedNearestSearch search(bodies, position, turn, slack, limit);
-  if (!bodies.obstacles.nodes.empty()) descend(bodies, search);
-  return search.best();
-}
-
-HWY_FLATTEN void touched_turned_pairs(const BodyPair& bodies, const Sweep& sweep,
-                                      const Rotation& turn,
-                                      const std::function<bool(NodePair, const NodeSum&)>& take) {
-  visit_turned_contacts(bodies, {0, 0}, sweep, turn, take);
-}
-
 const TurnKernels* kernels_for_turning() {
-  static const TurnKernels table{pose_is_free,        wrist_segment_is_free, is_free_at,
-                                 TurnTests::query,    path_keeps_distance,   nearest_turned_pair,
-                                 touched_turned_pairs};
+  static const TurnKernels table{pose_is_free, wrist_segment_is_free, TurnTests::query};
   return &table;
 }
 
@@ -143,6 +81,11 @@ HWY_AFTER_NAMESPACE();
 namespace clearway::detail {
 
 HWY_EXPORT(kernels_for_turning);
+
+HWY_FLATTEN HWY_NOINLINE Hit without_tables(const TurnView& view, const TurningPath& path,
+                                            Want want, double margin) {
+  return turning_hit(view.bvh, view.space, view, path, want, margin);
+}
 
 const TurnKernels& turn_kernels() { return *HWY_DYNAMIC_DISPATCH(kernels_for_turning)(); }
 

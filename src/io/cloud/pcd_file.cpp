@@ -9,7 +9,7 @@
 namespace clearway::detail {
 namespace {
 
-/// Of a point. The largest descriptors in use have about 2,000.
+/// A point may have so many values. The largest descriptors in use have about 2,000.
 constexpr std::size_t value_limit = 10000;
 
 class PcdHeader {

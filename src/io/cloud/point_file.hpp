@@ -15,7 +15,7 @@ int axis_named(std::string_view name);
 /// Throws unless x, y and z are each there once, as single numbers.
 void require_coordinates(const TableElement& element, const Location& location);
 
-/// Of the element "vertex".
+/// Reads the points that a file has as rows of text.
 PointList read_text_points(const std::filesystem::path& file,
                            const HeaderLineReader& read_header_line);
 

@@ -90,7 +90,7 @@ class ColladaMeshReader {
                         ", but holds " + std::to_string(found));
   }
 
-  /// Of each `stride` indices, the one at `offset`. The others are for normals and textures.
+  /// Takes the index at `offset` from each `stride`. The others are for normals and textures.
   Ring indices_in(XmlElement list, std::size_t offset, std::size_t stride) const {
     const std::string text = ColladaDocument::text_of(list);
     const Words words = split_words(text);
@@ -197,7 +197,7 @@ class ColladaMeshReader {
 
   const ColladaDocument& document_;
   FaceList faces_;
-  std::size_t offset_ = 0;  ///< Of a corner's vertex among its indices.
+  std::size_t offset_ = 0;  ///< Which of a corner's indices is that of its vertex.
   std::size_t stride_ = 1;  ///< How many indices a corner has.
 };
 

@@ -15,7 +15,7 @@ struct MeshFile {
   std::vector<std::string> warnings{};
 };
 
-/// Of the tolerance. Twice the margins of a gripper and an obstacle then still fit within it.
+/// With this share of the tolerance each, twice the margins of two bodies still fit within it.
 inline constexpr double step_margin_share = 0.2;
 
 bool is_step_file(const std::filesystem::path& file);

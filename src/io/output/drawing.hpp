@@ -29,7 +29,7 @@ class Drawing {
   Vector<std::pair<std::vector<Eigen::Vector2d>, std::string>> rings_;
 };
 
-/// As text in XML or HTML.
+/// Escapes a string for use as text in XML or HTML.
 std::string escaped_markup(std::string_view text);
 
 }  // namespace clearway::detail

@@ -8,10 +8,10 @@
 
 namespace clearway::detail {
 
-/// Of a file that has been read.
+/// Call it once the file has been read.
 void check_step_entities(const STEPControl_Reader& reader);
 
-/// Of a file whose roots have been transferred. Returns warnings.
+/// Call it once the file's roots have been transferred. It returns warnings.
 std::vector<std::string> check_step_shapes(const STEPControl_Reader& reader);
 
 }  // namespace clearway::detail

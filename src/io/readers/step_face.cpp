@@ -220,11 +220,11 @@ class FaceFitter {
   Vector<Node> nodes_;
   Vector<Triangle> unmeasured_;
   Vector<Triangle> measured_;
-  Vector<double> distances_;  ///< Of those.
-  Vector<Triangle> joins_;    ///< Between the outline and the edges.
+  Vector<double> distances_;  ///< There is one for each of those.
+  Vector<Triangle> joins_;    ///< They fill the gap between the outline and the edges.
   std::deque<BRepAdaptor_Curve2d> curves_;
-  std::map<Side, Chord> chords_;   ///< Of the outline, in both directions.
-  std::map<Side, Index> middles_;  ///< Of the sides that are to be halved, lower end first.
+  std::map<Side, Chord> chords_;   ///< They cover the outline, in both directions.
+  std::map<Side, Index> middles_;  ///< These sides are to be halved. The lower end comes first.
 };
 
 }  // namespace

@@ -73,7 +73,7 @@ void require_room(const Mesh& mesh) {
                 " triangles; a larger tolerance takes fewer");
 }
 
-/// Of one solid, or any other set of faces.
+/// Meshes one solid, or any other set of faces.
 Mesh fine_mesh_of(TopoDS_Shape shape, double margin) {
   const double limit = margin / unsampled_factor;
   double worst = triangulate_faces(shape, margin / 2);

@@ -18,7 +18,7 @@ constexpr const char* ground_plane =
     "<sdf version='1.7'><model name='ground_plane'><link name='link'><collision name='c'>"
     "<geometry><plane/></geometry></collision></link></model></sdf>";
 
-/// Of a model's folder, it is the newest that its model.config lists.
+/// For a model's folder, it is the newest that its model.config lists.
 fs::path sdf_file_at(const fs::path& path) {
   std::error_code ignored;
   if (!fs::is_directory(path, ignored)) return path;

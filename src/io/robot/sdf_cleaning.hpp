@@ -16,7 +16,7 @@ class CleanSdf {
   CleanSdf(const std::filesystem::path& file, LoadContext& context);
 
   const std::filesystem::path& top() const { return top_.path; }
-  /// With each include counted.
+  /// It counts every include.
   std::size_t collision_count() const { return top_.counts.collisions; }
   /// By the name that its collision has in the copies. A mesh's address is a whole path.
   const SdfGeometry& geometry(const std::string& name) const {

@@ -129,7 +129,7 @@ class SdfElements {
       xml_.at(pose).fail("from version 1.7 on, a <pose> names its frame by 'relative_to'");
   }
 
-  /// Of an element that may stand once in its parent. Gazebo's editor writes some twice, alike.
+  /// The element may stand only once in its parent. Gazebo's editor writes some twice, alike.
   bool is_first(XmlElement element, std::map<std::string, std::string>& seen) const {
     const std::string name = element.name();
     if (name.ends_with("_state") ||

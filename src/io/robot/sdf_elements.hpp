@@ -15,7 +15,7 @@ void keep_sdf_geometry(const XmlFile& xml, LoadContext& context);
 
 std::vector<double> sdf_numbers(const XmlFile& xml, XmlElement element);
 
-/// Of a child. Throws unless it is there and has so many numbers.
+/// Reads the numbers of a child. Throws unless it is there and has so many numbers.
 std::vector<double> sdf_numbers(const XmlFile& xml, XmlElement parent, const char* name,
                                 std::size_t count);
 

@@ -11,7 +11,7 @@ namespace {
 constexpr const char* name_mark = "@@";
 constexpr std::array frame_attributes{"relative_to", "frame", "attached_to", "placement_frame"};
 
-/// Without their scopes.
+/// The names go without their scopes.
 void add_named_frames(XmlElement element, std::set<std::string>& names) {
   const auto add = [&](std::string_view name) {
     for (const std::string_view part : split(name, ':')) names.emplace(part);

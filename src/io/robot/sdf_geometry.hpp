@@ -10,12 +10,12 @@ namespace clearway::detail {
 struct SdfGeometry {
   Location location;
   std::optional<Shape> primitive{};
-  Pose offset{};       ///< Of the primitive, in the collision's frame.
+  Pose offset{};       ///< It places the primitive in the collision's frame.
   std::string mesh{};  ///< Its address, if there is no primitive.
   Eigen::Vector3d scale = Eigen::Vector3d::Ones();
 };
 
-/// Of a collision that `keep_sdf_geometry` has passed. Empty if it says that it has no shape.
+/// `keep_sdf_geometry` has passed the collision. The result is empty if it has no shape.
 std::optional<SdfGeometry> read_sdf_geometry(const XmlFile& xml, XmlElement collision);
 
 }  // namespace clearway::detail

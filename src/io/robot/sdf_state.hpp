@@ -10,10 +10,10 @@ namespace clearway::detail {
 /// Names are scoped, as `model::link`.
 class SdfState {
  public:
-  /// Of a state that `keep_sdf_geometry` has passed.
+  /// `keep_sdf_geometry` has passed the state.
   void read(const XmlFile& xml, XmlElement state, const std::string& scope = "");
 
-  /// In the world. `otherwise` is where the model stands if the state does not say.
+  /// The pose is in the world's frame. `otherwise` is where the model stands if the state does not say.
   Pose model_pose(const std::string& name, const Pose& otherwise) const;
   /// Throws if a joint may have moved the link, and the state does not say where to.
   Pose link_pose(const std::string& name, const Pose& otherwise) const;

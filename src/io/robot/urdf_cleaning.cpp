@@ -95,7 +95,7 @@ class UrdfCleaner {
   void apply_rules(XmlElement element) {
     for (const XmlElement child : cleaner_.apply(element, urdf_rule(element.name()))) {
       apply_rules(child);
-      // Of most elements, urdfdom reads only the first.
+      // urdfdom reads only the first of most kinds of element.
       if (is_among(child.name(), "link joint collision")) continue;
       const XmlElement first = element.child(child.name());
       if (child == first) continue;

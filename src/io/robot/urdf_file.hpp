@@ -14,7 +14,7 @@ struct UrdfRequest {
   std::string link;  ///< Empty for the root.
   Location link_location;
   std::map<std::string, JointValue> joints;
-  std::map<std::string, std::string> arguments{};  ///< For a xacro file.
+  std::map<std::string, std::string> arguments{};  ///< Only a xacro file takes any.
 };
 
 /// The collision geometry of a link's subtree, in that link's frame. Parts are named by their link.

@@ -18,7 +18,7 @@ inline constexpr std::size_t mesh_node_limit = 1'000'000;
 inline constexpr std::size_t link_limit = 10'000;
 /// Models, links and collisions of an SDFormat file, with each include counted.
 inline constexpr std::size_t sdf_element_limit = 100'000;
-/// Of a reader in another process, for one file.
+/// A reader in another process may take this long for one file.
 inline constexpr unsigned reader_seconds_limit = 600;
 /// Triangles and cloud points of one mesh file, and of one problem, with each instance counted.
 inline constexpr std::size_t element_limit = 50'000'000;

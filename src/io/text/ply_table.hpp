@@ -15,7 +15,7 @@ struct ScalarType {
   char kind = 'F';       ///< I for signed, U for unsigned, F for floating.
   std::size_t size = 4;  ///< In bytes: 1, 2, 4 or 8, and for F 4 or 8.
 
-  /// From the first of the bytes.
+  /// Reads one value from the start of the bytes.
   double read(std::string_view bytes, bool big_endian) const;
 };
 
@@ -50,11 +50,11 @@ void for_each_word(const Words& words, const Location& location, const TableElem
                    const std::function<void(const TableProperty&, std::string_view)>& visit);
 
 struct BinaryParts {
-  std::string header;  ///< With "\n" line ends.
+  std::string header;  ///< Its lines end in "\n".
   std::string_view body;
 };
 
-/// Of a file whose header of text ends with the line that holds this byte.
+/// Splits a file whose header of text ends with the line that holds this byte.
 BinaryParts split_header(std::string_view bytes, std::size_t in_last_line,
                          const Location& location);
 

@@ -166,7 +166,7 @@ std::vector<std::size_t> pose_columns(std::vector<std::string> header, std::size
   for (const PointColumns& point : points) {
     places.insert(places.end(), point.places.begin(), point.places.end());
     if (pose_size == 3) continue;
-    // Of several turns with its rank, as under "x,y,z,angle,x,y,z,angle", a point takes the first.
+    // A point takes the first of several turns with its rank, as under "x,y,z,angle,x,y,z,angle".
     const auto turn = std::ranges::find_if(turns, [&](const TurnColumns& own) {
       const std::optional<long> rank = rank_in(own.name);
       return points.size() == 1 ||

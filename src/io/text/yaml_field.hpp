@@ -17,7 +17,7 @@ class Field {
   /// The file's one document.
   static Field load(const std::filesystem::path& file);
 
-  /// At least one.
+  /// It returns at least one document.
   static std::vector<Field> load_all(const std::filesystem::path& file);
 
   const Location& location() const { return location_; }

@@ -8,7 +8,7 @@ namespace clearway::detail {
 struct FragmentCorner {
   ExactPlane edge;  ///< Toward the next corner. The fragment is inside it.
   Vec3 at;
-  double error;  ///< Of `at`: 0 for a point of the grid.
+  double error;  ///< It bounds the error of `at`, and is 0 for a point of the grid.
 };
 
 /// Strictly convex, and counterclockwise about its plane's normal. What it stands for is its outer
@@ -33,7 +33,7 @@ class Fragment {
   static constexpr unsigned inside = 2;
   unsigned sides_of(const ExactPlane& cut) const;
 
-  /// Of one fixed point of its outer side, which is on no plane at all: +1 or -1.
+  /// Returns +1 or -1 for one fixed point of its outer side, which is on no plane at all.
   int side_of_probe(const ExactPlane& cut) const;
 
   /// It has both sides. Returns the inside.

@@ -62,7 +62,7 @@ GridMesh snapped_hull(View<Vec3> points, const Grid& grid, Vec3 origin);
 /// Welded within the rounding of float32.
 ShellSet shells_of_operand(const Mesh& mesh);
 
-/// Of the vertices that the shells use.
+/// It covers only the vertices that the shells use.
 Aabb box_of(const ShellSet& set);
 
 }  // namespace clearway::detail

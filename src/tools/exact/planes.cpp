@@ -3,7 +3,7 @@
 namespace clearway::detail {
 namespace {
 
-/// Of two planes as rows (x, y, z, offset): the minors xy, xz, xd, yz, yd and zd, of up to 207
+/// The minors xy, xz, xd, yz, yd and zd of two planes as rows (x, y, z, offset) have up to 207
 /// bits.
 std::array<Wide<4>, 6> minors_of(const ExactPlane& p, const ExactPlane& q) {
   const auto row = [](const ExactPlane& plane) {

@@ -37,7 +37,7 @@ inline Int128 exact_dot(const Normal& n, GridPoint p) { return n.x * p.x + n.y *
 
 inline bool is_zero(const Normal& n) { return (n.x | n.y | n.z) == 0; }
 
-/// Of two parallel normals: +1 if they point the same way, -1 if not, and 0 if one is zero.
+/// Returns +1 if two parallel normals point the same way, -1 if not, and 0 if one is zero.
 inline int alignment(const Normal& a, const Normal& b) {
   const int axis = a.x != 0 ? 0 : a.y != 0 ? 1 : 2;
   return sign_of(a[axis]) * sign_of(b[axis]);

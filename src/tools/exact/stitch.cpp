@@ -112,7 +112,7 @@ class Stitcher {
     tree_ = build_box_tree(boxes);
   }
 
-  /// In order.
+  /// The vertices are in order along the edge.
   Vector<Index> vertices_between(const Corner& from, const Corner& to) const {
     const Meeting start = from.meeting();
     const auto meets = [](const ExactPlane& plane, const Aabb& box) {

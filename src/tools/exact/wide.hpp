@@ -50,7 +50,7 @@ class Wide {
 
   int sign() const { return is_negative() ? -1 : limbs_ != decltype(limbs_){} ? 1 : 0; }
 
-  /// Within 2 ulp.
+  /// The result is within 2 ulp.
   double to_double() const {
     const Wide magnitude = is_negative() ? Wide() - *this : *this;
     double value = 0;

@@ -22,10 +22,10 @@ struct PlaneEdge {
   Vec2 at(double u) const {
     return is_arc() ? centre + direction_at(start + u * sweep) * radius : lerp(from, to, u);
   }
-  /// Of the nearest point of its line or circle. Outside [0, 1] where that is not on it.
+  /// Finds the nearest point of its line or circle. A point beyond the edge is outside [0, 1].
   double parameter_of(Vec2 point) const;
 
-  /// Of an arc: its point in this direction from the centre, if it has one.
+  /// An arc's point in this direction from the centre, if it has one.
   std::optional<Vec2> toward(Vec2 direction) const;
   /// By the perpendicular or along the radius, if that point is on it.
   std::optional<Vec2> foot_of(Vec2 point) const;

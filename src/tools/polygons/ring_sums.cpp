@@ -16,7 +16,7 @@ class RingSet {
   struct Edge {
     GridSegment segment;
     bool bounds_area;
-    bool is_first;  ///< Of its ring.
+    bool is_first;  ///< It is set where a ring begins.
   };
 
   void add(const GridRing& ring, bool bounds_area) {
@@ -32,7 +32,7 @@ class RingSet {
   const Vector<Edge>& edges() const { return edges_; }
   const Vector<BoxNode>& tree() const { return tree_; }
 
-  /// Of the rings, moved by `shift`, around the point.
+  /// How often the rings, moved by `shift`, wind around the point.
   int winding(const FacePoint& point, GridPoint shift) const {
     Aabb ray{point.box().min - to_double(shift), point.box().max - to_double(shift)};
     if (tree_.empty() || !tree_[0].box.overlaps(ray)) return 0;
@@ -125,7 +125,7 @@ struct PlaneSummand {
 
   bool is_complement;
   RingSet rings;
-  Vector<Side> sides;  ///< By their directions.
+  Vector<Side> sides;  ///< They are sorted by their directions.
   Vector<Corner> corners;
 };
 

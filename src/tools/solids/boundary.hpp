@@ -11,7 +11,7 @@ struct SumRun {
 
   const SolidOptions& options;
   int threads;
-  int sum_count;  ///< For reports of progress.
+  int sum_count;  ///< It serves reports of progress.
   int sums_done = 0;
   PairCounts counts{};
 };
@@ -22,7 +22,7 @@ GridMesh sum_boundary(const GridMesh& a, ComplexKind kind, const GridMesh& b, Su
 
 struct SumTerm {
   const GridMesh* a;
-  ComplexKind kind;  ///< Of `a`.
+  ComplexKind kind;  ///< It says what `a` is.
   const GridMesh* b;
 };
 

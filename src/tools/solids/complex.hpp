@@ -16,7 +16,7 @@ struct ComplexFace {
 struct ComplexEdge {
   GridPoint from;
   GridPoint step;
-  Vector<GridPoint> wings;  ///< Into each face that it borders.
+  Vector<GridPoint> wings;  ///< One leads into each face that it borders.
   /// With two wings: the edge times each, over the product of their lengths.
   std::array<Vec3, 2> turns{};
 
@@ -40,12 +40,12 @@ struct PartFace {
   Normal normal;
   Int128 height;  ///< How far the part reaches along it.
   Vec3 unit;
-  double reach;  ///< Along `unit`.
+  double reach;  ///< It is measured along `unit`.
 };
 
 struct ComplexVertex {
   GridPoint at;
-  Vector<GridPoint> spokes;  ///< Along each of its edges.
+  Vector<GridPoint> spokes;  ///< One leads along each of its edges.
 };
 
 /// A point, a wire, a face or a convex shell. The sum of two is convex.
@@ -73,7 +73,7 @@ struct Complex {
   Vector<ComplexVertex> vertices;
   std::size_t all_edges = 0;
   std::size_t all_vertices = 0;
-  std::size_t all_faces = 0;  ///< Before coplanar triangles are joined.
+  std::size_t all_faces = 0;  ///< It counts before coplanar triangles are joined.
 
   /// They cover the surface, and with `has_loose_volume` unset, the volume too.
   Vector<ConvexPart> parts;

@@ -19,11 +19,11 @@ class Cover {
   Vector<Fragment> exposed_pieces(Vector<Fragment> pieces, bool is_own);
 
  private:
-  /// Along the facet's normal.
+  /// An extent along the facet's normal.
   struct Span {
     Int128 low = 0;
     Int128 high = 0;
-    std::size_t facet = 0;  ///< That it was measured for.
+    std::size_t facet = 0;  ///< It was measured for this facet.
   };
 
   void subtract_cells(Index node_a, Index node_b);
@@ -44,7 +44,7 @@ class Cover {
   std::size_t facet_ = 0;
   const ExactPlane* plane_ = nullptr;
   Vector<Fragment> pieces_;
-  Aabb box_;  ///< Around the pieces.
+  Aabb box_;  ///< It holds the pieces.
 };
 
 }  // namespace clearway::detail

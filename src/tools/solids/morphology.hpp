@@ -13,7 +13,7 @@ struct MorphFrame {
   Grid grid;
   Vec3 origin_a;
   Vec3 origin_b;
-  Vec3 origin;  ///< Of the result.
+  Vec3 origin;  ///< The result is measured from here.
 };
 
 /// How many sums it takes.

@@ -11,7 +11,7 @@ Aabb box_of_polygons(const Polygons& polygons);
 /// Positive for a ring that runs counterclockwise.
 double signed_area(const std::vector<Eigen::Vector2d>& ring);
 
-/// From z = 0 to `height`.
+/// The solid reaches from z = 0 to `height`.
 Polyhedron extruded(const Polygons& polygons, double height);
 
 }  // namespace clearway::detail

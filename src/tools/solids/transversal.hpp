@@ -17,7 +17,7 @@ struct Facet {
 /// along their normal.
 Vector<Facet> candidate_facets(const Complex& a, const Complex& b, int threads, PairCounts& counts);
 
-/// Of the face that two edges of convex parts give their sum, pointing out. Zero if they give none
+/// The outward normal of the face that two edges of convex parts give their sum. It is zero if they give none
 /// that a face of either part does not give too.
 Normal facet_normal(const ComplexEdge& a, const ComplexEdge& b);
 

@@ -47,7 +47,7 @@ class Follower {
   }
 
  private:
-  /// By bisection. Shortens `length` to it.
+  /// It searches by bisection. Shortens `length` to it.
   std::optional<TrackPoint> farthest(const TrackPoint& from, double& length) const {
     std::optional<TrackPoint> found;
     double lost = std::exchange(length, 0);

@@ -13,7 +13,7 @@ struct Junction {
 
   Vec3 point() const { return lerp(samples[0].point, samples[1].point, 0.5); }
   double gap() const { return norm(samples[0].point - samples[1].point); }
-  /// Along the seam. Its length is the sine of the angle between the surfaces.
+  /// The direction in which the seam runs. Its length is the sine of the angle between the surfaces.
   Vec3 heading() const { return cross(samples[0].normal, samples[1].normal); }
   SeamPoint to_public() const;
 
@@ -26,7 +26,7 @@ struct Junction {
 
 /// What picks one point of the seam. With neither, it is the nearest to the guess.
 struct Anchorage {
-  Vec3 normal{};  ///< Of a plane through `point`.
+  Vec3 normal{};  ///< Its plane passes through `point`.
   Vec3 point{};
   int parameter =
       -1;  ///< Or this one stays as it is: 0 and 1 on the first surface, 2 and 3 on the second.

@@ -5,7 +5,7 @@
 namespace clearway::detail {
 namespace {
 
-/// Of a span, in one step.
+/// One step may cross this share of a span.
 constexpr double span_share_limit = 0.2;
 
 class Marcher {
@@ -47,7 +47,7 @@ class Marcher {
   }
   const TrackPoint& here() const { return track_.points.back(); }
 
-  /// As a share of the span.
+  /// The result is a share of the span.
   double beyond(const Junction& junction, Wall wall) const {
     const double share =
         pair_.surfaces[wall.side].within_span(junction.sites[wall.side], wall.axis);

@@ -18,7 +18,7 @@ void require_room(double triangles, double error) {
                 " triangles to come within " + to_text(error) + "; allow a larger tolerance");
 }
 
-/// Of the inner controls along one axis from the chords of their rows.
+/// How far the inner control points lie from the chords of their rows along one axis.
 double bulge_along(const Net& net, int axis) {
   double bulge = 0;
   for (int line = 0; line <= net.degrees[1 - axis]; ++line) {

@@ -9,7 +9,7 @@
 
 namespace clearway::detail {
 
-/// Of a node whose normals have no useful bound.
+/// A node has this angle where its normals have no useful bound.
 inline constexpr double any_normal = 1.6;
 
 struct QuadNode {
@@ -22,7 +22,7 @@ struct QuadNode {
   double skew = any_normal;        ///< No tangent along u or v is much farther from those.
   Net net{};                       ///< Empty above the spans, and for a user's own surface.
   Range children{};
-  int depth = 0;  ///< Below its span.
+  int depth = 0;  ///< It lies so many levels below its span.
 
   bool is_in_one_span() const { return spans[0].count == 1 && spans[1].count == 1; }
   double size() const { return norm(box.half); }
@@ -51,7 +51,7 @@ class Quadtree {
   std::deque<QuadNode> nodes_;
 };
 
-/// By the axes of either box.
+/// It tries the axes of either box.
 bool boxes_are_apart(const OrientedBox& a, const OrientedBox& b, double margin);
 
 }  // namespace clearway::detail

@@ -75,11 +75,11 @@ class SurfaceModel {
 
   /// Wraps round where it is closed, and else clamps.
   Site locate(Uv uv) const;
-  /// By more than rounding.
+  /// Rounding alone does not count.
   bool is_beyond_edge(const Site& site) const;
 
   SurfaceSample sample(const Site& site) const;
-  /// Without the offset.
+  /// It leaves out the offset.
   SurfaceSample base_sample(const Site& site) const;
 
  private:

@@ -24,7 +24,7 @@ struct TangentSeeds {
 bool find_overlap(const SurfacePair& pair, const QuadNode& a, const QuadNode& b,
                   Vector<Touch>& samples);
 
-/// Of two small nodes: looks for where the gap between them is level, and for where they cross
+/// Looks for where the gap between two small nodes is level, and for where they cross
 /// around that.
 void examine_near_tangency(const SurfacePair& pair, const QuadNode& a, const QuadNode& b,
                            TangentSeeds& seeds);

@@ -5,7 +5,7 @@
 
 namespace clearway::detail {
 
-/// With unit directions at its ends.
+/// A cubic with unit directions at its ends.
 struct HermitePiece {
   HermitePiece(Vec3 from, Vec3 leaving, Vec3 to, Vec3 arriving);
 
@@ -32,7 +32,7 @@ struct Track {
   bool is_tangent = false;
   bool is_finished = true;
 
-  /// From point `i` to the next.
+  /// The piece leads from point `i` to the next.
   HermitePiece piece(std::size_t i) const {
     return {points[i].junction.point(), points[i].direction, points[i + 1].junction.point(),
             points[i + 1].direction};

@@ -36,7 +36,7 @@ struct LaneCounts {
 
 /// Calls that cost time on a real device, however little they do.
 struct CallCounts {
-  long allocations = 0;  ///< Of device memory and of pinned memory.
+  long allocations = 0;  ///< Both device memory and pinned memory count.
   long synchronizations = 0;
   long uploads = 0;
   long pageable_uploads = 0;

@@ -256,7 +256,7 @@ TEST_F(DeviceFault, AnEditUploadsOnlyWhatChanged) {
   launches_for(space, 10);
   const detail::SpaceView& view = detail::Space::of(space).view;
   const std::size_t whole =
-      bytes_of(view.arrays) + bytes_of(view.bodies.gripper) + bytes_of(view.bodies.obstacles);
+      bytes_of(view.arrays) + bytes_of(view.bodies.moving) + bytes_of(view.bodies.fixed);
   emulator().bytes_to_device = 0;
   const Eigen::Vector3d place = scene_.obstacles[7].position + Eigen::Vector3d(0.002, 0, 0);
   launches_for(space.edited(SceneEdit().move_obstacle("box 7", place)), 10);

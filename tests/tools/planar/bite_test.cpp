@@ -86,7 +86,7 @@ class RandomOutlines : public ::testing::TestWithParam<double> {
  protected:
   struct Drawn {
     Outline outline;
-    std::vector<Vector2d> corners;  ///< Of a fine polygon.
+    std::vector<Vector2d> corners;  ///< They make a fine polygon.
   };
 
   /// A star, some of whose sides bulge in or out.

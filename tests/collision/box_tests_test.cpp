@@ -1,4 +1,4 @@
-#include "collision/box_sums.hpp"
+#include "collision/box_tests.hpp"
 
 #include <gtest/gtest.h>
 
@@ -32,8 +32,8 @@ detail::Vec3 corner_along(const OrientedBox& box, detail::Vec3 direction) {
   return corner;
 }
 
-// A point that lies along a direction from the sum's farthest corner has a known distance.
-TEST(BoxSums, NeverPutAPointFartherThanItIs) {
+// A box whose nearest corner lies along a direction from the other's farthest has a known distance.
+TEST(BoxTests, NeverPutABoxFartherThanItIs) {
   Random random(2);
   double found = 0;
   double total = 0;
@@ -52,21 +52,26 @@ TEST(BoxSums, NeverPutAPointFartherThanItIs) {
     const detail::Vec3 way =
         round % 7 == 0 ? other.axes[0] : from_eigen(random.vector(-1, 1).normalized());
     const double distance = round % 2 == 0 ? 0 : random.between(0, 0.5);
-    const detail::Vec3 point =
-        corner_along(single, way) + corner_along(other, way) + way * distance;
+    OrientedBox placed = single;
+    placed.centre =
+        corner_along(other, way) + way * distance + single.centre - corner_along(single, -way);
+
     detail::Lanes keys;
-    const detail::BoxSums sums(single, block, point, 0);
-    sums.gaps(keys);
+    detail::BoxTests<false>(placed, block, 0, 1U << lane).gaps(keys);
+    ASSERT_LE(keys[lane], distance) << round;
+    const detail::BoxTests<true> tests(placed, block, 0, 1U << lane);
+    tests.gaps(keys);
     ASSERT_LE(keys[lane], distance) << round;
     const double height = dot(corner_along(single, way) - single.centre, way);
-    sums.distances(to_float(way), static_cast<float>(height), keys);
+    tests.distances(to_float(way), static_cast<float>(height), keys);
     ASSERT_LE(keys[lane], distance) << round;
     found += keys[lane];
     total += distance;
 
     const detail::Vec3 step = from_eigen(random.vector(-1, 1));
     const double t = random.between(0, 1);
-    detail::BoxSums(single, block, point - step * t, detail::sum_of_absolutes(step) + distance)
+    placed.centre = placed.centre - step * t;
+    detail::BoxTests<true>(placed, block, detail::sum_of_absolutes(step) + distance, 1U << lane)
         .entries(to_float(step), static_cast<float>(distance), 1, keys);
     ASSERT_LE(keys[lane], t) << round;
   }
@@ -78,7 +83,7 @@ TEST(NodeBlocks, HoldEachLeafBelowANodeOnce) {
     Scene scene = random_scene(seed);
     scene.obstacles.push_back({"fine", cup_mesh(0.1, 0.1, 0.01, 20 + 70 * seed)});
     const ConfigurationSpace space(scene, {.effort = Effort::quick});
-    const detail::BodyView& body = detail::Space::of(space).view.bodies.obstacles;
+    const detail::BodyView& body = detail::Space::of(space).view.bodies.fixed;
     for (Index i = 0; i < body.nodes.size(); ++i) {
       const detail::TreeNode& node = body.nodes[i];
       if (node.is_leaf()) continue;

@@ -4,11 +4,11 @@
 
 namespace clearway::detail {
 
-/// A gripper part in the upper half, and an obstacle in the lower.
+/// It has a part of the moving body in its upper half, and one of the fixed body in the lower.
 using PartPair = std::uint64_t;
 
-CLEARWAY_HD inline PartPair part_pair(Index gripper_part, Index obstacle) {
-  return PartPair{gripper_part} << 32 | obstacle;
+CLEARWAY_HD inline PartPair part_pair(Index moving_part, Index fixed_part) {
+  return PartPair{moving_part} << 32 | fixed_part;
 }
 
 /// `pairs` is sorted.

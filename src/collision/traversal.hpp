@@ -1,0 +1,124 @@
+// The traversal of two BVHs that every query takes, on the CPU and on the GPU.
+#pragma once
+
+#include "collision/box_tests.hpp"
+#include "collision/node_sum.hpp"
+
+namespace clearway::detail {
+
+/// Each step of a traversal goes down at least one level of either BVH, or into a bunch.
+inline constexpr int full_tree_stack = 2 * (tree_depth_limit + 1);
+
+/// What a search wants done with a pair of nodes.
+enum class Visit { pass, open, stop };
+
+/// One body's item, to be tested against a block of the other body's boxes.
+struct Opening {
+  const TreeItem& item;
+  const NodeBlock& block;
+  Vec3 shift;   ///< Leads from the block's stored boxes to where they lie in their body.
+  Index lanes;  ///< Has a bit for each lane that is in use.
+  bool is_block_moving;
+
+  /// Tests in the frame of the block, with the moving body at this pose. `travel` bounds how far
+  /// from there the tests will look.
+  template <bool WithEdges, class R>
+  CLEARWAY_HD BoxTests<WithEdges> tests(Vec3 position, const R& rotation, double travel) const {
+    const OrientedBox box = item.box();
+    if (!is_block_moving)
+      return {{rotation(box.centre) + position - shift, rotation(box.axes), box.half},
+              block,
+              travel,
+              lanes};
+    return {{rotation.undo(box.centre - position) - shift, rotation.inverse()(box.axes), box.half},
+            block,
+            travel,
+            lanes};
+  }
+
+  /// How the item moves in the frame of the block, when the moving body moves by `step`.
+  template <class R>
+  CLEARWAY_HD Vec3f relative(Vec3 step, const R& rotation) const {
+    return to_float(is_block_moving ? -rotation.undo(step) : step);
+  }
+};
+
+/// One block that a traversal has opened.
+struct TraversalStep {
+  Lanes keys;
+  const NodeBlock* block;  ///< It is null for a bunch.
+  NodePair pair;           ///< One node of this pair was opened.
+  bool opens_moving;
+  Index lanes;  ///< Has a bit for each lane that is still to be visited.
+
+  /// Opens the larger node of a pair.
+  template <class Search>
+  CLEARWAY_HD void open(const BodyPair& bodies, NodePair whole, const NodeSum& sum,
+                        const Search& search) {
+    CLEARWAY_ASSERT(!sum.is_leaf());
+    const TreeItem& moving = sum.moving_item();
+    const TreeItem& fixed = sum.fixed_item();
+    opens_moving =
+        fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
+    const TreeNode& parent = (opens_moving ? moving : fixed).node();
+    const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
+    pair = whole;
+    block = parent.is_bunch() ? nullptr : &body.node_blocks[parent.block];
+    search.set_keys(
+        {opens_moving ? fixed : moving,
+         parent.is_bunch() ? body.bunch_blocks[parent.block] : *block,
+         parent.is_bunch() ? body.bunches[parent.bunch].shift : Vec3{}, parent.lanes, opens_moving},
+        keys);
+    lanes = parent.lanes & lanes_up_to(keys, search.key_limit());
+    for (Index rest = lanes; rest != 0 && block != nullptr; rest &= rest - 1)
+      prefetch(body.nodes[block->nodes[lowest_bit(rest)]]);
+  }
+
+  /// Takes out the lane of the least key, unless that is over the limit.
+  CLEARWAY_HD bool take(float key_limit, NodePair& next, float& key) {
+    if (lanes == 0) return false;
+    const Index lane = lane_of_least(keys, lanes);
+    key = keys[lane];
+    if (key > key_limit) return false;
+    lanes &= ~(1U << lane);
+    next = pair;
+    Index& opened = opens_moving ? next.moving : next.fixed;
+    opened = block != nullptr ? block->nodes[lane] : member_of(opened, lane);
+    return true;
+  }
+};
+
+/// The stack of a traversal on the CPU, which is large enough for any BVHs.
+struct OwnStack {
+  CLEARWAY_HD explicit OwnStack(const BodyPair& /*bodies*/) {}
+  CLEARWAY_HD TraversalStep& operator[](int level) {
+    CLEARWAY_ASSERT(level < full_tree_stack);
+    return steps[level];
+  }
+
+  std::array<TraversalStep, full_tree_stack> steps;
+};
+
+/// Goes depth first from `root`, and among the lanes of a block by rising key. It skips the pairs
+/// that are allowed to touch. A search has these members:
+///   set_keys(opening, keys)  gives each box of a block a key
+///   key_limit()              lanes with a higher key are dropped
+///   visit(pair, sum, key)    never returns `open` for two leaves; the root's key is -far_away
+template <class Stack = OwnStack, class Search>
+CLEARWAY_HD void traverse(const BodyPair& bodies, Search& search, NodePair root = {}) {
+  if (bodies.fixed.nodes.empty() || bodies.moving.nodes.empty()) return;
+  Stack stack(bodies);
+  int size = 0;
+  NodePair pair = root;
+  float key = -far_away;
+  while (true) {
+    const NodeSum sum(bodies, pair);
+    const Visit visit = sum.is_allowed() ? Visit::pass : search.visit(pair, sum, key);
+    if (visit == Visit::stop) return;
+    if (visit == Visit::open) stack[size++].open(bodies, pair, sum, search);
+    while (size > 0 && !stack[size - 1].take(search.key_limit(), pair, key)) --size;
+    if (size == 0) return;
+  }
+}
+
+}  // namespace clearway::detail

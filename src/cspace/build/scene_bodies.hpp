@@ -1,0 +1,22 @@
+// The two bodies of a scene, and how they share its tolerance.
+#pragma once
+
+#include "collision/body_pair.hpp"
+#include "parts/body_builder.hpp"
+
+namespace clearway::detail {
+
+struct Bodies {
+  /// Its frame has the gripper's origin, and the world's axes at the scene's orientation. So
+  /// translation needs no rotation.
+  Assembly gripper;
+  Assembly obstacles;  ///< Their frame lies at the centre of the bounds.
+  Vector<PartPair> allowed{};
+
+  BodyPair view() const { return {gripper.view(), obstacles.view(), allowed}; }
+};
+
+/// The source is valid. The parts that it marks as kept come from `former`.
+Bodies build_bodies(const Source& source, const Bodies& former, int threads);
+
+}  // namespace clearway::detail
