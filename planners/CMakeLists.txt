@@ -34,10 +34,7 @@ clearway_library(planners
   timing/speed_profile.cpp
   turning/box_search.cpp
   turning/pose_boxes.cpp
-  turning/shorter_way.cpp
   turning/wrist_search.cpp
-  turning/wrist_taut.cpp
-  turning/wrist_trees.cpp
   turning_timing.cpp
   wrist_poses.cpp)
 target_link_libraries(clearway_planners

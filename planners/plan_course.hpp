@@ -59,7 +59,7 @@ class CourseSearch {
     return course;
   }
 
-  /// Of the last course.
+  /// The goal as the last course reached it, which may differ by full turns.
   Pose reached_goal() const { return moved_to(last_leg_end_, position_of(goal_)); }
 
  private:

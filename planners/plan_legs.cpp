@@ -4,8 +4,8 @@
 #include "planners/search/complete_search.hpp"
 #include "planners/search/widener.hpp"
 #include "planners/turning/pose_room.hpp"
+#include "planners/turning/wrist_coordinates.hpp"
 #include "planners/turning/wrist_search.hpp"
-#include "planners/turning/wrist_taut.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
@@ -47,11 +47,8 @@ std::variant<WidePathOf<Point>, Plan> leg_of(const LegSearch& search, SearchResu
 }
 
 void drop_corners(const PoseSpace<GripperPose>& space, Vector<GripperPose>& path) {
-  for (std::size_t i = 0; i + 2 < path.size(); ++i) {
-    std::size_t seen = path.size() - 1;
-    while (seen > i + 1 && !space.is_free(path[i], path[seen])) --seen;
-    path.erase(path.begin() + static_cast<long>(i) + 1, path.begin() + static_cast<long>(seen));
-  }
+  take_shortcuts(
+      path, [&](std::size_t from, std::size_t to) { return space.is_free(path[from], path[to]); });
 }
 
 }  // namespace
@@ -75,7 +72,8 @@ std::variant<WidePathOf<Vec4>, Plan> LegSearch::operator()(const Vec4& from, con
     return search_quickly(wide, first, last, detour_samples, stop);
   };
   const auto thinning = [](const PoseSpace<Vec4>& wide, Vector<Vec4>& path) {
-    thin_out(wide, path);
+    WristCoordinates(wide).shorten(path,
+                                   [](auto shortener, auto& /*points*/) { shortener.thin_out(); });
   };
   return leg_of(
       *this,

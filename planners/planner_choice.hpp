@@ -6,7 +6,7 @@
 
 namespace clearway::detail {
 
-/// Of an entry of `planner_names`.
+/// The planner is an entry of `planner_names`.
 bool can_plan(const std::string& planner, Turn::Kind kind);
 
 /// The entry of `planner_names` that is meant, in any case. Empty means the default. Throws if none

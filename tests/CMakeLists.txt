@@ -82,6 +82,7 @@ clearway_test_program(clearway_tests
   planners/ompl/ompl_test.cpp
   planners/ompl/pose_states_test.cpp
   planners/plan_test.cpp
+  planners/sampling/any_coordinates_test.cpp
   planners/search/barrier_test.cpp
   planners/search/complete_planner_test.cpp
   planners/search/wave_test.cpp

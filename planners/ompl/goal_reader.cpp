@@ -14,7 +14,7 @@ namespace {
 
 namespace ob = ompl::base;
 
-/// Of a goal that is no list of states, so many samples are drawn at a time.
+/// So many samples are drawn at a time from a goal that is no list of states.
 constexpr unsigned samples_per_read = 64;
 
 /// A threshold below this share of the tolerance, such as OMPL's default, stands for a point.

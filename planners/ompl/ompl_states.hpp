@@ -1,4 +1,4 @@
-// Between OMPL's states and positions.
+// Converts between OMPL's states and positions.
 #pragma once
 
 #include <ompl/base/PlannerStatus.h>

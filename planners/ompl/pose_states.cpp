@@ -170,7 +170,7 @@ bool PoseMap::passes(const ob::State* from, const ob::State* to,
       !is_free(first, {last.position, first.orientation}))
     return false;
   if (cosine > 1e-9) return is_free(first, last);
-  // Of half a turn, rounding decides the way. So the state space is asked.
+  // At half a turn, rounding decides the way. So the state space is asked.
   const auto state = state_in(states_);
   states_.interpolate(from, to, 0.5, state.get());
   GripperPose middle;

@@ -1,4 +1,4 @@
-// Between OMPL's compound states and poses.
+// Converts between OMPL's compound states and poses.
 #pragma once
 
 #include <ompl/base/SpaceInformation.h>
@@ -50,7 +50,7 @@ class PoseMap {
   bool planar_;
   double plane_z_;
   bool has_stops_;
-  double middle_angle_;  ///< Of the one full turn that the angles of SO(2) are taken from.
+  double middle_angle_;  ///< The angles of SO(2) are taken within half a turn of it.
 };
 
 }  // namespace clearway::detail

@@ -23,7 +23,7 @@ class Basins {
     }
   }
 
-  /// Of the voxels that the boxes overlap.
+  /// The basins that have a voxel in one of the boxes.
   std::set<Index> basins_at(View<Aabb> boxes) {
     std::set<Index> basins;
     for_each_span(boxes, [&](Range span, Index y, Index z) {

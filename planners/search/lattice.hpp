@@ -41,7 +41,7 @@ class Lattice {
   GridShape shape_;
   Index row_;
   Index layer_;
-  Vector<std::uint8_t> spots_;  ///< Into `tries_`.
+  Vector<std::uint8_t> spots_;  ///< They index `tries_`.
   Vector<Vec3> tries_;
   Vector<Step> neighbours_;
 };

@@ -63,7 +63,7 @@ class OneWaySearch {
  private:
   struct Label {
     float cost = std::numeric_limits<float>::max();
-    Index parent = no_index;   ///< Into `reached_`.
+    Index parent = no_index;   ///< It indexes `reached_`.
     Index reached = no_index;  ///< Its own place there, once its segment has been tested.
   };
   struct Reached {

@@ -29,7 +29,7 @@ inline double angle_between(const GripperPose& from, const GripperPose& to) {
   return shorter_turn(from.orientation, to.orientation).angle();
 }
 
-/// As the public interface takes it.
+/// These convert a pose to the form that the public interface takes.
 inline Eigen::Vector3d to_public(Vec3 position) { return to_eigen(position); }
 inline AxisPose to_public(const Vec4& pose) { return to_axis_pose(pose); }
 inline GripperPose to_public(const GripperPose& pose) { return pose; }
@@ -85,10 +85,6 @@ class PoseSpace {
     double length = 0;
     for (std::size_t i = 1; i < path.size(); ++i) length += gap(path[i - 1], path[i]);
     return length;
-  }
-
-  Vec3 clamped(Vec3 position) const {
-    return lower(upper(position, space_.bounds().min), space_.bounds().max);
   }
 
  private:

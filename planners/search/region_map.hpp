@@ -67,7 +67,7 @@ class RegionMap {
   const FreeSpace& space_;
   ObstructionFinder finder_{space_.whole()};
   double tolerance_;
-  double diagonal_;  ///< Of the whole space.
+  double diagonal_;  ///< It spans the whole space.
   Vec3 origin_;
   Vec3 spread_;  ///< 0 along an axis on which the bounds are flat, and else 1.
   Regions regions_;

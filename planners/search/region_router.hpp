@@ -27,7 +27,7 @@ class RegionRouter {
   /// Empty if there is none, or if it takes more than `expansion_limit` regions to find.
   Route route(const RouteEnds& ends, Index expansion_limit);
 
-  /// Of the last route.
+  /// How many regions the search for the last route expanded.
   Index expansions() const { return expansions_; }
   std::size_t bytes() const {
     return labels_.capacity() * sizeof(Label) + heap_.capacity() * sizeof(Entry);

@@ -26,7 +26,7 @@ struct VoxelLattice {
     return (bits[node / nodes_per_word] >> node % nodes_per_word & 1) != 0;
   }
 
-  Index stride = 1;  ///< In voxels.
+  Index stride = 1;  ///< Nodes lie so many voxels apart.
   Vector3<Index> count{};
   std::array<Index, 3> offsets{};  ///< From a node's number to that of the next, by axis.
   Vec3 origin{};

@@ -55,7 +55,7 @@ class Widener {
   }
 
  private:
-  // As shares of the preferred distance.
+  // These are shares of the preferred distance.
   static constexpr double wide_share =
       1.04;  ///< What a wide segment keeps, so that its blends have room.
   static constexpr double climb_share =

@@ -40,7 +40,7 @@ class BlendedPath {
     return time(exact);
   }
 
-  /// Of the candidates for one waypoint's reach, the one that gives the least duration nearby.
+  /// Picks the candidate for one waypoint's reach that gives the least duration nearby.
   double quickest_reach(const Vector<double>& reaches, Index waypoint,
                         std::initializer_list<double> candidates) const {
     // A window of the path, from rest to rest, keeps the cost from growing with its length.
@@ -109,8 +109,8 @@ class BlendedPath {
     double reach = 0;
     double speed = 0;
     bool is_pinned = false;
-    Vec direction = Vec::Zero();
-    double length = 0;  ///< Between the blends.
+    Vec direction = zero_like(waypoint);
+    double length = 0;  ///< It is measured between the blends.
     LineLimits limits{};
   };
 
@@ -185,7 +185,7 @@ class BlendedPath {
       // / reach.
       Node& node = nodes_[i];
       const Node& before = nodes_[i - 1];
-      const Vec turn = (node.direction - before.direction).cwiseAbs() + Vec::Constant(1e-12);
+      const Vec turn = (node.direction - before.direction).array().abs() + 1e-12;
       const double reach = node.reach;
       node.speed = std::min({node.limits.velocity, before.limits.velocity,
                              std::min({reach, before.length, node.length}) / limits_.least_phase,

@@ -54,7 +54,7 @@ class CurveTiming {
     segments_.push_back(segment);
   }
 
-  /// By the lengths of circular arcs. Those of the chords would make the speed ripple where the
+  /// Spaces the points by the lengths of circular arcs. Those of the chords would make the speed ripple where the
   /// spacing is uneven.
   void place_points() {
     const Index last = size_of(points_) - 1;

@@ -94,12 +94,12 @@ TimedPieces<N> direct_move(const MotionState<VecN<N>>& start, const VecN<N>& goa
   // Corners that are put off for the sake of rounding call for a correction, and that for a spare.
   for (const double spare : {WorkingLimits<N>::usual_spare, 1e-3, 2e-2}) {
     const WorkingLimits<N> limits(given, reached, spare);
-    const auto line = [&](int axis) { return limits.held.along(VecN<N>::Unit(axis)); };
+    const auto line = [&](int axis) { return limits.held.of_axis(axis); };
     double duration = 0;
-    for (int i = 0; i < N; ++i)
+    for (int i = 0; i < given.count(); ++i)
       duration = greater(duration, duration_of(move_axis(axis_of(start, i), goal[i], line(i))));
-    std::array<AxisMove, std::size_t{N}> axes;
-    for (int i = 0; i < N; ++i)
+    std::array<AxisMove, std::size_t{most_axes<N>}> axes{};
+    for (int i = 0; i < given.count(); ++i)
       axes[i] = move_axis_within(axis_of(start, i), goal[i], line(i), duration);
     auto ramps = merged_ramps<N>(axes, start.acceleration, limits.least_phase);
     // The correction needs two corners between the ends.

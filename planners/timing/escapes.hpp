@@ -16,12 +16,13 @@ struct Escape {
 template <int N>
 Vector<VecN<N>> swerve_velocities(const VecN<N>& coasting, const AxisLimits<N>& limits) {
   const VecN<N> ahead = coasting.normalized();
+  const auto unit = [&](int axis) { return VecN<N>::Unit(limits.count(), axis); };
   Vector<VecN<N>> sides;
-  for (int i = 0; i < N; ++i) {
-    sides.push_back(VecN<N>::Unit(i));
+  for (int i = 0; i < limits.count(); ++i) {
+    sides.push_back(unit(i));
     for (int j = 0; j < i; ++j) {
-      sides.push_back(VecN<N>::Unit(i) + VecN<N>::Unit(j));
-      sides.push_back(VecN<N>::Unit(i) - VecN<N>::Unit(j));
+      sides.push_back(unit(i) + unit(j));
+      sides.push_back(unit(i) - unit(j));
     }
   }
   Vector<VecN<N>> velocities{coasting};
@@ -50,7 +51,7 @@ Escape<N> find_escape(const MotionState<VecN<N>>& start, const WorkingLimits<N>&
     return escape.is_free;
   };
   const auto braking_after = [&](Vector<Ramp<VecN<N>>> ramps) {
-    append(ramps, change_together<N>(state_at(start, ramps), VecN<N>::Zero(), limits.held,
+    append(ramps, change_together<N>(state_at(start, ramps), zero_like(start.velocity), limits.held,
                                      limits.least_phase));
     return pieces_of<N>(start, ramps, at_rest(state_at(start, ramps).position), limits);
   };

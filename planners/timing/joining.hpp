@@ -16,8 +16,8 @@ class Joining {
   Joining(const State& start, TimedPieces<N> lead, const WorkingLimits<N>& limits,
           const CurveTest<N>& is_free)
       : limits_(limits), is_free_(is_free), lead_(std::move(lead)) {
-    for (int i = 0; i < N; ++i) {
-      const LineLimits line = limits.held.along(Vec::Unit(i));
+    for (int i = 0; i < limits.held.count(); ++i) {
+      const LineLimits line = limits.held.of_axis(i);
       ramp_time_ = greater(ramp_time_, line.acceleration / line.jerk);
       horizon_ = greater(horizon_, 3 * (line.velocity / line.acceleration + ramp_time_));
     }
@@ -202,7 +202,7 @@ class Joining {
   const CurveTest<N>& is_free_;
   TimedPieces<N> lead_;
   Vector<Moment> exits_;
-  double ramp_time_ = 0;  ///< From no acceleration to the most.
+  double ramp_time_ = 0;  ///< The acceleration takes this long to reach its limit.
   double horizon_ = 0;    ///< A course is met within this time of its start.
   TimedPieces<N> best_;
   double least_duration_ = infinity;

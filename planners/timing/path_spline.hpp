@@ -58,7 +58,7 @@ class PathSpline {
       return Vec((points[chosen[span + 1]] - points[chosen[span]]) / width(span));
     };
     // Each second derivative is `seconds[i] - factors[i]` times the next one.
-    Vector<Vec> seconds(count + 1, Vec::Zero());
+    Vector<Vec> seconds(count + 1, zero_like(points[0]));
     Vector<double> factors(count + 1, -1);
     for (Index i = 1; i < count; ++i) {
       const double pivot = 2 * (width(i - 1) + width(i)) - width(i - 1) * factors[i - 1];

@@ -74,7 +74,7 @@ MotionState<VecN<N>> state_of(const TimedPiece<N>& piece, bool at_end) {
   std::array<VecN<N>, max_control_points> points;
   std::ranges::copy(piece.points, points.begin());
   Index count = size_of(piece.points);
-  MotionState<VecN<N>> state{VecN<N>::Zero(), VecN<N>::Zero(), VecN<N>::Zero()};
+  MotionState<VecN<N>> state{points[0], zero_like(points[0]), zero_like(points[0])};
   for (VecN<N>* value : {&state.position, &state.velocity, &state.acceleration}) {
     if (count == 0) break;
     *value = points[at_end ? count - 1 : 0];
@@ -125,7 +125,7 @@ TimedPieces<N> pieces_of(MotionState<VecN<N>> state, View<Ramp<VecN<N>>> ramps,
 
 template <int N>
 MotionState<VecN<N>> at_rest(const VecN<N>& position) {
-  return {position, VecN<N>::Zero(), VecN<N>::Zero()};
+  return {position, zero_like(position), zero_like(position)};
 }
 
 template <int N>

@@ -14,7 +14,7 @@
 
 namespace clearway::detail {
 
-/// Of the spline's parameter in time.
+/// One phase of how the spline's parameter advances in time.
 struct LawPhase {
   MotionState<double> start;
   Ramp<double> ramp;
@@ -201,7 +201,7 @@ class SpeedLaw {
     return run;
   }
 
-  /// With a peak above `least_peak`.
+  /// Only runs with a peak above `least_peak` count.
   std::optional<Run> quickest_run(const Stretch& stretch, double least_peak) const {
     std::optional<Run> best;
     const auto attempt = [&](double peak) {

@@ -3,12 +3,11 @@
 #include "planners/turning/wrist_search.hpp"
 
 #include "cspace/planning/ball_space.hpp"
+#include "planners/sampling/lazy_roadmap.hpp"
 #include "planners/search/complete_search.hpp"
 #include "planners/search/free_space.hpp"
 #include "planners/turning/box_search.hpp"
-#include "planners/turning/shorter_way.hpp"
-#include "planners/turning/wrist_taut.hpp"
-#include "planners/turning/wrist_trees.hpp"
+#include "planners/turning/wrist_coordinates.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -22,19 +21,22 @@ constexpr Index effort_of_ball_proof = 5;
 Vector<Vec4> shortened(const PoseSpace<Vec4>& space, Vector<Vec4> path, const StopTest& stop) {
   // A path within this of the straight one has little to gain.
   constexpr double worth_a_look = 1.25;
-  straighten(space, path);
-  if (space.length_of(path) > worth_a_look * space.gap(path.front(), path.back()) && !stop())
-    take_shorter_way(space, path);
-  pull_taut(space, path, stop);
+  const WristCoordinates coordinates(space);
+  coordinates.shorten(path, [&](auto shortener, auto& points) {
+    shortener.straighten();
+    if (length_along(points) > worth_a_look * (points.back() - points.front()).norm() && !stop())
+      search_shorter_path(coordinates, points);
+    shortener.pull_taut(stop);
+  });
   return path;
 }
 
 Vector<Vec4> search_between_angles(const PoseSpace<Vec4>& space, const Vec4& start,
                                    const Vec4& goal, int samples, const StopTest& stop) {
   if (space.is_free(start, goal)) return {start, goal};
-  return WristTrees(space, start, {&goal, 1}, lesser(start.angle, goal.angle),
-                    greater(start.angle, goal.angle))
-      .grow(samples, stop);
+  const WristCoordinates coordinates(space);
+  return coordinates.poses_at(
+      coordinates.trees(start, {&goal, 1}, {start.angle, goal.angle}).grow(samples, stop));
 }
 
 /// Adds full turns to a path from its corner `to` on, and joins that anew to the corner `from`, if
@@ -49,7 +51,8 @@ bool try_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, std::size_
   if (other.empty()) return false;
   other.insert(other.begin(), path.begin(), path.begin() + static_cast<long>(from));
   other.insert(other.end(), rest.begin() + 1, rest.end());
-  pull_taut(space, other, stop);
+  WristCoordinates(space).shorten(
+      other, [&](auto shortener, auto& /*points*/) { shortener.pull_taut(stop); });
   if (space.length_of(other) >= space.length_of(path)) return false;
   path = std::move(other);
   return true;
@@ -180,17 +183,20 @@ SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4&
   const Turn& turn = space.whole().whole().turn();
   const double spare = goals.size() > 1 ? 0 : full_turn / 2;
   const auto [least, most] = std::minmax({start.angle, goal.angle, goals.back().angle});
-  WristTrees trees(space, start, goals,
-                   greater(lesser(least - spare, start.angle - full_turn / 4), turn.min),
-                   lesser(greater(most + spare, start.angle + full_turn / 4), turn.max));
+  const WristCoordinates coordinates(space);
+  auto trees =
+      coordinates.trees(start, goals,
+                        {greater(lesser(least - spare, start.angle - full_turn / 4), turn.min),
+                         lesser(greater(most + spare, start.angle + full_turn / 4), turn.max)});
   WideningBoxes boxes(space, start, goal, any_turns, memory_limit);
   for (Index effort = 1; !stop(); effort += divide_up(effort, 2)) {
     if (effort == effort_of_ball_proof) {
       if (auto barrier = barrier_to_ball(space.whole().whole(), start, goal, memory_limit, stop))
         return {SearchOutcome::no_path, {}, std::move(*barrier)};
     }
-    SearchResultOf<Vec4> result{SearchOutcome::found,
-                                trees.grow(trees.samples_worth(first_samples * effort), stop)};
+    SearchResultOf<Vec4> result{
+        SearchOutcome::found,
+        coordinates.poses_at(trees.grow(trees.samples_worth(first_samples * effort), stop))};
     if (result.path.empty()) result = boxes.refine(first_boxes * effort, stop);
     if (result.outcome == SearchOutcome::stopped) continue;
     if (result.outcome != SearchOutcome::found) return result;

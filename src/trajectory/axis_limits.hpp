@@ -6,9 +6,21 @@
 
 namespace clearway::detail {
 
+/// In place of a count of axes, it leaves that count to run time.
+inline constexpr int any_count = Eigen::Dynamic;
+
+/// Such a count may be up to 32. Its numbers lie in place, so that they allocate nothing.
+template <int N>
+inline constexpr int most_axes = N == any_count ? 32 : N;
+
 /// One number for each of N axes.
 template <int N>
-using VecN = Eigen::Matrix<double, N, 1>;
+using VecN = Eigen::Matrix<double, N, 1, Eigen::ColMajor, most_axes<N>, 1>;
+
+template <class Vec>
+Vec zero_like(const Vec& v) {
+  return Vec::Zero(v.size());
+}
 
 /// Measures a vector by the share of a limit that it uses. It is a norm, so a Bezier curve is
 /// within the limit if its control points are.
@@ -29,7 +41,7 @@ struct Gauge {
   Gauge times(double share) const { return {together / share, alone / share}; }
 };
 
-/// On motion along one line.
+/// The limits on motion along one line.
 struct LineLimits {
   double velocity;
   double acceleration;
@@ -41,6 +53,9 @@ struct AxisLimits {
   Gauge<N> velocity;
   Gauge<N> acceleration;
   Gauge<N> jerk;
+
+  int count() const { return static_cast<int>(velocity.alone.size()); }
+  LineLimits of_axis(int axis) const { return along(VecN<N>::Unit(count(), axis)); }
 
   /// On a parameter that moves the axes by `direction` for each unit.
   LineLimits along(const VecN<N>& direction) const {

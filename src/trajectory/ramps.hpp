@@ -18,7 +18,7 @@ struct MotionState {
 template <class Value>
 struct Ramp {
   double duration;
-  Value acceleration;  ///< At its end.
+  Value acceleration;  ///< It has this acceleration at its end.
 };
 
 template <class Value>
@@ -44,7 +44,7 @@ MotionState<Value> state_at(MotionState<Value> state, const Ramps& ramps, double
   return state;
 }
 
-/// Of ramps or of pieces.
+/// The list has ramps or pieces.
 template <class List>
 double duration_of(const List& list) {
   double sum = 0;
@@ -63,15 +63,15 @@ std::array<Value, 4> control_points(const MotionState<Value>& state, const Ramp<
 /// The ramps of all axes at once, from those of each, which end with no acceleration. A corner of
 /// the polylines that comes less than `least_phase` after the last one is put off until then.
 template <int N, std::size_t Count>
-std::array<Ramp<VecN<N>>, N * Count> merged_ramps(
-    const std::array<std::array<Ramp<double>, Count>, std::size_t{N}>& axes,
+std::array<Ramp<VecN<N>>, most_axes<N> * Count> merged_ramps(
+    const std::array<std::array<Ramp<double>, Count>, std::size_t{most_axes<N>}>& axes,
     const VecN<N>& acceleration, double least_phase) {
-  std::array<double, N * Count> corners{};
+  std::array<double, most_axes<N> * Count> corners{};
   for (std::size_t i = 0; i < corners.size(); ++i)
     corners[i] = (i % Count == 0 ? 0 : corners[i - 1]) + axes[i / Count][i % Count].duration;
   std::sort(corners.begin(), corners.end());
-  std::array<Ramp<VecN<N>>, N * Count> ramps;
-  ramps.fill({0, VecN<N>::Zero()});
+  std::array<Ramp<VecN<N>>, most_axes<N> * Count> ramps;
+  ramps.fill({0, zero_like(acceleration)});
   double time = 0;
   std::size_t count = 0;
   for (const double corner : corners) {
@@ -79,7 +79,7 @@ std::array<Ramp<VecN<N>>, N * Count> merged_ramps(
     Ramp<VecN<N>>& ramp = ramps[count++];
     ramp.duration = greater(corner - time, least_phase);
     time = greater(corner, time + least_phase);
-    for (int i = 0; i < N && time < corners.back(); ++i)
+    for (int i = 0; i < acceleration.size() && time < corners.back(); ++i)
       ramp.acceleration[i] =
           state_at(MotionState<double>{0, 0, acceleration[i]}, axes[i], time).acceleration;
   }

@@ -44,7 +44,7 @@ VelocityChange<VecN<N>> change_together(const MotionState<VecN<N>>& state, const
     double hold = weight - (rise + fall) / 2;
     if (hold < least_phase) hold = 0;
     return VelocityChange<VecN<N>>{
-        {{rise, peak}, {hold, peak}, {2 * (weight - hold) - rise, VecN<N>::Zero()}}};
+        {{rise, peak}, {hold, peak}, {2 * (weight - hold) - rise, zero_like(peak)}}};
   };
   const auto is_slow_enough = [&](double rise) {
     return limits.jerk(with_rise(rise)[0].acceleration - state.acceleration) <= rise;
@@ -73,7 +73,7 @@ MotionState<double> axis_of(const MotionState<VecN<N>>& state, int axis) {
 }
 
 template <int N>
-using StopRamps = std::array<Ramp<VecN<N>>, std::size_t{3} * N>;
+using StopRamps = std::array<Ramp<VecN<N>>, std::size_t{3} * most_axes<N>>;
 
 /// Axes with limits of their own brake on their own, where that is quicker than together.
 template <int N>
@@ -81,15 +81,15 @@ StopRamps<N> quickest_stop_ramps(const MotionState<VecN<N>>& state, const AxisLi
   constexpr double least_phase = 1e-9;  // In seconds. It keeps a state at rest from dividing by 0.
   constexpr double worth_leaving_the_line = 1e-4;
   StopRamps<N> together;
-  together.fill({0, VecN<N>::Zero()});
+  together.fill({0, zero_like(state.velocity)});
   if (state.velocity.isZero(0) && state.acceleration.isZero(0)) return together;
-  std::ranges::copy(change_together<N>(state, VecN<N>::Zero(), limits, least_phase),
+  std::ranges::copy(change_together<N>(state, zero_like(state.velocity), limits, least_phase),
                     together.begin());
   if (!limits.acceleration.is_by_axis() || !limits.jerk.is_by_axis()) return together;
 
-  std::array<VelocityChange<double>, std::size_t{N}> axes;
-  for (int i = 0; i < N; ++i)
-    axes[i] = change_axis(axis_of(state, i), 0, limits.along(VecN<N>::Unit(i)));
+  std::array<VelocityChange<double>, std::size_t{most_axes<N>}> axes{};
+  for (int i = 0; i < limits.count(); ++i)
+    axes[i] = change_axis(axis_of(state, i), 0, limits.of_axis(i));
   const StopRamps<N> alone = merged_ramps<N>(axes, state.acceleration, least_phase);
   return duration_of(alone) < (1 - worth_leaving_the_line) * duration_of(together) ? alone
                                                                                    : together;

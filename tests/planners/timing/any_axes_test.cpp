@@ -52,5 +52,55 @@ TEST(Timing, TakesAFourthAxis) {
   }
 }
 
+/// A count that is known only at run time, with limits for each axis, as a robot's joints have.
+class AxisCount : public ::testing::TestWithParam<int> {};
+
+TEST_P(AxisCount, IsTimedWithinTheLimitsOfEachAxis) {
+  using Vec = detail::VecN<detail::any_count>;
+  const int count = GetParam();
+  Random random(count);
+  const auto any = [&](double low, double high) {
+    Vec values(count);
+    for (double& value : values) value = random.between(low, high);
+    return values;
+  };
+  const Vec speeds = any(1, 3);
+  const auto gauge = [&](double factor) {
+    return detail::Gauge<detail::any_count>{Vec::Zero(count), speeds.cwiseInverse() / factor};
+  };
+  const auto is_free = [](std::span<const Vec>, double) { return true; };
+  for (int i = 0; i < 6; ++i) {
+    detail::Course<detail::any_count> course;
+    const Vec phases = any(0, 6);
+    for (int k = 0; k < std::array{2, 5, 30}[i % 3]; ++k)
+      course.waypoints.emplace_back((phases.array() + k * (i % 3 == 2 ? 0.05 : 1.0)).sin());
+    for (detail::Index k = 1; k < course.segment_count(); ++k) course.vias.push_back(k);
+    const Vec velocity = any(-0.5, 0.5) * (i < 3 ? 0 : 1);
+    const auto from_rest = [&](const Vec& rest) {
+      auto onward = course;
+      onward.waypoints[0] = rest;
+      return std::optional(onward);
+    };
+    const auto pieces = detail::time_from<detail::any_count>(
+                            {course.waypoints[0], velocity, Vec::Zero(count)}, course, from_rest,
+                            {gauge(1), gauge(5), gauge(50)}, is_free)
+                            .pieces;
+    ASSERT_FALSE(pieces.empty());
+    EXPECT_EQ(pieces.back().points.back(), course.waypoints.back());
+    for (int axis = 0; axis < count; ++axis) {
+      std::vector<TrajectoryPiece> own;
+      for (const auto& piece : pieces) {
+        own.push_back({piece.duration});
+        for (const Vec& point : piece.points)
+          own.back().control_points.emplace_back(point[axis], 0, 0);
+      }
+      expect_smooth(Trajectory(own), {speeds[axis], 5 * speeds[axis], 50 * speeds[axis]},
+                    {.velocity = {velocity[axis], 0, 0}});
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Timing, AxisCount, ::testing::Values(1, 2, 7, 32));
+
 }  // namespace
 }  // namespace clearway::testing
