@@ -5,7 +5,8 @@
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
 
-/// An upload that does not fit this pinned memory is large, and is left to the driver's own staging.
+/// An upload that does not fit this pinned memory is large, and is left to the driver's own
+/// staging.
 constexpr std::size_t staging_bytes = std::size_t{8} << 20;
 /// Uploads leave this much of it to the numbers that come back.
 constexpr std::size_t bytes_for_numbers = 64 * padded(sizeof(Index));

@@ -55,7 +55,8 @@ class Arena {
   /// Waits for all that is queued, if anything is.
   void wait();
 
-  /// Keeps an object alive until the arena ends. After a failure, the work that is queued may outlast its caller's data.
+  /// Keeps an object alive until the arena ends. After a failure, the work that is queued may
+  /// outlast its caller's data.
   template <class T>
   T& keep(const std::shared_ptr<T>& owner) {
     kept_.push_back(owner);

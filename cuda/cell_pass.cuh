@@ -9,13 +9,13 @@ namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 struct CellPassInput {
   SpaceView space;
   Batch batch;
-  List<Probe> probes;
+  List<FloatQuery> float_queries;
   List<Index> for_trees;
 };
 
-/// The two groups of a warp share out so many probes. With more, they are idle for less of the time
-/// at the end, but a short list fills less of the device.
-inline constexpr Index probes_per_warp = 32;
+/// The two groups of a warp share out so many float queries. With more, they are idle for less of
+/// the time at the end, but a short list fills less of the device.
+inline constexpr Index float_queries_per_warp = 32;
 
 /// For positions, segments, or with 4 cubics. A cubic goes in stretches, as in `walk`.
 template <Index Points>
@@ -29,9 +29,10 @@ class CellPass {
   CLEARWAY_ON_DEVICE CellPass(const Pass& pass, Index warp, Index* taken)
       : pass_(pass),
         taken_(taken),
-        first_probe_(warp * probes_per_warp),
-        end_probe_(lesser(first_probe_ + probes_per_warp, *pass.probes.length)),
-        phase_(first_probe_ < end_probe_ ? choosing : done) {}
+        first_float_query_(warp * float_queries_per_warp),
+        end_float_query_(
+            lesser(first_float_query_ + float_queries_per_warp, *pass.float_queries.length)),
+        phase_(first_float_query_ < end_float_query_ ? choosing : done) {}
 
   CLEARWAY_ON_DEVICE int phase() const { return phase_; }
   CLEARWAY_ON_DEVICE bool is_done() const { return phase_ == done; }
@@ -48,21 +49,21 @@ class CellPass {
   static constexpr int at_boxes = 1;
   static constexpr int at_planes = 2;
   static constexpr int done = 3;
-  /// A cubic that needs more is left to the trees.
+  /// A cubic that needs more is left to the BVHs.
   static constexpr Index most_stretches = 24;
 
-  /// Goes on with the probe's next stretch, or with the next probe.
+  /// Goes on with the float query's next stretch, or with the next float query.
   CLEARWAY_ON_DEVICE void choose() {
-    if (probe_ != nullptr && !(Points == 4 && next_stretch())) finish();
-    if (probe_ == nullptr) {
-      const Index next = first_probe_ + LaneGroup::take_ticket(taken_);
-      if (next >= end_probe_) {
+    if (float_query_ != nullptr && !(Points == 4 && next_stretch())) finish();
+    if (float_query_ == nullptr) {
+      const Index next = first_float_query_ + LaneGroup::take_ticket(taken_);
+      if (next >= end_float_query_) {
         phase_ = done;
         return;
       }
-      probe_ = &pass_.probes.entries[next];
-      needs_trees_ = probe_->may_be_held;
-      stretch_ = {probe_->span.begin, probe_->span.end, probe_->span.end};
+      float_query_ = &pass_.float_queries.entries[next];
+      needs_trees_ = float_query_->may_be_held;
+      stretch_ = {float_query_->span.begin, float_query_->span.end, float_query_->span.end};
       stretches_ = 0;
     }
     aim();
@@ -75,16 +76,16 @@ class CellPass {
 
   CLEARWAY_ON_DEVICE void aim() {
     if constexpr (Points == 4) {
-      const Vec3f from = cubic_point(probe_->points, stretch_.begin);
+      const Vec3f from = cubic_point(float_query_->points, stretch_.begin);
       // The float margin covers 32 roundings at the bounds' radius. The two ends and the parameters
       // take under 100.
       const float noise = 4 * static_cast<float>(pass_.space.layout.float_margin);
-      ray_ = ball_ray(from, cubic_point(probe_->points, stretch_.end) - from,
-                      probe_->bend * stretch_.width() * stretch_.width() + noise);
+      ray_ = ball_ray(from, cubic_point(float_query_->points, stretch_.end) - from,
+                      float_query_->bend * stretch_.width() * stretch_.width() + noise);
     } else if constexpr (Points == 2) {
-      ray_ = ball_ray(probe_->points[0], probe_->points[1], 0);
+      ray_ = ball_ray(float_query_->points[0], float_query_->points[1], 0);
     } else {
-      ray_.from = probe_->points[0];
+      ray_.from = float_query_->points[0];
     }
   }
 
@@ -103,9 +104,10 @@ class CellPass {
     const bool is_settled =
         hit.blocked() ? Points == 1 || pass_.batch.free != nullptr : !needs_trees_;
     LaneGroup::once([&] {
-      is_settled ? pass_.batch.store(probe_->query, hit) : pass_.for_trees.add(probe_->query);
+      is_settled ? pass_.batch.store(float_query_->query, hit)
+                 : pass_.for_trees.add(float_query_->query);
     });
-    probe_ = nullptr;
+    float_query_ = nullptr;
     phase_ = choosing;
   }
 
@@ -144,7 +146,7 @@ class CellPass {
     }
   }
 
-  /// Narrows the clip by one block. Its core holds all of the ray's thickness.
+  /// Narrows the clip by one block. Its inner bound holds all of the ray's thickness.
   CLEARWAY_ON_DEVICE void clip_by(const PlaneBlock& planes) {
     const auto normal = [&](Index lane) {
       return Vec3f{planes.x[lane], planes.y[lane], planes.z[lane]};
@@ -155,19 +157,19 @@ class CellPass {
                    [&](Index lane) { return dot(normal(lane), ray_.from) > offsets[lane]; }) != 0;
       };
       if (any_beyond(planes.outer)) clip_.outer = {1, 0};
-      if (any_beyond(planes.core)) clip_.core = {1, 0};
+      if (any_beyond(planes.inner)) clip_.inner = {1, 0};
     } else {
       const auto clip_of = [&](Index lane) {
         const float height = dot(normal(lane), ray_.from);
         const float inverse = 1 / away_from_zero(dot(normal(lane), ray_.step));
         Clip own = clip_;
         ScalarTests::narrow(own.outer, planes.outer[lane] + ray_.radius - height, inverse);
-        ScalarTests::narrow(own.core, planes.core[lane] - ray_.radius - height, inverse);
+        ScalarTests::narrow(own.inner, planes.inner[lane] - ray_.radius - height, inverse);
         return own;
       };
       clip_ = LaneGroup::combine(clip_of, [](const Clip& a, const Clip& b) {
         return Clip{{greater(a.outer.begin, b.outer.begin), lesser(a.outer.end, b.outer.end)},
-                    {greater(a.core.begin, b.core.begin), lesser(a.core.end, b.core.end)}};
+                    {greater(a.inner.begin, b.inner.begin), lesser(a.inner.end, b.inner.end)}};
       });
     }
   }
@@ -176,11 +178,12 @@ class CellPass {
     if (planes_ < cell_->blocks.end()) clip_by(pass_.space.arrays.planes[planes_++]);
     if (!clip_.outer.empty()) {
       if (planes_ < cell_->blocks.end()) return;
-      if (cell_->has_core() && !clip_.core.empty()) {
+      if (cell_->has_inner_bound() && !clip_.inner.empty()) {
         finish({0, cell_->obstacle, cell_->gripper_part});
         return;
       }
-      // A thinner stretch may pass this cell or reach its core, unless the band is as wide anyway.
+      // A thinner stretch may pass this cell or reach its inner bound, unless the band is as wide
+      // anyway.
       const auto tolerance = static_cast<float>(pass_.space.layout.tolerance);
       if (Points == 4 && ray_.radius > greater(cell_->band / 2, tolerance)) {
         t_max_ = lesser(clip_.outer.begin, 0.999F);
@@ -192,12 +195,12 @@ class CellPass {
   }
 
   const Pass& pass_;
-  Index* taken_;  ///< Counts the probes that the warp has taken.
-  Index first_probe_;
-  Index end_probe_;
+  Index* taken_;  ///< Counts the float queries that the warp has taken.
+  Index first_float_query_;
+  Index end_float_query_;
   int phase_;
 
-  const Probe* probe_ = nullptr;
+  const FloatQuery* float_query_ = nullptr;
   bool needs_trees_ = false;
 
   // The stretch.

@@ -13,11 +13,11 @@ namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 /// Fills one row of the grid. A thread owns its row's words, so the grid needs no atomics.
 struct FillGridRow {
   SpaceView space;
-  Index* verdicts;
+  Index* occupancies;
   Rotation turn{};  ///< In a slice, the gripper has this rotation.
 
   CLEARWAY_HD void operator()(Index row) const {
-    GridRow(space, row, verdicts).fill<ScalarTests>([&](Vec3 point) {
+    GridRow(space, row, occupancies).fill<ScalarTests>([&](Vec3 point) {
       return containment_hit(space.bodies, Transform<>{point, turn});
     });
   }
@@ -99,8 +99,8 @@ struct DeviceMachine {
     return {arena, arena.download_number(array.data() + array.size() - 1)};
   }
 
-  void fill_grid(const SpaceView& space, Index* verdicts) const {
-    for_each(space.layout.grid.row_count(), FillGridRow{space, verdicts});
+  void fill_grid(const SpaceView& space, Index* occupancies) const {
+    for_each(space.layout.grid.row_count(), FillGridRow{space, occupancies});
   }
 
   TakeScratch scratch() const {
@@ -117,7 +117,7 @@ std::size_t expected_bytes(const BuildInput& input) {
   constexpr std::size_t most_for_cells = std::size_t{256} << 20;
   const std::size_t edges = input.gripper.edges.size() * input.obstacles.summands.size() +
                             input.obstacles.edges.size() * input.gripper.summands.size();
-  const std::size_t slices = greater<std::size_t>(input.sway.slices.size(), 1);
+  const std::size_t slices = greater<std::size_t>(input.slicing.slices.size(), 1);
   const std::size_t for_cells =
       slices * (edges * bytes_per_edge + input.pairs_per_slice() * bytes_per_pair);
   const std::size_t for_each_slice =
@@ -130,24 +130,24 @@ std::size_t expected_bytes(const BuildInput& input) {
 void upload_summands(BuildInput& input, Arena& arena) {
   input.gripper = arena.upload(input.gripper);
   input.obstacles = arena.upload(input.obstacles);
-  SliceSway& sway = input.sway;
-  sway.radii = arena.upload(sway.radii);
-  sway.placements = arena.upload(sway.placements);
+  Slicing& slicing = input.slicing;
+  slicing.radii = arena.upload(slicing.radii);
+  slicing.placements = arena.upload(slicing.placements);
 
   Frontier& all_turned = arena.keep(std::make_shared<Frontier>());
-  for (const TurnedGripper& slice : sway.slices) {
+  for (const TurnedGripper& slice : slicing.slices) {
     Frontier::zip([](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); },
                   all_turned, slice.frontier);
   }
   const FrontierView on_device = arena.upload(view_of(all_turned));
-  auto& slices =
-      arena.keep(std::make_shared<Vector<TurnedGripper>>(sway.slices.begin(), sway.slices.end()));
+  auto& slices = arena.keep(
+      std::make_shared<Vector<TurnedGripper>>(slicing.slices.begin(), slicing.slices.end()));
   for (std::size_t i = 0; i < slices.size(); ++i) {
     Frontier::zip(
         [&](auto& own, const auto& all) { own = all.subspan(i * own.size(), own.size()); },
         slices[i].frontier, on_device);
   }
-  sway.slices = arena.upload<TurnedGripper>(slices);
+  slicing.slices = arena.upload<TurnedGripper>(slices);
 }
 
 /// The vector has the array after the arena's next `wait`, and ends with the arena.
@@ -169,7 +169,7 @@ class SliceBatch {
     arrays_ = build_slice_planes(machine_, {input, pairs_});  // It waits for its totals.
     Range cells{};
     Range boxes{};
-    for (Index slice = 1; slice <= input.sway.slices.size(); ++slice) {
+    for (Index slice = 1; slice <= input.slicing.slices.size(); ++slice) {
       const auto end =
           std::ranges::lower_bound(pairs, slice * input.pairs_per_slice()) - pairs.begin();
       cells = {cells.end(), static_cast<Index>(end) - cells.end()};
@@ -183,24 +183,24 @@ class SliceBatch {
 
   View<Index> fill_grids(const SliceJob& job) const {
     const GridShape& grid = input_.layout.grid;
-    const std::span<Index> verdicts = machine_.arena.take<Index>(job.verdicts.size());
+    const std::span<Index> occupancies = machine_.arena.take<Index>(job.occupancies.size());
     Vector<ForEachSlice<FillGridRow>::Entry> steps;
     for (const Share& share : shares_) {
       SpaceView space{input_.layout, view_of(arrays_.placed), input_.bodies};
       space.layout.levels = share.levels;
       space.arrays.cells = slice(space.arrays.cells, share.cells);
       space.arrays.boxes = slice(space.arrays.boxes, share.boxes);
-      steps.push_back({{space, verdicts.data() + steps.size() * grid.word_count(),
-                        job.input.sway.slices[steps.size()].middle},
+      steps.push_back({{space, occupancies.data() + steps.size() * grid.word_count(),
+                        job.input.slicing.slices[steps.size()].middle},
                        grid.row_count()});
     }
     ForEachSlice<FillGridRow>::run(std::move(steps), machine_.arena);
-    return verdicts;
+    return occupancies;
   }
 
   void hand_out(std::span<SliceCells> slices) const {
     const Vector<SliceCell>& cells = download(machine_.arena, arrays_.cells);
-    const Vector<SwayingBlock>& planes = download(machine_.arena, arrays_.planes);
+    const Vector<SlicePlaneBlock>& planes = download(machine_.arena, arrays_.planes);
     const Vector<BoxBlock>& boxes = download(machine_.arena, arrays_.placed.boxes);
     machine_.arena.wait();
     const auto copy_of = []<class T>(const Vector<T>& array, Range range) {
@@ -208,7 +208,7 @@ class SliceBatch {
     };
     for (std::size_t i = 0; i < slices.size(); ++i) {
       const auto& [own, own_boxes, levels] = shares_[i];
-      // A slice's first cell is a model, and has its first block.
+      // A slice's first cell is a prototype, and has its first block.
       const auto first_block = [&](Index cell) {
         return cell < cells.size() ? cells[cell].blocks.first : size_of(planes);
       };
@@ -259,10 +259,10 @@ void build_on_device(CellJob& job, KeptArrays& kept, StreamHandle stream,
   if (built) {
     CellArrays<View> arrays = view_of(*built);
     PackedArrays cells = PackedArrays::downloaded(arrays_without_grid(arrays), arena);
-    const Vector<Index>& verdicts = download(arena, built->verdicts);
+    const Vector<Index>& occupancies = download(arena, built->occupancies);
     arena.wait();
     job.arrays = {cells.copy_of<Cell>(0), cells.copy_of<PlaneBlock>(1), cells.copy_of<BoxBlock>(2),
-                  verdicts};
+                  occupancies};
     kept.cells = std::move(cells);
   }
   arena.wait();
@@ -283,9 +283,9 @@ void build_on_device(SliceJob& job, const KeptArrays& kept, StreamHandle stream,
   upload_summands(input, arena);
   around(arena);
   const SliceBatch batch(input, arena);
-  const View<Index> verdicts = batch.fill_grids(job);
+  const View<Index> occupancies = batch.fill_grids(job);
   around(arena);
-  arena.download(job.verdicts.data(), verdicts);
+  arena.download(job.occupancies.data(), occupancies);
   if (!job.cells.empty()) batch.hand_out(job.cells);
   arena.wait();
 }

@@ -14,30 +14,30 @@ CLEARWAY_ON_DEVICE inline Vec3f cubic_point(const std::array<Vec3f, 4>& p, float
   return mix(mix(mix(p[0], p[1]), middle), mix(middle, mix(p[2], p[3])));
 }
 
-/// The two bits of the voxel at a place that is counted in voxels. Roomy ones are told from free
+/// The two bits of the voxel at a place that is counted in voxels. Interior ones are told from free
 /// ones. `word_at(voxel)` gives the word that has them.
 template <class WordAt>
-CLEARWAY_ON_DEVICE Verdict voxel_at(const GridShape& grid, Vec3f place, const WordAt& word_at) {
+CLEARWAY_ON_DEVICE Occupancy voxel_at(const GridShape& grid, Vec3f place, const WordAt& word_at) {
   const auto whole = [](float x, Index count) {
     return lesser(static_cast<Index>(greater(x, 0.0F)), count - 1);
   };
   const Vector3<Index> voxel{whole(place.x, grid.count.x), whole(place.y, grid.count.y),
                              whole(place.z, grid.count.z)};
-  return raw_verdict_in(word_at(voxel), voxel.x);
+  return raw_occupancy_in(word_at(voxel), voxel.x);
 }
 
 /// Looks up the `GridSamples` of a path.
-template <class VerdictAt>
-CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const VerdictAt& verdict_at) {
+template <class OccupancyAt>
+CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const OccupancyAt& occupancy_at) {
   const GridSamples samples(speed);
   bool is_blocked = false;
-  std::uint64_t roomy = 0;
+  std::uint64_t interior = 0;
   for (Index i = 0; i < samples.count; ++i) {
-    const Verdict verdict = verdict_at(lesser(static_cast<float>(i) * samples.spacing, 1.0F));
-    is_blocked = is_blocked || verdict == Verdict::blocked;
-    roomy |= std::uint64_t{verdict == Verdict::roomy} << i;
+    const Occupancy occupancy = occupancy_at(lesser(static_cast<float>(i) * samples.spacing, 1.0F));
+    is_blocked = is_blocked || occupancy == Occupancy::blocked;
+    interior |= std::uint64_t{occupancy == Occupancy::interior} << i;
   }
-  return samples.finding(is_blocked, roomy);
+  return samples.finding(is_blocked, interior);
 }
 
 /// For positions, segments, or with 4 all curves.
@@ -45,47 +45,47 @@ template <Index Points>
 struct GridPass {
   SpaceView space;
   Batch batch;
-  List<Probe> for_cells;
+  List<FloatQuery> for_cells;
   List<Index> for_trees;
 
   CLEARWAY_ON_DEVICE void operator()(Index i) const {
     const Vec3 start = batch.position(i, 0);
     const Vec3 end = batch.position(i, batch.points_per_query - 1);
-    const Verdict verdict = verdict_at(space, start);
+    const Occupancy occupancy = occupancy_at(space, start);
     const bool wants_any = batch.free != nullptr;
-    if (Points == 1 && verdict == Verdict::free) {
+    if (Points == 1 && occupancy == Occupancy::free) {
       batch.store(i, {});
     } else if (wants_any &&
-               (verdict == Verdict::blocked ||
+               (occupancy == Occupancy::blocked ||
                 (Points == 2 && either_is_blocked(space, end, lerp(start, end, 0.5))) ||
-                (Points > 2 && verdict_at(space, end) == Verdict::blocked))) {
+                (Points > 2 && occupancy_at(space, end) == Occupancy::blocked))) {
       batch.store(i, {0, some_part});
-    } else if (!fits_a_probe(i)) {
+    } else if (!fits_a_float_query(i)) {
       for_trees.add(i);
     } else if constexpr (Points == 4) {
-      take_cubic(i, may_be_held(start, verdict));
+      take_cubic(i, may_be_held(start, occupancy));
     } else {
       for_cells.add({{to_float(start - space.layout.centre), to_float(end - start)},
                      {0, 1},
                      0,
                      i,
-                     may_be_held(start, verdict)});
+                     may_be_held(start, occupancy)});
     }
   }
 
  private:
-  CLEARWAY_ON_DEVICE bool fits_a_probe(Index i) const {
+  CLEARWAY_ON_DEVICE bool fits_a_float_query(Index i) const {
     bool fits = batch.points_per_query <= 4;
     for (Index k = 0; fits && k < batch.points_per_query; ++k)
       fits = space.layout.bounds.holds(batch.position(i, k));
     return fits;
   }
 
-  CLEARWAY_ON_DEVICE bool may_be_held(Vec3 start, Verdict verdict) const {
+  CLEARWAY_ON_DEVICE bool may_be_held(Vec3 start, Occupancy occupancy) const {
     const auto pose = translated(start - space.layout.centre);
     const BodyPair& bodies = space.bodies;
-    return verdict == Verdict::blocked ||
-           (verdict == Verdict::mixed &&
+    return occupancy == Occupancy::blocked ||
+           (occupancy == Occupancy::mixed &&
             (may_contain(bodies.fixed, bodies.moving, pose) ||
              may_contain(bodies.moving, bodies.fixed, pose.inverse())));
   }
@@ -110,7 +110,7 @@ struct GridPass {
     const auto [is_blocked, unproved] =
         walk_grid(3 * largest(scaled(legs, layout.grid.voxels_per_metre)), [&](float t) {
           return voxel_at(layout.grid, cubic_point(places, t), [&](Vector3<Index> voxel) {
-            return space.arrays.verdicts[layout.grid.word_of(voxel)];
+            return space.arrays.occupancies[layout.grid.word_of(voxel)];
           });
         });
     if (is_blocked && batch.free == nullptr) {
@@ -156,8 +156,8 @@ struct SlicePass {
     const Interval stops = view.turning.stops;
     if (!is_within(bounds, stops, from) || !is_within(bounds, stops, to)) return {true};
     if (batch.points_per_query == 1) {
-      const Verdict verdict = shape.verdict_at(view.slice_grids, bounds, from);
-      return {verdict == Verdict::blocked, {verdict == Verdict::free ? 1.0 : 0.0, 0}};
+      const Occupancy occupancy = shape.occupancy_at(view.slice_grids, bounds, from);
+      return {occupancy == Occupancy::blocked, {occupancy == Occupancy::free ? 1.0 : 0.0, 0}};
     }
     const double first =
         shape.place_of(from.angle) - shape.turns_before(shape.place_of(from.angle));

@@ -30,8 +30,8 @@ using ArrayList = Vector<AnyArray>;
 /// Neither changes, since a space may be in use. New ones are ready after their arena's `wait`.
 class PackedArrays {
  public:
-  /// Uploads arrays from the host, which then point to the device. It sends only the ranges in which they
-  /// differ from these, and if there are none it returns these.
+  /// Uploads arrays from the host, which then point to the device. It sends only the ranges in
+  /// which they differ from these, and if there are none it returns these.
   PackedArrays updated(const ArrayList& arrays, Arena& arena) const;
   /// Packs arrays that are on the device, and copies them to the host.
   static PackedArrays downloaded(const ArrayList& arrays, Arena& arena);

@@ -19,8 +19,9 @@ struct ClearCounters {
 template <Index Points>
 void queue_grid_and_cells(const CellPassInput& pass, StreamHandle stream) {
   const auto count = static_cast<Index>(pass.batch.count);
-  for_each(stream, count, GridPass<Points>{pass.space, pass.batch, pass.probes, pass.for_trees});
-  for_each_warp<CellPass<Points>>(stream, divide_up(count, probes_per_warp), pass);
+  for_each(stream, count,
+           GridPass<Points>{pass.space, pass.batch, pass.float_queries, pass.for_trees});
+  for_each_warp<CellPass<Points>>(stream, divide_up(count, float_queries_per_warp), pass);
 }
 
 void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads,
@@ -28,7 +29,7 @@ void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index mos
   const auto threads = static_cast<Index>(lesser<std::size_t>(queries, most_tree_threads));
   queries_ = 0;
   counters_.reserve(counter_count, stream);
-  probes_.reserve(queries, stream);
+  float_queries_.reserve(queries, stream);
   listed_.reserve(queries, stream);
   stacks_.reserve(std::size_t{threads} * space.view.space.bodies.stacks.depth, stream);
   queries_ = queries;
@@ -48,7 +49,8 @@ void Scratch::queue_part(DeviceView view, const Batch& batch, StreamHandle strea
   Index* taken = counters_.data() + 2;
   for_each(stream, counter_count, ClearCounters{counters_.data()});
   if (batch.kind == PointKind::position) {
-    const CellPassInput pass{view.space, batch, {counters_.data() + 1, probes_.data()}, for_trees};
+    const CellPassInput pass{
+        view.space, batch, {counters_.data() + 1, float_queries_.data()}, for_trees};
     if (batch.points_per_query == 1) queue_grid_and_cells<1>(pass, stream);
     if (batch.points_per_query == 2) queue_grid_and_cells<2>(pass, stream);
     if (batch.points_per_query > 2) queue_grid_and_cells<4>(pass, stream);

@@ -4,7 +4,7 @@
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-struct Probe;
+struct FloatQuery;
 
 /// The device memory that the passes of a batch work in.
 class Scratch {
@@ -23,7 +23,7 @@ class Scratch {
   std::size_t queries_ = 0;
   Index tree_threads_ = 0;
   DeviceArray<Index> counters_;
-  DeviceArray<Probe> probes_;
+  DeviceArray<FloatQuery> float_queries_;
   DeviceArray<Index> listed_;
   DeviceArray<TraversalStep> stacks_;
 };

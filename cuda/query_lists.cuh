@@ -15,7 +15,7 @@ struct List {
 };
 
 /// A query for the cells, in float and in local coordinates.
-struct Probe {
+struct FloatQuery {
   /// A position; a segment's start and its step; or a cubic's control points.
   std::array<Vec3f, 4> points;
   FloatInterval span;  ///< The grid has proved a cubic free outside these parameters.

@@ -22,7 +22,7 @@ std::shared_ptr<const ResidentSpace> upload_space(const TurnView& host, KeptArra
   SpaceView& space = view.space;
   space.bodies.stacks.depth =
       depth_in_blocks(space.bodies.moving) + depth_in_blocks(space.bodies.fixed);
-  ArrayList grids{AnyArray(space.arrays.verdicts)};
+  ArrayList grids{AnyArray(space.arrays.occupancies)};
   SliceGrids<View>::zip([&](auto& array) { grids.emplace_back(array); }, view.slice_grids);
 
   Arena arena(stream, 0);

@@ -86,8 +86,8 @@ inline constexpr Index warp_width = 32;
 
 struct DeviceLimits {
   std::size_t chunk_queries = 1 << 18;  ///< So many are on the device at a time.
-  /// So many threads traverse the BVHs at a time. The tree pass's registers let 256 run on a multiprocessor,
-  /// so this fills 128 of those.
+  /// So many threads traverse the BVHs at a time. The tree pass's registers let 256 run on a
+  /// multiprocessor, so this fills 128 of those.
   Index tree_threads = 1 << 15;
 };
 

@@ -1,4 +1,4 @@
-// The last pass of a batch: a thread settles a whole query, with the hull trees and GJK in double.
+// The last pass of a batch: a thread settles a whole query, with the BVHs and GJK in double.
 #pragma once
 
 #include "cspace/query/turning_queries.hpp"

@@ -7,12 +7,12 @@ clearway_require_version(xxHash "${xxhash_version}" 0.8)
 clearway_library(core
   body/body_copy.cpp
   body/box_fit.cpp
-  body/bunches.cpp
+  body/clusters.cpp
   body/cloud_builder.cpp
   body/node_blocks.cpp
   body/piece_builder.cpp
   body/shadows.cpp
-  body/tree_builder.cpp
+  body/bvh_builder.cpp
   c_api/core.cpp
   c_api/guard.cpp
   collision/cpu_bvh.cpp
@@ -43,7 +43,7 @@ clearway_library(core
   cspace/grid/bricks.cpp
   cspace/grid/grid_shape.cpp
   cspace/grid/grid_tiles.cpp
-  cspace/grid/roomy_voxels.cpp
+  cspace/grid/interior_voxels.cpp
   cspace/penetration/blocked_front.cpp
   cspace/penetration/penetration.cpp
   cspace/planning/ball_space.cpp
@@ -65,7 +65,7 @@ clearway_library(core
   insides/face_cutter.cpp
   insides/flood.cpp
   insides/insides.cpp
-  insides/lid_room.cpp
+  insides/cap_room.cpp
   insides/meeting_faces.cpp
   insides/openings.cpp
   insides/partition.cpp

@@ -22,7 +22,7 @@ function(clearway_test_program name)
 endfunction()
 
 clearway_test_program(clearway_core_tests
-  body/bunches_test.cpp
+  body/clusters_test.cpp
   body/cloud_test.cpp
   collision/bodies_test.cpp
   collision/box_tests_test.cpp

@@ -93,7 +93,7 @@ struct SpaceOptions {
   Effort effort = Effort::thorough;
 };
 
-/// Counts what a space is made of. The manual's glossary explains the words.
+/// Counts what a space is made of. The manual's page on the architecture explains the words.
 struct SpaceStatistics {
   std::size_t gripper_pieces = 0;
   std::size_t obstacle_pieces = 0;
@@ -104,7 +104,7 @@ struct SpaceStatistics {
   std::size_t mixed_voxels = 0;
   /// The cells and the grid take this much, which is what the memory budget limits.
   std::size_t cell_bytes = 0;
-  /// The hull trees take this much, which grows in step with the input.
+  /// The BVHs take this much, which grows in step with the input.
   std::size_t tree_bytes = 0;
   /// Counts the points of clouds that were left out for not being finite.
   std::size_t dropped_points = 0;

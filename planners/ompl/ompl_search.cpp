@@ -232,10 +232,11 @@ SearchResultOf<Vec4> search_with_ompl(const PoseSpace<Vec4>& space, const Vec4& 
                                       const Vec4& goal, bool any_turns, std::string_view planner,
                                       std::uint32_t seed, const StopTest& stop) {
   const ConfigurationSpace& whole = space.whole().whole();
-  const auto states = make_pose_states(
-      whole.bounds(), any_turns ? RotationSpace::circle : RotationSpace::line, space.lever(),
-      greater(lesser(start.angle, goal.angle) - full_turn, whole.turn().min),
-      lesser(greater(start.angle, goal.angle) + full_turn, whole.turn().max));
+  const auto states =
+      make_pose_states(whole.bounds(), any_turns ? RotationSpace::circle : RotationSpace::line,
+                       space.rotation_weight(),
+                       greater(lesser(start.angle, goal.angle) - full_turn, whole.turn().min),
+                       lesser(greater(start.angle, goal.angle) + full_turn, whole.turn().max));
   const Vec4 end{goal.position, any_turns ? nearest_alike(goal.angle, start.angle) : goal.angle};
   SearchResultOf<Vec4> result = search_poses(space, states, start, end, planner, seed, stop);
   Vector<Vec4>& path = result.path;
@@ -251,8 +252,8 @@ SearchResultOf<GripperPose> search_with_ompl(const PoseSpace<GripperPose>& space
                                              const GripperPose& start, const GripperPose& goal,
                                              std::string_view planner, std::uint32_t seed,
                                              const StopTest& stop) {
-  const auto states =
-      make_pose_states(space.whole().whole().bounds(), RotationSpace::sphere, space.lever());
+  const auto states = make_pose_states(space.whole().whole().bounds(), RotationSpace::sphere,
+                                       space.rotation_weight());
   return search_poses(space, states, start, goal, planner, seed, stop);
 }
 

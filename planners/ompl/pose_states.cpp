@@ -49,20 +49,20 @@ RotationSpace rotation_space_of(const ob::StateSpace& states) {
              : RotationSpace::none;
 }
 
-ob::StateSpacePtr make_pose_states(const Bounds& bounds, RotationSpace rotations, double lever,
-                                   double least, double most) {
+ob::StateSpacePtr make_pose_states(const Bounds& bounds, RotationSpace rotations,
+                                   double rotation_weight, double least, double most) {
   const auto states = std::make_shared<ob::CompoundStateSpace>();
   states->addSubspace(std::make_shared<Reals>(is_planar(bounds) ? 2 : 3), 1);
   if (rotations == RotationSpace::line) {
     const auto line = std::make_shared<Reals>(1);
     // OMPL refuses a space with no extent.
     line->setBounds(least, greater(most, least + 1e-9));
-    states->addSubspace(line, lever);
+    states->addSubspace(line, rotation_weight);
   } else if (rotations == RotationSpace::circle) {
-    states->addSubspace(std::make_shared<ob::SO2StateSpace>(), lever);
+    states->addSubspace(std::make_shared<ob::SO2StateSpace>(), rotation_weight);
   } else {
     // Its distance is half of the angle.
-    states->addSubspace(std::make_shared<ob::SO3StateSpace>(), 2 * lever);
+    states->addSubspace(std::make_shared<ob::SO3StateSpace>(), 2 * rotation_weight);
   }
   return states;
 }

@@ -14,9 +14,10 @@ enum class RotationSpace { none, circle, line, sphere };
 RotationSpace rotation_space_of(const ompl::base::StateSpace& states);
 
 /// A state space for the positions in the bounds and these rotations, in which a radian counts as
-/// `lever` metres. A line runs from `least` to `most`.
+/// `rotation_weight` metres. A line runs from `least` to `most`.
 ompl::base::StateSpacePtr make_pose_states(const Bounds& bounds, RotationSpace rotations,
-                                           double lever, double least = 0, double most = 0);
+                                           double rotation_weight, double least = 0,
+                                           double most = 0);
 
 class PoseMap {
  public:

@@ -13,7 +13,7 @@ Path search_quickly(const FreeSpace& free_space, Vec3 start, Vec3 goal, std::siz
                     const StopTest& stop) {
   if (free_space.is_free(start, goal)) return {start, goal};
 
-  const FreeSpace quick = free_space.avoiding_near_contacts(start, goal);
+  const FreeSpace quick = free_space.conservative(start, goal);
   auto [best, may_be_detour] = search_by_wave(quick, start, goal, stop);
   if (!best.empty()) pull_taut(quick, best, stop);
   // Fewer boxes are quicker still, but often miss the short way and take a long one.

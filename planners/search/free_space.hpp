@@ -32,15 +32,15 @@ class FreeSpace {
 
   bool is_free(const Vec3& position) const { return whole_.is_free(position); }
   bool is_free(const Vec3& from, const Vec3& to) const {
-    return avoids_near_contacts_ ? whole_.has_no_near_contact(from, to, margin_)
-                                 : whole_.is_free(from, to, margin_);
+    return is_conservative_ ? whole_.is_plainly_free(from, to, margin_)
+                            : whole_.is_free(from, to, margin_);
   }
 
   /// The same space with a quicker test of segments, which refuses some that are only near an
   /// obstacle. Where it would refuse one of the ends, nothing changes.
-  FreeSpace avoiding_near_contacts(Vec3 start, Vec3 goal) const {
+  FreeSpace conservative(Vec3 start, Vec3 goal) const {
     FreeSpace quick = *this;
-    quick.avoids_near_contacts_ = true;
+    quick.is_conservative_ = true;
     return quick.is_free(start, start) && quick.is_free(goal, goal) ? quick : *this;
   }
 
@@ -50,7 +50,7 @@ class FreeSpace {
   PlanningSpace whole_;
   Aabb bounds_;
   double margin_;
-  bool avoids_near_contacts_ = false;
+  bool is_conservative_ = false;
 };
 
 }  // namespace clearway::detail

@@ -52,7 +52,7 @@ std::uint8_t Lattice::find_spot(Vec3 centre) const {
   // With a margin it takes a query too, and a box in which two of those fail is given up.
   int queries_left = 2;
   for (std::size_t i = 0; i < tries_.size(); ++i) {
-    if (space_.whole().grid().at(centre + tries_[i]) != Verdict::free) continue;
+    if (space_.whole().grid().at(centre + tries_[i]) != Occupancy::free) continue;
     if (!space_.whole().has_margin() || space_.is_free(centre + tries_[i]))
       return static_cast<std::uint8_t>(i);
     if (--queries_left == 0) return none;

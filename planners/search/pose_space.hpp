@@ -42,7 +42,7 @@ class PoseSpace {
       : space_(space),
         margin_(margin + share::path_margin * space.whole().tolerance()),
         // A power of two, by which angles scale exactly.
-        lever_(std::exp2(std::round(
+        rotation_weight_(std::exp2(std::round(
             std::log2(greater(std::is_same_v<Pose, Vec4> ? space.wrist_radius() : space.radius(),
                               norm(space.bounds().size()) / 64))))) {
     has_path_margin_ = is_free(start, start) && is_free(goal, goal);
@@ -54,7 +54,7 @@ class PoseSpace {
   /// Whether that includes `share::path_margin`, which keeps any part of a free motion free.
   bool has_path_margin() const { return has_path_margin_; }
   /// The length that one radian counts as: about the gripper's radius.
-  double lever() const { return lever_; }
+  double rotation_weight() const { return rotation_weight_; }
 
   bool is_free(const Pose& from, const Pose& to) const {
     if constexpr (std::is_same_v<Pose, Vec4>) {
@@ -65,19 +65,19 @@ class PoseSpace {
     return space_.is_free(from, to, margin_);
   }
 
-  /// The same with far quicker tests, which keep a slice's sway from obstacles. Motions at an end
+  /// The same with far quicker tests, which are conservative near obstacles. Motions at an end
   /// that is nearer than that stay exact.
   PoseSpace roughly(const Pose& start, const Pose& goal) const {
     PoseSpace rough = *this;
     rough.is_rough_ = true;
     for (const Pose& end : {start, goal}) {
-      if (!space_.is_roomy(end, margin_)) rough.tight_ends_.push_back(end);
+      if (!space_.has_room(end, margin_)) rough.tight_ends_.push_back(end);
     }
     return rough;
   }
 
   double gap(const Pose& from, const Pose& to) const {
-    const double arc = lever_ * angle_between(from, to);
+    const double arc = rotation_weight_ * angle_between(from, to);
     return std::sqrt(squared_norm(position_of(to) - position_of(from)) + arc * arc);
   }
 
@@ -90,7 +90,7 @@ class PoseSpace {
  private:
   TurningSpace space_;
   double margin_;
-  double lever_;
+  double rotation_weight_;
   bool has_path_margin_ = false;
   bool is_rough_ = false;
   Vector<Pose> tight_ends_;

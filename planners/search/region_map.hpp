@@ -76,7 +76,7 @@ class RegionMap {
   Vector<Gate> gates_;
   Vector<Index> changed_;
   Vector<Cut> cuts_{Cut{}};
-  Vector<Index> last_cuts_{0};  ///< By region.
+  Vector<Index> last_cuts_{0};  ///< It has one entry for each region.
 };
 
 }  // namespace clearway::detail

@@ -19,9 +19,9 @@ struct AxisNodes {
 /// Turns rows of the grid into rows of links.
 class RowLinker {
  public:
-  RowLinker(const VerdictGrid& grid, Verdict passable, AxisNodes x, Index stride)
-      : verdicts_(grid.words),
-        shift_(passable == Verdict::free ? 0 : 1),
+  RowLinker(const OccupancyGrid& grid, Occupancy passable, AxisNodes x, Index stride)
+      : occupancies_(grid.words),
+        shift_(passable == Occupancy::free ? 0 : 1),
         x_(x),
         stride_(stride),
         words_(grid.shape.words_per_row),
@@ -46,7 +46,7 @@ class RowLinker {
     for (Index i = 0; i < words_; ++i) {
       Index word = 0;
       for (Index k = 0; k <= more_rows; ++k)
-        word |= without_roomy(verdicts_[(row + k * step) * words_ + i]);
+        word |= without_interior(occupancies_[(row + k * step) * words_ + i]);
       taken_[i] = word >> shift_;
     }
   }
@@ -62,7 +62,7 @@ class RowLinker {
     }
   }
 
-  View<Index> verdicts_;
+  View<Index> occupancies_;
   Index shift_;
   AxisNodes x_;
   Index stride_;
@@ -72,7 +72,7 @@ class RowLinker {
 
 }  // namespace
 
-VoxelLattice::VoxelLattice(const VerdictGrid& grid, Verdict passable) {
+VoxelLattice::VoxelLattice(const OccupancyGrid& grid, Occupancy passable) {
   std::array<AxisNodes, 3> nodes{};
   for (;; ++stride) {
     for (int axis = 0; axis < 3; ++axis) nodes[axis] = {grid.shape.count[axis], stride};

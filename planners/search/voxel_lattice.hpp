@@ -13,7 +13,7 @@ inline constexpr Index nodes_per_word = 16;
 /// neighbour's number needs no check.
 struct VoxelLattice {
   /// Links pass through free voxels, and if `passable` is mixed, through mixed ones too.
-  VoxelLattice(const VerdictGrid& grid, Verdict passable);
+  VoxelLattice(const OccupancyGrid& grid, Occupancy passable);
 
   Index word_count() const { return size_of(links[0]); }
   Index node_at(Vector3<Index> place) const {
@@ -36,8 +36,8 @@ struct VoxelLattice {
 
 /// What a space keeps from its first plan on.
 struct VoxelLattices {
-  explicit VoxelLattices(const VerdictGrid& grid)
-      : free(grid, Verdict::free), unblocked(grid, Verdict::mixed) {}
+  explicit VoxelLattices(const OccupancyGrid& grid)
+      : free(grid, Occupancy::free), unblocked(grid, Occupancy::mixed) {}
 
   VoxelLattice free;
   VoxelLattice unblocked;

@@ -137,7 +137,7 @@ class CourseTiming {
   const Course<N>& course_;
   const WorkingLimits<N>& limits_;
   const CurveTest<N>& is_free_;
-  Vector<bool> is_gentle_;  ///< By waypoint.
+  Vector<bool> is_gentle_;  ///< It has one entry for each waypoint.
 };
 
 }  // namespace clearway::detail

@@ -54,8 +54,8 @@ class CurveTiming {
     segments_.push_back(segment);
   }
 
-  /// Spaces the points by the lengths of circular arcs. Those of the chords would make the speed ripple where the
-  /// spacing is uneven.
+  /// Spaces the points by the lengths of circular arcs. Those of the chords would make the speed
+  /// ripple where the spacing is uneven.
   void place_points() {
     const Index last = size_of(points_) - 1;
     const auto curvature = [&](Index point) {

@@ -76,7 +76,7 @@ class PathSpline {
   }
 
   Vector<double> knots_;
-  Vector<Local> starts_;  ///< By span.
+  Vector<Local> starts_;  ///< It has one entry for each span.
 };
 
 }  // namespace clearway::detail

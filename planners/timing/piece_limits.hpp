@@ -35,13 +35,13 @@ template <int N>
 std::array<double, 3> shares_of_limits(const TimedPiece<N>& piece, const AxisLimits<N>& limits) {
   std::array<VecN<N>, max_control_points> points;
   std::ranges::copy(piece.points, points.begin());
-  const std::array gauges{&limits.velocity, &limits.acceleration, &limits.jerk};
+  const std::array limit_norms{&limits.velocity, &limits.acceleration, &limits.jerk};
   std::array<double, 3> shares{};
   Index count = size_of(piece.points);
   for (Index order = 0; order < 3 && count > 1; ++order) {
     count = differentiate(points.data(), count, piece.duration);
     for (Index i = 0; i < count; ++i)
-      shares[order] = greater(shares[order], (*gauges[order])(points[i]));
+      shares[order] = greater(shares[order], (*limit_norms[order])(points[i]));
   }
   return shares;
 }

@@ -49,7 +49,7 @@ class BoxSearch {
   PoseBoxes boxes_;
   Vector<Index> pose_of_;   ///< By box: a free pose in it, or `no_index`.
   Vector<Index> group_of_;  ///< By box: the set of that pose, as of the round's start.
-  Vector<float> reaches_;   ///< By box. It is 0 for a blocked one.
+  Vector<float> reaches_;   ///< It has one entry for each box. It is 0 for a blocked one.
   std::array<Index, 2> end_boxes_{};
   /// Free poses, of which the first two are the ends, and the free motions between them.
   Vector<Vec4> poses_;

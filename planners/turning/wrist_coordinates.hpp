@@ -7,7 +7,8 @@
 
 namespace clearway::detail {
 
-/// The fourth coordinate is the angle times the lever. That is a power of two, so it is exact.
+/// The fourth coordinate is the angle times the rotation weight. That is a power of two, so it is
+/// exact.
 class WristCoordinates {
  public:
   using Point = Eigen::Vector4d;
@@ -15,7 +16,7 @@ class WristCoordinates {
   /// The space outlives it.
   explicit WristCoordinates(const PoseSpace<Vec4>& space)
       : space_(space),
-        per_lever_(1 / space.lever()),
+        per_rotation_weight_(1 / space.rotation_weight()),
         least_(point_of({space.whole().bounds().min, space.whole().whole().turn().min})),
         most_(point_of({space.whole().bounds().max, space.whole().whole().turn().max})) {}
 
@@ -32,7 +33,7 @@ class WristCoordinates {
   }
 
   Point point_of(const Vec4& pose) const {
-    return to_four(to_eigen(pose.position), pose.angle * space_.lever());
+    return to_four(to_eigen(pose.position), pose.angle * space_.rotation_weight());
   }
 
   Vector<Point> points_of(View<Vec4> poses) const {
@@ -67,11 +68,11 @@ class WristCoordinates {
 
  private:
   Vec4 pose_at(const Point& point) const {
-    return {{point.x(), point.y(), point.z()}, point.w() * per_lever_};
+    return {{point.x(), point.y(), point.z()}, point.w() * per_rotation_weight_};
   }
 
   const PoseSpace<Vec4>& space_;
-  double per_lever_;
+  double per_rotation_weight_;
   Point least_;
   Point most_;
 };

@@ -42,31 +42,32 @@ enum class Fill : std::uint8_t {
 };
 inline constexpr double whole_fill_error = 5e-7;
 
-/// In preorder: a node's first child follows it. A tip has no children, and is a leaf or a bunch.
-struct TreeNode {
+/// In preorder: a node's first child follows it. A terminal node has no children, and is a leaf or
+/// a cluster.
+struct BvhNode {
   OrientedBox box{};
   Index second_child = no_index;
   Index piece = no_index;  ///< Set for leaves only.
-  Index core = no_index;   ///< A piece inside it: a leaf's, a nearly convex shell's, or a point.
-  Index tip_count = 1;
-  Index piece_count = 1;  ///< The members of bunches count too.
+  Index inner = no_index;  ///< A piece inside it: a leaf's, a nearly convex shell's, or a point.
+  Index terminal_count = 1;
+  Index piece_count = 1;  ///< The members of clusters count too.
   Index shell_count = 1;  ///< A cloud counts as one.
   Index part = no_index;  ///< Unless it spans several.
   Fill fill = Fill::partly;
   bool in_cloud = false;
   std::uint16_t lanes = 0;  ///< A bit for each lane of its block that lies below it.
-  Index block = no_index;   ///< An inner node's NodeBlock, or a bunch's BunchBlock.
-  Index bunch = no_index;
+  Index block = no_index;   ///< An inner node's NodeBlock, or a cluster's ClusterBlock.
+  Index cluster = no_index;
 
   CLEARWAY_HD bool is_leaf() const { return piece != no_index; }
-  CLEARWAY_HD bool is_bunch() const { return bunch != no_index; }
-  CLEARWAY_HD bool is_tip() const { return tip_count == 1; }
-  CLEARWAY_HD bool has_core() const { return core != no_index; }
-  CLEARWAY_HD Index subtree_size() const { return 2 * tip_count - 1; }
+  CLEARWAY_HD bool is_cluster() const { return cluster != no_index; }
+  CLEARWAY_HD bool is_terminal() const { return terminal_count == 1; }
+  CLEARWAY_HD bool has_inner_bound() const { return inner != no_index; }
+  CLEARWAY_HD Index subtree_size() const { return 2 * terminal_count - 1; }
   CLEARWAY_HD double size() const { return box.half.x + box.half.y + box.half.z; }
 };
 
-/// Up to 16 descendants of one node, which together hold all its pieces. A descent tests their
+/// Up to 16 descendants of one node, which together hold all its pieces. A traversal tests their
 /// boxes at once, and so passes some four levels of the tree in a step. The boxes are rounded to
 /// float.
 struct alignas(64) NodeBlock {
@@ -87,7 +88,7 @@ struct alignas(64) NodeBlock {
 /// Up to 16 small polygons of one shell, or points or shadows of one cloud. These members have no
 /// node and no Piece, only their vertices and a lane of a block, which moved copies of a mesh
 /// share.
-struct Bunch {
+struct Cluster {
   Vec3 shift;  ///< From the stored vertices and boxes to where this copy lies.
   double rounding;
   Index first_vertex;
@@ -97,28 +98,28 @@ struct Bunch {
 /// A member that is a cone has the vertices of such a piece, and then its disc's radius thrice.
 inline constexpr Index cone_member_size = 4;
 
-/// In place of a node, each lane has the end of its member's vertices among those of the bunch.
-struct BunchBlock : NodeBlock {
+/// In place of a node, each lane has the end of its member's vertices among those of the cluster.
+struct ClusterBlock : NodeBlock {
   CLEARWAY_HD Range vertices_of(Index lane, Index first_vertex) const {
     const Index begin = lane == 0 ? 0 : nodes[lane - 1];
     return {first_vertex + begin, nodes[lane] - begin};
   }
-  CLEARWAY_HD Range vertices_of(const TreeNode& node, const Bunch& bunch) const {
-    return {bunch.first_vertex, nodes[node.piece_count - 1]};
+  CLEARWAY_HD Range vertices_of(const BvhNode& node, const Cluster& cluster) const {
+    return {cluster.first_vertex, nodes[node.piece_count - 1]};
   }
 };
 
-/// The most edges from a BVH's root to a tip. Only the first 20 levels of a part may be split
-/// unevenly, so its depth is at most that plus the logarithms of its counts of parts, shells and
-/// pieces.
-inline constexpr int tree_depth_limit = 64;
+/// The most edges from a BVH's root to a terminal node. Only the first 20 levels of a part may be
+/// split unevenly, so its depth is at most that plus the logarithms of its counts of parts, shells
+/// and pieces.
+inline constexpr int bvh_depth_limit = 64;
 
-/// Counts the edges from the root to the deepest tip.
-inline int depth_of(View<TreeNode> nodes) {
+/// Counts the edges from the root to the deepest terminal node.
+inline int depth_of(View<BvhNode> nodes) {
   Vector<int> depths(nodes.size(), 0);
   int deepest = 0;
   for (Index i = 0; i < nodes.size(); ++i) {
-    if (!nodes[i].is_tip()) depths[i + 1] = depths[nodes[i].second_child] = depths[i] + 1;
+    if (!nodes[i].is_terminal()) depths[i + 1] = depths[nodes[i].second_child] = depths[i] + 1;
     deepest = greater(deepest, depths[i]);
   }
   return deepest;
@@ -172,9 +173,9 @@ using PiecesView = PieceArrays<View>;
 
 template <template <class> class Array>
 struct BodyArrays : PieceArrays<Array> {
-  Array<TreeNode> nodes;
+  Array<BvhNode> nodes;
   Array<NodeBlock> node_blocks;
-  Array<Bunch> bunches;
+  Array<Cluster> clusters;
   Array<Enclosure> enclosures;
   Array<Solid> solids;
   Array<BoxNode> solid_tree;
@@ -182,8 +183,8 @@ struct BodyArrays : PieceArrays<Array> {
   Array<BoxNode> anchor_tree;
 
   // The bulk of a heavy mesh. It points into no other array, so its moved copies share it.
-  Array<BunchBlock> bunch_blocks;
-  Array<Vec3> bunch_vertices;
+  Array<ClusterBlock> cluster_blocks;
+  Array<Vec3> cluster_vertices;
   Array<BoxNode> triangle_trees;
   Array<std::array<Index, 3>> triangles;
   Array<Vec3> triangle_vertices;
@@ -196,8 +197,8 @@ struct BodyArrays : PieceArrays<Array> {
 
   template <class Visit, class... Bodies>
   static void zip_shared(const Visit& visit, Bodies&... bodies) {
-    visit(bodies.bunch_blocks...);
-    visit(bodies.bunch_vertices...);
+    visit(bodies.cluster_blocks...);
+    visit(bodies.cluster_vertices...);
     visit(bodies.triangle_trees...);
     visit(bodies.triangles...);
     visit(bodies.triangle_vertices...);
@@ -208,7 +209,7 @@ struct BodyArrays : PieceArrays<Array> {
     PieceArrays<Array>::zip(visit, bodies...);
     visit(bodies.nodes...);
     visit(bodies.node_blocks...);
-    visit(bodies.bunches...);
+    visit(bodies.clusters...);
     visit(bodies.enclosures...);
     visit(bodies.solids...);
     visit(bodies.solid_tree...);
@@ -222,9 +223,10 @@ using BodyView = BodyArrays<View>;
 
 /// Fills in the counts of an inner node whose two subtrees are complete.
 inline void join_children(Body& body, Index root, Index second_child) {
-  TreeNode& node = body.nodes[root];
+  BvhNode& node = body.nodes[root];
   node.second_child = second_child;
-  node.tip_count = body.nodes[root + 1].tip_count + body.nodes[second_child].tip_count;
+  node.terminal_count =
+      body.nodes[root + 1].terminal_count + body.nodes[second_child].terminal_count;
   node.piece_count = body.nodes[root + 1].piece_count + body.nodes[second_child].piece_count;
 }
 

@@ -41,16 +41,16 @@ BodySpans PartCopier::copy(const BodyView& from, const BodySpans& spans, Index p
     renumber(piece.vertices.first, &BodySpans::vertices);
     renumber(piece.first_bin, &BodySpans::support_bins);
   }
-  for (TreeNode& node : within(to.nodes, added.nodes)) {
+  for (BvhNode& node : within(to.nodes, added.nodes)) {
     node.part = part;
     renumber(node.second_child, &BodySpans::nodes);
     renumber(node.piece, &BodySpans::pieces);
-    renumber(node.core, &BodySpans::pieces);
-    renumber(node.bunch, &BodySpans::bunches);
-    if (node.is_bunch()) renumber(node.block, &BodySpans::bunch_blocks);
+    renumber(node.inner, &BodySpans::pieces);
+    renumber(node.cluster, &BodySpans::clusters);
+    if (node.is_cluster()) renumber(node.block, &BodySpans::cluster_blocks);
   }
-  for (Bunch& bunch : within(to.bunches, added.bunches))
-    renumber(bunch.first_vertex, &BodySpans::bunch_vertices);
+  for (Cluster& cluster : within(to.clusters, added.clusters))
+    renumber(cluster.first_vertex, &BodySpans::cluster_vertices);
   for (Enclosure& enclosure : within(to.enclosures, added.enclosures)) {
     renumber(enclosure.tree.first, &BodySpans::triangle_trees);
     renumber(enclosure.first_triangle, &BodySpans::triangles);
@@ -71,8 +71,8 @@ Body moved_copy(const Body& part, Vec3 shift) {
   Body body;
   Body::zip_own([](auto& to, const auto& from) { to = from; }, body, part);
   for (Vec3& vertex : body.vertices) vertex = vertex + shift;
-  for (TreeNode& node : body.nodes) node.box.centre = node.box.centre + shift;
-  for (Bunch& bunch : body.bunches) bunch.shift = bunch.shift + shift;
+  for (BvhNode& node : body.nodes) node.box.centre = node.box.centre + shift;
+  for (Cluster& cluster : body.clusters) cluster.shift = cluster.shift + shift;
   for (Enclosure& enclosure : body.enclosures) enclosure.shift = enclosure.shift + shift;
   for (Anchor& anchor : body.anchors) {
     anchor.point = anchor.point + shift;

@@ -3,7 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <numbers>
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "math/eigen.hpp"
 
 namespace clearway::detail {
@@ -120,16 +120,17 @@ class FrameExtents {
   Heights most_ = Heights::Constant(-infinity);
 };
 
-/// A node of up to this many tips is fitted to the vertices of its bunches, and not to their boxes.
-constexpr Index most_tips_for_vertices = 8;
+/// A node of up to this many terminal nodes is fitted to the vertices of its clusters, and not to
+/// their boxes.
+constexpr Index most_terminals_for_vertices = 8;
 
 template <class Visit>
 void for_each_in_cover(const BodyView& body, Index root, const Visit& visit) {
-  const Index small = greater<Index>(body.nodes[root].tip_count / cover_size, 1);
+  const Index small = greater<Index>(body.nodes[root].terminal_count / cover_size, 1);
   for (Index i = root + 1, end = root + body.nodes[root].subtree_size(); i < end;) {
-    const TreeNode& node = body.nodes[i];
-    if (node.tip_count <= small) visit(node);
-    i += node.tip_count <= small ? node.subtree_size() : 1;
+    const BvhNode& node = body.nodes[i];
+    if (node.terminal_count <= small) visit(node);
+    i += node.terminal_count <= small ? node.subtree_size() : 1;
   }
 }
 
@@ -142,19 +143,19 @@ Frame principal_axes(View<Vec3> points) {
 }
 
 OrientedBox fit_box(const BodyView& body, Index node) {
-  const TreeNode& a = body.nodes[node + 1];
-  const TreeNode& b = body.nodes[body.nodes[node].second_child];
+  const BvhNode& a = body.nodes[node + 1];
+  const BvhNode& b = body.nodes[body.nodes[node].second_child];
   Moments moments(a.box.centre);
-  for_each_in_cover(body, node, [&](const TreeNode& member) { moments.add(member.box); });
-  const bool by_vertices = body.nodes[node].tip_count <= most_tips_for_vertices;
+  for_each_in_cover(body, node, [&](const BvhNode& member) { moments.add(member.box); });
+  const bool by_vertices = body.nodes[node].terminal_count <= most_terminals_for_vertices;
   FrameExtents extents((a.size() > b.size() ? a : b).box.axes, moments.axes());
-  for_each_in_cover(body, node, [&](const TreeNode& member) {
+  for_each_in_cover(body, node, [&](const BvhNode& member) {
     if (member.is_leaf()) {
       extents.add(body, body.pieces[member.piece]);
-    } else if (member.is_bunch() && by_vertices) {
-      const Bunch& bunch = body.bunches[member.bunch];
-      const Range vertices = body.bunch_blocks[member.block].vertices_of(member, bunch);
-      extents.add(slice(body.bunch_vertices, vertices), bunch.rounding, bunch.shift);
+    } else if (member.is_cluster() && by_vertices) {
+      const Cluster& cluster = body.clusters[member.cluster];
+      const Range vertices = body.cluster_blocks[member.block].vertices_of(member, cluster);
+      extents.add(slice(body.cluster_vertices, vertices), cluster.rounding, cluster.shift);
     } else {
       extents.add(member.box);
     }
@@ -162,15 +163,15 @@ OrientedBox fit_box(const BodyView& body, Index node) {
   return extents.best_box();
 }
 
-OrientedBox fit_box(View<BunchMember> members, double rounding) {
+OrientedBox fit_box(View<ClusterMember> members, double rounding) {
   Moments moments(members[0].box.centre);
   const OrientedBox* largest_box = &members[0].box;
-  for (const BunchMember& member : members) {
+  for (const ClusterMember& member : members) {
     moments.add(member.box);
     if (squared_norm(member.box.half) > squared_norm(largest_box->half)) largest_box = &member.box;
   }
   FrameExtents extents(largest_box->axes, moments.axes());
-  for (const BunchMember& member : members) extents.add(member.vertices, rounding);
+  for (const ClusterMember& member : members) extents.add(member.vertices, rounding);
   return extents.best_box();
 }
 

@@ -1,7 +1,7 @@
-// Oriented boxes for the nodes of a hull tree.
+// Oriented boxes for the nodes of a BVH.
 #pragma once
 
-#include "body/bunches.hpp"
+#include "body/clusters.hpp"
 
 namespace clearway::detail {
 
@@ -15,6 +15,6 @@ Frame principal_axes(View<Vec3> points);
 
 /// Around an inner node, which has its children and its counts.
 OrientedBox fit_box(const BodyView& body, Index node);
-OrientedBox fit_box(View<BunchMember> members, double rounding);
+OrientedBox fit_box(View<ClusterMember> members, double rounding);
 
 }  // namespace clearway::detail

@@ -1,7 +1,7 @@
 // How far a body reaches from its origin, which bounds how far a turn moves its points.
 #pragma once
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 
 namespace clearway::detail {
 

@@ -1,7 +1,7 @@
 #include "body/shadows.hpp"
 
 #include "body/box_fit.hpp"
-#include "body/bunches.hpp"
+#include "body/clusters.hpp"
 #include "body/piece_builder.hpp"
 #include "body/support_point.hpp"
 #include "math/box_tree.hpp"
@@ -44,11 +44,11 @@ Index middle_of(View<Shadow> shadows, View<Shadow> candidates) {
   return static_cast<Index>(middle - candidates.begin());
 }
 
-/// Each node's box lies along a shadow in its middle, which is its core.
+/// Each node's box lies along a shadow in its middle, which is its inner bound.
 class ShadowTreeBuilder {
  public:
   ShadowTreeBuilder(Index count, double radius)
-      : radius_(radius), tip_size_(count >= least_pieces_for_bunches ? block_width : 1) {}
+      : radius_(radius), terminal_size_(count >= least_pieces_for_clusters ? block_width : 1) {}
 
   Body build(std::span<Shadow> shadows) {
     add_subtree(shadows);
@@ -57,44 +57,45 @@ class ShadowTreeBuilder {
 
  private:
   void add_subtree(std::span<Shadow> shadows) {
-    if (shadows.size() <= tip_size_) {
+    if (shadows.size() <= terminal_size_) {
       add_tip(shadows);
       return;
     }
     const Index root = size_of(body_.nodes);
-    const Index first_core = size_of(cores_);
+    const Index first_inner = size_of(inner_shadows_);
     body_.nodes.push_back({.in_cloud = true});
     const std::size_t half = split_at_median(
-        shadows, [](const Shadow& s) { return s.point; }, tip_size_);
+        shadows, [](const Shadow& s) { return s.point; }, terminal_size_);
     add_subtree(shadows.first(half));
     const Index second = size_of(body_.nodes);
     add_subtree(shadows.subspan(half));
     join_children(body_, root, second);
-    TreeNode& node = body_.nodes[root];
-    node.core =
-        first_core + middle_of(shadows, slice<Shadow>(cores_, {first_core, node.tip_count}));
-    node.box = box_along(cores_[node.core], shadows);
+    BvhNode& node = body_.nodes[root];
+    node.inner =
+        first_inner +
+        middle_of(shadows, slice<Shadow>(inner_shadows_, {first_inner, node.terminal_count}));
+    node.box = box_along(inner_shadows_[node.inner], shadows);
   }
 
   void add_tip(View<Shadow> shadows) {
-    const Shadow& middle = cores_.emplace_back(shadows[middle_of(shadows, shadows)]);
-    const Index core = add_piece(body_, piece_of(middle, radius_), 0);
+    const Shadow& middle = inner_shadows_.emplace_back(shadows[middle_of(shadows, shadows)]);
+    const Index inner = add_piece(body_, piece_of(middle, radius_), 0);
     const OrientedBox box = box_along(middle, shadows);
     if (shadows.size() == 1) {
-      body_.nodes.push_back({.box = box, .piece = core, .core = core, .in_cloud = true});
+      body_.nodes.push_back({.box = box, .piece = inner, .inner = inner, .in_cloud = true});
       return;
     }
-    const PieceKind kind = body_.pieces[core].kind;
+    const PieceKind kind = body_.pieces[inner].kind;
     std::array<std::array<Vec3, cone_member_size>, block_width> entries;
-    std::array<BunchMember, block_width> members;
+    std::array<ClusterMember, block_width> members;
     for (Index i = 0; i < shadows.size(); ++i) {
       const Shadow& shadow = shadows[i];
       entries[i] = {shadow.point, shadow.far_end, -shadow.axis, splat(shadow.far_radius)};
       members[i] = {{entries[i].data(), kind == PieceKind::cone ? cone_member_size : 2},
                     box_along(shadow, {&shadow, 1})};
     }
-    TreeNode& node = add_bunch(body_, {members.data(), shadows.size()}, kind, radius_, box);
-    node.core = core;
+    BvhNode& node = add_cluster(body_, {members.data(), shadows.size()}, kind, radius_, box);
+    node.inner = inner;
     node.in_cloud = true;
   }
 
@@ -109,9 +110,10 @@ class ShadowTreeBuilder {
   }
 
   Body body_;
-  Vector<Shadow> cores_;  ///< One for each tip, like the body's pieces.
+  Vector<Shadow>
+      inner_shadows_;  ///< There is one for each terminal node, as with the body's pieces.
   double radius_;
-  Index tip_size_;
+  Index terminal_size_;
 };
 
 }  // namespace

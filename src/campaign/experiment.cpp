@@ -48,11 +48,12 @@ ob::StateSpacePtr states_of(const Trial& trial) {
     return std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(trial.space.bounds()) ? 2
                                                                                               : 3);
   // So that the log's solution length is nearly the way of the gripper's origin, as in the report.
-  constexpr double lever = 1e-6;
+  constexpr double rotation_weight = 1e-6;
   return detail::make_pose_states(
       trial.space.bounds(),
       turn.kind == Turn::Kind::axis ? detail::RotationSpace::line : detail::RotationSpace::sphere,
-      lever, std::max(turn.min, -detail::largest_angle), std::min(turn.max, detail::largest_angle));
+      rotation_weight, std::max(turn.min, -detail::largest_angle),
+      std::min(turn.max, detail::largest_angle));
 }
 
 /// All of `plan` as an OMPL planner, so that what is measured is what users get.

@@ -20,7 +20,7 @@ class Sample {
 
 struct PlannerStatistics {
   std::string planner;
-  std::map<std::string, std::size_t> outcomes;  ///< By status.
+  std::map<std::string, std::size_t> outcomes;  ///< It has one entry for each status.
   Sample times;                                 ///< These two cover all runs.
   Sample build_times;
   Sample solving_times;  ///< This and the rest cover the solved runs.

@@ -1,7 +1,7 @@
 // Whether a point, or a whole shell, lies inside a solid that is not convex.
 #pragma once
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "collision/body_pair.hpp"
 #include "math/rotation.hpp"
 #include "mesh/ray_crossing.hpp"
@@ -79,14 +79,14 @@ CLEARWAY_HD CLEARWAY_OUTLINED Index contained_point(const BodyView& holder, cons
                                                     const BodyView& held, Index root,
                                                     const Transform<R>& pose, const Aabb& region) {
   for (Index i = root, end = root + held.nodes[root].subtree_size(); i < end;) {
-    const TreeNode& node = held.nodes[i];
+    const BvhNode& node = held.nodes[i];
     if (!extent(node.box, world_frame()).overlaps(region)) {
       i += node.subtree_size();
       continue;
     }
     if (node.is_leaf() && holds(holder, solid, pose(node.box.centre))) return i;
-    for (Index lane = 0; node.is_bunch() && lane < node.piece_count; ++lane) {
-      const Vec3 point = TreeItem(held, member_of(i, lane)).support_point({1, 0, 0});
+    for (Index lane = 0; node.is_cluster() && lane < node.piece_count; ++lane) {
+      const Vec3 point = BvhItem(held, member_of(i, lane)).support_point({1, 0, 0});
       if (region.holds(point) && holds(holder, solid, pose(point))) return member_of(i, lane);
     }
     ++i;

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "collision/gjk.hpp"
 
 namespace clearway::detail {
 namespace {
 
-bool fills_shares(const TreeItem& leaf, Vec3f shares) {
+bool fills_shares(const BvhItem& leaf, Vec3f shares) {
   const OrientedBox& box = leaf.node().box;
   const Vec3 half = scaled(box.half, {shares.x, shares.y, shares.z});
   const double reach = leaf.rounding() + whole_fill_error;
@@ -27,13 +27,13 @@ FilledBoxes::FilledBoxes(const BodyView& body) : choices_(body.nodes.size(), sha
   // Each search takes some 30 runs of GJK. Further leaves get a box only if they are one.
   int searches_left = 1000;
   for (Index index = 0; index < body.nodes.size(); ++index) {
-    const TreeNode& node = body.nodes[index];
+    const BvhNode& node = body.nodes[index];
     if (!node.is_leaf()) continue;
     if (node.fill == Fill::wholly) {
       choices_[index] = 0;
     } else if (body.pieces[node.piece].kind != PieceKind::polygon && searches_left > 0) {
       --searches_left;
-      const auto fits = [&](Vec3f own) { return fills_shares(TreeItem(body, index), own); };
+      const auto fits = [&](Vec3f own) { return fills_shares(BvhItem(body, index), own); };
       choices_[index] = static_cast<std::uint8_t>(
           std::find_if(shares.begin() + 1, shares.end(), fits) - shares.begin());
     }

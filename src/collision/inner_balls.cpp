@@ -35,7 +35,7 @@ Ball ball_behind(const BodyView& body, Index leaf, double least_radius) {
   constexpr double least_share_of_depth = 0.75;
   // Each ball then holds the next centre, which is so inside the solid too.
   static_assert(least_share_of_depth > growth - 1);
-  const TreeItem item(body, leaf);
+  const BvhItem item(body, leaf);
   std::optional<Vec3> middle;
   for_each_piece(body, leaf, [&](const BodyView& own, const Piece& piece) {
     if (piece.kind != PieceKind::polygon) return;

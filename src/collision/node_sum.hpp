@@ -1,7 +1,7 @@
 // The narrow phase on one pair of BVH items.
 #pragma once
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "collision/body_pair.hpp"
 #include "collision/gjk.hpp"
 
@@ -15,8 +15,8 @@ class NodeSum {
   CLEARWAY_HD NodeSum(const BodyPair& bodies, NodePair pair)
       : bodies_(bodies), moving_(bodies.moving, pair.moving), fixed_(bodies.fixed, pair.fixed) {}
 
-  CLEARWAY_HD const TreeItem& moving_item() const { return moving_; }
-  CLEARWAY_HD const TreeItem& fixed_item() const { return fixed_; }
+  CLEARWAY_HD const BvhItem& moving_item() const { return moving_; }
+  CLEARWAY_HD const BvhItem& fixed_item() const { return fixed_; }
   CLEARWAY_HD bool is_leaf() const { return moving_.is_leaf() && fixed_.is_leaf(); }
   CLEARWAY_HD Index fixed_part() const { return fixed_.part(); }
   CLEARWAY_HD Hit hit_at(double t) const { return {t, fixed_.part(), moving_.part()}; }
@@ -77,14 +77,14 @@ class NodeSum {
   }
 
  private:
-  CLEARWAY_HD static bool dwarfs(const TreeItem& leaf, const TreeItem& other) {
+  CLEARWAY_HD static bool dwarfs(const BvhItem& leaf, const BvhItem& other) {
     return leaf.is_leaf() && leaf.node().fill == Fill::partly &&
            other.piece_count() > block_width && other.node().size() < leaf.size();
   }
 
   const BodyPair& bodies_;
-  TreeItem moving_;
-  TreeItem fixed_;
+  BvhItem moving_;
+  BvhItem fixed_;
 };
 
 }  // namespace clearway::detail

@@ -26,8 +26,8 @@ Vec3 weights_toward(View<Vec3> corners, Vec3 point) {
 Witness witness_of(const BodyPair& bodies, NodePair leaves, const Transform<>& pose) {
   const NodeSum sum(bodies, leaves);
   CLEARWAY_ASSERT(sum.is_leaf());
-  const TreeItem& moving = sum.moving_item();
-  const TreeItem& fixed = sum.fixed_item();
+  const BvhItem& moving = sum.moving_item();
+  const BvhItem& fixed = sum.fixed_item();
   const auto& [position, turn] = pose;
   struct Corner {
     Vec3 sum;

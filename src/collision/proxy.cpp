@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "collision/gjk.hpp"
 #include "math/hull.hpp"
 
@@ -17,21 +17,21 @@ struct Extreme {
 };
 
 Extreme extreme_of(const BodyView& body, Index item, Vec3 direction) {
-  const TreeItem own(body, item);
+  const BvhItem own(body, item);
   const Vec3 point = own.support_point(direction) + direction * own.rounding();
   return {point, item, dot(point, direction)};
 }
 
 /// Raises `best` to the farthest point below a node along a unit vector.
 void find_extreme(const BodyView& body, Index index, Vec3 direction, Extreme& best) {
-  const TreeNode& node = body.nodes[index];
+  const BvhNode& node = body.nodes[index];
   const auto offer = [&](Index item) {
     if (const Extreme found = extreme_of(body, item, direction); found.height > best.height)
       best = found;
   };
   if (node.is_leaf()) {
     offer(index);
-  } else if (node.is_bunch()) {
+  } else if (node.is_cluster()) {
     for (Index lane = 0; lane < node.piece_count; ++lane) offer(member_of(index, lane));
   } else {
     const auto bounded = [&](Index child) {
@@ -103,7 +103,7 @@ void set_chords(const BodyView& moving, View<Extreme> extremes, Proxy& proxy) {
   for (const Extreme& extreme : extremes) gaps.push_back(norm(extreme.point - centre));
   for (Index lane = 0; lane < block_width; ++lane) {
     const Extreme& first = extremes[std::ranges::max_element(gaps) - gaps.begin()];
-    const Vec3 across = first_direction(first.point, TreeItem(moving, first.item).centre());
+    const Vec3 across = first_direction(first.point, BvhItem(moving, first.item).centre());
     const Vec3 last = extreme_of(moving, first.item, normalized(across)).point;
     set_point(proxy.middles, lane, proxy.axes.undo(lerp(first.point, last, 0.5) - centre));
     set_point(proxy.legs, lane, proxy.axes.undo(last - first.point) * 0.5);

@@ -1,5 +1,5 @@
 // A few points that stand in for the whole moving body at any orientation. They settle most poses
-// and motions among light geometry before the hull trees are asked.
+// and motions among light geometry before the BVHs are asked.
 #pragma once
 
 #include "collision/filled_boxes.hpp"

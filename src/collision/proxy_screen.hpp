@@ -50,17 +50,17 @@ class ProxyScreen {
   }
 
   /// Whether the moving body surely meets the fixed body, which is sought only if `seeks_contact`.
-  /// Else it meets nothing but `doubts()`. The fixed body's root is not a tip.
+  /// Else it meets nothing but `doubts()`. The fixed body's root has children.
   bool run(bool seeks_contact) {
     std::array<Index, 32> stack;
     std::size_t size = 0;
     for (Index index = 0;; index = stack[--size]) {
-      const TreeNode& parent = fixed_.nodes[index];
+      const BvhNode& parent = fixed_.nodes[index];
       const NodeBlock& block = fixed_.node_blocks[parent.block];
       for (Index rest = near_lanes(block, parent.lanes); rest != 0; rest &= rest - 1) {
         const Index lane = lowest_bit(rest);
-        const TreeNode& node = fixed_.nodes[block.nodes[lane]];
-        if (!node.is_tip() && node.size() > proxy_.radius && size < stack.size()) {
+        const BvhNode& node = fixed_.nodes[block.nodes[lane]];
+        if (!node.is_terminal() && node.size() > proxy_.radius && size < stack.size()) {
           stack[size++] = block.nodes[lane];
           continue;
         }

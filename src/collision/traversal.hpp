@@ -6,15 +6,15 @@
 
 namespace clearway::detail {
 
-/// Each step of a traversal goes down at least one level of either BVH, or into a bunch.
-inline constexpr int full_tree_stack = 2 * (tree_depth_limit + 1);
+/// Each step of a traversal goes down at least one level of either BVH, or into a cluster.
+inline constexpr int full_bvh_stack = 2 * (bvh_depth_limit + 1);
 
 /// What a search wants done with a pair of nodes.
 enum class Visit { pass, open, stop };
 
 /// One body's item, to be tested against a block of the other body's boxes.
 struct Opening {
-  const TreeItem& item;
+  const BvhItem& item;
   const NodeBlock& block;
   Vec3 shift;   ///< Leads from the block's stored boxes to where they lie in their body.
   Index lanes;  ///< Has a bit for each lane that is in use.
@@ -46,7 +46,7 @@ struct Opening {
 /// One block that a traversal has opened.
 struct TraversalStep {
   Lanes keys;
-  const NodeBlock* block;  ///< It is null for a bunch.
+  const NodeBlock* block;  ///< It is null for a cluster.
   NodePair pair;           ///< One node of this pair was opened.
   bool opens_moving;
   Index lanes;  ///< Has a bit for each lane that is still to be visited.
@@ -56,19 +56,19 @@ struct TraversalStep {
   CLEARWAY_HD void open(const BodyPair& bodies, NodePair whole, const NodeSum& sum,
                         const Search& search) {
     CLEARWAY_ASSERT(!sum.is_leaf());
-    const TreeItem& moving = sum.moving_item();
-    const TreeItem& fixed = sum.fixed_item();
+    const BvhItem& moving = sum.moving_item();
+    const BvhItem& fixed = sum.fixed_item();
     opens_moving =
         fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
-    const TreeNode& parent = (opens_moving ? moving : fixed).node();
+    const BvhNode& parent = (opens_moving ? moving : fixed).node();
     const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
     pair = whole;
-    block = parent.is_bunch() ? nullptr : &body.node_blocks[parent.block];
-    search.set_keys(
-        {opens_moving ? fixed : moving,
-         parent.is_bunch() ? body.bunch_blocks[parent.block] : *block,
-         parent.is_bunch() ? body.bunches[parent.bunch].shift : Vec3{}, parent.lanes, opens_moving},
-        keys);
+    block = parent.is_cluster() ? nullptr : &body.node_blocks[parent.block];
+    search.set_keys({opens_moving ? fixed : moving,
+                     parent.is_cluster() ? body.cluster_blocks[parent.block] : *block,
+                     parent.is_cluster() ? body.clusters[parent.cluster].shift : Vec3{},
+                     parent.lanes, opens_moving},
+                    keys);
     lanes = parent.lanes & lanes_up_to(keys, search.key_limit());
     for (Index rest = lanes; rest != 0 && block != nullptr; rest &= rest - 1)
       prefetch(body.nodes[block->nodes[lowest_bit(rest)]]);
@@ -92,11 +92,11 @@ struct TraversalStep {
 struct OwnStack {
   CLEARWAY_HD explicit OwnStack(const BodyPair& /*bodies*/) {}
   CLEARWAY_HD TraversalStep& operator[](int level) {
-    CLEARWAY_ASSERT(level < full_tree_stack);
+    CLEARWAY_ASSERT(level < full_bvh_stack);
     return steps[level];
   }
 
-  std::array<TraversalStep, full_tree_stack> steps;
+  std::array<TraversalStep, full_bvh_stack> steps;
 };
 
 /// Goes depth first from `root`, and among the lanes of a block by rising key. It skips the pairs

@@ -16,7 +16,7 @@ namespace clearway::detail {
 inline constexpr double widest_turn = 0.7;
 
 /// No point of the item is farther from the line along the unit vector `axis` through the origin.
-CLEARWAY_HD inline double radius_about(const TreeItem& item, Vec3 axis) {
+CLEARWAY_HD inline double radius_about(const BvhItem& item, Vec3 axis) {
   const OrientedBox box = item.box();
   return norm_across(box.centre, axis) + norm(box.half);
 }
@@ -127,7 +127,7 @@ class TurningSearch {
  private:
   /// A sweep with which a moving item, as it is turned in the middle of the stretch, meets all that
   /// it meets while it turns.
-  CLEARWAY_HD Sweep thickened(const TreeItem& item) const {
+  CLEARWAY_HD Sweep thickened(const BvhItem& item) const {
     const OrientedBox box = item.box();
     const Vec3 tangent = middle_(cross(own_axis_, box.centre)) * half_turn_;
     const double error = sliding_error(norm(tangent), norm(box.half), half_turn_);

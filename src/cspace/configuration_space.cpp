@@ -73,8 +73,8 @@ SpaceStatistics ConfigurationSpace::statistics() const noexcept {
     return body.nodes.empty() ? 0 : body.nodes[0].piece_count;
   };
   std::size_t mixed = 0;
-  for (const detail::Index word : view.arrays.verdicts) {
-    mixed += std::popcount(word & ~(word >> 1) & detail::low_verdict_bits);
+  for (const detail::Index word : view.arrays.occupancies) {
+    mixed += std::popcount(word & ~(word >> 1) & detail::low_occupancy_bits);
   }
   std::size_t open_shells = 0;
   std::size_t dropped_points = 0;

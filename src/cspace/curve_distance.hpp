@@ -1,4 +1,4 @@
-// How near a motion comes to the obstacles' surfaces. The trees alone answer, so
+// How near a motion comes to the obstacles' surfaces. The BVHs alone answer, so
 // obstacles that the gripper cannot reach from within the bounds count too.
 #pragma once
 

@@ -6,6 +6,7 @@
 
 #include "cspace/space_state.hpp"
 #include "curves/intersection.hpp"
+#include "math/slerp.hpp"
 #include "util/parallel.hpp"
 
 namespace clearway::detail {
@@ -22,8 +23,7 @@ Scene trial_scene(int obstacles) {
       .bounds = {{-0.5, -0.5, -0.5}, {0.5, 0.5, 0.5}},
       .clearance = 0.01,
       .turn = {Turn::Kind::axis}};
-  const auto diagonal =
-      Eigen::Quaterniond::FromTwoVectors(Eigen::Vector3d::UnitZ(), Eigen::Vector3d::Ones());
+  const Eigen::Quaterniond diagonal = turn_from_z(Eigen::Vector3d::Ones());
   const std::array<Shape, 4> shapes{Cylinder{0.04, 0.15}, Box{{0.15, 0.1, 0.002}}, Cone{0.05, 0.1},
                                     Sphere{0.04}};
   for (int i = 0; i < obstacles; ++i) {

@@ -30,11 +30,11 @@ struct Space {
   }
 
   bool is_free(const Vec3& position) const {
-    const Verdict verdict = verdict_at(view, position);
-    if (verdict == Verdict::mixed) [[unlikely]] {
+    const Occupancy occupancy = occupancy_at(view, position);
+    if (occupancy == Occupancy::mixed) [[unlikely]] {
       return kernels.is_free_by_cells(view, position);
     }
-    return verdict == Verdict::free;
+    return occupancy == Occupancy::free;
   }
 
   bool is_free(const Vec4& pose) const { return turn_kernels.pose_is_free(turning, pose); }
@@ -48,7 +48,8 @@ struct Space {
     return turn_kernels.query(turning, path, want, 0);
   }
 
-  /// Measures at a path's first pose. Without `has_points`, it leaves out the points and the gradient.
+  /// Measures at a path's first pose. Without `has_points`, it leaves out the points and the
+  /// gradient.
   Proximity measure(const TurningPath& path, double limit, bool has_points) const;
 
   /// In host memory, on the machine that the policy picks.

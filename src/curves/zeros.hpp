@@ -105,8 +105,8 @@ CLEARWAY_HD double zero_between(const Function& function, double a, double fa, d
   return b;
 }
 
-/// Finds the zeros of a function that is monotone between its `turns`. Where it stays within `noise` of zero from
-/// one turn to the next, that is one zero.
+/// Finds the zeros of a function that is monotone between its `turns`. Where it stays within
+/// `noise` of zero from one turn to the next, that is one zero.
 template <class Function>
 CLEARWAY_HD Zeros zeros_between(const Function& function, const Zeros& turns, double noise) {
   const int last = turns.count + 1;

@@ -39,14 +39,14 @@ Vector<PatchGroup> group_patches(View<MeshPatch> patches) {
   return groups;
 }
 
-/// Where two rims already met exactly, the lids that lead them lie back to back.
-Vector<Triangle> without_opposites(Vector<Triangle> lids) {
-  for (Triangle& lid : lids) std::rotate(lid.begin(), std::ranges::min_element(lid), lid.end());
-  std::ranges::sort(lids, {}, [](const Triangle& t) {
+/// Where two rims already met exactly, the caps that lead them lie back to back.
+Vector<Triangle> without_opposites(Vector<Triangle> caps) {
+  for (Triangle& cap : caps) std::rotate(cap.begin(), std::ranges::min_element(cap), cap.end());
+  std::ranges::sort(caps, {}, [](const Triangle& t) {
     return std::pair(t[0], undirected({t[1], t[2]}));
   });
   Vector<Triangle> left;
-  for (const auto& [a, b, c] : lids) {
+  for (const auto& [a, b, c] : caps) {
     if (!left.empty() && left.back() == Triangle{a, c, b}) {
       left.pop_back();
     } else {
@@ -111,14 +111,14 @@ std::optional<MendedShell> shell_of_patches(View<Vec3> vertices, View<MeshPatch>
   };
   shell.triangles = gather(&MeshPatch::faces);
   if (lie_in_one_plane(vertices, shell.triangles)) return std::nullopt;
-  const Vector<Triangle> lids = without_opposites(gather(&MeshPatch::lids));
-  append(shell.triangles, lids);
+  const Vector<Triangle> caps = without_opposites(gather(&MeshPatch::caps));
+  append(shell.triangles, caps);
   for_each_rim_edge(uses, [&](View<RimUse> same) {
     int flow = 0;
     for (const RimUse& use : same) flow += use.direction * signs.at(use.patch);
     if (flow != 0) shell.by_parity = true;
   });
-  if (shell.by_parity) return MendedShell{std::move(shell), lids};
+  if (shell.by_parity) return MendedShell{std::move(shell), caps};
 
   double area = 0;
   double agreeing_area = 0;
@@ -129,7 +129,7 @@ std::optional<MendedShell> shell_of_patches(View<Vec3> vertices, View<MeshPatch>
   const double volume = signed_volume(vertices, shell.triangles);
   if (std::fabs(volume) <= area * cut_resolution) return std::nullopt;
   shell.winding = stored_winding(volume, area, agreeing_area);
-  return MendedShell{std::move(shell), lids};
+  return MendedShell{std::move(shell), caps};
 }
 
 }  // namespace clearway::detail

@@ -16,10 +16,10 @@ std::map<Index, int> agreeing_patch_signs(View<RimUse> uses, View<Index> members
 
 struct MendedShell {
   Shell shell;
-  Vector<Triangle> lids;  ///< Those of its triangles that are no faces.
+  Vector<Triangle> caps;  ///< Those of its triangles that are no faces.
 };
 
-/// The faces and lids of a closed set. Empty if it is flat, and so encloses nothing.
+/// The faces and caps of a closed set. Empty if it is flat, and so encloses nothing.
 std::optional<MendedShell> shell_of_patches(View<Vec3> vertices, View<MeshPatch> patches,
                                             View<Index> members);
 

@@ -57,7 +57,7 @@ class FaceCutter {
   Vector<Index> corners_;
   Ring outline_;
   Vector<Split> splits_;
-  Vector<Index> latest_splits_;  ///< By vertex.
+  Vector<Index> latest_splits_;  ///< It has one entry for each vertex.
   Vector<MeshEdge> seams_;
 };
 

@@ -1,6 +1,6 @@
 #include "insides/flood.hpp"
 
-#include "insides/lid_room.hpp"
+#include "insides/cap_room.hpp"
 #include "insides/partition.hpp"
 #include "math/simplex.hpp"
 #include "util/interruption.hpp"
@@ -25,8 +25,8 @@ class Flood {
     }
   }
 
-  /// Returns whether it leaves an inside. It passes only where the room does not hold a lid.
-  bool run(LidRoom& room) {
+  /// Returns whether it leaves an inside. It passes only where the room does not hold a cap.
+  bool run(CapRoom& room) {
     spread(room);
     for (Index i = 0; i < is_dry_.size(); ++i) {
       check_interruption(i);
@@ -35,18 +35,18 @@ class Flood {
     return false;
   }
 
-  void add_inside(ShellSet& set, Vector<Triangle>& lids) const {
+  void add_inside(ShellSet& set, Vector<Triangle>& caps) const {
     set.shells.push_back(partition_.shell_around(is_dry_, set.vertices));
     for (const auto& [back, front, polygon, face] : portals_) {
       if (is_dry_[back] == is_dry_[front] || (face != no_index && lies_on(faces_[face], polygon)))
         continue;
       const Range ring = append(set.vertices, polygon);
-      for (Index i = ring.first + 2; i < ring.end(); ++i) lids.push_back({ring.first, i - 1, i});
+      for (Index i = ring.first + 2; i < ring.end(); ++i) caps.push_back({ring.first, i - 1, i});
     }
   }
 
  private:
-  void spread(LidRoom& room) {
+  void spread(CapRoom& room) {
     is_dry_.assign(partition_.nodes().size(), true);
     const Vector<Partition::Node>& nodes = partition_.nodes();
     Vector<Index> pending;
@@ -69,7 +69,7 @@ class Flood {
   }
 
   /// Leaves that cling to the faces stay dry beside any sheet, and are no inside.
-  bool has_open_space(Index leaf, LidRoom& room) const {
+  bool has_open_space(Index leaf, CapRoom& room) const {
     const Partition::Node& node = partition_.nodes()[leaf];
     if (node.back != no_index || node.is_unfinished) return false;
     if (!room.is_in_solid(node.centre))
@@ -82,7 +82,7 @@ class Flood {
 
   /// Whether it has a point that is neither near a face nor in a closed shell. Where that takes
   /// too long to tell, it counts as shut.
-  static bool is_open(View<Vec3> polygon, LidRoom& room) {
+  static bool is_open(View<Vec3> polygon, CapRoom& room) {
     for (std::size_t i = 2; i < polygon.size(); ++i) {
       room.allow_steps(1e6);
       if (!room.holds({polygon[0], polygon[i - 1], polygon[i]}) && !room.is_spent()) return true;
@@ -116,7 +116,7 @@ void keep_faces_to_flood(const ShellSet& set, View<Triangle> triangles,
 }
 
 Vector<bool> flood_from_outside(View<Triangle> triangles, View<Vector<Index>> groups, ShellSet& set,
-                                Vector<Triangle>& lids) {
+                                Vector<Triangle>& caps) {
   Vector<Aabb> regions(groups.size());
   double face_count = 0;
   for (std::size_t i = 0; i < groups.size(); ++i) {
@@ -124,8 +124,8 @@ Vector<bool> flood_from_outside(View<Triangle> triangles, View<Vector<Index>> gr
       regions[i].add(bounding_box(set.corners(triangles[face])).grown(3 * wide_reach));
     face_count += static_cast<double>(groups[i].size());
   }
-  LidRoom room(set, triangles, regions, face_reach);
-  LidRoom wide_room(set, triangles, regions, wide_reach);
+  CapRoom room(set, triangles, regions, face_reach);
+  CapRoom wide_room(set, triangles, regions, wide_reach);
   Vector<bool> encloses;
   // The groups share the steps by their sizes, and pass on what they leave.
   const double steps_per_face = 1e7 / face_count + 500;
@@ -137,7 +137,7 @@ Vector<bool> flood_from_outside(View<Triangle> triangles, View<Vector<Index>> gr
     Flood flood(std::move(faces), budget);
     // A thin leaf that lies in a crack can still be open at both ends, and let the flood through.
     encloses.push_back(flood.run(room) || flood.run(wide_room));
-    if (encloses.back()) flood.add_inside(set, lids);
+    if (encloses.back()) flood.add_inside(set, caps);
     set.leaks.is_coarse = set.leaks.is_coarse || (budget < 0 && encloses.back());
     set.leaks.has_given_up = set.leaks.has_given_up || (budget < 0 && !encloses.back());
   }

@@ -14,9 +14,9 @@ void keep_faces_to_flood(const ShellSet& set, View<Triangle> triangles,
                          const std::function<bool(Index)>& is_left, Vector<Index>& group);
 
 /// Floods around each group of `triangles`. Where that leaves space which no closed shell holds,
-/// it adds a shell to the set, and to `lids` what parts that shell from the flood. Returns whether
+/// it adds a shell to the set, and to `caps` what parts that shell from the flood. Returns whether
 /// it did so, for each group.
 Vector<bool> flood_from_outside(View<Triangle> triangles, View<Vector<Index>> groups, ShellSet& set,
-                                Vector<Triangle>& lids);
+                                Vector<Triangle>& caps);
 
 }  // namespace clearway::detail

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "insides/cap_room.hpp"
 #include "insides/closed_patches.hpp"
 #include "insides/cracked_groups.hpp"
 #include "insides/flood.hpp"
-#include "insides/lid_room.hpp"
 #include "insides/meeting_faces.hpp"
 #include "insides/openings.hpp"
 #include "insides/rim_joining.hpp"
@@ -41,7 +41,7 @@ class InsideFinder {
       join_rims(set_.vertices, patches_, reach);
       retire_closed_patches();
     }
-    Vector<Index> doubtful = zip_rims(set_, faces_.triangles, patches_, lid_reach);
+    Vector<Index> doubtful = zip_rims(set_, faces_.triangles, patches_, cap_reach);
     retire_closed_patches();
     // A patch that is narrower than a crack has lost its rim, and its neighbours meet without it.
     retire([&](Index i) { return patches_[i].rim.empty(); });
@@ -52,8 +52,8 @@ class InsideFinder {
   }
 
   void close_holes() {
-    // A lid that is nearly as large as the patches around it would only double a loose face.
-    add_hole_lids(set_.vertices, patches_, 0.75);
+    // A cap that is nearly as large as the patches around it would only double a loose face.
+    add_hole_caps(set_.vertices, patches_, 0.75);
     retire_closed_patches();
     const double size = norm(bounding_box(set_.vertices).size());
     for (const double reach : filling_reaches) {
@@ -61,9 +61,9 @@ class InsideFinder {
       join_rims(set_.vertices, patches_, reach);
       retire_closed_patches();
     }
-    add_hole_lids(set_.vertices, patches_, infinity);
+    add_hole_caps(set_.vertices, patches_, infinity);
     retire_closed_patches();
-    // The lids that enclosed nothing must not hide the openings.
+    // The caps that enclosed nothing must not hide the openings.
     std::erase_if(patches_, [](const MeshPatch& patch) { return patch.faces.empty(); });
   }
 
@@ -102,7 +102,7 @@ class InsideFinder {
       keep_faces_to_flood(set_, faces_.triangles, is_left, group);
     std::erase_if(groups_, [](const Vector<Index>& group) { return group.empty(); });
     if (groups_.empty()) return;
-    const Vector<bool> encloses = flood_from_outside(faces_.triangles, groups_, set_, lids_);
+    const Vector<bool> encloses = flood_from_outside(faces_.triangles, groups_, set_, caps_);
     for (std::size_t i = 0; i < groups_.size(); ++i) {
       for (const Index face : groups_[i]) {
         if (encloses[i]) open_shells.erase(given_shells_[face]);
@@ -112,22 +112,22 @@ class InsideFinder {
                   [&](const MeshPatch& p) { return !open_shells.contains(p.note.open_shell); });
   }
 
-  /// Returns the lids that are wide enough to matter.
+  /// Returns the caps that are wide enough to matter.
   Vector<Triangle> finish(double weld_distance) {
     find_leaks(set_.vertices, patches_, set_.leaks);
-    // A T-junction's lids have next to no width, so it is enough to thicken the faces beside them.
-    // Lids may lie against each other, which the factor allows for.
+    // A T-junction's caps have next to no width, so it is enough to thicken the faces beside them.
+    // Caps may lie against each other, which the factor allows for.
     constexpr double stacking = 8;
-    std::erase_if(lids_, [&](const Triangle& lid) {
-      const double thickening = stacking * width_of(set_.vertices, lid);
+    std::erase_if(caps_, [&](const Triangle& cap) {
+      const double thickening = stacking * width_of(set_.vertices, cap);
       if (thickening > weld_distance) return false;
       set_.weld_error = greater(set_.weld_error, thickening);
       return true;
     });
-    for (Triangle& lid : lids_) std::ranges::sort(lid);
-    std::ranges::sort(lids_);
-    lids_.erase(std::unique(lids_.begin(), lids_.end()), lids_.end());
-    return std::move(lids_);
+    for (Triangle& cap : caps_) std::ranges::sort(cap);
+    std::ranges::sort(caps_);
+    caps_.erase(std::unique(caps_.begin(), caps_.end()), caps_.end());
+    return std::move(caps_);
   }
 
  private:
@@ -172,7 +172,7 @@ class InsideFinder {
     Vector<bool> is_closed(patches_.size());
     for (const Vector<Index>& members : closed_patch_sets(patches_)) {
       std::size_t size = 0;
-      for (const Index i : members) size += patches_[i].faces.size() + patches_[i].lids.size();
+      for (const Index i : members) size += patches_[i].faces.size() + patches_[i].caps.size();
       const auto is_suspect = [&](Index i) { return patches_[i].note.is_suspect; };
       if (std::ranges::none_of(members, is_suspect)) continue;
       if (size > room_) {
@@ -183,7 +183,7 @@ class InsideFinder {
       if (!mended) continue;
       room_ -= size;
       set_.shells.push_back(std::move(mended->shell));
-      append(lids_, mended->lids);
+      append(caps_, mended->caps);
       for (const Index i : members) {
         is_closed[i] = true;
         patches_[i].note.open_shell = no_index;
@@ -215,13 +215,13 @@ class InsideFinder {
 
   FaceSet faces_;
   Vector<Index> given_shells_;  ///< The open shell of each face, before any was closed.
-  Vector<bool> is_in_shell_;  ///< Says for each face whether it is in a closed shell.
+  Vector<bool> is_in_shell_;    ///< Says for each face whether it is in a closed shell.
   const EdgeTable& edges_;
   ShellSet& set_;
   std::size_t room_;  ///< For triangles in shells, which may share patches many times over.
   Vector<MeshPatch> patches_;
   Vector<Vector<Index>> groups_;  ///< The faces of each seem to be a cracked solid.
-  Vector<Triangle> lids_;
+  Vector<Triangle> caps_;
 };
 
 }  // namespace

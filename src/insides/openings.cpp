@@ -59,17 +59,17 @@ class RimForest {
   std::map<Index, Place> places_;
 };
 
-MeshPatch lid_over(View<Vec3> vertices, const Ring& loop) {
-  MeshPatch lid;
+MeshPatch cap_over(View<Vec3> vertices, const Ring& loop) {
+  MeshPatch cap;
   for (std::size_t i = 0; i < loop.size(); ++i)
-    lid.rim.emplace_back(loop[i], loop[(i + 1) % loop.size()]);
+    cap.rim.emplace_back(loop[i], loop[(i + 1) % loop.size()]);
   if (loop.size() <= concave_corner_limit) {
-    lid.lids = triangulate(vertices, loop);
+    cap.caps = triangulate(vertices, loop);
   } else {
     for (std::size_t i = 2; i < loop.size(); ++i)
-      lid.lids.push_back({loop[0], loop[i - 1], loop[i]});
+      cap.caps.push_back({loop[0], loop[i - 1], loop[i]});
   }
-  return lid;
+  return cap;
 }
 
 /// A chain of free edges that hang together.
@@ -100,7 +100,7 @@ struct OpeningOutline {
 
 }  // namespace
 
-void add_hole_lids(View<Vec3> vertices, Vector<MeshPatch>& patches, double largest_share) {
+void add_hole_caps(View<Vec3> vertices, Vector<MeshPatch>& patches, double largest_share) {
   const Vector<RimUse> uses = rim_uses(patches);
   DisjointSets joined(size_of(patches));
   for_each_rim_edge(uses, [&](View<RimUse> same) {
@@ -114,10 +114,10 @@ void add_hole_lids(View<Vec3> vertices, Vector<MeshPatch>& patches, double large
   for (const RimUse& use : free) {
     const Ring loop = forest.loop_of(use.edge);
     if (loop.size() < 3) continue;
-    MeshPatch lid = lid_over(vertices, loop);
+    MeshPatch cap = cap_over(vertices, loop);
     double area = 0;
-    for (const Triangle& triangle : lid.lids) area += area_of(vertices, triangle);
-    if (!(area > largest_share * areas[joined.root(use.patch)])) patches.push_back(std::move(lid));
+    for (const Triangle& triangle : cap.caps) area += area_of(vertices, triangle);
+    if (!(area > largest_share * areas[joined.root(use.patch)])) patches.push_back(std::move(cap));
   }
 }
 

@@ -5,9 +5,9 @@
 
 namespace clearway::detail {
 
-/// Adds a patch that is one lid for each loop of edges that only one rim runs along. A lid whose
+/// Adds a patch that is one cap for each loop of edges that only one rim runs along. A cap whose
 /// area is over `largest_share` of that of the patches around it is not added.
-void add_hole_lids(View<Vec3> vertices, Vector<MeshPatch>& patches, double largest_share);
+void add_hole_caps(View<Vec3> vertices, Vector<MeshPatch>& patches, double largest_share);
 
 /// Sets the count and the largest opening, of the patches that still belong to an open shell.
 void find_leaks(View<Vec3> vertices, View<MeshPatch> patches, Leaks& leaks);

@@ -61,7 +61,7 @@ class PatchFinder {
   const FaceSet& faces_;
   const EdgeTable& edges_;
   Vector<int> signs_;  ///< +1 to keep a triangle's winding, -1 to flip it, 0 until it is reached.
-  Vector<bool> is_on_seam_;  ///< By vertex.
+  Vector<bool> is_on_seam_;  ///< It has one entry for each vertex.
 };
 
 }  // namespace

@@ -37,8 +37,8 @@ struct FaceSet {
 struct MeshPatch {
   Vector<Index> members{};   ///< Into the triangles that it was made from.
   Vector<Triangle> faces{};  ///< The same triangles, wound alike.
-  Vector<Triangle> lids{};   ///< Added to reach across cracks and holes, and wound as the faces.
-  Vector<MeshEdge> rim{};    ///< The boundary of the faces and the lids together.
+  Vector<Triangle> caps{};   ///< Added to reach across cracks and holes, and wound as the faces.
+  Vector<MeshEdge> rim{};    ///< The boundary of the faces and the caps together.
   double area = 0;           ///< The faces have this area together.
   double agreeing_area = 0;  ///< Faces that were flipped count as negative in this one.
   FaceNote note{};

@@ -42,11 +42,11 @@ class RimLeader {
 
   /// Returns whether the rim changed.
   bool lead(MeshPatch& patch) {
-    const std::size_t former_lids = patch.lids.size();
+    const std::size_t former_caps = patch.caps.size();
     Vector<MeshEdge> rim;
     rim.reserve(patch.rim.size());
     for (const auto& [from, to] : patch.rim) {
-      // Both directions of an edge take the same way and the same lids, which then cancel.
+      // Both directions of an edge take the same way and the same caps, which then cancel.
       const auto [low, high] = undirected({from, to});
       const View<Index> way = way_along({low, high});
       for (std::size_t i = 0; i < way.size(); ++i) {
@@ -54,12 +54,12 @@ class RimLeader {
         if (from != low) std::swap(step.first, step.second);
         if (i + 1 < way.size()) rim.push_back(step);
         if (step.first != low && step.second != low && step.first != step.second)
-          patch.lids.push_back({low, step.first, step.second});
+          patch.caps.push_back({low, step.first, step.second});
       }
     }
     if (rim != patch.rim) cancel_opposites(rim);
     patch.rim = std::move(rim);
-    return patch.lids.size() > former_lids;
+    return patch.caps.size() > former_caps;
   }
 
  private:
@@ -129,7 +129,7 @@ class RimLeader {
   Vector<Index> picked_for_;  ///< For each rim vertex, the picked one that stands for it.
   Vector<Index> picked_;
   Vector<BoxNode> picked_tree_;
-  Vector<Index> latest_ways_;  ///< By vertex.
+  Vector<Index> latest_ways_;  ///< It has one entry for each vertex.
   Vector<Way> ways_;
   Vector<Index> stops_;
 };

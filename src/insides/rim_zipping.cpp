@@ -4,8 +4,8 @@
 #include <queue>
 #include <set>
 
+#include "insides/cap_room.hpp"
 #include "insides/closed_patches.hpp"
-#include "insides/lid_room.hpp"
 #include "util/disjoint_sets.hpp"
 #include "util/interruption.hpp"
 
@@ -20,14 +20,14 @@ class RimZipper {
   }
 
   /// Returns whether the rim has closed.
-  bool zip(LidRoom& room, Vector<Triangle>& lids) {
+  bool zip(CapRoom& room, Vector<Triangle>& caps) {
     while (!ears_.empty() && !room.is_spent()) {
       const auto [a, b, c] = ears_.top().second;
       ears_.pop();
       if (!forward_.contains({a, b}) || !forward_.contains({b, c}) ||
           !room.holds({vertices_[a], vertices_[b], vertices_[c]}))
         continue;
-      lids.push_back({c, b, a});
+      caps.push_back({c, b, a});
       remove(a, b);
       remove(b, c);
       add(a, c);
@@ -77,12 +77,12 @@ MeshPatch merged(View<MeshPatch> patches, View<Index> chosen, const IsFlipped& i
     if (is_flipped(i)) {
       patch.agreeing_area = -patch.agreeing_area;
       for (Triangle& face : patch.faces) std::swap(face[1], face[2]);
-      for (Triangle& lid : patch.lids) std::swap(lid[1], lid[2]);
+      for (Triangle& cap : patch.caps) std::swap(cap[1], cap[2]);
       for (MeshEdge& edge : patch.rim) std::swap(edge.first, edge.second);
     }
     append(whole.members, patch.members);
     append(whole.faces, patch.faces);
-    append(whole.lids, patch.lids);
+    append(whole.caps, patch.caps);
     append(whole.rim, patch.rim);
     whole.area += patch.area;
     whole.agreeing_area += patch.agreeing_area;
@@ -101,10 +101,10 @@ MeshPatch merged(View<MeshPatch> patches, View<Index> chosen) {
   return agreeing.rim.size() < stored.rim.size() ? agreeing : stored;
 }
 
-/// Lids can also lie back to back with a loose sheet, which then only seems closed.
+/// Caps can also lie back to back with a loose sheet, which then only seems closed.
 bool holds_more_than_a_film(View<Vec3> vertices, const MeshPatch& patch) {
   Vector<Triangle> surface = patch.faces;
-  append(surface, patch.lids);
+  append(surface, patch.caps);
   return std::fabs(signed_volume(vertices, surface)) > patch.area * crack_width / 4;
 }
 
@@ -130,7 +130,7 @@ Vector<Index> zip_rims(const ShellSet& set, View<Triangle> faces, Vector<MeshPat
       box.add(bounding_box(std::array{vertices[use.edge.first], vertices[use.edge.second]}));
     regions.push_back(box.grown(reach));
   }
-  LidRoom room(set, faces, regions, reach);
+  CapRoom room(set, faces, regions, reach);
   Vector<Index> doubtful;
   // The groups share these, so that many small ones cannot each take long.
   double spare_steps = 4e6;
@@ -142,13 +142,13 @@ Vector<Index> zip_rims(const ShellSet& set, View<Triangle> faces, Vector<MeshPat
     const double own_steps = 400 * static_cast<double>(whole.faces.size());
     const double lent = spare_steps / 2;
     room.allow_steps(own_steps + lent);
-    const bool is_closed = RimZipper(vertices, rim).zip(room, whole.lids);
+    const bool is_closed = RimZipper(vertices, rim).zip(room, whole.caps);
     spare_steps -= std::clamp(lent - room.steps_left(), 0.0, lent);
     if (!is_closed || !holds_more_than_a_film(vertices, whole)) continue;
-    const auto is_wide = [&](const Triangle& lid) {
-      return width_of(vertices, lid) > 4 * crack_reach;
+    const auto is_wide = [&](const Triangle& cap) {
+      return width_of(vertices, cap) > 4 * crack_reach;
     };
-    if (std::ranges::any_of(whole.lids, is_wide)) append(doubtful, whole.members);
+    if (std::ranges::any_of(whole.caps, is_wide)) append(doubtful, whole.members);
     for (const Index i : group) patches[i] = {};
     patches[group[0]] = std::move(whole);
   }

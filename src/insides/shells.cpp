@@ -120,10 +120,10 @@ Vector<Index> connected_roots(const Vector<Triangle>& triangles, Index vertex_co
   return roots;
 }
 
-/// Lids join the open shells that they touch. The others make one scattered shell.
-void add_open_shells(const Vector<Triangle>& triangles, View<Triangle> lids, ShellSet& set) {
+/// Caps join the open shells that they touch. The others make one scattered shell.
+void add_open_shells(const Vector<Triangle>& triangles, View<Triangle> caps, ShellSet& set) {
   Vector<Triangle> all = triangles;
-  append(all, lids);
+  append(all, caps);
   const Vector<Index> roots = connected_roots(all, size_of(set.vertices));
   Vector<Index> shell_of(set.vertices.size(), no_index);
   for (const Triangle& t : triangles) {
@@ -135,9 +135,9 @@ void add_open_shells(const Vector<Triangle>& triangles, View<Triangle> lids, She
     set.shells[shell].triangles.push_back(t);
   }
   Shell scattered{.triangles = {}, .is_scattered = true};
-  for (const Triangle& lid : lids) {
-    const Index shell = shell_of[roots[lid[0]]];
-    (shell == no_index ? scattered : set.shells[shell]).triangles.push_back(lid);
+  for (const Triangle& cap : caps) {
+    const Index shell = shell_of[roots[cap[0]]];
+    (shell == no_index ? scattered : set.shells[shell]).triangles.push_back(cap);
   }
   if (!scattered.triangles.empty()) set.shells.push_back(std::move(scattered));
 }
@@ -179,9 +179,9 @@ ShellSet split_into_shells(View<Vec3> vertices, View<Triangle> triangles, double
   const Vector<Index> roots = connected_roots(open, size_of(set.vertices));
   Vector<Index> open_shell_of(mesh.triangles.size(), no_index);
   for (const Index triangle : members) open_shell_of[triangle] = roots[mesh.triangles[triangle][0]];
-  const Vector<Triangle> lids =
+  const Vector<Triangle> caps =
       add_insides(mesh, open_shell_of, mending == Mending::holes, weld_distance, set);
-  add_open_shells(open, lids, set);
+  add_open_shells(open, caps, set);
   if (mending == Mending::holes) {
     for (Shell& shell : set.shells) shell.winding = 0;  // So none is a cavity.
   }

@@ -5,7 +5,7 @@
 
 namespace clearway::detail {
 
-/// What is closed with lids: nothing, cracks of up to 1 mm, or also holes of any size.
+/// What is closed with caps: nothing, cracks of up to 1 mm, or also holes of any size.
 enum class Mending { none, cracks, holes };
 
 /// Joins equal vertices, and those on open edges that lie within `weld_distance` of each other.

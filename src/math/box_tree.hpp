@@ -85,7 +85,8 @@ std::size_t split_at_median(std::span<Item> items, const Centre& centre, std::si
 
 /// Stands for an item while a tree is split, which moves it many times.
 struct PlacedItem {
-  std::array<float, 3> centre;  ///< It is measured from a point nearby, and only chooses the splits.
+  std::array<float, 3>
+      centre;  ///< It is measured from a point nearby, and only chooses the splits.
   Index number;
 };
 

@@ -17,6 +17,16 @@ inline Eigen::AngleAxisd shorter_turn(const PackedQuaternion& from, const Packed
   return {turn.angle, Eigen::Vector3d(turn.axis.x, turn.axis.y, turn.axis.z)};
 }
 
+/// The least rotation that takes the z axis to a direction, which is not zero. Eigen's
+/// `FromTwoVectors` would instantiate an SVD, which takes longer to compile than most files.
+inline Eigen::Quaterniond turn_from_z(const Eigen::Vector3d& direction) {
+  const double aside = std::hypot(direction.x(), direction.y());
+  const Eigen::Vector3d axis =
+      aside > 0 ? Eigen::Vector3d(-direction.y() / aside, direction.x() / aside, 0)
+                : Eigen::Vector3d::UnitX();
+  return Eigen::Quaterniond(Eigen::AngleAxisd(std::atan2(aside, direction.z()), axis));
+}
+
 /// How far a rotation turns about a unit axis, whatever it also tilts. It is from -pi to pi.
 inline double twist_about(const Eigen::Vector3d& axis, const Eigen::Quaterniond& rotation) {
   const double sign = rotation.w() < 0 ? -1 : 1;

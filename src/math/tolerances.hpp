@@ -44,7 +44,7 @@ inline constexpr double standoff = 0.125;
 /// GJK reports a contact once it has a point of the set this near. What it has over `standoff` lets
 /// the iteration end on a curved set.
 inline constexpr double touch = 0.75;
-/// A descent of the trees does not look for a contact that could be only this much earlier than a
+/// A traversal of the BVHs does not look for a contact that could be only this much earlier than a
 /// known one. It moves the known one back instead.
 inline constexpr double skipped = 0.125;
 static_assert(standoff < touch && touch + skipped <= 1);
@@ -56,8 +56,8 @@ inline constexpr double least_advance = 0.375;
 inline constexpr double advance_error = 0.25;
 static_assert(standoff + least_advance * 3 / 2 + advance_error < 1);
 
-/// A segment that crosses a cell's band into its core is stopped where it enters the band, with no
-/// GJK, if the square of that crossing's length is at most this many squared slacks.
+/// A segment that crosses a cell's band into its inner bound is stopped where it enters the band,
+/// with no GJK, if the square of that crossing's length is at most this many squared slacks.
 inline constexpr double short_crossing_squared = 0.75;
 static_assert(short_crossing_squared <= (1 - skipped) * (1 - skipped));
 

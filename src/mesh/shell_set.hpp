@@ -13,9 +13,9 @@ struct Shell {
   bool closed = false;
   bool by_parity = false;  ///< Closed, but its triangles could not be wound alike.
   int winding = 0;         ///< As stored: +1 outward, -1 inward, 0 both ways or open.
-  /// Closed by lids, or by cuts where faces meet. Other shells of the set hold its surface.
+  /// Closed by caps, or by cuts where faces meet. Other shells of the set hold its surface.
   bool is_mended = false;
-  bool is_scattered = false;  ///< Lids that are not connected, but each lie against another shell.
+  bool is_scattered = false;  ///< Caps that are not connected, but each lie against another shell.
 };
 
 /// A closed shell's `winding`. `agreeing_area` is that of the faces which the file winds as the

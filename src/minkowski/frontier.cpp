@@ -10,8 +10,8 @@ namespace {
 
 constexpr double station_side = 2;  // In metres: what an arm reaches.
 // Sizes are sums of half extents, as fractions of a station's own.
-constexpr double shell_split_size = 1.0 / 10;    // Below it, a part of a shell stays whole.
-constexpr double cluster_split_size = 1.0 / 64;  // Below it, so does a crowd of shells.
+constexpr double shell_split_size = 1.0 / 10;  // Below it, a part of a shell stays whole.
+constexpr double crowd_split_size = 1.0 / 64;  // Below it, so does a crowd of shells.
 constexpr double cloud_split_size = 1.0 / 24;
 constexpr Index crowd = 64;  // More obstacle shells than this are a crowd.
 /// Obstacles are kept if they miss the gripper's reach by this share of the bounds, which is far
@@ -19,7 +19,7 @@ constexpr Index crowd = 64;  // More obstacle shells than this are a crowd.
 constexpr double reach_spare = 1e-6;
 /// Beyond this many cells, splitting a cloud slows the build more than it speeds up queries.
 constexpr double cloud_cell_limit = 1024;
-/// Up to this many cells a station, nodes are opened all the way to their tips.
+/// Up to this many cells a station, nodes are opened all the way to their terminal nodes.
 constexpr double cheap_cell_count = 2048;
 
 Aabb enclosing_box(const OrientedBox& box) { return extent(box, world_frame()); }
@@ -41,9 +41,9 @@ class FrontierChooser {
     std::ranges::stable_sort(whole, {}, [&](Entry entry) { return node(entry).piece_count; });
     FrontierNodes frontier;
     for (const Entry entry : whole) {
-      const Vector<Entry> tips = tips_if_cheap(entry);
-      const bool opened = !tips.empty() && try_replace(entry, tips);
-      for (const Entry chosen : opened ? tips : Vector<Entry>{entry}) {
+      const Vector<Entry> terminals = terminals_if_cheap(entry);
+      const bool opened = !terminals.empty() && try_replace(entry, terminals);
+      for (const Entry chosen : opened ? terminals : Vector<Entry>{entry}) {
         (chosen.side == 0 ? frontier.gripper : frontier.obstacles).push_back(chosen.node);
       }
     }
@@ -63,7 +63,7 @@ class FrontierChooser {
     double faces = 0;
   };
 
-  const TreeNode& node(Entry entry) const { return bodies_[entry.side]->nodes[entry.node]; }
+  const BvhNode& node(Entry entry) const { return bodies_[entry.side]->nodes[entry.node]; }
 
   bool in_reach(Entry entry) const {
     return entry.side == 0 || enclosing_box(node(entry).box).overlaps(reach_);
@@ -71,8 +71,8 @@ class FrontierChooser {
 
   double expected_faces(Entry entry) const {
     if (node(entry).in_cloud) return 6;
-    if (!node(entry).has_core()) return 2 * inner_vertex_limit;
-    const Piece& piece = bodies_[entry.side]->pieces[node(entry).core];
+    if (!node(entry).has_inner_bound()) return 2 * inner_vertex_limit;
+    const Piece& piece = bodies_[entry.side]->pieces[node(entry).inner];
     const bool round = piece.disc_radius > 0 || piece.vertices.count < 3;
     return 2 * (round ? leaf_vertex_limit : lesser<Index>(piece.vertices.count, leaf_vertex_limit));
   }
@@ -92,16 +92,16 @@ class FrontierChooser {
     return true;
   }
 
-  bool wants_split(const TreeNode& n) const {
-    if (n.is_tip()) return false;
+  bool wants_split(const BvhNode& n) const {
+    if (n.is_terminal()) return false;
     if (n.in_cloud) {
       const double cells =
           greater<double>(loads_[0].nodes, bodies_[0]->nodes[0].shell_count) * loads_[1].nodes;
       return n.size() > cloud_split_size * scale_ && cells < cloud_cell_limit;
     }
-    if (n.has_core()) return false;
+    if (n.has_inner_bound()) return false;
     if (n.shell_count == 1) return n.size() > shell_split_size * scale_;
-    return n.size() > cluster_split_size * scale_ || bodies_[1]->nodes[0].shell_count <= crowd;
+    return n.size() > crowd_split_size * scale_ || bodies_[1]->nodes[0].shell_count <= crowd;
   }
 
   /// Largest first, so that a tight budget is spent where it prunes most.
@@ -130,17 +130,17 @@ class FrontierChooser {
     return whole;
   }
 
-  Vector<Entry> tips_if_cheap(Entry entry) const {
-    Vector<Entry> tips;
-    if (node(entry).has_core() ||
+  Vector<Entry> terminals_if_cheap(Entry entry) const {
+    Vector<Entry> terminals;
+    if (node(entry).has_inner_bound() ||
         (loads_[entry.side].nodes + node(entry).piece_count) * loads_[1 - entry.side].nodes >
             cheap_cell_count * stations_.count) {
-      return tips;
+      return terminals;
     }
     for (Index i = entry.node; i < entry.node + node(entry).subtree_size(); ++i) {
-      if (node({entry.side, i}).is_tip()) tips.push_back({entry.side, i});
+      if (node({entry.side, i}).is_terminal()) terminals.push_back({entry.side, i});
     }
-    return tips;
+    return terminals;
   }
 
   std::array<const BodyView*, 2> bodies_;

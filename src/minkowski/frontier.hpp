@@ -1,4 +1,4 @@
-// Chooses the frontier of each hull tree: the nodes whose pairs become cells.
+// Chooses the frontier of each BVH: the nodes whose pairs become cells.
 #pragma once
 
 #include "collision/node_sum.hpp"

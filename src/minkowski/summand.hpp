@@ -1,18 +1,18 @@
-// One side of a cell: a node of a hull tree, with a polytope of few faces that stands inside it.
+// One side of a cell: a node of a BVH, with a polytope of few faces that stands inside it.
 #pragma once
 
 #include "body/body.hpp"
 
 namespace clearway::detail {
 
-struct CoreFace {
+struct SummandFace {
   Vec3 normal;
-  double core_height;
+  double inner_height;
   double outer_height;
 };
 
 /// On the Gauss map, the arc that turns from `left` to `right` about `direction`.
-struct CoreEdge {
+struct SummandEdge {
   Vec3 point;
   Vec3 direction;
   Vec3 left;
@@ -26,8 +26,9 @@ struct Summand {
   Range vertices{};
   Range faces{};  ///< The first is the one that it is thinnest across.
   Range edges{};
-  bool has_core = false;      ///< Else the polytope may stick out, and only lends its normals.
-  bool is_connected = false;  ///< A whole shell that has no core, and whose piece is its hull.
+  bool has_inner_bound = false;  ///< Else the polytope may stick out, and only lends its normals.
+  bool is_connected =
+      false;  ///< A whole shell that has no inner bound, and whose piece is its hull.
   bool is_reflected = false;  ///< Its box, piece and polytope are, as the gripper is in a sum.
   std::array<std::uint8_t, 5> unused{};  ///< Saved spaces hold no stray bytes.
   double growth = 0;  ///< A ball that is added to the piece: the gripper carries the clearance.
@@ -44,8 +45,8 @@ template <template <class> class Array>
 struct FrontierArrays {
   Array<Summand> summands;
   Array<Vec3> vertices;
-  Array<CoreFace> faces;
-  Array<CoreEdge> edges;
+  Array<SummandFace> faces;
+  Array<SummandEdge> edges;
   PieceArrays<Array> hulls;
 
   template <class Visit, class... Frontiers>

@@ -4,8 +4,8 @@
 #include <numbers>
 
 #include "body/body_copy.hpp"
+#include "body/bvh_item.hpp"
 #include "body/piece_builder.hpp"
-#include "body/tree_item.hpp"
 #include "math/hull.hpp"
 #include "mesh/weld.hpp"
 #include "parts/polygons.hpp"
@@ -17,7 +17,7 @@ namespace {
 struct Polytope {
   Vector<Vec3> vertices;
   Vector<Vec3> normals;
-  Vector<CoreEdge> edges;
+  Vector<SummandEdge> edges;
   bool inside_piece = false;
 };
 
@@ -36,11 +36,11 @@ Polytope box_polytope(const OrientedBox& box) {
 
 /// The box lends its normals to one point of the cloud, or to the axis of that point's shadow,
 /// along which the box lies.
-Polytope cloud_polytope(const OrientedBox& box, View<Vec3> core) {
-  const Vec3 far_end = core[core.size() > 1 ? 1 : 0];
-  const double half_length = norm(far_end - core[0]) / 2;
-  Polytope polytope = box_polytope({lerp(core[0], far_end, 0.5), box.axes, {0, 0, half_length}});
-  polytope.vertices = {core[0]};
+Polytope cloud_polytope(const OrientedBox& box, View<Vec3> inner) {
+  const Vec3 far_end = inner[inner.size() > 1 ? 1 : 0];
+  const double half_length = norm(far_end - inner[0]) / 2;
+  Polytope polytope = box_polytope({lerp(inner[0], far_end, 0.5), box.axes, {0, 0, half_length}});
+  polytope.vertices = {inner[0]};
   if (half_length > 0) polytope.vertices.push_back(far_end);
   polytope.inside_piece = true;
   return polytope;
@@ -118,12 +118,12 @@ Index copy_for_sum(const BodyView& body, Index piece, Index part, bool is_reflec
 }
 
 Polytope polytope_for(const BodyView& body, const PiecesView& hulls, const Summand& summand,
-                      CoreDetail detail) {
-  const TreeNode& node = body.nodes[summand.node];
+                      SummandDetail detail) {
+  const BvhNode& node = body.nodes[summand.node];
 
   Pieces own;
-  if (node.has_core() && !node.is_leaf())
-    copy_for_sum(body, node.core, node.part, summand.is_reflected, own);
+  if (node.has_inner_bound() && !node.is_leaf())
+    copy_for_sum(body, node.inner, node.part, summand.is_reflected, own);
   const PiecesView store = own.pieces.empty() ? hulls : view_of(own);
   const Piece& piece = store.pieces[own.pieces.empty() ? summand.piece : 0];
   const View<Vec3> vertices = slice(store.vertices, piece.vertices);
@@ -131,7 +131,7 @@ Polytope polytope_for(const BodyView& body, const PiecesView& hulls, const Summa
 
   const double radius = piece.rounding + summand.growth;
   const int limit =
-      lesser(detail.vertex_limit, node.has_core() ? leaf_vertex_limit : inner_vertex_limit);
+      lesser(detail.vertex_limit, node.has_inner_bound() ? leaf_vertex_limit : inner_vertex_limit);
   // Thin pieces would otherwise lose most of their bulk.
   const double thinnest = -largest(-node.box.half) + summand.growth;
   const double error = std::clamp(thinnest / 4, detail.error / 64, detail.error);
@@ -152,11 +152,11 @@ Polytope polytope_for(const BodyView& body, const PiecesView& hulls, const Summa
 Index add_wrapping_piece(const BodyView& body, Index root, bool is_reflected, Pieces& hulls) {
   PieceDraft wrap;
   for (Index i = root, end = root + body.nodes[root].subtree_size(); i < end; ++i) {
-    const TreeNode& node = body.nodes[i];
+    const BvhNode& node = body.nodes[i];
     if (node.in_cloud) {
       append(wrap.points, corners_of(node.box));
       i += node.subtree_size() - 1;
-    } else if (node.is_bunch()) {
+    } else if (node.is_cluster()) {
       for_each_piece(body, i, [&](const BodyView& own, const Piece& piece) {
         append(wrap.points, slice(own.vertices, piece.vertices));
         wrap.rounding = greater(wrap.rounding, piece.rounding);
@@ -180,11 +180,11 @@ Index add_wrapping_piece(const BodyView& body, Index root, bool is_reflected, Pi
 }
 
 bool is_whole_shell(const BodyView& body, Index root) {
-  const View<TreeNode> below = slice(body.nodes, {root, body.nodes[root].subtree_size()});
-  const auto is_polygon = [&](const TreeNode& node) {
+  const View<BvhNode> below = slice(body.nodes, {root, body.nodes[root].subtree_size()});
+  const auto is_polygon = [&](const BvhNode& node) {
     return !node.is_leaf() || body.pieces[node.piece].vertices.count >= 3;
   };
-  return !below[0].has_core() && !below[0].in_cloud && below[0].shell_count == 1 &&
+  return !below[0].has_inner_bound() && !below[0].in_cloud && below[0].shell_count == 1 &&
          std::ranges::count(body.anchors, root, &Anchor::node) > 0 &&
          std::ranges::all_of(below, is_polygon);
 }
@@ -195,7 +195,7 @@ void add_polytope(const BodyView& body, const Polytope& polytope, const Oriented
   const PiecesView hulls = view_of(frontier.hulls);
   const Piece& piece = hulls.pieces[summand.piece];
   summand.box = extent(hulls, piece, world_frame()).grown(summand.growth);
-  summand.has_core = polytope.inside_piece && body.nodes[summand.node].has_core();
+  summand.has_inner_bound = polytope.inside_piece && body.nodes[summand.node].has_inner_bound();
   summand.is_connected = is_whole_shell(body, summand.node);
   summand.vertices = append(frontier.vertices, polytope.vertices);
   summand.edges = append(frontier.edges, polytope.edges);
@@ -207,7 +207,7 @@ void add_polytope(const BodyView& body, const Polytope& polytope, const Oriented
   const Vec3 thinnest = box.axes[largest_axis(-box.half)];
   const auto faces = std::span(frontier.faces).last(summand.faces.count);
   std::ranges::iter_swap(faces.begin(),
-                         std::ranges::max_element(faces, {}, [&](const CoreFace& face) {
+                         std::ranges::max_element(faces, {}, [&](const SummandFace& face) {
                            return std::fabs(dot(face.normal, thinnest));
                          }));
 }
@@ -215,7 +215,7 @@ void add_polytope(const BodyView& body, const Polytope& polytope, const Oriented
 void copy_polytope(const FrontierView& from, const Summand& twin, Summand& summand,
                    Frontier& frontier) {
   summand.box = twin.box;
-  summand.has_core = twin.has_core;
+  summand.has_inner_bound = twin.has_inner_bound;
   summand.is_connected = twin.is_connected;
   summand.vertices = append(frontier.vertices, slice(from.vertices, twin.vertices));
   summand.edges = append(frontier.edges, slice(from.edges, twin.edges));
@@ -230,7 +230,7 @@ const Summand* FormerFrontier::twin_of(Index node) const {
   return found != frontier.summands.end() && found->node == nodes[node] ? &*found : nullptr;
 }
 
-Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, CoreDetail detail,
+Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, SummandDetail detail,
                         const FormerFrontier& former, int threads) {
   Frontier frontier;
   Frontier::zip([](auto& array, auto old) { array.reserve(old.size() + old.size() / 4); }, frontier,
@@ -240,7 +240,7 @@ Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, C
     check_interruption();
     const Summand* twin = former.twin_of(node);
     if (twin == nullptr) missing.push_back(size_of(frontier.summands));
-    const TreeNode& own = body.nodes[node];
+    const BvhNode& own = body.nodes[node];
     const Index piece =
         own.is_leaf() ? copy_for_sum(body, own.piece, own.part, side.is_reflected, frontier.hulls)
         : twin != nullptr ? copy_piece(former.frontier.hulls, twin->piece, own.part, frontier.hulls)

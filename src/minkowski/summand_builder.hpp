@@ -16,9 +16,9 @@ struct FormerFrontier {
   const Summand* twin_of(Index node) const;
 };
 
-/// How near a core aims to come to its piece. That decides how often a query needs GJK, never what
-/// it answers.
-struct CoreDetail {
+/// How near an inner bound aims to come to its piece. That decides how often a query needs GJK,
+/// never what it answers.
+struct SummandDetail {
   double error;
   int vertex_limit;
 };
@@ -30,7 +30,7 @@ struct SumSide {
 };
 
 /// Makes a summand of each of the sorted `nodes`.
-Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, CoreDetail detail,
+Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, SummandDetail detail,
                         const FormerFrontier& former, int threads);
 
 /// Gives a summand, whose piece fills this box, the box itself as its polytope.

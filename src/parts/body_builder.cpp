@@ -5,8 +5,8 @@
 #include <set>
 
 #include "body/box_fit.hpp"
+#include "body/bvh_item.hpp"
 #include "body/node_blocks.hpp"
-#include "body/tree_item.hpp"
 #include "clearway/error.hpp"
 #include "math/box_tree.hpp"
 #include "math/eigen.hpp"
@@ -85,7 +85,7 @@ class Assembler {
         former_parent(assembly_.former_nodes[root + 1], assembly_.former_nodes[second]);
     assembly_.former_nodes[root] = twin;
     join_children(body_, root, second);
-    TreeNode& node = body_.nodes[root];
+    BvhNode& node = body_.nodes[root];
     node.shell_count = body_.nodes[root + 1].shell_count + body_.nodes[second].shell_count;
     node.box = twin != no_index ? former_.body->nodes[twin].box : fit_box(view_of(body_), root);
   }
@@ -211,7 +211,7 @@ Assembly build_body(View<SourcePart> parts, const BodyOptions& options, const As
     throw Error("a mesh's margin may be at most " + to_text(options.hull_allowance / 2) +
                 " m here");
   Assembly assembly = BodyRecipe{parts, options}.build(former, threads);
-  CLEARWAY_ASSERT(depth_of(assembly.body->nodes) <= tree_depth_limit);
+  CLEARWAY_ASSERT(depth_of(assembly.body->nodes) <= bvh_depth_limit);
   return assembly;
 }
 

@@ -275,9 +275,9 @@ std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& sh
   ConvexBracket bracket{
       {.points = hull->vertices, .rounding = hull->overhang, .frame = frame_of(*hull, points)}, {}};
   for (const Vec3& vertex : hull->vertices) {
-    bracket.core.points.push_back(kernel.point_near(vertex, allowance / 50));
+    bracket.inner.points.push_back(kernel.point_near(vertex, allowance / 50));
     bracket.error =
-        greater(bracket.error, norm(bracket.core.points.back() - vertex) + hull->overhang);
+        greater(bracket.error, norm(bracket.inner.points.back() - vertex) + hull->overhang);
   }
   if (bracket.error > limit) return std::nullopt;
   return bracket;

@@ -10,8 +10,8 @@ namespace clearway::detail {
 /// A solid between two convex sets.
 struct ConvexBracket {
   PieceDraft hull;
-  PieceDraft core;
-  double error = 0;  ///< No point of the hull is farther than this from the core.
+  PieceDraft inner;
+  double error = 0;  ///< No point of the hull is farther than this from the inner bound.
 };
 
 /// Empty unless the closed shell is nearly convex: within `allowance`, or within 2% of its size.

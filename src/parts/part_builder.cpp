@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "body/bvh_builder.hpp"
 #include "body/cloud_builder.hpp"
 #include "body/shadows.hpp"
 #include "body/support_point.hpp"
-#include "body/tree_builder.hpp"
 #include "math/eigen.hpp"
 #include "math/tolerances.hpp"
 #include "parts/cavities.hpp"
@@ -19,7 +19,7 @@ namespace {
 
 struct ShellDraft {
   Vector<PieceDraft> pieces;
-  std::optional<PieceDraft> core{};
+  std::optional<PieceDraft> inner{};
   bool is_scattered = false;
 };
 
@@ -102,7 +102,7 @@ struct PartDrafter {
       } else {
         part.shells.push_back({merge_into_polygons(part.mesh, shell, share::flatness * tolerance)});
         part.shells.back().is_scattered = shell.is_scattered;
-        if (bracket) part.shells.back().core = std::move(bracket->core);
+        if (bracket) part.shells.back().inner = std::move(bracket->inner);
         if (is_solid) append(part.solids.emplace_back(1, i), cavities[i]);
       }
       for (PieceDraft& piece : part.shells.back().pieces)
@@ -129,11 +129,11 @@ PartBody finish(const PartDraft& draft) {
   frames.reserve(piece_count);
   body.pieces.reserve(piece_count);
   for (const ShellDraft& shell : draft.shells) {
-    const Index core = shell.core ? add(*shell.core) : no_index;
-    shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, core, shell.is_scattered});
+    const Index inner = shell.inner ? add(*shell.inner) : no_index;
+    shells.push_back({{size_of(body.pieces), size_of(shell.pieces)}, inner, shell.is_scattered});
     for (const PieceDraft& piece : shell.pieces) add(piece);
   }
-  add_tree(body, shells, frames);
+  add_bvh(body, shells, frames);
   for (const Vector<Index>& surfaces : draft.solids) {
     body.solids.push_back({{size_of(body.enclosures), size_of(surfaces)}});
     for (const Index shell : surfaces) add_enclosure(body, draft.mesh, draft.mesh.shells[shell]);

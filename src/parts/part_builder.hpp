@@ -28,7 +28,8 @@ struct PartBody {
 PartBody build_part(const Shape& shape, const Transform<>& place, double tolerance,
                     double hull_allowance, double range);
 
-/// The mesh is valid. Cracks are measured in metres, so a mesh of unknown unit needs `Mending::none`.
+/// The mesh is valid. Cracks are measured in metres, so a mesh of unknown unit needs
+/// `Mending::none`.
 ShellSet shells_of(const Mesh& mesh, double weld_distance, Mending least = Mending::cracks);
 
 }  // namespace clearway::detail

@@ -25,7 +25,7 @@ Vec zero_like(const Vec& v) {
 /// Measures a vector by the share of a limit that it uses. It is a norm, so a Bezier curve is
 /// within the limit if its control points are.
 template <int N>
-struct Gauge {
+struct LimitNorm {
   /// The reciprocal of the limit on the Euclidean norm, for the axes that share one. Else 0.
   VecN<N> together = VecN<N>::Zero();
   /// The reciprocal of each axis's own limit, or 0.
@@ -38,7 +38,7 @@ struct Gauge {
   bool is_by_axis() const { return together.isZero(0); }
   /// The limit of the slowest axis.
   double least() const { return 1 / together.cwiseMax(alone).maxCoeff(); }
-  Gauge times(double share) const { return {together / share, alone / share}; }
+  LimitNorm times(double share) const { return {together / share, alone / share}; }
 };
 
 /// The limits on motion along one line.
@@ -50,9 +50,9 @@ struct LineLimits {
 
 template <int N>
 struct AxisLimits {
-  Gauge<N> velocity;
-  Gauge<N> acceleration;
-  Gauge<N> jerk;
+  LimitNorm<N> velocity;
+  LimitNorm<N> acceleration;
+  LimitNorm<N> jerk;
 
   int count() const { return static_cast<int>(velocity.alone.size()); }
   LineLimits of_axis(int axis) const { return along(VecN<N>::Unit(count(), axis)); }
@@ -67,21 +67,21 @@ struct AxisLimits {
 };
 
 inline AxisLimits<3> axis_limits(const Limits& limits) {
-  const auto gauge = [](double norm_limit, const std::optional<Eigen::Vector3d>& by_axis) {
-    return by_axis ? Gauge<3>{.alone = by_axis->cwiseInverse()}
-                   : Gauge<3>{.together = VecN<3>::Constant(1 / norm_limit)};
+  const auto limit_norm = [](double norm_limit, const std::optional<Eigen::Vector3d>& by_axis) {
+    return by_axis ? LimitNorm<3>{.alone = by_axis->cwiseInverse()}
+                   : LimitNorm<3>{.together = VecN<3>::Constant(1 / norm_limit)};
   };
-  return {gauge(limits.velocity, limits.axis_velocity),
-          gauge(limits.acceleration, limits.axis_acceleration),
-          gauge(limits.jerk, limits.axis_jerk)};
+  return {limit_norm(limits.velocity, limits.axis_velocity),
+          limit_norm(limits.acceleration, limits.axis_acceleration),
+          limit_norm(limits.jerk, limits.axis_jerk)};
 }
 
 /// With the angle as a fourth axis.
 inline AxisLimits<4> turning_limits(const Limits& limits) {
-  const auto with_angle = [](const Gauge<3>& gauge, double limit) {
-    Gauge<4> four;
-    four.together << gauge.together, 0;
-    four.alone << gauge.alone, 1 / limit;
+  const auto with_angle = [](const LimitNorm<3>& limit_norm, double limit) {
+    LimitNorm<4> four;
+    four.together << limit_norm.together, 0;
+    four.alone << limit_norm.alone, 1 / limit;
     return four;
   };
   const AxisLimits<3> three = axis_limits(limits);

@@ -16,7 +16,7 @@ constexpr double voxel_slop_share = 1.0 / 64;
 constexpr double obstacle_ray_limit = 3e5;
 
 /// Around all voxels whose doubled boxes the grown gripper can touch.
-Aabb stamp_box(const BodyView& gripper, const PositionVoxels& positions, double growth) {
+Aabb element_box(const BodyView& gripper, const PositionVoxels& positions, double growth) {
   const Aabb box = extent(gripper.nodes[0].box, world_frame()).grown(growth + 2 * positions.margin);
   return {box.min - positions.voxel, box.max + positions.voxel};
 }
@@ -43,17 +43,17 @@ class BodyVoxelizer {
         positions_(positions),
         growth_(positions.clearance + positions.shared_rounding),
         slop_(-largest(-positions.voxel) * voxel_slop_share),
-        stamp_box_(stamp_box(bodies.moving, positions, growth_)) {
-    const Vec3 count = voxels_across(stamp_box_, positions.voxel);
-    stamp_count_ = {static_cast<Index>(count.x), static_cast<Index>(count.y),
-                    static_cast<Index>(count.z)};
+        element_box_(element_box(bodies.moving, positions, growth_)) {
+    const Vec3 count = voxels_across(element_box_, positions.voxel);
+    element_count_ = {static_cast<Index>(count.x), static_cast<Index>(count.y),
+                      static_cast<Index>(count.z)};
   }
 
-  /// Without `with_outer` the outer sum has no stamp.
+  /// Without `with_outer` the outer sum has no structuring element.
   std::optional<BodyVoxels> run(bool with_outer) const {
-    // At position k, voxel i of the stamp lies on obstacle voxel k + i.
-    VoxelSet touched(positions_.first_centre + stamp_box_.min, positions_.voxel,
-                     positions_.count + stamp_count_ - Vector3<Index>{1, 1, 1});
+    // At position k, voxel i of the structuring element lies on obstacle voxel k + i.
+    VoxelSet touched(positions_.first_centre + element_box_.min, positions_.voxel,
+                     positions_.count + element_count_ - Vector3<Index>{1, 1, 1});
     double rays = 0;
     for_all_pieces(bodies_.fixed, [&](const BodyView& own, const Piece& piece) {
       rays += rays_for(obstacle_of(own, piece), touched);
@@ -62,9 +62,9 @@ class BodyVoxelizer {
 
     VoxelSet surely = touched;
     add_obstacles(touched, surely);
-    Vector<StampRun> outside;
+    Vector<ElementRun> outside;
     if (with_outer) outside = runs_of(gripper_surface(positions_.voxel, growth_), touched);
-    Vector<StampRun> inside = runs_of(gripper_inside(), surely);
+    Vector<ElementRun> inside = runs_of(gripper_inside(), surely);
     return BodyVoxels{{std::move(touched), std::move(outside)},
                       {std::move(surely), std::move(inside)}};
   }
@@ -89,7 +89,7 @@ class BodyVoxelizer {
 
   /// The voxels for which the box of half extents `half` comes within `growth` of a piece.
   VoxelSet gripper_surface(Vec3 half, double growth) const {
-    VoxelSet set(stamp_box_.min, positions_.voxel, stamp_count_);
+    VoxelSet set(element_box_.min, positions_.voxel, element_count_);
     for_all_pieces(bodies_.moving, [&](const BodyView& own, const Piece& piece) {
       add_touched_voxels({own, piece, piece.rounding + growth}, half + splat(positions_.margin),
                          slop_, set);
@@ -101,7 +101,7 @@ class BodyVoxelizer {
     const BodyView& body = bodies_.moving;
     // One slop is for the obstacle's voxel, and one for the rays through the gripper.
     const Vec3 half = positions_.voxel + splat(2 * (slop_ + positions_.margin));
-    VoxelSet held(stamp_box_.min, positions_.voxel, stamp_count_);
+    VoxelSet held(element_box_.min, positions_.voxel, element_count_);
     for_all_pieces(body, [&](const BodyView& own, const Piece& piece) {
       if (piece.kind != PieceKind::polygon)
         add_held_voxels({own, piece, piece.rounding + growth_}, half, slop_, held);
@@ -120,15 +120,15 @@ class BodyVoxelizer {
     return held;
   }
 
-  static Vector<StampRun> runs_of(const VoxelSet& stamp, const VoxelSet& source) {
-    Vector<StampRun> runs;
-    stamp.for_each_run(true, [&](Range run, Index y, Index z) {
+  static Vector<ElementRun> runs_of(const VoxelSet& element, const VoxelSet& source) {
+    Vector<ElementRun> runs;
+    element.for_each_run(true, [&](Range run, Index y, Index z) {
       const Index x = run.first;
       const Index row = z * source.count().y + y;
       runs.push_back({row * source.words_per_row() + x / voxels_per_bit_word,
                       x % voxels_per_bit_word, run.count});
     });
-    std::ranges::stable_sort(runs, std::greater<>(), &StampRun::length);
+    std::ranges::stable_sort(runs, std::greater<>(), &ElementRun::length);
     return runs;
   }
 
@@ -136,36 +136,36 @@ class BodyVoxelizer {
   const PositionVoxels& positions_;
   double growth_;
   double slop_;
-  Aabb stamp_box_;
-  Vector3<Index> stamp_count_{};
+  Aabb element_box_;
+  Vector3<Index> element_count_{};
 };
 
 }  // namespace
 
 double shared_rounding(const BodyView& obstacles) {
   double least = infinity;
-  for (const TreeNode& node : obstacles.nodes) {
+  for (const BvhNode& node : obstacles.nodes) {
     if (node.is_leaf()) least = lesser(least, obstacles.pieces[node.piece].rounding);
   }
-  for (const Bunch& bunch : obstacles.bunches) least = lesser(least, bunch.rounding);
+  for (const Cluster& cluster : obstacles.clusters) least = lesser(least, cluster.rounding);
   return least;
 }
 
 double voxel_sum_work(const BodyView& gripper, const PositionVoxels& positions) {
   const double growth = positions.clearance + positions.shared_rounding;
-  const Vec3 stamp = voxels_across(stamp_box(gripper, positions, growth), positions.voxel);
+  const Vec3 element = voxels_across(element_box(gripper, positions, growth), positions.voxel);
   const Vector3<Index> count = positions.count;
-  const double row = std::ceil((count.x + stamp.x) / voxels_per_bit_word);
-  // Finding the runs of a stamp costs about 16 words a voxel.
-  return stamp.y * stamp.z * (row * count.y * count.z + 16 * stamp.x);
+  const double row = std::ceil((count.x + element.x) / voxels_per_bit_word);
+  // Finding the runs of a structuring element costs about 16 words a voxel.
+  return element.y * element.z * (row * count.y * count.z + 16 * element.x);
 }
 
 double voxel_sum_bytes(const BodyView& gripper, const PositionVoxels& positions) {
   const double growth = positions.clearance + positions.shared_rounding;
-  const Vec3 stamp = voxels_across(stamp_box(gripper, positions, growth), positions.voxel);
+  const Vec3 element = voxels_across(element_box(gripper, positions, growth), positions.voxel);
   const Vector3<Index> count = positions.count;
-  const double row = std::ceil((count.x + stamp.x) / voxels_per_bit_word) * sizeof(VoxelBits);
-  return 3 * row * (count.y + stamp.y) * (count.z + stamp.z);
+  const double row = std::ceil((count.x + element.x) / voxels_per_bit_word) * sizeof(VoxelBits);
+  return 3 * row * (count.y + element.y) * (count.z + element.z);
 }
 
 std::optional<BodyVoxels> voxels_of(const BodyPair& bodies, const PositionVoxels& positions) {

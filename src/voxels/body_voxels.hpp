@@ -23,7 +23,7 @@ struct PositionVoxels {
 
 struct VoxelOperands {
   VoxelSet obstacles;
-  Vector<StampRun> gripper;
+  Vector<ElementRun> gripper;
 };
 
 struct BodyVoxels {

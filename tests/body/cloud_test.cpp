@@ -109,7 +109,7 @@ double distance_to_shadow(const Vector3d& p, const Vector3d& centre, double radi
 TEST_P(RandomCloud, WithAViewpointBlocksAllThatItHides) {
   Random random(GetParam());
   // With more points than cells, a cell stands for several shadows.
-  // From 4,000 on, they lie in bunches.
+  // From 4,000 on, they lie in clusters.
   const std::size_t count = GetParam() < 2 ? 200 : GetParam() < 6 ? 1500 : 4001;
   PointCloud cloud = wavy_cloud(random, count, GetParam() % 3 == 0 ? 0 : 0.02);
   const Vector3d eye(0.1, -0.2, GetParam() % 2 == 0 ? 0.85 : 3);

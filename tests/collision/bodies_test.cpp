@@ -39,6 +39,13 @@ Mesh dented_cube(double size, double depth) {
   return mesh;
 }
 
+/// The most deeply dented cube that is still taken for its hull.
+Mesh barely_convex_cube(double size) {
+  double depth = body_tolerance;
+  while (body_of({{"", dented_cube(size, depth)}}).body->nodes.size() > 1) depth *= 0.95;
+  return dented_cube(size, depth);
+}
+
 /// A Bezier curve of positions and of angles about one axis. The oracle's side of it is in Eigen.
 struct TestMotion {
   TrajectoryPiece piece;
@@ -189,8 +196,7 @@ class MovingBodies : public ::testing::TestWithParam<int> {
     for (int i = 0; i <= number % 2; ++i)
       parts.push_back({"", random_shape(random_, 0.15), random_.vector(-0.1, 0.1), random_.turn()});
     if (number % 2 == 0)
-      parts.push_back(
-          {"", dented_cube(0.12, 0.4 * body_tolerance), random_.vector(-0.1, 0.1), random_.turn()});
+      parts.push_back({"", barely_convex_cube(0.12), random_.vector(-0.1, 0.1), random_.turn()});
     return parts;
   }
 
@@ -217,7 +223,7 @@ TEST_P(MovingBodies, EightShareOneBuildOfTheObstacles) {
   for (int i = 0; i < 6; ++i)
     obstacles.push_back(
         {"", random_shape(random_, 0.3), random_.vector(-0.3, 0.3), random_.turn()});
-  obstacles.push_back({"", dented_cube(0.3, 0.4 * body_tolerance)});
+  obstacles.push_back({"", barely_convex_cube(0.3)});
   const detail::Assembly world = body_of(obstacles);
   const TestMotion rest{{1, {Vector3d::Zero()}, false, {0}}};
 
@@ -282,9 +288,9 @@ TEST_P(MovingBodies, StrayFromEachChordByNoMoreThanItsBound) {
 INSTANTIATE_TEST_SUITE_P(Seeds, MovingBodies, ::testing::Range(0, 12));
 
 TEST(Body, KeepsToItsOwnShareOfTheTolerance) {
-  const detail::Assembly shallow = body_of({{"", dented_cube(0.1, 0.4 * body_tolerance)}});
-  EXPECT_EQ(shallow.body->nodes.size(), 1);
-  EXPECT_GE(shallow.hull_error(), 0.39 * body_tolerance);
+  const double taken = body_of({{"", barely_convex_cube(0.1)}}).hull_error();
+  EXPECT_GT(taken, 0.4 * body_tolerance);
+  EXPECT_LE(taken, 0.45 * body_tolerance);
   const detail::Assembly deep = body_of({{"", dented_cube(0.1, 0.5 * body_tolerance)}});
   EXPECT_GT(deep.body->nodes.size(), 1);
   EXPECT_EQ(deep.hull_error(), 0);

@@ -85,7 +85,7 @@ TEST(NodeBlocks, HoldEachLeafBelowANodeOnce) {
     const ConfigurationSpace space(scene, {.effort = Effort::quick});
     const detail::BodyView& body = detail::Space::of(space).view.bodies.fixed;
     for (Index i = 0; i < body.nodes.size(); ++i) {
-      const detail::TreeNode& node = body.nodes[i];
+      const detail::BvhNode& node = body.nodes[i];
       if (node.is_leaf()) continue;
       Index leaves = 0;
       Index next = i + 1;
@@ -94,10 +94,10 @@ TEST(NodeBlocks, HoldEachLeafBelowANodeOnce) {
         const Index member = body.node_blocks[node.block].nodes[lane];
         ASSERT_GE(member, next);
         next = member + body.nodes[member].subtree_size();
-        leaves += body.nodes[member].tip_count;
+        leaves += body.nodes[member].terminal_count;
       }
       ASSERT_EQ(next, i + node.subtree_size());
-      ASSERT_EQ(leaves, node.tip_count);
+      ASSERT_EQ(leaves, node.terminal_count);
     }
   }
 }

@@ -63,7 +63,7 @@ TEST_P(ProxyOfScene, HasCornersAroundEveryPiece) {
     }
     for (detail::Index node = 0; node < gripper.nodes.size(); ++node) {
       if (!gripper.nodes[node].is_leaf()) continue;
-      ASSERT_LE(detail::TreeItem(gripper, node).height(direction), height + 1e-7);
+      ASSERT_LE(detail::BvhItem(gripper, node).height(direction), height + 1e-7);
     }
   }
 }

@@ -59,7 +59,7 @@ std::vector<Layer> layers_of(const Scene& scene) {
       {"trees alone", trees, 2},
       {"cells without the grid",
        [=](const Points& p, Want) {
-         return detail::probe_cells<detail::ScalarTests>(view(), local(p[0]));
+         return detail::position_in_cells<detail::ScalarTests>(view(), local(p[0]));
        },
        1},
       {"scalar tests",

@@ -1,5 +1,5 @@
-// The slices' grids and cells against the hull trees, which a space without an axis asks alone.
-// The trees are checked against FCL elsewhere, and are quick enough for thousands of near misses.
+// The slices' grids and cells against the BVHs, which a space without an axis asks alone.
+// The BVHs are checked against FCL elsewhere, and are quick enough for thousands of near misses.
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
@@ -68,7 +68,7 @@ class SlicesBesideTrees : public ::testing::TestWithParam<int> {
     return poses;
   }
 
-  /// The trees answer these, about the same axis.
+  /// The BVHs answer these, about the same axis.
   Contact contact_by_trees(const ConfigurationSpace& trees, const Poses& poses) const {
     TrajectoryPiece piece{
         .duration = 1, .axis = scene_.turn.axis, .orientation = scene_.orientation};
@@ -108,7 +108,7 @@ class SlicesBesideTrees : public ::testing::TestWithParam<int> {
   }
 
   /// Moves a free path of so many control points toward a blocked one, and asks at the thresholds.
-  void expect_same_verdicts(const Spaces& spaces, int count, int rounds) {
+  void expect_same_answers(const Spaces& spaces, int count, int rounds) {
     const auto& [bold, space, wary] = spaces;
     ASSERT_GT(space.statistics().slices, 0U);
 
@@ -161,11 +161,11 @@ class SlicesBesideTrees : public ::testing::TestWithParam<int> {
   }
 
   /// Poses, segments and cubics. Returns the space that has the slices.
-  ConfigurationSpace expect_same_verdicts() {
+  ConfigurationSpace expect_same_answers() {
     Spaces spaces = build_spaces();
-    expect_same_verdicts(spaces, 1, 1000);
-    expect_same_verdicts(spaces, 2, 100);
-    expect_same_verdicts(spaces, 4, 15);
+    expect_same_answers(spaces, 1, 1000);
+    expect_same_answers(spaces, 2, 100);
+    expect_same_answers(spaces, 4, 15);
     return std::move(spaces.sliced);
   }
 
@@ -180,12 +180,10 @@ class SlicesBesideTrees : public ::testing::TestWithParam<int> {
 };
 
 TEST_P(SlicesBesideTrees, AgreeOnPosesAtTheThresholds) {
-  expect_same_verdicts(build_spaces(), 1, 1500);
+  expect_same_answers(build_spaces(), 1, 1500);
 }
-TEST_P(SlicesBesideTrees, AgreeOnSegmentsThatGraze) {
-  expect_same_verdicts(build_spaces(), 2, 300);
-}
-TEST_P(SlicesBesideTrees, AgreeOnCubicsThatGraze) { expect_same_verdicts(build_spaces(), 4, 60); }
+TEST_P(SlicesBesideTrees, AgreeOnSegmentsThatGraze) { expect_same_answers(build_spaces(), 2, 300); }
+TEST_P(SlicesBesideTrees, AgreeOnCubicsThatGraze) { expect_same_answers(build_spaces(), 4, 60); }
 
 TEST_P(SlicesBesideTrees, AgreeAmongParallelBoxesOfAllSizes) {
   const Eigen::Quaterniond rack =
@@ -204,7 +202,7 @@ TEST_P(SlicesBesideTrees, AgreeAmongParallelBoxesOfAllSizes) {
     scene_.obstacles.push_back({"", i % 3 == 0 ? Shape(box_mesh(size)) : Box{size}, anywhere(),
                                 tilt * rack * quarter_turn() * quarter_turn()});
   }
-  const ConfigurationSpace space = expect_same_verdicts();
+  const ConfigurationSpace space = expect_same_answers();
   EXPECT_TRUE(!keeps_cells() || shares_planes(space));
   expect_right_parts(space);
 }
@@ -222,7 +220,7 @@ TEST_P(SlicesBesideTrees, AgreeAmongBoardsThatOnePartMayTouch) {
     if (i % 2 == 1) scene_.allowed_contacts.push_back({"brush", std::to_string(i)});
   }
   if (GetParam() % 4 == 2) scene_.bounds.min.z() = scene_.bounds.max.z() = centre().z();
-  expect_same_verdicts();
+  expect_same_answers();
 }
 
 TEST_P(SlicesBesideTrees, AgreeAmongCopiesAndNearCopies) {
@@ -242,7 +240,7 @@ TEST_P(SlicesBesideTrees, AgreeAmongCopiesAndNearCopies) {
   const std::vector<Part> parts = scene_.obstacles;
   scene_.obstacles.push_back({"", Cylinder{0.042, 0.2}, anywhere(), parts[1].orientation});
   scene_.obstacles.push_back({"", Capsule{0.032, 0.1}, anywhere(), parts[10].orientation});
-  const ConfigurationSpace space = expect_same_verdicts();
+  const ConfigurationSpace space = expect_same_answers();
   EXPECT_TRUE(!keeps_cells() || shares_planes(space));
 }
 
@@ -260,7 +258,7 @@ TEST_P(SlicesBesideTrees, AgreeForAThinWalledPayload) {
   }
   expect_right_parts(sliced(scene_));
   scene_.allowed_contacts = {{"cup", "0"}};
-  const ConfigurationSpace space = expect_same_verdicts();
+  const ConfigurationSpace space = expect_same_answers();
   // Within small bounds, the cup is taken polygon by polygon.
 }
 
@@ -268,7 +266,7 @@ TEST_P(SlicesBesideTrees, AgreeWhereSolidsHoldEachOther) {
   scene_.gripper = {{"", dented_ball(GetParam() % 2 == 0 ? 0.02 : 0.15, 8), {0.1, 0.05, 0}}};
   scene_.obstacles = {{"", dented_ball(0.25, 8), centre() + random_.vector(-0.2, 0.2)}};
   for (int i = 0; i < 20; ++i) scene_.obstacles.push_back({"", cube_mesh(0.01), anywhere()});
-  expect_same_verdicts();
+  expect_same_answers();
 }
 
 TEST_P(SlicesBesideTrees, AgreeWhereAPoseIsInTheBoxesOfManyCells) {
@@ -280,7 +278,7 @@ TEST_P(SlicesBesideTrees, AgreeWhereAPoseIsInTheBoxesOfManyCells) {
     scene_.obstacles.push_back(
         {"", Box{{0.9, 0.004, 0.004}}, centre() + random_.vector(-0.1, 0.1), random_.turn()});
   }
-  expect_same_verdicts();
+  expect_same_answers();
 }
 
 TEST_P(SlicesBesideTrees, AgreeAlongALongGantryWithClouds) {
@@ -295,7 +293,7 @@ TEST_P(SlicesBesideTrees, AgreeAlongALongGantryWithClouds) {
     scene_.obstacles.push_back({"", i % 3 == 0 ? Shape(cloud) : Box{random_.vector(0.1, 0.5)},
                                 random_.within(scene_.bounds), skew});
   }
-  expect_same_verdicts();
+  expect_same_answers();
 }
 
 TEST_P(SlicesBesideTrees, AgreeOnTheFacesOfTheBoundsAndAtTheEndsOfTheAngles) {
@@ -330,7 +328,7 @@ TEST(Slices, KeepEachWordOfTheirGridsOrCallItMixedOnceTheBricksRunOut) {
     for (detail::Index i = 0; i < words.size(); ++i) {
       const detail::Index word =
           shape.word_at(view_of(grids), {i % 3 * 16, i / 3 % 18, i / 54 % layers}, i / 54 / layers);
-      ASSERT_TRUE(word == words[i] || word == detail::low_verdict_bits) << i;
+      ASSERT_TRUE(word == words[i] || word == detail::low_occupancy_bits) << i;
       lost += word == words[i] ? 0 : 1;
     }
     EXPECT_EQ(lost > 0, shape.brick_places() > 0xFFFF) << layers;

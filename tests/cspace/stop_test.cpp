@@ -8,7 +8,8 @@ namespace {
 
 using Eigen::Vector3d;
 
-/// Stops one axis in steps of a microsecond, with full jerk against the speed that it would coast to.
+/// Stops one axis in steps of a microsecond, with full jerk against the speed that it would coast
+/// to.
 double simulated_stop_time(double v, double a, double most_acceleration, double jerk) {
   constexpr double tick = 1e-6;
   const double sign = v + a * std::abs(a) / (2 * jerk) > 0 ? 1 : -1;

@@ -144,7 +144,7 @@ TEST_P(TurningGuarantee, HoldsWhereTheSlicesAloneAnswer) {
   std::vector<std::uint8_t> answers(poses.size());
   space.are_free(poses, 1, answers);
   for (std::size_t i = 0; i < poses.size(); ++i) {
-    // The trees pick out the few poses that are worth the oracle's time.
+    // The BVHs pick out the few poses that are worth the oracle's time.
     const GripperPose pose = whole(poses[i]);
     if (space.is_free(pose) == (answers[i] != 0) && i % 500 != 0) continue;
     const double truth = oracle_.distance(pose);

@@ -78,7 +78,7 @@ TEST_F(OnDevice, BuildsTheSameArraysAsTheCpu) {
     const auto& theirs = detail::Space::of(cpu_space).data.arrays;
     ASSERT_EQ(ours.cells.size(), theirs.cells.size());
     ASSERT_EQ(ours.planes.size(), theirs.planes.size());
-    ASSERT_EQ(ours.verdicts.size(), theirs.verdicts.size());
+    ASSERT_EQ(ours.occupancies.size(), theirs.occupancies.size());
     ASSERT_EQ(ours.boxes.size(), theirs.boxes.size());
     EXPECT_EQ(std::memcmp(ours.boxes.data(), theirs.boxes.data(),
                           ours.boxes.size() * sizeof(detail::BoxBlock)),
@@ -86,12 +86,12 @@ TEST_F(OnDevice, BuildsTheSameArraysAsTheCpu) {
     // Fused multiply-adds round otherwise, which can tip a voxel that a plane only grazes.
     for (std::size_t i = 0; i < ours.planes.size() * detail::block_width; ++i) {
       ASSERT_NEAR(ours.planes[i / 16].outer[i % 16], theirs.planes[i / 16].outer[i % 16], 1e-6);
-      ASSERT_NEAR(ours.planes[i / 16].core[i % 16], theirs.planes[i / 16].core[i % 16], 1e-6);
+      ASSERT_NEAR(ours.planes[i / 16].inner[i % 16], theirs.planes[i / 16].inner[i % 16], 1e-6);
     }
     std::size_t differing = 0;
-    for (std::size_t i = 0; i < ours.verdicts.size(); ++i)
-      differing += ours.verdicts[i] != theirs.verdicts[i] ? 1 : 0;
-    EXPECT_LE(differing, ours.verdicts.size() / 1000);
+    for (std::size_t i = 0; i < ours.occupancies.size(); ++i)
+      differing += ours.occupancies[i] != theirs.occupancies[i] ? 1 : 0;
+    EXPECT_LE(differing, ours.occupancies.size() / 1000);
   }
 }
 

@@ -91,8 +91,8 @@ Mesh flooded(const Mesh& soup) {
   for (const Vector3d& vertex : soup.vertices) set.vertices.push_back(detail::from_eigen(vertex));
   std::vector<detail::Index> all(soup.triangles.size());
   std::iota(all.begin(), all.end(), 0);
-  std::vector<detail::Triangle> lids;
-  detail::flood_from_outside(soup.triangles, {&all, 1}, set, lids);
+  std::vector<detail::Triangle> caps;
+  detail::flood_from_outside(soup.triangles, {&all, 1}, set, caps);
   return set.shells.empty() ? Mesh{}
                             : Mesh{detail::to_eigen(set.vertices), set.shells[0].triangles};
 }

@@ -102,7 +102,7 @@ TEST(Insides, ATubeIsClosedByABallThatItsRimWeavesInAndOutOf) {
   }
 }
 
-TEST(Insides, ASheetInTheWallOfACupIsItsLid) {
+TEST(Insides, ASheetInTheWallOfACupIsItsCap) {
   const Mesh sheet = revolve({{0.45, 0.2}, {0, 0.2}}, 16);
   // A handle whose rim also ends in the wall, at a corner of the sheet.
   const Mesh handle = transformed(without_side(cube_mesh(0.1), {-1, 0, 0}),
@@ -114,7 +114,7 @@ TEST(Insides, ASheetInTheWallOfACupIsItsLid) {
   EXPECT_TRUE(space.is_free({0, 0, 0.3}));
 }
 
-TEST(Insides, LidsBlockNothingBetweenTwoLeakySolids) {
+TEST(Insides, CapsBlockNothingBetweenTwoLeakySolids) {
   Random random(1);
   const Mesh pair = with_cracks(
       joined(cube_mesh(0.01, {-0.03, 0, 0}), cube_mesh(0.01, {0.03, 0, 0})), 1e-3, random);

@@ -1,4 +1,4 @@
-// The grid of a scene with heavy geometry, where its verdicts change.
+// The grid of a scene with heavy geometry, where its occupancies change.
 #include <gtest/gtest.h>
 
 #include <functional>
@@ -12,13 +12,13 @@
 namespace clearway::testing {
 namespace {
 
-using detail::Verdict;
+using detail::Occupancy;
 using TrueDistance = std::function<double(const Eigen::Vector3d&)>;
 
 /// Asks at the corners that settled voxels share with mixed ones, which is where a sum that is off
 /// by a part of a voxel would show. `error` is how much too large a distance may be.
-void expect_true_verdicts(const ConfigurationSpace& space, const TrueDistance& distance,
-                          double error, int wanted, Random& random) {
+void expect_true_occupancies(const ConfigurationSpace& space, const TrueDistance& distance,
+                             double error, int wanted, Random& random) {
   const detail::SpaceView& view = detail::Space::of(space).view;
   ASSERT_TRUE(view.layout.is_heavy);
   const Eigen::Vector3d voxel = to_eigen(view.layout.grid.voxel);
@@ -32,12 +32,12 @@ void expect_true_verdicts(const ConfigurationSpace& space, const TrueDistance& d
     const Eigen::Vector3d inward = 1e-7 * random.vector(-1, 1).cwiseSign();
     const Eigen::Vector3d position = corner + inward;
     if (!view.layout.bounds.holds(detail::from_eigen(position)) ||
-        verdict_at(view, detail::from_eigen(corner - inward)) != Verdict::mixed)
+        occupancy_at(view, detail::from_eigen(corner - inward)) != Occupancy::mixed)
       continue;
-    const Verdict verdict = verdict_at(view, detail::from_eigen(position));
-    if (verdict == Verdict::free && free++ < wanted) {
+    const Occupancy occupancy = occupancy_at(view, detail::from_eigen(position));
+    if (occupancy == Occupancy::free && free++ < wanted) {
       ASSERT_GT(distance(position), space.clearance()) << position.transpose();
-    } else if (verdict == Verdict::blocked && blocked++ < wanted) {
+    } else if (occupancy == Occupancy::blocked && blocked++ < wanted) {
       ASSERT_LE(distance(position), space.clearance() + space.tolerance() + error)
           << position.transpose();
       ASSERT_TRUE(space.first_contact(position).blocked());
@@ -58,7 +58,7 @@ class HeavyScene : public ::testing::TestWithParam<int> {
   Random random_{static_cast<std::uint64_t>(GetParam())};
 };
 
-TEST_P(HeavyScene, MeshesHaveTrueVerdicts) {
+TEST_P(HeavyScene, MeshesHaveTrueOccupancies) {
   const int seed = GetParam();
   const Mesh fine = dented_ball(0.15, 84);
   const std::array<Shape, 3> grippers{dented_ball(0.07, 16), Cylinder{0.05, 0.2},
@@ -81,11 +81,11 @@ TEST_P(HeavyScene, MeshesHaveTrueVerdicts) {
     space = space.edited(SceneEdit().move_obstacle("first", scene.obstacles[0].position, turn));
   }
   const Oracle oracle(scene);
-  expect_true_verdicts(
+  expect_true_occupancies(
       space, [&](const auto& p) { return oracle.distance(p); }, oracle.error(), 100, random_);
 }
 
-TEST_P(HeavyScene, CloudsHaveTrueVerdicts) {
+TEST_P(HeavyScene, CloudsHaveTrueOccupancies) {
   const int seed = GetParam();
   const Eigen::Vector3d half = random_.vector(0.02, 0.1);
   PointCloud cloud{{}, 0.002 + 0.004 * (seed % 3)};
@@ -109,7 +109,7 @@ TEST_P(HeavyScene, CloudsHaveTrueVerdicts) {
     return least - cloud.radius;
   };
   const ConfigurationSpace space(scene);
-  expect_true_verdicts(space, distance, 0, 2000, random_);
+  expect_true_occupancies(space, distance, 0, 2000, random_);
   EXPECT_LT(space.statistics().mixed_voxels, space.statistics().voxels / 6);
 }
 

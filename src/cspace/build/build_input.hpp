@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cspace/build/slice_sway.hpp"
+#include "cspace/build/slicing.hpp"
 #include "cspace/query/space_view.hpp"
 
 namespace clearway::detail {
@@ -12,23 +12,23 @@ struct BuildInput {
   BodyPair bodies;
   FrontierView gripper;
   FrontierView obstacles;
-  SliceSway sway{};
+  Slicing slicing{};
 
-  CLEARWAY_HD bool sways() const { return !sway.slices.empty(); }
+  CLEARWAY_HD bool is_sliced() const { return !slicing.slices.empty(); }
   CLEARWAY_HD Index pairs_per_slice() const {
     return size_of(gripper.summands) * size_of(obstacles.summands);
   }
   CLEARWAY_HD Index pair_count() const {
-    return pairs_per_slice() * greater(size_of(sway.slices), 1U);
+    return pairs_per_slice() * greater(size_of(slicing.slices), 1U);
   }
   CLEARWAY_HD Index gripper_number(Index pair) const { return pair % size_of(gripper.summands); }
   CLEARWAY_HD Index obstacle_number(Index pair) const {
-    return (sways() ? pair % pairs_per_slice() : pair) / size_of(gripper.summands);
+    return (is_sliced() ? pair % pairs_per_slice() : pair) / size_of(gripper.summands);
   }
   CLEARWAY_HD Operand gripper_of(Index pair) const {
     const Index summand = gripper_number(pair);
-    if (!sways()) return {bodies.moving, gripper.hulls, gripper, gripper.summands[summand]};
-    const TurnedGripper& turned = sway.slices[pair / pairs_per_slice()];
+    if (!is_sliced()) return {bodies.moving, gripper.hulls, gripper, gripper.summands[summand]};
+    const TurnedGripper& turned = slicing.slices[pair / pairs_per_slice()];
     return {bodies.moving, gripper.hulls, turned.frontier, turned.frontier.summands[summand],
             &turned.middle};
   }
@@ -45,21 +45,21 @@ struct BuildInput {
     const bool gripper_first = g.summand.faces.count < o.summand.faces.count;
     return {gripper_first ? g : o, gripper_first ? o : g};
   }
-  /// A cell of a slice has a core if both its summands allow one. A shell's core rests on the faces
-  /// of the convex piece that it meets, which must not turn.
-  CLEARWAY_HD static bool allows_swaying_core(const Summand& summand) {
-    return summand.has_core || (summand.is_reflected && summand.is_connected);
+  /// A cell of a slice has an inner bound if both its summands allow one. A shell's inner bound
+  /// rests on the faces of the convex piece that it meets, which must not turn.
+  CLEARWAY_HD static bool allows_inner_bound_in_slice(const Summand& summand) {
+    return summand.has_inner_bound || (summand.is_reflected && summand.is_connected);
   }
-  CLEARWAY_HD bool has_core(Index pair) const {
+  CLEARWAY_HD bool has_inner_bound(Index pair) const {
     const Summand& own = gripper_of(pair).summand;
     const Summand& obstacle = obstacle_of(pair).summand;
-    return sways() ? allows_swaying_core(own) && allows_swaying_core(obstacle)
-                   : sum_has_core(own, obstacle);
+    return is_sliced() ? allows_inner_bound_in_slice(own) && allows_inner_bound_in_slice(obstacle)
+                       : sum_has_inner_bound(own, obstacle);
   }
 
   CLEARWAY_HD Aabb box_of(Index pair) const {
     return minkowski_sum(gripper_of(pair).summand.box, obstacle_of(pair).summand.box)
-        .grown(layout.float_margin + sway.spare);
+        .grown(layout.float_margin + slicing.spare);
   }
 };
 

@@ -19,8 +19,8 @@ struct CellJob {
 /// The cells and the grids of all slices in the input, whose layout has their grid.
 struct SliceJob {
   const BuildInput& input;
-  std::span<Index> verdicts;    ///< One grid after another, with no voxel marked roomy.
-  std::span<SliceCells> cells;  ///< Empty if they are not kept.
+  std::span<Index> occupancies;  ///< One grid after another, with no voxel marked interior.
+  std::span<SliceCells> cells;   ///< Empty if they are not kept.
 };
 
 /// Has a job done, by the given function or else on a GPU.

@@ -25,10 +25,10 @@ struct Crossing {
 /// total.
 struct BuildState {
   BuildInput input;
-  View<Index> pairs{};            ///< By cell.
-  View<Index> arc_starts{};       ///< By cell.
-  View<Index> crossing_starts{};  ///< By arc.
-  View<Index> block_starts{};     ///< By cell.
+  View<Index> pairs{};            ///< It has one entry for each cell.
+  View<Index> arc_starts{};       ///< It has one entry for each cell.
+  View<Index> crossing_starts{};  ///< It has one entry for each arc.
+  View<Index> block_starts{};     ///< It has one entry for each cell.
   View<Crossing> crossings{};
 
   CLEARWAY_HD Range crossings_of(Index cell) const {
@@ -38,7 +38,8 @@ struct BuildState {
 
   /// `plane` counts through all cells. A cell has the first operand's faces, then the second's,
   /// then the crossings, and then planes that never separate, up to a whole block.
-  CLEARWAY_HD CoreFace facet_of(const Operand& a, const Operand& b, Index cell, Index plane) const {
+  CLEARWAY_HD SummandFace facet_of(const Operand& a, const Operand& b, Index cell,
+                                   Index plane) const {
     Index number = plane - block_starts[cell] * block_width;
     if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
     number -= a.summand.faces.count;
@@ -57,7 +58,7 @@ struct NeedsCell {
   CLEARWAY_HD bool operator()(Index pair) const { return holds_for(input, pair); }
 
   CLEARWAY_HD static bool holds_for(const BuildInput& input, Index pair) {
-    return input.box_of(pair).overlaps(input.layout.local_bounds().grown(input.sway.most_pad)) &&
+    return input.box_of(pair).overlaps(input.layout.local_bounds().grown(input.slicing.most_pad)) &&
            !NodeSum(input.bodies, input.nodes_of(pair)).is_allowed();
   }
 };
@@ -78,7 +79,8 @@ struct FindCrossings {
   BuildState state;
   Index* counts;     ///< Null when listing.
   Crossing* listed;  ///< Null when counting.
-  /// By arc. Counting sets bit `second % 32` for each crossing, so that listing skips most arcs.
+  /// It has one entry for each arc. Counting sets bit `second % 32` for each crossing, so that
+  /// listing skips most arcs.
   Index* marks;
 
   CLEARWAY_HD CLEARWAY_OUTLINED void operator()(Index arc) const {
@@ -87,8 +89,8 @@ struct FindCrossings {
     const Index cell = owner_of(state.arc_starts, arc);
     const std::array<Operand, 2> operands = state.input.operands_of(state.pairs[cell]);
     const Index first = arc - state.arc_starts[cell];
-    const CoreEdge edge = operands[0].edges()[first];
-    const View<CoreEdge> others = operands[1].edges();
+    const SummandEdge edge = operands[0].edges()[first];
+    const View<SummandEdge> others = operands[1].edges();
     Index count = 0;
     Index found = 0;
     for (Index base = 0; base < others.size(); base += 32) {
@@ -131,7 +133,7 @@ struct FillPlane {
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(state.block_starts, index / block_width);
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
-    const CoreFace facet = state.facet_of(a, b, cell, index);
+    const SummandFace facet = state.facet_of(a, b, cell, index);
     const double margin = state.input.layout.float_margin;
     const double sliver = sliver_share * largest(a.summand.box.size() + b.summand.box.size());
     PlaneBlock& block = planes[index / block_width];
@@ -141,7 +143,7 @@ struct FillPlane {
     block.y[lane] = normal.y;
     block.z[lane] = normal.z;
     block.outer[lane] = static_cast<float>(facet.outer_height + margin);
-    block.core[lane] = static_cast<float>(facet.core_height - margin - sliver);
+    block.inner[lane] = static_cast<float>(facet.inner_height - margin - sliver);
   }
 };
 
@@ -158,12 +160,13 @@ struct FillCell {
                        state.block_starts[cell + 1] - state.block_starts[cell]};
     float band = 0;
     for (const PlaneBlock& block : slice(planes, blocks)) {
-      for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.core[i]);
+      for (Index i = 0; i < block_width; ++i) band = greater(band, block.outer[i] - block.inner[i]);
     }
-    const bool has_core = state.input.has_core(state.pairs[cell]);
-    if (!has_core) band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
+    const bool has_inner_bound = state.input.has_inner_bound(state.pairs[cell]);
+    if (!has_inner_bound)
+      band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
-                   has_core ? obstacle.part() : no_index, gripper.part(), band};
+                   has_inner_bound ? obstacle.part() : no_index, gripper.part(), band};
   }
 };
 

@@ -4,12 +4,12 @@
 
 #include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/pipeline.hpp"
-#include "cspace/grid/roomy_voxels.hpp"
+#include "cspace/grid/interior_voxels.hpp"
 
 namespace clearway::detail {
 namespace {
 
-/// For each row of the grid, the voxels whose verdicts may have changed.
+/// For each row of the grid, the voxels whose occupancies may have changed.
 class StaleVoxels {
  public:
   explicit StaleVoxels(const Layout& layout) : layout_(layout), rows_(layout.grid.row_count()) {}
@@ -34,11 +34,11 @@ class StaleVoxels {
     }
   }
 
-  void refill(const SpaceView& space, const CpuMachine& machine, Index* verdicts) const {
+  void refill(const SpaceView& space, const CpuMachine& machine, Index* occupancies) const {
     const CpuKernels& kernels = cpu_kernels();
     machine.for_each(size_of(rows_), [&](Index row) {
       const auto [first, end] = rows_[row];
-      if (first < end) kernels.fill_grid_row(space, row, {first, end - first}, verdicts);
+      if (first < end) kernels.fill_grid_row(space, row, {first, end - first}, occupancies);
     });
   }
 
@@ -117,7 +117,7 @@ void copy_cell(const CellArrays<Vector>& from, Index index, const BuildInput& in
   Cell cell = from.cells[index];
   cell.nodes = input.nodes_of(pair);
   cell.blocks = append(to.planes, slice<PlaneBlock>(from.planes, cell.blocks));
-  if (cell.has_core()) cell.obstacle = input.obstacle_of(pair).part();
+  if (cell.has_inner_bound()) cell.obstacle = input.obstacle_of(pair).part();
   cell.gripper_part = input.gripper_of(pair).part();
   to.cells.push_back(cell);
 }
@@ -164,18 +164,18 @@ std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& 
 
   StaleVoxels stale(input.layout);
   if (input.layout.grid.count == former.layout.grid.count) {
-    arrays.verdicts = former.arrays.verdicts;
-    for (Index& word : arrays.verdicts) word = without_roomy(word);
+    arrays.occupancies = former.arrays.occupancies;
+    for (Index& word : arrays.occupancies) word = without_interior(word);
     for (const Index pair : missing) stale.add(input.box_of(pair));
     for (Index cell = 0; cell < lasts.size(); ++cell) {
       if (!lasts[cell]) stale.add(box_of_cell(former.arrays, cell));
     }
     add_changed_parts(bodies, former.bodies, former.layout.is_heavy, stale);
   } else {
-    arrays.verdicts.resize(input.layout.grid.word_count());
+    arrays.occupancies.resize(input.layout.grid.word_count());
     stale.add(input.layout.local_bounds());
   }
-  stale.refill({input.layout, view_of(arrays), input.bodies}, machine, arrays.verdicts.data());
+  stale.refill({input.layout, view_of(arrays), input.bodies}, machine, arrays.occupancies.data());
   return arrays;
 }
 

@@ -40,26 +40,27 @@ struct CpuMachine {
     return array.back();
   }
 
-  void fill_grid(const SpaceView& space, Index* verdicts) const {
-    fill_grid(space, verdicts,
+  void fill_grid(const SpaceView& space, Index* occupancies) const {
+    fill_grid(space, occupancies,
               [&](Vec3 point) { return containment_hit(space.bodies, translated(point)); });
   }
 
   /// `hit_at` is the containment test.
   template <class HitAt>
-  void fill_grid(const SpaceView& space, Index* verdicts, const HitAt& hit_at) const {
+  void fill_grid(const SpaceView& space, Index* occupancies, const HitAt& hit_at) const {
     const CpuKernels& kernels = cpu_kernels();
     const GridShape& grid = space.layout.grid;
     const CellRuns runs(space);
     const Index slab_rows = GridSlab::depth_of(grid) * grid.count.y;
     parallel_for(GridSlab::count_in(grid), 1, threads, [&](std::size_t slab) {
-      kernels.fill_grid_slab(space, runs, static_cast<Index>(slab), verdicts);
+      kernels.fill_grid_slab(space, runs, static_cast<Index>(slab), occupancies);
       if (!space.bodies.has_solids()) return;
       const Index first = static_cast<Index>(slab) * slab_rows;
       for (Index row = first; row < lesser(first + slab_rows, grid.row_count()); ++row) {
-        const Index* before =
-            row % grid.count.y > 0 ? verdicts + std::size_t{row - 1} * grid.words_per_row : nullptr;
-        GridRow(space, row, verdicts).mark_contained_runs(hit_at, before);
+        const Index* before = row % grid.count.y > 0
+                                  ? occupancies + std::size_t{row - 1} * grid.words_per_row
+                                  : nullptr;
+        GridRow(space, row, occupancies).mark_contained_runs(hit_at, before);
       }
     });
   }

@@ -55,9 +55,9 @@ std::optional<SummedRows> sum_blocked_voxels(const SpaceView& space, const GridS
 
 PieceCounts::PieceCounts(const BodyView& body) {
   for (Index i = 0; i < body.nodes.size();) {
-    const TreeNode& node = body.nodes[i];
+    const BvhNode& node = body.nodes[i];
     if (node.in_cloud) points += node.piece_count;
-    if (node.is_bunch() && !node.in_cloud) polygons += node.piece_count;
+    if (node.is_cluster() && !node.in_cloud) polygons += node.piece_count;
     if (node.is_leaf() && body.pieces[node.piece].kind == PieceKind::polygon) ++polygons;
     i += node.in_cloud ? node.subtree_size() : 1;
   }
@@ -82,14 +82,14 @@ std::optional<VoxelSums> VoxelSums::make(const SpaceView& space, double most_vox
   return std::nullopt;
 }
 
-void VoxelSums::refine(const SpaceView& space, int threads, Index* verdicts) const {
+void VoxelSums::refine(const SpaceView& space, int threads, Index* occupancies) const {
   const GridShape& grid = grid_;
   const SummedRows inner(voxels_.inner, grid, threads);
   const SummedRows outer(voxels_.outer, grid, threads);
   parallel_for(grid.row_count(), 128, threads, [&](std::size_t row) {
     const auto y = static_cast<Index>(row % grid.count.y);
     const auto z = static_cast<Index>(row / grid.count.y);
-    GridRow(space, static_cast<Index>(row), verdicts).refine(outer.row(y, z), inner.row(y, z));
+    GridRow(space, static_cast<Index>(row), occupancies).refine(outer.row(y, z), inner.row(y, z));
   });
 }
 

@@ -52,9 +52,9 @@ class VoxelSums {
 
   const GridShape& grid() const { return grid_; }
 
-  /// Turns mixed voxels into free and blocked ones. The space has this grid, and no roomy voxel
+  /// Turns mixed voxels into free and blocked ones. The space has this grid, and no interior voxel
   /// yet.
-  void refine(const SpaceView& space, int threads, Index* verdicts) const;
+  void refine(const SpaceView& space, int threads, Index* occupancies) const;
 
  private:
   VoxelSums(const GridShape& grid, BodyVoxels voxels) : grid_(grid), voxels_(std::move(voxels)) {}

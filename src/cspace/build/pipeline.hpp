@@ -6,7 +6,7 @@
 //   select(count, test)         the i for which test(i) holds, in order
 //   scan(array)                 an exclusive sum in place, less the last element; returns the
 //                               total, which a GPU waits for only when it is read
-//   fill_grid(space, verdicts)  the verdicts that GridRow::fill gives for each row
+//   fill_grid(space, occupancies)  the occupancies that GridRow::fill gives for each row
 #pragma once
 
 #include <optional>
@@ -132,9 +132,9 @@ std::optional<CellArrays<Machine::template Array>> build_cells(Machine& machine,
   auto arrays = build_planes(machine, state, byte_limit - taken);
   if (!arrays) return std::nullopt;
   arrays->boxes = build_boxes(machine, state);
-  machine.allocate(arrays->verdicts, input.layout.grid.word_count());
+  machine.allocate(arrays->occupancies, input.layout.grid.word_count());
   machine.fill_grid(SpaceView{input.layout, view_of(*arrays), input.bodies},
-                    arrays->verdicts.data());
+                    arrays->occupancies.data());
   return arrays;
 }
 

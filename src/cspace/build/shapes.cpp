@@ -21,9 +21,9 @@ class ShapeFinder {
   Vector<ShapePlacement> find() {
     for (Index i = 0; i < frontier_.summands.size(); ++i) {
       const Summand& summand = frontier_.summands[i];
-      const TreeNode& node = body_.nodes[summand.node];
+      const BvhNode& node = body_.nodes[summand.node];
       const double size = largest(summand.box.size()) / 2;
-      const bool is_convex_leaf = summand.has_core && node.is_leaf() && !node.in_cloud;
+      const bool is_convex_leaf = summand.has_inner_bound && node.is_leaf() && !node.in_cloud;
       const std::optional<ShapePlacement> box = is_convex_leaf && node.fill == Fill::wholly
                                                     ? as_box(summand, {node.box.axes})
                                                     : std::nullopt;
@@ -86,21 +86,21 @@ class ShapeFinder {
   }
 
   std::optional<ShapePlacement> as_box_like(const Summand& summand, Index first) const {
-    const ShapePlacement& model = placements_[first];
-    const std::optional<ShapePlacement> own = as_box(summand, model.axes);
-    const bool is_other_way =
-        own && limits_.minds_broad_faces && largest_axis(-own->half) != largest_axis(-model.half);
+    const ShapePlacement& prototype = placements_[first];
+    const std::optional<ShapePlacement> own = as_box(summand, prototype.axes);
+    const bool is_other_way = own && limits_.minds_broad_faces &&
+                              largest_axis(-own->half) != largest_axis(-prototype.half);
     return is_other_way ? std::nullopt : own;
   }
 
   std::optional<ShapePlacement> as_copy_of(const Summand& summand, Index first) const {
     const Piece& piece = hulls_.pieces[summand.piece];
-    const Piece& model = hulls_.pieces[frontier_.summands[first].piece];
-    if (piece.kind != model.kind || piece.vertices.count != model.vertices.count ||
-        piece.disc_radius != model.disc_radius || piece.rounding != model.rounding)
+    const Piece& prototype = hulls_.pieces[frontier_.summands[first].piece];
+    if (piece.kind != prototype.kind || piece.vertices.count != prototype.vertices.count ||
+        piece.disc_radius != prototype.disc_radius || piece.rounding != prototype.rounding)
       return std::nullopt;
     const View<Vec3> points = slice(hulls_.vertices, piece.vertices);
-    const View<Vec3> others = slice(hulls_.vertices, model.vertices);
+    const View<Vec3> others = slice(hulls_.vertices, prototype.vertices);
     const Vec3 shift = points[0] - others[0];
     // A point of an ellipsoid has the errors of all three semi-axes, as a unit vector weighs them.
     const double leverage = piece.kind == PieceKind::ellipsoid ? std::sqrt(3.0) : 1;

@@ -1,5 +1,5 @@
 // Each slice is built by the steps of a space for translation, from the gripper at the slice's
-// middle angle. Its planes then move by how the gripper sways within the slice.
+// middle angle. Its planes then move by how the gripper moves within the slice.
 #include "cspace/build/slice_builder.hpp"
 
 #include "body/radius.hpp"
@@ -13,7 +13,7 @@
 #include "cspace/build/slice_tables.hpp"
 #include "cspace/grid/bricks.hpp"
 #include "cspace/grid/grid_shape.hpp"
-#include "cspace/grid/roomy_voxels.hpp"
+#include "cspace/grid/interior_voxels.hpp"
 #include "math/eigen.hpp"
 #include "minkowski/frontier.hpp"
 #include "minkowski/summand_builder.hpp"
@@ -32,13 +32,13 @@ constexpr double most_voxels_in_flat_slice = 0x1p18;
 constexpr double most_slices = 256;
 
 struct Fineness {
-  double sway;        ///< Within a slice, in voxels.
-  double core_error;  ///< A summand's polytope may be off by so many voxels.
-  int vertices;       ///< More make bands thinner, and cells larger and slower to build.
+  double displacement;  ///< Within a slice, in voxels.
+  double inner_error;   ///< A summand's polytope may be off by so many voxels.
+  int vertices;         ///< More make bands thinner, and cells larger and slower to build.
   /// A finer grid than this gets no thinner slices, which would slow motions more than they help.
   double most_voxels = infinity;
 };
-/// The share of mixed voxels is least, for a given count, at about this sway.
+/// The share of mixed voxels is least, for a given count, at about this displacement.
 constexpr Fineness usual_fineness{1.1, 1.0 / 20, 12};
 /// Few cells gain from thinner slices and finer summands, which make thinner bands.
 constexpr Fineness fineness_for_few_cells{0.45, 1.0 / 40, 24, 0x1p24};
@@ -49,23 +49,23 @@ constexpr double slice_facet_limit = 4e5;
 // The frontiers count at least 12 facets for each summand, so its number fits a cell.
 static_assert(slice_facet_limit / 12 < std::numeric_limits<decltype(SliceCell::obstacle)>::max());
 /// The cells are kept if they take no more than this, in bytes. More come of heavy geometry, whose
-/// loose cells leave most to the trees.
+/// loose cells leave most to the BVHs.
 constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
 
 /// The hulls are left out, since they stay as they are in all slices.
 Frontier turned_frontier(const BodyView& body, const Frontier& unturned, const Rotation& turn,
-                         const SliceSway& sway) {
+                         const Slicing& slicing) {
   Frontier frontier{unturned.summands, unturned.vertices, unturned.faces, unturned.edges, {}};
   for (Vec3& vertex : frontier.vertices) vertex = turn(vertex);
-  for (CoreFace& face : frontier.faces) face.normal = turn(face.normal);
-  for (CoreEdge& edge : frontier.edges)
+  for (SummandFace& face : frontier.faces) face.normal = turn(face.normal);
+  for (SummandEdge& edge : frontier.edges)
     edge = {turn(edge.point), turn(edge.direction), turn(edge.left), turn(edge.right)};
   const FrontierView view = view_of(frontier);
   const PiecesView hulls = view_of(unturned.hulls);
   for (Index i = 0; i < frontier.summands.size(); ++i) {
     const Operand gripper{body, hulls, view, frontier.summands[i], &turn};
     const auto reach = [&](Vec3 normal) {
-      const auto [first, last] = sway.outer_rises(gripper, i, normal);
+      const auto [first, last] = slicing.outer_rises(gripper, i, normal);
       return gripper.outer_height(normal) + greater(first, last);
     };
     const auto reaches = [&](double sign) {
@@ -76,10 +76,10 @@ Frontier turned_frontier(const BodyView& body, const Frontier& unturned, const R
   return frontier;
 }
 
-/// Only a voxel that is roomy in the slices on both sides stays so.
-void mark_roomy_across_slices(const SliceShape& shape, std::span<Index> verdicts) {
+/// Only a voxel that is interior in the slices on both sides stays so.
+void mark_interior_across_slices(const SliceShape& shape, std::span<Index> occupancies) {
   const std::size_t size = shape.grid.word_count();
-  const auto words = [&](Index slice) { return verdicts.data() + slice * size; };
+  const auto words = [&](Index slice) { return occupancies.data() + slice * size; };
   const Vector<Index> first(words(0), words(1));
   Vector<Index> before(words(shape.wraps ? shape.count - 1 : 0),
                        words(shape.wraps ? shape.count : 1));
@@ -90,9 +90,9 @@ void mark_roomy_across_slices(const SliceShape& shape, std::span<Index> verdicts
                                                   : own;
     for (std::size_t i = 0; i < size; ++i) {
       const Index word = own[i];
-      const Index roomy = word & before[i] & beyond[i] & ~((before[i] | beyond[i]) << 1);
+      const Index interior = word & before[i] & beyond[i] & ~((before[i] | beyond[i]) << 1);
       before[i] = word;
-      own[i] = without_roomy(word) | (roomy & ~low_verdict_bits);
+      own[i] = without_interior(word) | (interior & ~low_occupancy_bits);
     }
   }
 }
@@ -114,7 +114,7 @@ class SliceBuilder {
     nodes_ = choose_frontier(data_.view().bodies, layout.local_bounds(),
                              layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
     // The largest parts of the gripper are the likeliest to settle a query.
-    const View<TreeNode> tree = data_.view().bodies.moving.nodes;
+    const View<BvhNode> tree = data_.view().bodies.moving.nodes;
     std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
@@ -140,27 +140,27 @@ class SliceBuilder {
     const bool keeps_cells = shape_.count * bytes_of(trial) <= room;
 
     Slices slices{shape_, {}, Vector<SliceCells>(keeps_cells ? shape_.count : 0)};
-    Vector<Index> verdicts;
-    reserve_in_large_pages(verdicts, shape_.count * size);
-    verdicts.resize(shape_.count * size);
+    Vector<Index> occupancies;
+    reserve_in_large_pages(occupancies, shape_.count * size);
+    occupancies.resize(shape_.count * size);
     Vector<Frontier> frontiers(shape_.count);
     Vector<TurnedGripper> turned(shape_.count);
     parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
       turned[slice] = turned_for(static_cast<Index>(slice), frontiers[slice]);
     });
     const BuildInput input = input_for(turned);
-    SliceJob job{input, verdicts, slices.cells};
+    SliceJob job{input, occupancies, slices.cells};
     dispatch(job, [&] {
       parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
-        SliceCells cells = build_slice(turned[slice], job.verdicts.subspan(slice * size, size));
+        SliceCells cells = build_slice(turned[slice], job.occupancies.subspan(slice * size, size));
         if (keeps_cells) job.cells[slice] = std::move(cells);
       });
     });
     parallel_for(shape_.count, 1, threads_, [&](std::size_t slice) {
-      mark_roomy_voxels(shape_.grid, job.verdicts.subspan(slice * size, size));
+      mark_interior_voxels(shape_.grid, job.occupancies.subspan(slice * size, size));
     });
-    mark_roomy_across_slices(shape_, verdicts);
-    slices.grids = bricks_of(shape_, verdicts);
+    mark_interior_across_slices(shape_, occupancies);
+    slices.grids = bricks_of(shape_, occupancies);
     if (keeps_cells) add_slice_tables(input, slices);
     if (!keeps_cells || bytes_of(slices) > byte_limit_) return {shape_, std::move(slices.grids)};
     return slices;
@@ -175,7 +175,8 @@ class SliceBuilder {
     for (int round = 0; round < 6; ++round) {
       shape_.grid =
           grid_of(size, lesser(lesser(voxels_, fineness_.most_voxels) / count, most_in_slice));
-      const double wanted = range_ * radius_ / (2 * fineness_.sway * largest(shape_.grid.voxel));
+      const double wanted =
+          range_ * radius_ / (2 * fineness_.displacement * largest(shape_.grid.voxel));
       count = std::clamp(std::ceil(wanted), 1.0, std::clamp(std::floor(most), 8.0, most_slices));
     }
     shape_.count = static_cast<Index>(count);
@@ -189,7 +190,7 @@ class SliceBuilder {
 
   double half_angle() const { return (0.5 + SliceShape::overlap) / shape_.per_radian; }
 
-  SliceSway sway_of(View<TurnedGripper> slices) const {
+  Slicing slicing_of(View<TurnedGripper> slices) const {
     const Layout& layout = data_.layout;
     // A piece that wraps others may reach farther than the gripper.
     const double radius = radii_.empty() ? 0 : std::ranges::max(radii_);
@@ -209,7 +210,8 @@ class SliceBuilder {
   void choose_summands() {
     const Layout& layout = data_.layout;
     const BodyPair bodies = data_.bodies.view();
-    const CoreDetail detail{largest(shape_.grid.voxel) * fineness_.core_error, fineness_.vertices};
+    const SummandDetail detail{largest(shape_.grid.voxel) * fineness_.inner_error,
+                               fineness_.vertices};
     gripper_ = build_summands(bodies.moving, nodes_.gripper, {true, layout.clearance}, detail, {},
                               threads_);
     obstacles_ = build_summands(bodies.fixed, nodes_.obstacles, {}, detail, {}, threads_);
@@ -230,13 +232,13 @@ class SliceBuilder {
   TurnedGripper turned_for(Index slice, Frontier& frontier) const {
     const Rotation middle =
         Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
-    frontier = turned_frontier(data_.bodies.gripper.view(), gripper_, middle, sway_of({}));
+    frontier = turned_frontier(data_.bodies.gripper.view(), gripper_, middle, slicing_of({}));
     return {middle, view_of(frontier)};
   }
 
   BuildInput input_for(View<TurnedGripper> slices) const {
     BuildInput input{data_.layout, data_.view().bodies, view_of(gripper_), view_of(obstacles_),
-                     sway_of(slices)};
+                     slicing_of(slices)};
     input.layout.grid = shape_.grid;
     input.layout.leaves_clouds_to_sums = false;
     return input;
@@ -247,16 +249,16 @@ class SliceBuilder {
     return build_slice(turned_for(0, frontier), {});
   }
 
-  /// Also fills its grid, unless `verdicts` is empty.
-  SliceCells build_slice(const TurnedGripper& turned, std::span<Index> verdicts) const {
+  /// Also fills its grid, unless `occupancies` is empty.
+  SliceCells build_slice(const TurnedGripper& turned, std::span<Index> occupancies) const {
     BuildInput input = input_for({&turned, 1});
     CpuMachine machine{1};
     const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
     input.layout.levels = box_levels(size_of(pairs));
     auto arrays = build_slice_planes(machine, {input, pairs});
     arrays.placed.boxes = build_boxes(machine, {input, pairs});
-    if (!verdicts.empty()) {
-      machine.fill_grid({input.layout, view_of(arrays.placed), input.bodies}, verdicts.data(),
+    if (!occupancies.empty()) {
+      machine.fill_grid({input.layout, view_of(arrays.placed), input.bodies}, occupancies.data(),
                         [&](Vec3 point) {
                           return containment_hit(input.bodies, Transform<>{point, turned.middle});
                         });

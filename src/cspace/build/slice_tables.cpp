@@ -20,8 +20,8 @@ ShapeFrame frame_of(const ShapePlacement& placement, double units_per_metre) {
 Vector<SliceSummand> slice_summands(const FrontierView& frontier) {
   Vector<SliceSummand> summands;
   for (const Summand& own : frontier.summands)
-    summands.push_back(
-        {own.node, frontier.hulls.pieces[own.piece].part, BuildInput::allows_swaying_core(own)});
+    summands.push_back({own.node, frontier.hulls.pieces[own.piece].part,
+                        BuildInput::allows_inner_bound_in_slice(own)});
   return summands;
 }
 
@@ -30,8 +30,8 @@ Vector<SliceSummand> slice_summands(const FrontierView& frontier) {
 void add_slice_tables(const BuildInput& input, Slices& slices) {
   slices.gripper = slice_summands(input.gripper);
   slices.obstacles = slice_summands(input.obstacles);
-  for (const ShapePlacement& placement : input.sway.placements)
-    slices.frames.push_back(frame_of(placement, input.sway.units_per_metre(placement)));
+  for (const ShapePlacement& placement : input.slicing.placements)
+    slices.frames.push_back(frame_of(placement, input.slicing.units_per_metre(placement)));
 }
 
 }  // namespace clearway::detail

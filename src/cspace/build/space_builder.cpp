@@ -7,7 +7,7 @@
 #include "cspace/build/cpu_pipeline.hpp"
 #include "cspace/build/heavy_geometry.hpp"
 #include "cspace/grid/grid_shape.hpp"
-#include "cspace/grid/roomy_voxels.hpp"
+#include "cspace/grid/interior_voxels.hpp"
 #include "math/eigen.hpp"
 #include "minkowski/frontier.hpp"
 #include "minkowski/summand_builder.hpp"
@@ -42,8 +42,8 @@ constexpr VoxelCounts quick_voxels{0x1p9, 0x1p12, 0x1p15};
 /// for one station, and grows with the root of their count.
 constexpr double summed_voxels = 0x1p22;
 
-// The cells of a heavy gripper seldom have a core, so they serve only to rule pairs of nodes out.
-// More of them, or more planes in each, cost time in the build and in queries alike.
+// The cells of a heavy gripper seldom have an inner bound, so they serve only to rule pairs of
+// nodes out. More of them, or more planes in each, cost time in the build and in queries alike.
 constexpr double heavy_facet_limit = 2e5;
 constexpr int heavy_vertex_limit = 12;
 
@@ -129,10 +129,10 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
     sums = VoxelSums::make(data.view(), most, has_same_bounds ? former.layout.grid : GridShape{});
   }
   data.layout.leaves_clouds_to_sums = sums && obstacle_pieces.has_heavy_cloud();
-  const CoreDetail detail =
-      !thorough ? CoreDetail{2e-3 * diagonal, 8}
-                : CoreDetail{2e-4 * diagonal,
-                             gripper_pieces.is_heavy() ? heavy_vertex_limit : leaf_vertex_limit};
+  const SummandDetail detail =
+      !thorough ? SummandDetail{2e-3 * diagonal, 8}
+                : SummandDetail{2e-4 * diagonal,
+                                gripper_pieces.is_heavy() ? heavy_vertex_limit : leaf_vertex_limit};
 
   // The frontier goes by an estimate. Where the true count is over the budget, it is made coarser.
   constexpr double bytes_per_facet = 1.0 * sizeof(PlaneBlock) / block_width;
@@ -148,7 +148,7 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
         build_summands(obstacles.view(), nodes.obstacles, {}, detail,
                        {view_of(former.obstacle_frontier), obstacles.former_nodes}, threads);
     data.layout.grid = choose_grid(size, *obstacles.body, nodes.obstacles, budget / 8, thorough);
-    // A grid that is about as fine is worth keeping, for the verdicts in it.
+    // A grid that is about as fine is worth keeping, for the occupancies in it.
     const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
     if (is_update && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)
       data.layout.grid = former.layout.grid;
@@ -164,8 +164,8 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
       data.arrays = std::move(*arrays);
       data.layout = input.layout;
       CLEARWAY_ASSERT(bytes_of(view_of(data.arrays)) <= budget);
-      if (sums) sums->refine(data.view(), threads, data.arrays.verdicts.data());
-      mark_roomy_voxels(data.layout.grid, data.arrays.verdicts);
+      if (sums) sums->refine(data.view(), threads, data.arrays.occupancies.data());
+      mark_interior_voxels(data.layout.grid, data.arrays.occupancies);
       return data;
     }
     facet_limit /= 2;

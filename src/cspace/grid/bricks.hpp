@@ -4,7 +4,7 @@
 
 namespace clearway::detail {
 
-/// `verdicts` has one grid after another. Once the numbers run out, a new brick is all mixed.
-SliceGrids<Vector> bricks_of(const SliceShape& shape, View<Index> verdicts);
+/// `occupancies` has one grid after another. Once the numbers run out, a new brick is all mixed.
+SliceGrids<Vector> bricks_of(const SliceShape& shape, View<Index> occupancies);
 
 }  // namespace clearway::detail

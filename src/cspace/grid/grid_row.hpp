@@ -1,4 +1,4 @@
-// The step that builds the verdict grid, for one row. A convex cell meets a row in one run of
+// The step that builds the occupancy grid, for one row. A convex cell meets a row in one run of
 // voxels, so a single clip against its planes classifies them all.
 #pragma once
 
@@ -9,10 +9,10 @@ namespace clearway::detail {
 
 class GridRow {
  public:
-  CLEARWAY_HD GridRow(const SpaceView& space, Index row, Index* verdicts)
+  CLEARWAY_HD GridRow(const SpaceView& space, Index row, Index* occupancies)
       : space_(space),
         grid_(space.layout.grid),
-        words_(verdicts + std::size_t{row} * grid_.words_per_row) {
+        words_(occupancies + std::size_t{row} * grid_.words_per_row) {
     const Index z = row / grid_.count.y;
     first_centre_ = space.layout.local_bounds().min +
                     scaled({0.5, row % grid_.count.y + 0.5, z + 0.5}, grid_.voxel);
@@ -38,7 +38,7 @@ class GridRow {
   CLEARWAY_HD void mark_contained_runs(const HitAt& hit_at, const Index* neighbour = nullptr) {
     for_each_run([&](Index i) { return ~words_[i]; },
                  [&](Range run) {
-                   if (neighbour != nullptr && !has_all(neighbour, run, low_verdict_bits)) return;
+                   if (neighbour != nullptr && !has_all(neighbour, run, low_occupancy_bits)) return;
                    if (hit_at(centre(run.first)).blocked()) mark(run, ~Index{0});
                  });
   }
@@ -73,18 +73,18 @@ class GridRow {
   template <class Tests, class HitAt>
   CLEARWAY_HD void refill(Range voxels, const HitAt& hit_at) {
     clear(voxels);
-    if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_verdict_bits);
+    if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_occupancy_bits);
     mark_cells<Tests>(voxels);
     if (space_.bodies.has_solids()) mark_contained_runs(hit_at);
   }
 
-  /// The bits of the voxels of word `i`, each as the lower bit of a verdict.
+  /// The bits of the voxels of word `i`, each as the lower bit of an occupancy.
   CLEARWAY_HD static Index spread(const VoxelBits* row, Index i) {
     Index bits = static_cast<Index>(row[i / 4] >> voxels_per_word * (i % 4)) & 0xFFFF;
     bits = (bits | bits << 8) & 0x00FF00FF;
     bits = (bits | bits << 4) & 0x0F0F0F0F;
     bits = (bits | bits << 2) & 0x33333333;
-    return (bits | bits << 1) & low_verdict_bits;
+    return (bits | bits << 1) & low_occupancy_bits;
   }
 
   CLEARWAY_HD bool is_free(Index x) const {
@@ -114,7 +114,7 @@ class GridRow {
         [&](Index index) {
           const Cell& cell = space_.arrays.cells[index];
           if (space_.layout.leaves_clouds_to_sums &&
-              (!cell.has_core() || space_.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
+              (!cell.has_inner_bound() || space_.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
             return false;
           const FloatInterval reach = reach_of(index, ray, last);
           if (has_all(words_, whole_voxels(reach), ~Index{0})) return false;
@@ -122,8 +122,8 @@ class GridRow {
           if (clip.outer.empty()) return false;
           mark(whole_voxels(
                    {greater(clip.outer.begin, reach.begin), lesser(clip.outer.end, reach.end)}),
-               low_verdict_bits);
-          if (cell.has_core()) mark(whole_voxels(clip.core), ~Index{0});
+               low_occupancy_bits);
+          if (cell.has_inner_bound()) mark(whole_voxels(clip.inner), ~Index{0});
           return false;
         });
   }
@@ -142,7 +142,7 @@ class GridRow {
     const auto next = [&](Index x, Index flip) {
       for (; x < grid_.count.x; x += voxels_per_word - x % voxels_per_word) {
         const Index bits =
-            ((word(x / voxels_per_word) ^ flip) & low_verdict_bits) >> 2 * (x % voxels_per_word);
+            ((word(x / voxels_per_word) ^ flip) & low_occupancy_bits) >> 2 * (x % voxels_per_word);
         if (bits != 0) return lesser(x + lowest_bit(bits) / 2, grid_.count.x);
       }
       return grid_.count.x;

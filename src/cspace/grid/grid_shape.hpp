@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cspace/query/verdict_grid.hpp"
+#include "cspace/query/occupancy_grid.hpp"
 
 namespace clearway::detail {
 

@@ -13,14 +13,14 @@ CellRuns::CellRuns(const SpaceView& space) : cells(space.arrays.cells.size()) {
   for (Index index = 0; index < cells.size(); ++index) {
     const Cell& cell = space.arrays.cells[index];
     if (layout.leaves_clouds_to_sums &&
-        (!cell.has_core() || space.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
+        (!cell.has_inner_bound() || space.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
       continue;
     // Bounds on the runs' begins fill the cell's room from its front, and the others from its back.
     const Range room{used, cell.blocks.count * block_width + box_faces};
     used = room.end();
     Index front = room.first;
     Index back = room.end();
-    const auto add = [&](Vec3 normal, double outer, double core) {
+    const auto add = [&](Vec3 normal, double outer, double inner) {
       const double slope = normal.x * voxel.x;
       const double inverse =
           1 / std::copysign(greater<double>(std::fabs(slope), least_slope), slope);
@@ -31,12 +31,12 @@ CellRuns::CellRuns(const SpaceView& space) : cells(space.arrays.cells.size()) {
           static_cast<float>((outer + pad - normal.x * first_centre) * inverse),
           static_cast<float>(-normal.y * voxel.y * inverse),
           static_cast<float>(-normal.z * voxel.z * inverse),
-          static_cast<float>((core - outer - 2 * pad) * inverse)};
+          static_cast<float>((inner - outer - 2 * pad) * inverse)};
       front += begins ? 1 : 0;
     };
     for (const PlaneBlock& block : slice(space.arrays.planes, cell.blocks)) {
       for (Index i = 0; i < block_width && block.outer[i] < far_away; ++i)
-        add({block.x[i], block.y[i], block.z[i]}, block.outer[i], block.core[i]);
+        add({block.x[i], block.y[i], block.z[i]}, block.outer[i], block.inner[i]);
     }
     const BoxBlock& box = space.arrays.boxes[index / block_width];
     for (int axis = 0; axis < 3; ++axis) {

@@ -12,7 +12,7 @@ struct RunBound {
   float at_middle;
   float per_y;
   float per_z;
-  float to_core;  ///< From there to where whole voxels lie within the core's plane.
+  float to_inner;  ///< From there to where whole voxels lie within the inner bound's plane.
 };
 
 /// The planes of each cell, as bounds on the runs of voxels that it meets.
@@ -28,7 +28,7 @@ struct CellRuns {
   Vector<RunBound> bounds;
 };
 
-/// Writes the verdicts of the cells alone, into the layers of one slab.
+/// Writes the occupancies of the cells alone, into the layers of one slab.
 class GridSlab {
  public:
   /// A tile is 4 by 4 rows, or 16 by 1 in a flat grid.
@@ -45,7 +45,7 @@ class GridSlab {
         words_(grid_.words_per_row) {}
 
   template <class Tests>
-  void fill(Index* verdicts) {
+  void fill(Index* occupancies) {
     for (Index first_y = 0; first_y < grid_.count.y; first_y += width_) {
       begin_tile(first_y);
       const Vec3 margin = splat(space_.layout.float_margin);
@@ -60,7 +60,7 @@ class GridSlab {
             mark_cell(cell);
             return false;
           });
-      store_tile(first_y, verdicts);
+      store_tile(first_y, occupancies);
     }
   }
 
@@ -83,28 +83,28 @@ class GridSlab {
     if (!space_.layout.leaves_clouds_to_sums) return;
     Runs all{};
     all.end.fill(static_cast<std::int32_t>(grid_.count.x));
-    mark(all, low_verdict_bits, {0, grid_.words_per_row});
+    mark(all, low_occupancy_bits, {0, grid_.words_per_row});
   }
 
-  void store_tile(Index first_y, Index* verdicts) const {
+  void store_tile(Index first_y, Index* occupancies) const {
     for (Index i = 0; i < block_width; ++i) {
       const Index y = first_y + i % width_;
       const Index z = first_z_ + i / width_;
       if (y >= grid_.count.y || z >= grid_.count.z) continue;
-      Index* row = verdicts + (std::size_t{z} * grid_.count.y + y) * grid_.words_per_row;
+      Index* row = occupancies + (std::size_t{z} * grid_.count.y + y) * grid_.words_per_row;
       for (Index word = 0; word < grid_.words_per_row; ++word) row[word] = words_[word][i];
     }
   }
 
   template <class Pick>
-  void narrow(Range bounds, Lanes& __restrict outer, Lanes& __restrict core,
+  void narrow(Range bounds, Lanes& __restrict outer, Lanes& __restrict inner,
               const Pick& pick) const {
     for (const RunBound& bound : slice<RunBound>(runs_.bounds, bounds)) {
       CLEARWAY_AS_VECTORS
       for (Index i = 0; i < block_width; ++i) {
         const float place = bound.at_middle + bound.per_y * y_[i] + bound.per_z * z_[i];
         outer[i] = pick(outer[i], place);
-        core[i] = pick(core[i], place + bound.to_core);
+        inner[i] = pick(inner[i], place + bound.to_inner);
       }
     }
   }
@@ -113,12 +113,12 @@ class GridSlab {
     const CellRuns::Entry& entry = runs_.cells[cell];
     if (entry.begins.count == 0) return;
     Lanes outer_begin{};
-    Lanes core_begin{};
+    Lanes inner_begin{};
     Lanes outer_end;
     outer_end.fill(static_cast<float>(grid_.count.x - 1));
-    Lanes core_end = outer_end;
-    narrow(entry.begins, outer_begin, core_begin, [](float a, float b) { return greater(a, b); });
-    narrow(entry.ends, outer_end, core_end, [](float a, float b) { return lesser(a, b); });
+    Lanes inner_end = outer_end;
+    narrow(entry.begins, outer_begin, inner_begin, [](float a, float b) { return greater(a, b); });
+    narrow(entry.ends, outer_end, inner_end, [](float a, float b) { return lesser(a, b); });
 
     const Runs outer = whole_voxels(outer_begin, outer_end);
     std::int32_t first = std::numeric_limits<std::int32_t>::max();
@@ -132,9 +132,9 @@ class GridSlab {
     if (end == 0) return;
     const Index first_word = static_cast<Index>(first) / voxels_per_word;
     const Range words{first_word, divide_up(end, voxels_per_word) - first_word};
-    mark(outer, low_verdict_bits, words);
-    if (space_.arrays.cells[cell].has_core())
-      mark(whole_voxels(core_begin, core_end), ~Index{0}, words);
+    mark(outer, low_occupancy_bits, words);
+    if (space_.arrays.cells[cell].has_inner_bound())
+      mark(whole_voxels(inner_begin, inner_end), ~Index{0}, words);
   }
 
   /// No begin is below 0, and no end beyond the last voxel.

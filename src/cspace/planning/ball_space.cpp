@@ -1,6 +1,6 @@
 #include "cspace/planning/ball_space.hpp"
 
-#include "body/tree_item.hpp"
+#include "body/bvh_item.hpp"
 #include "collision/inner_balls.hpp"
 #include "cspace/space_state.hpp"
 #include "math/eigen.hpp"
@@ -31,10 +31,10 @@ BallOfPart best_ball_in(const BodyView& gripper, Vec3 axis, double least_radius)
   Vector<Index> leaves;
   for (Index node = 0; node < gripper.nodes.size(); ++node) {
     if (gripper.nodes[node].is_leaf()) leaves.push_back(node);
-    if (gripper.nodes[node].is_bunch()) leaves.push_back(member_of(node, 0));
+    if (gripper.nodes[node].is_cluster()) leaves.push_back(member_of(node, 0));
   }
   for (Index i = 0; i < leaves.size(); i += divide_up(size_of(leaves), most_tries)) {
-    const Index part = TreeItem(gripper, leaves[i]).part();
+    const Index part = BvhItem(gripper, leaves[i]).part();
     for_each_piece(gripper, leaves[i], [&](const BodyView& own, const Piece& piece) {
       offer(ball_in(own, piece), part);
     });

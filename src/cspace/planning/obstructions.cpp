@@ -26,7 +26,7 @@ class BlockerShape {
         blocker_(blocker),
         middle_(blocker.centre),
         rounding_(blocker.radius) {
-    for_each_leaf([&](const TreeItem& leaf, double sign) {
+    for_each_leaf([&](const BvhItem& leaf, double sign) {
       middle_ = middle_ + leaf.centre() * sign;
       rounding_ += leaf.rounding();
     });
@@ -34,7 +34,7 @@ class BlockerShape {
 
   Vec3 operator()(Vec3 direction) const {
     Vec3 point = blocker_.centre;
-    for_each_leaf([&](const TreeItem& leaf, double sign) {
+    for_each_leaf([&](const BvhItem& leaf, double sign) {
       point = point + leaf.support_point(direction * sign) * sign;
     });
     return point;
@@ -55,7 +55,7 @@ class BlockerShape {
   /// An upper bound on how deep the point lies in it. It is negative outside.
   double depth(Vec3 point, double slack) const {
     double least = -separation(point, slack).at_least;
-    for_each_leaf([&](const TreeItem& leaf, double /*sign*/) {
+    for_each_leaf([&](const BvhItem& leaf, double /*sign*/) {
       const Frame axes = leaf.box().axes;
       for (const Vec3& axis : axes)
         least =
@@ -72,8 +72,8 @@ class BlockerShape {
     if (!blocker_.has_obstacle_ball) visit(obstacle_, 1);
   }
 
-  TreeItem gripper_;
-  TreeItem obstacle_;
+  BvhItem gripper_;
+  BvhItem obstacle_;
   const ConvexBlocker& blocker_;
   Vec3 middle_;
   double rounding_;

@@ -43,8 +43,8 @@ class ObstructionFinder {
   explicit ObstructionFinder(const PlanningSpace& space)
       : view_(space.view_), clearance_(space.clearance()) {}
 
-  /// Finds what blocks a segment at this margin. The result is empty if it meets no surface, as inside
-  /// a solid.
+  /// Finds what blocks a segment at this margin. The result is empty if it meets no surface, as
+  /// inside a solid.
   std::optional<Obstruction> obstruction_of(Vec3 from, Vec3 to, double margin);
 
   /// The points, and the plane that is returned, are relative to `origin`.

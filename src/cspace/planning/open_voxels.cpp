@@ -7,9 +7,9 @@
 namespace clearway::detail {
 namespace {
 
-/// One bit for each blocked voxel of a word of verdicts.
-Index blocked_bits(Index verdicts) {
-  Index bits = verdicts & verdicts >> 1 & low_verdict_bits;
+/// One bit for each blocked voxel of a word of occupancies.
+Index blocked_bits(Index occupancies) {
+  Index bits = occupancies & occupancies >> 1 & low_occupancy_bits;
   bits = (bits | bits >> 1) & 0x33333333;
   bits = (bits | bits >> 2) & 0x0F0F0F0F;
   bits = (bits | bits >> 4) & 0x00FF00FF;
@@ -18,7 +18,7 @@ Index blocked_bits(Index verdicts) {
 
 }  // namespace
 
-OpenVoxels open_voxels(const VerdictGrid& grid) {
+OpenVoxels open_voxels(const OccupancyGrid& grid) {
   OpenVoxels open{grid.bounds, grid.shape};
   for (Index row = 0; row < grid.shape.row_count(); ++row) {
     const View<Index> words = grid.words.subspan(std::size_t{row} * grid.shape.words_per_row);

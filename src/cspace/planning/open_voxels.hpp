@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "cspace/query/verdict_grid.hpp"
+#include "cspace/query/occupancy_grid.hpp"
 
 namespace clearway::detail {
 
@@ -22,7 +22,7 @@ struct OpenVoxels {
   }
 };
 
-OpenVoxels open_voxels(const VerdictGrid& grid);
+OpenVoxels open_voxels(const OccupancyGrid& grid);
 
 /// With the space's voxels split into about `count` in all, of which a sum of voxels proves more
 /// blocked. Empty if they are no finer, or would take too long or more than `memory_limit` bytes.

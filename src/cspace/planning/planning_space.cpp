@@ -14,7 +14,7 @@ PlanningSpace::PlanningSpace(const ConfigurationSpace& space)
       grid_(grid_in(view_)),
       tolerance_(view_.layout.tolerance),
       segment_is_free_(space_.kernels.segment_is_free),
-      segment_has_no_near_contact_(space_.kernels.segment_has_no_near_contact) {}
+      segment_is_plainly_free_(space_.kernels.segment_is_plainly_free) {}
 
 PlanningSpace PlanningSpace::with_margin(double margin) const {
   PlanningSpace wide = *this;
@@ -61,7 +61,7 @@ Vector<Index> PlanningSpace::obstacles_at(View<Vec3> positions) const {
   return {obstacles.begin(), obstacles.end()};
 }
 
-const std::any& PlanningSpace::keep(std::any (*make)(const VerdictGrid&)) const {
+const std::any& PlanningSpace::keep(std::any (*make)(const OccupancyGrid&)) const {
   std::call_once(space_.kept_for_planners_made, [&] { space_.kept_for_planners = make(grid_); });
   return space_.kept_for_planners;
 }

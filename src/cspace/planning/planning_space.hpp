@@ -22,7 +22,7 @@ class PlanningSpace {
  public:
   explicit PlanningSpace(const ConfigurationSpace& space);
 
-  const VerdictGrid& grid() const { return grid_; }
+  const OccupancyGrid& grid() const { return grid_; }
   const Aabb& bounds() const { return grid_.bounds; }
   bool is_heavy() const;
   double clearance() const;
@@ -40,8 +40,8 @@ class PlanningSpace {
            (margin_ == 0 || is_free_beyond_cells(from, to, margin));
   }
   /// Quicker than `is_free`, but also false for a segment that only comes near an obstacle.
-  bool has_no_near_contact(const Vec3& from, const Vec3& to, double margin) const {
-    return segment_has_no_near_contact_(view_, from, to, margin_ + margin) &&
+  bool is_plainly_free(const Vec3& from, const Vec3& to, double margin) const {
+    return segment_is_plainly_free_(view_, from, to, margin_ + margin) &&
            (margin_ == 0 || is_free_beyond_cells(from, to, margin));
   }
 
@@ -64,7 +64,7 @@ class PlanningSpace {
   template <class Kept>
   const Kept& kept() const {
     return std::any_cast<const Kept&>(
-        keep([](const VerdictGrid& grid) { return std::any(Kept(grid)); }));
+        keep([](const OccupancyGrid& grid) { return std::any(Kept(grid)); }));
   }
 
  private:
@@ -72,7 +72,7 @@ class PlanningSpace {
   friend std::optional<OpenVoxels> finer_open_voxels(const PlanningSpace&, double, std::size_t);
   using SegmentTest = bool (*)(const SpaceView&, const Vec3&, const Vec3&, double);
 
-  const std::any& keep(std::any (*make)(const VerdictGrid&)) const;
+  const std::any& keep(std::any (*make)(const OccupancyGrid&)) const;
 
   /// Obstacles that the gripper cannot reach from within the bounds have no cell, but can be within
   /// a margin.
@@ -80,11 +80,11 @@ class PlanningSpace {
 
   const Space& space_;
   const SpaceView& view_;
-  VerdictGrid grid_;
+  OccupancyGrid grid_;
   double tolerance_;
   double margin_ = 0;
   SegmentTest segment_is_free_;
-  SegmentTest segment_has_no_near_contact_;
+  SegmentTest segment_is_plainly_free_;
 };
 
 }  // namespace clearway::detail

@@ -68,7 +68,7 @@ bool TurningSpace::is_plainly_free(const Vec4& from, const Vec4& to, double marg
   return space_.is_free(from, to, Want::any_conservative, margin);
 }
 
-bool TurningSpace::is_roomy(const Vec4& pose, double margin) const {
+bool TurningSpace::has_room(const Vec4& pose, double margin) const {
   return is_plainly_free(pose, pose, margin) &&
          is_free(pose, pose, margin + space_.turning.conservative_slack);
 }
@@ -87,7 +87,7 @@ bool TurningSpace::slices_block(const PoseBox& box) const {
   constexpr double most_voxels = 8192;
   const TurnView& view = space_.turning;
   const SliceShape& shape = view.slices.shape;
-  if (view.verdict_at(box.centre) != Verdict::blocked) return false;
+  if (view.occupancy_at(box.centre) != Occupancy::blocked) return false;
   const Vec3 low =
       scaled(box.centre.position - box.half.position - bounds_.min, shape.grid.voxels_per_metre);
   const Vec3 high =
@@ -109,8 +109,9 @@ bool TurningSpace::slices_block(const PoseBox& box) const {
   return true;
 }
 
-// At any angle of the box, a leaf lies within its sway of where it is at the middle one. So their
-// convex sum blocks the box at all angles if, at the middle one, it blocks the box widened by that.
+// At any angle of the box, a leaf lies within its displacement of where it is at the middle one. So
+// their convex sum blocks the box at all angles if, at the middle one, it blocks the box widened by
+// that.
 Index TurningSpace::blocker_of(const PoseBox& box) const {
   constexpr int most_pairs = 16;
   const Layout& layout = space_.view.layout;
@@ -128,9 +129,10 @@ Index TurningSpace::blocker_of(const PoseBox& box) const {
   int pairs = 0;
   for_each_touched_pair(space_.view.bodies, centre, [&](NodePair pair, double /*t*/) {
     const NodeSum sum(space_.view.bodies, pair);
-    const double sway =
+    const double displacement =
         lesser(radius_about(sum.moving_item(), axis), wrist_radius()) * box.half.angle;
-    if (blocks_corners(sum, centre, box.half.position + across * sway)) blocker = sum.fixed_part();
+    if (blocks_corners(sum, centre, box.half.position + across * displacement))
+      blocker = sum.fixed_part();
     return blocker == no_index && ++pairs < most_pairs;
   });
   if (blocker != no_index || pairs > 0) return blocker;

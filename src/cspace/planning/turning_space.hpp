@@ -29,10 +29,11 @@ class TurningSpace {
   bool is_free(const Vec4& pose) const;
   bool is_free(const Vec4& from, const Vec4& to, double margin) const;
   bool is_free(const GripperPose& from, const GripperPose& to, double margin) const;
-  /// Far quicker than `is_free` near an obstacle, but may be false within a slice's sway of it.
+  /// It is far quicker than `is_free` near an obstacle, but conservative: it may be false where the
+  /// gripper is nearer than it moves within a slice.
   bool is_plainly_free(const Vec4& from, const Vec4& to, double margin) const;
   /// Whether a pose has so much room that no motion fails that test for its sake.
-  bool is_roomy(const Vec4& pose, double margin) const;
+  bool has_room(const Vec4& pose, double margin) const;
 
   /// Whether a Bezier curve with angles about `axis`, from `orientation`, is free, and keeps a
   /// distance from obstacles if that is not 0.

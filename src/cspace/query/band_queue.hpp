@@ -6,8 +6,8 @@
 namespace clearway::detail {
 
 /// The cells whose band a query has entered, by the time of entry. They wait, since a later cell's
-/// core often settles the query without GJK. `ask(nodes, span)` lowers the hit as `sweep_bvhs`
-/// does.
+/// inner bound often settles the query without GJK. `ask(nodes, span)` lowers the hit as
+/// `sweep_bvhs` does.
 template <class Ask>
 class BandQueue {
  public:

@@ -19,7 +19,7 @@ CLEARWAY_HD inline Hit containment_at(const SpaceView& space, Vec3 point) {
 
 /// Whether a position is blocked, without the grid.
 template <class Tests>
-CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
+CLEARWAY_HD Hit position_in_cells(const SpaceView& space, Vec3 point) {
   const Sweep sweep{point, Vec3{}, space.layout.clearance, contact_slack(space.layout)};
   const Vec3f rounded = to_float(point);
   Hit hit;
@@ -31,13 +31,13 @@ CLEARWAY_HD Hit probe_cells(const SpaceView& space, Vec3 point) {
         const Cell& cell = space.arrays.cells[index];
         const Side side = Tests::locate(slice(space.arrays.planes, cell.blocks), rounded);
         if (side == Side::outside) return false;
-        if (side == Side::core && cell.has_core()) {
+        if (side == Side::inner && cell.has_inner_bound()) {
           hit = {0, cell.obstacle, cell.gripper_part};
         } else {
           band.add(cell.nodes, {0, 0});
-          // The BVHs mostly find a contact under a cell without a core, sooner than another's core
-          // would.
-          if (!cell.has_core()) band.settle();
+          // The BVHs mostly find a contact under a cell without an inner bound, sooner than
+          // another's inner bound would.
+          if (!cell.has_inner_bound()) band.settle();
         }
         return hit.blocked();
       });
@@ -65,21 +65,21 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, const Sweep& sweep, double r
         const Cell& cell = space.arrays.cells[index];
         const Clip clip = Tests::clip(slice(space.arrays.planes, cell.blocks), ray, t_max);
         if (clip.outer.empty()) return false;
-        const bool enters_core = cell.has_core() && !clip.core.empty();
-        const double in_band = clip.core.begin - clip.outer.begin;
+        const bool enters_inner = cell.has_inner_bound() && !clip.inner.empty();
+        const double in_band = clip.inner.begin - clip.outer.begin;
         const auto is_short = [&] {
           return in_band * in_band * squared_norm(sweep.step) <=
                  slack_share::short_crossing_squared * slack * slack;
         };
         const bool settled =
-            cell.band <= thin_band || (enters_core && (wants_any(want) || is_short()));
-        if (settled || enters_core) {
-          t_max = settled ? clip.outer.begin : clip.core.begin;
+            cell.band <= thin_band || (enters_inner && (wants_any(want) || is_short()));
+        if (settled || enters_inner) {
+          t_max = settled ? clip.outer.begin : clip.inner.begin;
           if (t_max < hit.t)
-            hit = {t_max, cell.has_core() ? cell.obstacle : some_part, cell.gripper_part};
+            hit = {t_max, cell.has_inner_bound() ? cell.obstacle : some_part, cell.gripper_part};
         }
         if (!settled) band.add(cell.nodes, clip.outer);
-        if (!settled && wants_any(want) && !cell.has_core()) band.settle();
+        if (!settled && wants_any(want) && !cell.has_inner_bound()) band.settle();
         return decides(hit, want);
       });
   band.finish();

@@ -12,8 +12,8 @@ struct GridFinding {
 };
 
 /// Evenly spaced points of a path that are under two voxels apart along each axis. All of the path
-/// is then in their voxels or the neighbours of those, so it is free around each roomy one. A point
-/// rounds by less than the float margin, by which each voxel's verdict reaches beyond it.
+/// is then in their voxels or the neighbours of those, so it is free around each interior one. A
+/// point rounds by less than the float margin, by which each voxel's occupancy reaches beyond it.
 struct GridSamples {
   /// Points come in rounds of so many, which fill a CPU's vectors and keep a GPU's warp together.
   static constexpr Index round = 16;
@@ -28,11 +28,11 @@ struct GridSamples {
     spacing = 1.0F / static_cast<float>(count - 1);
   }
 
-  /// `roomy` has a bit for each point that is in a roomy voxel.
-  CLEARWAY_HD GridFinding finding(bool is_blocked, std::uint64_t roomy) const {
-    const std::uint64_t unproved = ~(is_dense ? roomy : 0) & ~std::uint64_t{0} >> (most - count);
+  /// `interior` has a bit for each point that is in an interior voxel.
+  CLEARWAY_HD GridFinding finding(bool is_blocked, std::uint64_t interior) const {
+    const std::uint64_t unproved = ~(is_dense ? interior : 0) & ~std::uint64_t{0} >> (most - count);
     if (unproved == 0 || is_blocked) return {is_blocked, {1, 0}};
-    // It reaches to the roomy points on either side, so that a stretch starts free.
+    // It reaches to the interior points on either side, so that a stretch starts free.
     const auto [first, last] = lowest_and_highest_bit(unproved);
     return {false, {greater((first - 1.0) * spacing, 0.0), lesser((last + 1.0) * spacing, 1.0)}};
   }

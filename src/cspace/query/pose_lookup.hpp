@@ -18,8 +18,9 @@ struct SliceAngle {
   Index slice() const { return static_cast<Index>(bits >> fraction_bits); }
   double place() const { return static_cast<double>(static_cast<std::int64_t>(bits)) * 0x1p-32; }
 
-  /// As `SliceShape::lean_of`, in the numbers of a `SwayingBlock`. It is off by less than one.
-  int lean() const {
+  /// As `SliceShape::local_angle_of`, in the numbers of a `SlicePlaneBlock`. It is off by less than
+  /// one.
+  int local_angle() const {
     constexpr auto scale = static_cast<std::int64_t>(0x1p30 / (0.5 + SliceShape::overlap));
     const std::int64_t from_middle = std::int64_t{static_cast<std::uint32_t>(bits)} - (1LL << 31);
     return static_cast<int>(from_middle * scale >> 47);
@@ -84,8 +85,8 @@ struct PoseVoxel {
   const Index* word;
   Index number;  ///< The voxel is counted from the start of some word.
 
-  Verdict verdict() const { return verdict_in(*word, number); }
-  Verdict raw_verdict() const { return raw_verdict_in(*word, number); }
+  Occupancy occupancy() const { return occupancy_in(*word, number); }
+  Occupancy raw_occupancy() const { return raw_occupancy_in(*word, number); }
 };
 
 }  // namespace clearway::detail

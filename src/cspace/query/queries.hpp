@@ -21,25 +21,25 @@ CLEARWAY_HD inline bool is_usable(Vec3 point) {
 
 template <class Tests>
 CLEARWAY_HD Hit position_hit(const SpaceView& space, Vec3 position, Want want) {
-  const Verdict verdict = verdict_at(space, position);
-  if (verdict == Verdict::free) return {};
-  if (verdict == Verdict::blocked && wants_any(want)) return {0, some_part};
+  const Occupancy occupancy = occupancy_at(space, position);
+  if (occupancy == Occupancy::free) return {};
+  if (occupancy == Occupancy::blocked && wants_any(want)) return {0, some_part};
   if (!space.layout.bounds.holds(position)) return {0, beyond_bounds};
-  return probe_cells<Tests>(space, position - space.layout.centre);
+  return position_in_cells<Tests>(space, position - space.layout.centre);
 }
 
 /// Whether the grid alone proves one of two positions blocked. Most blocked paths end in a blocked
 /// voxel or have their middle in one, and this finds them with a single branch.
 CLEARWAY_HD inline bool either_is_blocked(const SpaceView& space, Vec3 a, Vec3 b) {
-  return (verdict_at(space, a) | verdict_at(space, b)) == Verdict::blocked;
+  return (occupancy_at(space, a) | occupancy_at(space, b)) == Occupancy::blocked;
 }
 
 /// What a sweep over surfaces cannot see: a start that is out of bounds or inside a solid.
 template <class Tests>
 CLEARWAY_HD Hit start_hit(const SpaceView& space, Vec3 start, Want want) {
-  const Verdict verdict = verdict_at(space, start);
-  if (verdict == Verdict::blocked) return position_hit<Tests>(space, start, want);
-  if (!space.bodies.has_solids() || verdict == Verdict::free) return {};
+  const Occupancy occupancy = occupancy_at(space, start);
+  if (occupancy == Occupancy::blocked) return position_hit<Tests>(space, start, want);
+  if (!space.bodies.has_solids() || occupancy == Occupancy::free) return {};
   return containment_at(space, start - space.layout.centre);
 }
 
@@ -56,12 +56,12 @@ CLEARWAY_HD inline double exit_parameter(const Aabb& box, Vec3 from, Vec3 to) {
 /// What ends a yes or no on a segment before its sweep: the bounds, a blocked voxel at an end or in
 /// the middle, or a start inside a solid. The three loads do not wait for each other.
 CLEARWAY_HD inline Hit early_hit(const SpaceView& space, Vec3 from, Vec3 to) {
-  const VerdictGrid grid = grid_in(space);
+  const OccupancyGrid grid = grid_in(space);
   if (!grid.bounds.holds(from) || !grid.bounds.holds(to)) return {0, some_part};
-  const Verdict start = grid.within_bounds_at(from);
-  const Verdict rest = grid.within_bounds_at(to) | grid.within_bounds_at((from + to) * 0.5);
-  if ((start | rest) == Verdict::blocked) return {0, some_part};
-  if (!space.bodies.has_solids() || start == Verdict::free) return {};
+  const Occupancy start = grid.within_bounds_at(from);
+  const Occupancy rest = grid.within_bounds_at(to) | grid.within_bounds_at((from + to) * 0.5);
+  if ((start | rest) == Occupancy::blocked) return {0, some_part};
+  if (!space.bodies.has_solids() || start == Occupancy::free) return {};
   return containment_at(space, from - space.layout.centre);
 }
 

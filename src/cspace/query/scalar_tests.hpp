@@ -7,7 +7,7 @@
 
 namespace clearway::detail {
 
-enum class Side { outside, band, core };
+enum class Side { outside, band, inner };
 
 /// The points `from + t * step`, thickened by a ball.
 struct BallRay {
@@ -17,7 +17,7 @@ struct BallRay {
   float radius;
 };
 
-/// The same, thickened by a box. Its core test asks whether all of that box is inside.
+/// The same, thickened by a box. Its inner bound test asks whether all of that box is inside.
 struct BoxRay {
   Vec3f from;
   Vec3f step;
@@ -40,7 +40,7 @@ struct FloatInterval {
 
 struct Clip {
   FloatInterval outer;
-  FloatInterval core;  ///< Means nothing if `outer` is empty.
+  FloatInterval inner;  ///< Means nothing if `outer` is empty.
 };
 
 inline constexpr Clip missed{{1, 0}, {1, 0}};
@@ -82,12 +82,12 @@ struct ScalarTests {
   }
 
   CLEARWAY_HD static Side locate(View<PlaneBlock> blocks, Vec3f point) {
-    Side side = Side::core;
+    Side side = Side::inner;
     for (const PlaneBlock& block : blocks) {
       for (Index i = 0; i < block_width; ++i) {
         const float height = dot({block.x[i], block.y[i], block.z[i]}, point);
         if (height > block.outer[i]) return Side::outside;
-        if (height > block.core[i]) side = Side::band;
+        if (height > block.inner[i]) side = Side::band;
       }
     }
     return side;
@@ -103,7 +103,7 @@ struct ScalarTests {
         const float inverse = 1 / away_from_zero(dot(normal, ray.step));
         narrow(result.outer, block.outer[i] + outer_pad(ray, normal) - height, inverse);
         if (result.outer.empty()) return missed;
-        narrow(result.core, block.core[i] - core_pad(ray, normal) - height, inverse);
+        narrow(result.inner, block.inner[i] - inner_pad(ray, normal) - height, inverse);
       }
     }
     return result;
@@ -118,11 +118,11 @@ struct ScalarTests {
 
  private:
   CLEARWAY_HD static float outer_pad(const BallRay& ray, Vec3f /*normal*/) { return ray.radius; }
-  CLEARWAY_HD static float core_pad(const BallRay& /*ray*/, Vec3f /*normal*/) { return 0; }
+  CLEARWAY_HD static float inner_pad(const BallRay& /*ray*/, Vec3f /*normal*/) { return 0; }
   CLEARWAY_HD static float outer_pad(const BoxRay& ray, Vec3f n) {
     return dot({std::fabs(n.x), std::fabs(n.y), std::fabs(n.z)}, ray.half);
   }
-  CLEARWAY_HD static float core_pad(const BoxRay& ray, Vec3f n) { return outer_pad(ray, n); }
+  CLEARWAY_HD static float inner_pad(const BoxRay& ray, Vec3f n) { return outer_pad(ray, n); }
 };
 
 }  // namespace clearway::detail

@@ -4,8 +4,8 @@
 
 #include <bit>
 
+#include "cspace/query/slice_planes.hpp"
 #include "cspace/query/space_view.hpp"
-#include "cspace/query/swaying_planes.hpp"
 
 namespace clearway::detail {
 
@@ -13,7 +13,7 @@ namespace clearway::detail {
 struct SliceSummand {
   Index node;
   Index part;
-  bool allows_core;  ///< A cell has a core if both its summands do.
+  bool allows_inner_bound;  ///< A cell has an inner bound if both its summands do.
 };
 
 struct SliceCell {
@@ -23,11 +23,11 @@ struct SliceCell {
 };
 
 struct SliceCells {
-  View<SwayingBlock> planes_of(const SliceCell& cell) const {
-    return slice<SwayingBlock>(planes, cell.blocks);
+  View<SlicePlaneBlock> planes_of(const SliceCell& cell) const {
+    return slice<SlicePlaneBlock>(planes, cell.blocks);
   }
 
-  /// Testing all boxes of so few takes less time than the wrong guesses of a descent.
+  /// Testing all boxes of so few takes less time than the wrong guesses of a traversal.
   static constexpr Index few = 64;
   bool are_few() const { return levels.first_block[1] <= few / block_width; }
 
@@ -43,13 +43,13 @@ struct SliceCells {
   }
 
   Vector<SliceCell> cells{};
-  Vector<SwayingBlock> planes{};
-  Vector<BoxBlock> boxes{};  ///< They hold the cells at all leans.
+  Vector<SlicePlaneBlock> planes{};
+  Vector<BoxBlock> boxes{};  ///< They hold the cells at all local angles.
   BoxLevels levels{};
 };
 
 inline std::size_t bytes_of(const SliceCells& slice) {
-  return slice.cells.size() * sizeof(SliceCell) + slice.planes.size() * sizeof(SwayingBlock) +
+  return slice.cells.size() * sizeof(SliceCell) + slice.planes.size() * sizeof(SlicePlaneBlock) +
          slice.boxes.size() * sizeof(BoxBlock);
 }
 

@@ -1,14 +1,14 @@
-// The slices of the angle, and their verdict grids. Much of those repeats along the walls and in
+// The slices of the angle, and their occupancy grids. Much of those repeats along the walls and in
 // open space, so they are cut into bricks, and equal bricks are kept once. That takes about an
 // eighth of the memory, which then fits a processor's own cache.
 #pragma once
 
-#include "cspace/query/verdict_grid.hpp"
+#include "cspace/query/occupancy_grid.hpp"
 #include "math/rotation.hpp"
 
 namespace clearway::detail {
 
-/// One word of verdicts from each of four rows of a layer, in each of four slices.
+/// One word of occupancies from each of four rows of a layer, in each of four slices.
 struct alignas(64) Brick {
   using Number = std::uint16_t;
   static constexpr Index side_bits = 2;
@@ -19,7 +19,7 @@ struct alignas(64) Brick {
   std::array<Index, word_count> words;  ///< By slice, then by row.
 };
 
-/// A voxel is roomy if it is so in its slice and in both neighbours.
+/// A voxel is interior if it is so in its slice and in both neighbours.
 template <template <class> class Array>
 struct SliceGrids {
   /// Says which brick lies at each place, by layer, slices, rows and word. Their count is even.
@@ -68,8 +68,8 @@ struct SliceShape {
   CLEARWAY_HD Index slice_of(double angle) const {
     return static_cast<Index>(wrapped_place_of(angle));
   }
-  /// The lean at this share of the way through a slice. See `SwayingBlock`.
-  static double lean_of(double share) { return (share - 0.5) * (1 / (0.5 + overlap)); }
+  /// The local angle at this share of the way through a slice. See `SlicePlaneBlock`.
+  static double local_angle_of(double share) { return (share - 0.5) * (1 / (0.5 + overlap)); }
 
   CLEARWAY_HD Index row_groups() const { return divide_up(grid.count.y, Brick::side); }
   CLEARWAY_HD Index slice_groups() const { return divide_up(count, Brick::side); }
@@ -88,11 +88,11 @@ struct SliceShape {
         .words[slice % Brick::side * Brick::side + voxel.y % Brick::side];
   }
 
-  /// The pose is within the bounds and the stops. A roomy voxel is reported as free.
-  CLEARWAY_HD Verdict verdict_at(const SliceGrids<View>& grids, const Aabb& bounds,
-                                 const Vec4& pose) const {
+  /// The pose is within the bounds and the stops. An interior voxel is reported as free.
+  CLEARWAY_HD Occupancy occupancy_at(const SliceGrids<View>& grids, const Aabb& bounds,
+                                     const Vec4& pose) const {
     const Vector3<Index> voxel = grid.voxel_at(pose.position - bounds.min);
-    return verdict_in(word_at(grids, voxel, slice_of(pose.angle)), voxel.x);
+    return occupancy_in(word_at(grids, voxel, slice_of(pose.angle)), voxel.x);
   }
 };
 

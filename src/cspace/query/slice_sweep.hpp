@@ -26,9 +26,9 @@ struct SlabLine {
 };
 
 /// A pose along the axes of an obstacle's frame, and in its units.
-struct LeaningPoint {
+struct PoseInSlice {
   Vec3f position;
-  float lean;
+  float local_angle;
 };
 
 /// A segment, for one query. `Tests` is as `SliceTests`.
@@ -40,15 +40,15 @@ class SliceSweep {
   SliceSweep(const TurnView& view, const Sweep& line, double place, double turn)
       : slices_(view.slices), line_(line), place_(place), rate_(turn * slices_.shape.per_radian) {}
 
-  /// Sets `hit` to one in a core, if there is one. Unless any will do, it is the first, and all
-  /// bands before it are queued. A conservative hit may be in the band of a cell that has a core.
-  /// `is_known_blocked()` is asked before a cell's planes are.
+  /// Sets `hit` to one in an inner bound, if there is one. Unless any will do, it is the first, and
+  /// all bands before it are queued. A conservative hit may be in the band of a cell that has an
+  /// inner bound. `is_known_blocked()` is asked before a cell's planes are.
   template <class Bands, class Test>
   void cross_cells(Want want, Hit& hit, Bands& bands, const Test& is_known_blocked) {
     visit_cells(
         0,
         [&](const SliceCells& own, const SliceCell& cell, Interval span) {
-          const bool is_rough = want == Want::any_conservative && slices_.has_core(cell);
+          const bool is_rough = want == Want::any_conservative && slices_.has_inner_bound(cell);
           if (is_known_blocked() || (is_rough && enters(own, cell, span, 0))) {
             hit = {span.begin, some_part};
           } else if (!is_rough) {
@@ -105,7 +105,7 @@ class SliceSweep {
 
   bool enters(const SliceCells& own, const SliceCell& cell, Interval span, double pad) const {
     const ShapeFrame& frame = slices_.frames[cell.obstacle];
-    return !Tests::shares_within(own.planes_of(cell), &SwayingBlock::Offsets::outer, frame,
+    return !Tests::shares_within(own.planes_of(cell), &SlicePlaneBlock::Offsets::outer, frame,
                                  ends_of(frame, span),
                                  static_cast<float>(pad * float_round_up) * frame.units_per_metre)
                 .empty();
@@ -117,22 +117,23 @@ class SliceSweep {
   void cross(const SliceCells& own, const SliceCell& cell, Interval span, Want want, Hit& hit,
              Bands& bands) const {
     const ShapeFrame& frame = slices_.frames[cell.obstacle];
-    // Takes a hit in the core, and returns when the trees must still be asked.
+    // Takes a hit in the inner bound, and returns when the BVHs must still be asked.
     const auto clip = [&](Interval part) {
       constexpr Interval never{1, 0};
-      const std::array<LeaningPoint, 2> ends = ends_of(frame, part);
-      const auto shares_within = [&](ShortLanes SwayingBlock::Offsets::*offsets) {
+      const std::array<PoseInSlice, 2> ends = ends_of(frame, part);
+      const auto shares_within = [&](ShortLanes SlicePlaneBlock::Offsets::*offsets) {
         return Tests::shares_within(own.planes_of(cell), offsets, frame, ends, 0);
       };
       const auto time_of = [&](float share) {
         return lesser(part.begin + (part.end - part.begin) * share, part.end);
       };
-      const FloatInterval outer = shares_within(&SwayingBlock::Offsets::outer);
+      const FloatInterval outer = shares_within(&SlicePlaneBlock::Offsets::outer);
       if (outer.empty()) return never;
-      const FloatInterval core =
-          slices_.has_core(cell) ? shares_within(&SwayingBlock::Offsets::core) : missed.core;
-      if (!core.empty() && time_of(core.begin) < hit.t)
-        hit = slices_.hit_in(cell, time_of(core.begin));
+      const FloatInterval inner = slices_.has_inner_bound(cell)
+                                      ? shares_within(&SlicePlaneBlock::Offsets::inner)
+                                      : missed.inner;
+      if (!inner.empty() && time_of(inner.begin) < hit.t)
+        hit = slices_.hit_in(cell, time_of(inner.begin));
       if (hit.blocked() && wants_any(want)) return never;
       return Interval{time_of(outer.begin), lesser(time_of(outer.end), hit.t)};
     };
@@ -148,10 +149,10 @@ class SliceSweep {
     }
   }
 
-  std::array<LeaningPoint, 2> ends_of(const ShapeFrame& frame, Interval span) const {
+  std::array<PoseInSlice, 2> ends_of(const ShapeFrame& frame, Interval span) const {
     const auto point_at = [&](double t) {
-      return LeaningPoint{frame.turned(to_float(line_.at(t))),
-                          static_cast<float>(SliceShape::lean_of(place_ + rate_ * t))};
+      return PoseInSlice{frame.turned(to_float(line_.at(t))),
+                         static_cast<float>(SliceShape::local_angle_of(place_ + rate_ * t))};
     };
     return {point_at(span.begin), point_at(span.end)};
   }

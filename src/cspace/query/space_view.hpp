@@ -4,14 +4,14 @@
 #include "collision/containment.hpp"
 #include "collision/node_sum.hpp"
 #include "cspace/query/grid_samples.hpp"
-#include "cspace/query/verdict_grid.hpp"
+#include "cspace/query/occupancy_grid.hpp"
 
 namespace clearway::detail {
 
-/// A position with `n . p > outer` for any plane is clear of the cell. One with `n . p <= core` for
-/// all of them is blocked. Both are rounded to be safe. GJK decides in the band between.
+/// A position with `n . p > outer` for any plane is clear of the cell. One with `n . p <= inner`
+/// for all of them is blocked. Both are rounded to be safe. GJK decides in the band between.
 struct alignas(64) PlaneBlock {
-  Lanes x, y, z, outer, core;
+  Lanes x, y, z, outer, inner;
 };
 
 struct alignas(64) BoxBlock {
@@ -21,12 +21,13 @@ struct alignas(64) BoxBlock {
 struct Cell {
   NodePair nodes;
   Range blocks;
-  Index obstacle;  ///< `no_index` if the cell is an outer bound only, without a core.
+  Index obstacle;  ///< `no_index` if the cell is an outer bound only, without an inner bound.
   Index gripper_part;
-  /// How far the outer planes lie beyond the core. Without a core, the nodes' radii are added.
+  /// How far the outer planes lie beyond the inner bound. Without an inner bound, the nodes' radii
+  /// are added.
   float band;
 
-  CLEARWAY_HD bool has_core() const { return obstacle != no_index; }
+  CLEARWAY_HD bool has_inner_bound() const { return obstacle != no_index; }
 };
 
 /// The tree over cells is implicit. Lane i of block b bounds cell 16 b + i on level 0, and on any
@@ -59,14 +60,14 @@ struct CellArrays {
   Array<Cell> cells;
   Array<PlaneBlock> planes;
   Array<BoxBlock> boxes;
-  Array<Index> verdicts;
+  Array<Index> occupancies;
 
   template <class Visit, class... Arrays>
   static void zip(const Visit& visit, Arrays&... arrays) {
     visit(arrays.cells...);
     visit(arrays.planes...);
     visit(arrays.boxes...);
-    visit(arrays.verdicts...);
+    visit(arrays.occupancies...);
   }
 };
 
@@ -89,11 +90,11 @@ struct SpaceView {
   BodyPair bodies;
 };
 
-CLEARWAY_HD inline VerdictGrid grid_in(const SpaceView& space) {
-  return {space.layout.bounds, space.layout.grid, space.arrays.verdicts};
+CLEARWAY_HD inline OccupancyGrid grid_in(const SpaceView& space) {
+  return {space.layout.bounds, space.layout.grid, space.arrays.occupancies};
 }
 
-CLEARWAY_HD inline Verdict verdict_at(const SpaceView& space, Vec3 position) {
+CLEARWAY_HD inline Occupancy occupancy_at(const SpaceView& space, Vec3 position) {
   return grid_in(space).at(position);
 }
 

@@ -14,8 +14,8 @@ struct Slices {
   NodePair nodes_of(const SliceCell& cell) const {
     return {gripper[cell.gripper].node, obstacles[cell.obstacle].node};
   }
-  bool has_core(const SliceCell& cell) const {
-    return gripper[cell.gripper].allows_core && obstacles[cell.obstacle].allows_core;
+  bool has_inner_bound(const SliceCell& cell) const {
+    return gripper[cell.gripper].allows_inner_bound && obstacles[cell.obstacle].allows_inner_bound;
   }
   /// Each of the cell's summands belongs to one part.
   Hit hit_in(const SliceCell& cell, double t) const {
@@ -24,7 +24,7 @@ struct Slices {
 
   SliceShape shape;
   /// A space without an axis has one mixed voxel.
-  SliceGrids<Vector> grids{{0, 0}, {{{static_cast<Index>(Verdict::mixed)}}}};
+  SliceGrids<Vector> grids{{0, 0}, {{{static_cast<Index>(Occupancy::mixed)}}}};
   Vector<SliceCells> cells{};  ///< Empty where they would take too much memory, as is all below.
   Vector<SliceSummand> gripper{};
   Vector<SliceSummand> obstacles{};
@@ -61,7 +61,8 @@ struct Turning {
   Quaternion orientation;  ///< It is the scene's, at which the gripper's body has no rotation.
   double wrist_radius;     ///< No point of the gripper is farther from the wrist's axis.
   double radius;           ///< No point of the gripper is farther from its origin.
-  /// How far short of a contact a conservative hit may be. It is about a slice's sway.
+  /// How far short of a contact a conservative hit may be. It is about the gripper's displacement
+  /// within a slice.
   double conservative_slack;
 
   /// The rotation of the gripper's body at a usable orientation.
@@ -89,11 +90,11 @@ struct TurnView : Turning {
   bool has_cells_for(double margin) const { return !slices.cells.empty() && slices_spare(margin); }
 
   /// A pose that is out of bounds, or NaN, is blocked.
-  Verdict verdict_at(const Vec4& pose) const {
+  Occupancy occupancy_at(const Vec4& pose) const {
     const Aabb& bounds = space.layout.bounds;
     return is_within(bounds, stops, pose)
-               ? slices.shape.verdict_at(view_of(slices.grids), bounds, pose)
-               : Verdict::blocked;
+               ? slices.shape.occupancy_at(view_of(slices.grids), bounds, pose)
+               : Occupancy::blocked;
   }
 };
 

@@ -34,8 +34,8 @@ Hit pose_in_cells(const TurnView& view, const Vec4& pose, Want want, double marg
           [&](Index index) {
             const SliceCell& cell = own.cells[index];
             const Side side = Tests::side_of(own.planes_of(cell), slices.frames[cell.obstacle],
-                                             point, angle.lean(), !own.are_few());
-            if (side == Side::core) hit = slices.hit_in(cell, 0);
+                                             point, angle.local_angle(), !own.are_few());
+            if (side == Side::inner) hit = slices.hit_in(cell, 0);
             if (side == Side::band) band.add(slices.nodes_of(cell), {0, 0});
             return hit.blocked();
           });
@@ -46,11 +46,11 @@ Hit pose_in_cells(const TurnView& view, const Vec4& pose, Want want, double marg
 template <class Tests>
 bool pose_is_free(const TurnView& view, const Vec4& pose) {
   if (!Tests::is_within(view.lookup, pose)) return false;
-  const Verdict verdict = Tests::voxel_of(view.lookup, pose).raw_verdict();
-  if (verdict == Verdict::mixed) [[unlikely]] {
+  const Occupancy occupancy = Tests::voxel_of(view.lookup, pose).raw_occupancy();
+  if (occupancy == Occupancy::mixed) [[unlikely]] {
     return !Tests::pose_in_cells(view, pose, Want::any_contact, 0).blocked();
   }
-  return verdict != Verdict::blocked;
+  return occupancy != Occupancy::blocked;
 }
 
 /// Whether the cells can take a motion between these angles.
@@ -73,10 +73,10 @@ Hit segment_in_cells(const TurnView& view, const Vec4& from, const Vec4& to, Wan
   prefetch(*last.word);
   if (bodies.has_solids()) prefetch(*first.word);
   const auto grid_blocks = [&] {
-    return wants_any(want) && (middle.verdict() | last.verdict()) == Verdict::blocked;
+    return wants_any(want) && (middle.occupancy() | last.occupancy()) == Occupancy::blocked;
   };
   // A planner asks about one region over and over, so its voxels are at hand.
-  if (want == Want::any_conservative && (grid_blocks() || first.verdict() == Verdict::blocked))
+  if (want == Want::any_conservative && (grid_blocks() || first.occupancy() == Occupancy::blocked))
     return {0, some_part};
 
   Hit hit;
@@ -91,7 +91,7 @@ Hit segment_in_cells(const TurnView& view, const Vec4& from, const Vec4& to, Wan
   SliceSweep<Tests>(view, {from.position - layout.centre, to.position - from.position, 0, 0},
                     view.lookup.angle_of(from.angle).place(), to.angle - from.angle)
       .cross_cells(want, hit, band, grid_blocks);
-  if (!decides(hit, want) && bodies.has_solids() && first.verdict() != Verdict::free) {
+  if (!decides(hit, want) && bodies.has_solids() && first.occupancy() != Occupancy::free) {
     const Hit held = containment_hit(
         bodies, Transform<>{from.position - layout.centre, view.wrist.at(from.angle)});
     if (held.blocked()) return held;
@@ -130,9 +130,9 @@ Hit chord_hit(const TurnView& view, const TurningSweep& chord, Want want, double
 /// The pose is within the bounds and the stops.
 template <class Tests>
 Hit wrist_pose_hit(const TurnView& view, const Vec4& pose, Want want, double margin) {
-  const Verdict verdict = Tests::voxel_of(view.lookup, pose).verdict();
-  if (verdict == Verdict::free && view.slices_spare(margin)) return {};
-  if (verdict == Verdict::blocked && wants_any(want)) return {0, some_part};
+  const Occupancy occupancy = Tests::voxel_of(view.lookup, pose).occupancy();
+  if (occupancy == Occupancy::free && view.slices_spare(margin)) return {};
+  if (occupancy == Occupancy::blocked && wants_any(want)) return {0, some_part};
   return Tests::pose_in_cells(view, pose, want, margin);
 }
 
@@ -150,7 +150,7 @@ Hit wrist_hit(const TurnView& view, View<Vec4> points, Want want, double margin)
 
   const TurningMotion motion = view.motion_of({points}, view.space.layout);
   if (span.begin == 0 && view.space.bodies.has_solids() &&
-      Tests::voxel_of(view.lookup, points[0]).verdict() != Verdict::free) {
+      Tests::voxel_of(view.lookup, points[0]).occupancy() != Occupancy::free) {
     if (const Hit held = containment_hit(view.space.bodies, motion.pose_at(0)); held.blocked())
       return held;
   }

@@ -86,39 +86,41 @@ struct BodyCheck {
     }
   }
 
-  void check_bunch(const TreeNode& node) const {
-    require(is_within(node.bunch, spans.bunches) && is_within(node.block, spans.bunch_blocks) &&
-                node.is_tip() && !node.is_leaf() && node.part < part_count &&
-                node.piece_count >= 2 && node.piece_count <= block_width &&
-                node.lanes == (1U << node.piece_count) - 1,
-            "bunches");
-    const BunchBlock& block = body.bunch_blocks[node.block];
-    const bool has_cones = body.bunches[node.bunch].kind == PieceKind::cone;
+  void check_cluster(const BvhNode& node) const {
+    require(is_within(node.cluster, spans.clusters) &&
+                is_within(node.block, spans.cluster_blocks) && node.is_terminal() &&
+                !node.is_leaf() && node.part < part_count && node.piece_count >= 2 &&
+                node.piece_count <= block_width && node.lanes == (1U << node.piece_count) - 1,
+            "clusters");
+    const ClusterBlock& block = body.cluster_blocks[node.block];
+    const bool has_cones = body.clusters[node.cluster].kind == PieceKind::cone;
     for (Index lane = 0, end = 0; lane < node.piece_count; end = block.nodes[lane++])
       require(has_cones ? block.nodes[lane] == end + cone_member_size : block.nodes[lane] > end,
-              "bunches");
-    require(is_within(block.vertices_of(node, body.bunches[node.bunch]), spans.bunch_vertices),
-            "bunches");
+              "clusters");
+    require(is_within(block.vertices_of(node, body.clusters[node.cluster]), spans.cluster_vertices),
+            "clusters");
   }
 
   void check_node(Index i) const {
-    const TreeNode& node = body.nodes[i];
+    const BvhNode& node = body.nodes[i];
     require(node.fill <= Fill::wholly && is_flag(node.in_cloud), "nodes");
-    require(!node.has_core() || (is_within(node.core, spans.pieces) && node.part < part_count),
-            "nodes");
-    require(node.tip_count > 0 && node.tip_count <= spans.nodes.count &&
+    require(
+        !node.has_inner_bound() || (is_within(node.inner, spans.pieces) && node.part < part_count),
+        "nodes");
+    require(node.terminal_count > 0 && node.terminal_count <= spans.nodes.count &&
                 is_within({i, node.subtree_size()}, spans.nodes),
             "nodes");
-    require(!node.in_cloud || node.has_core(), "nodes");
-    if (node.is_bunch()) {
-      check_bunch(node);
+    require(!node.in_cloud || node.has_inner_bound(), "nodes");
+    if (node.is_cluster()) {
+      check_cluster(node);
     } else if (node.is_leaf()) {
-      require(node.piece == node.core && node.tip_count == 1, "nodes");
+      require(node.piece == node.inner && node.terminal_count == 1, "nodes");
     } else {
-      require(node.tip_count > 1 && node.second_child == i + 1 + body.nodes[i + 1].subtree_size() &&
+      require(node.terminal_count > 1 &&
+                  node.second_child == i + 1 + body.nodes[i + 1].subtree_size() &&
                   is_within(node.second_child, spans.nodes) &&
-                  node.tip_count ==
-                      body.nodes[i + 1].tip_count + body.nodes[node.second_child].tip_count,
+                  node.terminal_count == body.nodes[i + 1].terminal_count +
+                                             body.nodes[node.second_child].terminal_count,
               "nodes");
     }
   }
@@ -136,18 +138,18 @@ void check_assembly(const Assembly& assembly, std::size_t part_count) {
   const BodySpans whole = spans_of(body);
   require(assembly.parts.size() == part_count, "parts");
   BodyCheck{body, whole, size_of(assembly.parts)}.run();
-  require(body.nodes.size() < most_nodes && depth_of(body.nodes) <= tree_depth_limit, "nodes");
-  std::uint64_t tips = 0;
+  require(body.nodes.size() < most_nodes && depth_of(body.nodes) <= bvh_depth_limit, "nodes");
+  std::uint64_t terminals = 0;
   for (Index part = 0; part < part_count; ++part) {
     const BodySpans& spans = assembly.parts[part].spans;
     BodySpans::zip([](Range inner, Range outer) { require(is_within(inner, outer), "parts"); },
                    spans, whole);
     require(spans.solid_tree.count == 0 && spans.anchor_tree.count == 0, "parts");
     BodyCheck{body, spans, size_of(assembly.parts)}.run();
-    for (const TreeNode& node : slice(body.nodes, spans.nodes)) require(node.part == part, "parts");
-    tips += (spans.nodes.count + 1) / 2;
+    for (const BvhNode& node : slice(body.nodes, spans.nodes)) require(node.part == part, "parts");
+    terminals += (spans.nodes.count + 1) / 2;
   }
-  require(tips == (body.nodes.size() + 1) / 2, "parts");
+  require(terminals == (body.nodes.size() + 1) / 2, "parts");
 }
 
 void check_frontier(const Frontier& frontier, const Body& body, Index part_count,
@@ -168,14 +170,14 @@ void check_frontier(const Frontier& frontier, const Body& body, Index part_count
 }
 
 void check_cells(const SpaceData& data) {
-  const auto& [cells, planes, boxes, verdicts] = data.arrays;
+  const auto& [cells, planes, boxes, occupancies] = data.arrays;
   const auto& [gripper, obstacles, allowed] = data.bodies;
   for (const Cell& cell : cells) {
     require(cell.nodes.moving < gripper.body->nodes.size() &&
                 cell.nodes.fixed < obstacles.body->nodes.size() &&
                 is_within(cell.blocks, whole_of(planes)) &&
-                (!cell.has_core() || (cell.obstacle < obstacles.parts.size() &&
-                                      cell.gripper_part < gripper.parts.size())),
+                (!cell.has_inner_bound() || (cell.obstacle < obstacles.parts.size() &&
+                                             cell.gripper_part < gripper.parts.size())),
             "cells");
   }
   const BoxLevels& levels = data.layout.levels;
@@ -188,8 +190,8 @@ void check_cells(const SpaceData& data) {
     }
     used = divide_up(used, block_width);
   }
-  require(verdicts.size() <= most_grid_words &&
-              verdicts.size() ==
+  require(occupancies.size() <= most_grid_words &&
+              occupancies.size() ==
                   std::size_t{data.layout.grid.row_count()} * data.layout.grid.words_per_row,
           "voxels");
 }

@@ -24,8 +24,8 @@ constexpr std::uint32_t space_file_version = 2;
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
 constexpr std::uint32_t arrays_version = 7;
-static_assert(sizeof(Piece) == 40 && sizeof(TreeNode) == 160 && sizeof(BoxNode) == 56 &&
-              sizeof(Anchor) == 80 && sizeof(Bunch) == 40 && sizeof(Enclosure) == 48 &&
+static_assert(sizeof(Piece) == 40 && sizeof(BvhNode) == 160 && sizeof(BoxNode) == 56 &&
+              sizeof(Anchor) == 80 && sizeof(Cluster) == 40 && sizeof(Enclosure) == 48 &&
               sizeof(PartRecord) == 160 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
 
 struct FileHeader {

@@ -21,9 +21,9 @@ inline constexpr std::size_t lookup_count = 64;
 
 /// The two bits of each voxel, which is counted through all rows.
 template <class Ints>
-hn::Vec<Ints> gather_verdicts(Ints ints, const Index* verdicts, hn::Vec<Ints> voxel) {
+hn::Vec<Ints> gather_occupancies(Ints ints, const Index* occupancies, hn::Vec<Ints> voxel) {
   const hn::RebindToUnsigned<Ints> words;
-  const auto word = hn::GatherIndex(words, verdicts, hn::ShiftRight<4>(voxel));
+  const auto word = hn::GatherIndex(words, occupancies, hn::ShiftRight<4>(voxel));
   const auto shift = hn::BitCast(words, hn::ShiftLeft<1>(hn::And(voxel, hn::Set(ints, 15))));
   return hn::And(hn::BitCast(ints, hn::Shr(word, shift)), hn::Set(ints, 3));
 }
@@ -69,11 +69,11 @@ inline std::uint64_t look_up(const SpaceView& space, const Vec3* positions, std:
   std::uint64_t mixed = 0;
   for (std::size_t i = 0; i < lookup_count; i += hn::Lanes(ints)) {
     const auto voxel = hn::Load(ints, &voxels[i]);
-    const auto verdict =
-        hn::Or(gather_verdicts(ints, space.arrays.verdicts.data(), hn::Max(voxel, hn::Zero(ints))),
-               hn::ShiftRight<31>(voxel));
-    hn::StoreU(hn::DemoteTo(bytes, hn::AndNot(verdict, hn::Set(ints, 1))), bytes, free + i);
-    mixed |= lanes_with(ints, verdict, static_cast<Index>(Verdict::mixed)) << i;
+    const auto occupancy = hn::Or(
+        gather_occupancies(ints, space.arrays.occupancies.data(), hn::Max(voxel, hn::Zero(ints))),
+        hn::ShiftRight<31>(voxel));
+    hn::StoreU(hn::DemoteTo(bytes, hn::AndNot(occupancy, hn::Set(ints, 1))), bytes, free + i);
+    mixed |= lanes_with(ints, occupancy, static_cast<Index>(Occupancy::mixed)) << i;
   }
   return mixed;
 }
@@ -107,9 +107,9 @@ class GridWalk {
   /// For a leg between control points that is so many voxels long along some axis.
   void allow_for(double leg) { speed_ = greater(speed_, leg); }
 
-  /// `verdicts_at(floats, t, x, y, z)` gives the two bits of these voxels, for the points at t.
-  template <class Verdicts>
-  GridFinding run(const Verdicts& verdicts_at) const {
+  /// `occupancies_at(floats, t, x, y, z)` gives the two bits of these voxels, for the points at t.
+  template <class Occupancies>
+  GridFinding run(const Occupancies& occupancies_at) const {
     // A curve moves no faster than its degree times its longest leg.
     const GridSamples samples(speed_ * Degree);
 
@@ -123,7 +123,7 @@ class GridWalk {
     const hn::RebindToSigned<decltype(floats)> ints;
     const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
     std::uint64_t blocked = 0;
-    std::uint64_t roomy = 0;
+    std::uint64_t interior = 0;
     for (std::size_t i = 0; i < samples.count; i += hn::Lanes(floats)) {
       const auto t =
           hn::Min(hn::Mul(hn::LoadU(floats, &numbers[i]), hn::Set(floats, samples.spacing)),
@@ -132,11 +132,11 @@ class GridWalk {
         return hn::Min(hn::ConvertTo(ints, coordinate_at<Degree>(floats, places_.data(), axis, t)),
                        all(grid_.count[axis] - 1));
       };
-      const auto verdicts = verdicts_at(floats, t, place(0), place(1), place(2));
-      blocked |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::blocked));
-      roomy |= lanes_with(ints, verdicts, static_cast<Index>(Verdict::roomy)) << i;
+      const auto occupancies = occupancies_at(floats, t, place(0), place(1), place(2));
+      blocked |= lanes_with(ints, occupancies, static_cast<Index>(Occupancy::blocked));
+      interior |= lanes_with(ints, occupancies, static_cast<Index>(Occupancy::interior)) << i;
     }
-    return samples.finding(blocked != 0, roomy);
+    return samples.finding(blocked != 0, interior);
   }
 
  private:
@@ -154,18 +154,18 @@ struct OneGrid {
     const hn::RebindToSigned<Floats> ints;
     const auto all = [&](Index value) { return hn::Set(ints, static_cast<std::int32_t>(value)); };
     const auto row = hn::Add(hn::Mul(z, all(grid.count.y)), y);
-    return gather_verdicts(ints, words,
-                           hn::Add(hn::Mul(row, all(grid.words_per_row * voxels_per_word)), x));
+    return gather_occupancies(ints, words,
+                              hn::Add(hn::Mul(row, all(grid.words_per_row * voxels_per_word)), x));
   }
 };
 
 template <int Degree>
 GridFinding check_on_grid(const SpaceView& space, const std::array<Vec3, Degree + 1>& control) {
   return GridWalk<Degree>(space.layout.bounds, space.layout.grid, [&](int k) { return control[k]; })
-      .run(OneGrid{space.layout.grid, space.arrays.verdicts.data()});
+      .run(OneGrid{space.layout.grid, space.arrays.occupancies.data()});
 }
 
-static_assert(voxels_per_word == 16 && Verdict::mixed == Verdict{1});
+static_assert(voxels_per_word == 16 && Occupancy::mixed == Occupancy{1});
 
 }  // namespace clearway::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -24,7 +24,7 @@ namespace clearway::detail::HWY_NAMESPACE {
 // HWY_FLATTEN pulls the shared templates into these functions, and so into their instruction set.
 
 HWY_FLATTEN HWY_NOINLINE bool is_free_by_cells(const SpaceView& space, const Vec3& position) {
-  return !probe_cells<SimdTests>(space, position - space.layout.centre).blocked();
+  return !position_in_cells<SimdTests>(space, position - space.layout.centre).blocked();
 }
 
 HWY_FLATTEN HWY_NOINLINE Hit general_hit(const SpaceView& space, View<Vec3> points, Want want) {
@@ -56,8 +56,8 @@ HWY_FLATTEN bool segment_is_free(const SpaceView& space, const Vec3& from, const
   return !segment_hit<SimdTests>(space, from, to, Want::any_contact, margin).blocked();
 }
 
-HWY_FLATTEN bool segment_has_no_near_contact(const SpaceView& space, const Vec3& from,
-                                             const Vec3& to, double margin) {
+HWY_FLATTEN bool segment_is_plainly_free(const SpaceView& space, const Vec3& from, const Vec3& to,
+                                         double margin) {
   if (space.layout.is_heavy)
     return is_free_by_grid_first(space, from, to, margin, Want::any_conservative);
   return !segment_hit<SimdTests>(space, from, to, Want::any_conservative, margin).blocked();
@@ -75,9 +75,9 @@ HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions
     }
   }
   for (; first < positions.size(); ++first) {
-    const Verdict verdict = verdict_at(space, positions[first]);
-    const bool is_free = verdict == Verdict::mixed ? is_free_by_cells(space, positions[first])
-                                                   : verdict == Verdict::free;
+    const Occupancy occupancy = occupancy_at(space, positions[first]);
+    const bool is_free = occupancy == Occupancy::mixed ? is_free_by_cells(space, positions[first])
+                                                       : occupancy == Occupancy::free;
     free[first] = is_free ? 1 : 0;
   }
 }
@@ -104,13 +104,14 @@ Hit query(const SpaceView& space, View<Vec3> points, Want want) {
                                                          : general_hit(space, points, want);
 }
 
-HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels, Index* verdicts) {
-  GridRow(space, row, verdicts).refill<SimdTests>(voxels);
+HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels,
+                               Index* occupancies) {
+  GridRow(space, row, occupancies).refill<SimdTests>(voxels);
 }
 
 HWY_FLATTEN void fill_grid_slab(const SpaceView& space, const CellRuns& runs, Index slab,
-                                Index* verdicts) {
-  GridSlab(space, runs, slab).fill<SimdTests>(verdicts);
+                                Index* occupancies) {
+  GridSlab(space, runs, slab).fill<SimdTests>(occupancies);
 }
 
 HWY_FLATTEN void sum_layer(const SumLayer& step, Index z) { step(z); }
@@ -119,7 +120,7 @@ const CpuKernels* kernels() {
   static const CpuKernels table{hwy::TargetName(HWY_TARGET),
                                 is_free_by_cells,
                                 segment_is_free,
-                                segment_has_no_near_contact,
+                                segment_is_plainly_free,
                                 positions_are_free,
                                 query,
                                 fill_grid_row,

@@ -17,12 +17,12 @@ struct CpuKernels {
   bool (*is_free_by_cells)(const SpaceView&, const Vec3& position);
   bool (*segment_is_free)(const SpaceView&, const Vec3& from, const Vec3& to, double margin);
   /// Quicker, but also false for a segment that only comes near an obstacle.
-  bool (*segment_has_no_near_contact)(const SpaceView&, const Vec3& from, const Vec3& to,
-                                      double margin);
+  bool (*segment_is_plainly_free)(const SpaceView&, const Vec3& from, const Vec3& to,
+                                  double margin);
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
-  void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* verdicts);
-  void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* verdicts);
+  void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* occupancies);
+  void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* occupancies);
   void (*sum_layer)(const SumLayer&, Index z);
 };
 

@@ -51,14 +51,14 @@ struct SlicesAlong {
     const auto within = [&](Ints outer, Index side, Ints inner) {
       return nested(outer, side, hn::And(inner, all(side - 1)));
     };
-    return gather_verdicts(
+    return gather_occupancies(
         ints, reinterpret_cast<const Index*>(slices.grids.bricks.data()),
         within(within(within(brick, Brick::side, slice), Brick::side, y), voxels_per_word, x));
   }
 };
 
 struct SliceTests : SimdTests {
-  using Offsets = SwayingBlock::Offsets;
+  using Offsets = SlicePlaneBlock::Offsets;
   using Offset = ShortLanes Offsets::*;
 
   /// Whether it is within the bounds and the stops. False for NaN.
@@ -101,18 +101,18 @@ struct SliceTests : SimdTests {
   /// `position` is within the cell's box. A box that reaches beyond the gripper is cut off there,
   /// which changes no contact, and keeps the numbers within 16 bits. Stopping at the first block
   /// that parts them costs a wrong guess, and spares the memory of the others.
-  static Side side_of(View<SwayingBlock> blocks, const ShapeFrame& frame, Vec3f position, int lean,
-                      bool stops_early) {
+  static Side side_of(View<SlicePlaneBlock> blocks, const ShapeFrame& frame, Vec3f position,
+                      int local_angle, bool stops_early) {
     const hn::CappedTag<std::int16_t, block_width> tag;
     const std::array<std::int32_t, 8> point = point_in(frame, position);
-    const auto share = hn::Set(tag, static_cast<std::int16_t>(std::abs(lean)));
-    const std::size_t end = lean < 0 ? 0 : 1;
+    const auto share = hn::Set(tag, static_cast<std::int16_t>(std::abs(local_angle)));
+    const std::size_t end = local_angle < 0 ? 0 : 1;
     const auto holds = [&](auto above) {
       return int{hn::AllTrue(tag, hn::Eq(above, hn::Zero(tag)))};
     };
     auto above_outer = hn::Zero(tag);
-    auto above_core = hn::Zero(tag);
-    for (const SwayingBlock& block : blocks) {
+    auto above_inner = hn::Zero(tag);
+    for (const SlicePlaneBlock& block : blocks) {
       for (std::size_t i = 0; i < block_width; i += hn::Lanes(tag)) {
         const auto of = [&](const ShortLanes& lanes) { return hn::Load(tag, &lanes[i]); };
         const auto all = [&](std::size_t k) {
@@ -128,11 +128,11 @@ struct SliceTests : SimdTests {
           return hn::SaturatedSub(height, hn::SaturatedAdd(of(block.middle.*offset), rise));
         };
         above_outer = hn::Max(above_outer, above(&Offsets::outer));
-        above_core = hn::Max(above_core, above(&Offsets::core));
+        above_inner = hn::Max(above_inner, above(&Offsets::inner));
       }
       if (stops_early && holds(above_outer) == 0) return Side::outside;
     }
-    return static_cast<Side>(holds(above_outer) + holds(above_core));
+    return static_cast<Side>(holds(above_outer) + holds(above_inner));
   }
 
   static Index boxes_passed(const BoxBlock& block, const SlabLine& line, FloatInterval times) {
@@ -155,12 +155,12 @@ struct SliceTests : SimdTests {
 
   /// The shares of a segment at which it is within `pad` of all planes with these offsets. The pad
   /// is in their units.
-  static FloatInterval shares_within(View<SwayingBlock> blocks, Offset offset,
+  static FloatInterval shares_within(View<SlicePlaneBlock> blocks, Offset offset,
                                      const ShapeFrame& frame,
-                                     const std::array<LeaningPoint, 2>& ends, float pad) {
+                                     const std::array<PoseInSlice, 2>& ends, float pad) {
     Floats begin = all(0);
     Floats end = all(1);
-    for (const SwayingBlock& block : blocks) {
+    for (const SlicePlaneBlock& block : blocks) {
       for (Index i = 0; i < block_width; i += width()) {
         const Floats x = widened(block.x, i);
         const Floats y = widened(block.y, i);
@@ -173,13 +173,14 @@ struct SliceTests : SimdTests {
         const Floats at_origin =
             hn::Add(hn::Add(at_corner(x, 0), at_corner(y, 1)), at_corner(z, 2));
         const Floats middle = hn::Add(widened(block.middle.*offset, i), all(pad));
-        const auto gap_at = [&](const LeaningPoint& point) {
+        const auto gap_at = [&](const PoseInSlice& point) {
           const Vec3f own = point.position;
           const Floats height = hn::MulAdd(
               x, all(own.x), hn::MulAdd(y, all(own.y), hn::MulAdd(z, all(own.z), at_origin)));
-          const Floats rise = widened(block.rises[std::signbit(point.lean) ? 0 : 1].*offset, i);
-          return hn::MulSub(height, all(1 / SwayingBlock::one),
-                            hn::MulAdd(rise, all(std::fabs(point.lean)), middle));
+          const Floats rise =
+              widened(block.rises[std::signbit(point.local_angle) ? 0 : 1].*offset, i);
+          return hn::MulSub(height, all(1 / SlicePlaneBlock::one),
+                            hn::MulAdd(rise, all(std::fabs(point.local_angle)), middle));
         };
         const Floats first = gap_at(ends[0]);
         const Floats last = gap_at(ends[1]);
@@ -203,7 +204,7 @@ struct SliceTests : SimdTests {
   static std::array<std::int32_t, 8> point_in(const ShapeFrame& frame, Vec3f position) {
     const hn::CappedTag<float, 8> tag;
     const hn::RebindToSigned<decltype(tag)> ints;
-    const auto reach = hn::Set(tag, SwayingBlock::reach);
+    const auto reach = hn::Set(tag, SlicePlaneBlock::reach);
     std::array<std::int32_t, 8> point;
     for (std::size_t i = 0; i < point.size(); i += hn::Lanes(tag)) {
       auto own = hn::Load(tag, &frame.offsets[i]);

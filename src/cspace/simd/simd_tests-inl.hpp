@@ -51,25 +51,25 @@ struct SimdTests {
   }
 
   static Side locate(View<PlaneBlock> blocks, Vec3f point) {
-    Floats above_core = all(-1);
+    Floats above_inner = all(-1);
     for (const PlaneBlock& block : blocks) {
       Floats above_outer = all(-1);
       for (Index i = 0; i < block_width; i += width()) {
         const Floats height = along_normals(block, i, point);
         above_outer = hn::Max(above_outer, hn::Sub(height, load(block.outer, i)));
-        above_core = hn::Max(above_core, hn::Sub(height, load(block.core, i)));
+        above_inner = hn::Max(above_inner, hn::Sub(height, load(block.inner, i)));
       }
       if (any_positive(above_outer)) return Side::outside;
     }
-    return any_positive(above_core) ? Side::band : Side::core;
+    return any_positive(above_inner) ? Side::band : Side::inner;
   }
 
   template <class Ray>
   static Clip clip(View<PlaneBlock> blocks, const Ray& ray, float t_max) {
     Floats outer_begin = all(0);
     Floats outer_end = all(t_max);
-    Floats core_begin = outer_begin;
-    Floats core_end = outer_end;
+    Floats inner_begin = outer_begin;
+    Floats inner_end = outer_end;
     for (const PlaneBlock& block : blocks) {
       for (Index i = 0; i < block_width; i += width()) {
         const Floats height = along_normals(block, i, ray.from);
@@ -80,15 +80,15 @@ struct SimdTests {
         const Floats nearest = hn::Min(hn::Mul(slope, all(t_max)), all(0));
         if (any_positive(hn::Sub(nearest, room))) return missed;
 
-        Floats core_room = hn::Sub(load(block.core, i), height);
-        if constexpr (std::is_same_v<Ray, BoxRay>) core_room = hn::Sub(core_room, pad);
+        Floats inner_room = hn::Sub(load(block.inner, i), height);
+        if constexpr (std::is_same_v<Ray, BoxRay>) inner_room = hn::Sub(inner_room, pad);
         const Floats inverse =
             hn::Div(all(1), hn::CopySignToAbs(hn::Max(hn::Abs(slope), all(least_slope)), slope));
         narrow(hn::Mul(room, inverse), inverse, outer_begin, outer_end);
-        narrow(hn::Mul(core_room, inverse), inverse, core_begin, core_end);
+        narrow(hn::Mul(inner_room, inverse), inverse, inner_begin, inner_end);
       }
     }
-    return {across_lanes(outer_begin, outer_end), across_lanes(core_begin, core_end)};
+    return {across_lanes(outer_begin, outer_end), across_lanes(inner_begin, inner_end)};
   }
 
  protected:

@@ -12,7 +12,8 @@ namespace clearway::detail {
 /// its frame, and marks the names that libsdformat would refuse.
 void suit_frames_to_libsdformat(std::span<const XmlElement> roots);
 
-/// The name of a model or a link as its file has it. It is empty for a model that stands for a world.
+/// The name of a model or a link as its file has it. It is empty for a model that stands for a
+/// world.
 std::string unmarked(const std::string& name);
 
 }  // namespace clearway::detail

@@ -1,6 +1,7 @@
 #include "io/robot/sdf_geometry.hpp"
 
 #include "io/robot/sdf_elements.hpp"
+#include "math/slerp.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -42,8 +43,7 @@ std::optional<SdfGeometry> read_sdf_geometry(const XmlFile& xml, XmlElement coll
     const double given = has("size") ? std::ranges::max(sdf_numbers(xml, shape, "size", 2)) : 0;
     const double size = std::max(given, least_plane_size);
     geometry.primitive = Box{{size, size, plane_depth}};
-    geometry.offset = {up * -plane_depth / 2,
-                       Eigen::Quaterniond::FromTwoVectors(Eigen::Vector3d::UnitZ(), up)};
+    geometry.offset = {up * -plane_depth / 2, turn_from_z(up)};
   } else {
     geometry.mesh = text_in(shape.child("uri"));
     if (geometry.mesh.empty()) xml.at(shape).fail("<mesh> has no <uri>");

@@ -13,7 +13,8 @@ class SdfState {
   /// `keep_sdf_geometry` has passed the state.
   void read(const XmlFile& xml, XmlElement state, const std::string& scope = "");
 
-  /// The pose is in the world's frame. `otherwise` is where the model stands if the state does not say.
+  /// The pose is in the world's frame. `otherwise` is where the model stands if the state does not
+  /// say.
   Pose model_pose(const std::string& name, const Pose& otherwise) const;
   /// Throws if a joint may have moved the link, and the state does not say where to.
   Pose link_pose(const std::string& name, const Pose& otherwise) const;

@@ -25,7 +25,8 @@ struct UrdfModel {
 
   std::shared_ptr<urdf::ModelInterface> robot;
   std::map<std::string, JointNote> joints;
-  std::map<std::string, std::vector<CollisionNote>> collisions;  ///< By link.
+  std::map<std::string, std::vector<CollisionNote>>
+      collisions;  ///< It has one entry for each link.
   std::vector<std::string> links_with_visuals_only;
   std::vector<std::pair<Location, std::string>> warnings;
 };

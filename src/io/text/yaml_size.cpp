@@ -77,7 +77,8 @@ class ValueCounter final : public YAML::EventHandler {
   std::size_t total_ = 0;
   std::size_t aliased_ = 0;
   std::map<YAML::anchor_t, std::size_t> sizes_;
-  std::vector<std::pair<YAML::anchor_t, std::size_t>> open_;  ///< Each has the total that came before it.
+  std::vector<std::pair<YAML::anchor_t, std::size_t>>
+      open_;  ///< Each has the total that came before it.
 };
 
 /// yaml-cpp reads ahead over all brackets that open in a row, before the first event.

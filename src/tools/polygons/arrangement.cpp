@@ -183,7 +183,8 @@ class Arrangement {
     }
   }
 
-  /// Says whether the face on the left of each half-edge is inside. One point decides for a whole cycle.
+  /// Says whether the face on the left of each half-edge is inside. One point decides for a whole
+  /// cycle.
   Vector<bool> insides(const std::function<bool(const FacePoint&)>& holds,
                        bool is_complement) const {
     Vector<bool> is_inside(half_count());

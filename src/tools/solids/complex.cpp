@@ -14,7 +14,7 @@ enum class Crease { ridge, concave, flat };
 /// The triangles at one edge.
 struct Hinge {
   Vector<Index> tips;  ///< Their third corners.
-  int flow = 0;  ///< So many more closed faces run from its lower vertex than to it.
+  int flow = 0;        ///< So many more closed faces run from its lower vertex than to it.
   Index closed_count = 0;
   Index forward_tip = no_index;
   bool has_sliver = false;  ///< One of them has no area.

@@ -17,8 +17,8 @@ struct Facet {
 /// along their normal.
 Vector<Facet> candidate_facets(const Complex& a, const Complex& b, int threads, PairCounts& counts);
 
-/// The outward normal of the face that two edges of convex parts give their sum. It is zero if they give none
-/// that a face of either part does not give too.
+/// The outward normal of the face that two edges of convex parts give their sum. It is zero if they
+/// give none that a face of either part does not give too.
 Normal facet_normal(const ComplexEdge& a, const ComplexEdge& b);
 
 }  // namespace clearway::detail

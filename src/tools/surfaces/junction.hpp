@@ -13,7 +13,8 @@ struct Junction {
 
   Vec3 point() const { return lerp(samples[0].point, samples[1].point, 0.5); }
   double gap() const { return norm(samples[0].point - samples[1].point); }
-  /// The direction in which the seam runs. Its length is the sine of the angle between the surfaces.
+  /// The direction in which the seam runs. Its length is the sine of the angle between the
+  /// surfaces.
   Vec3 heading() const { return cross(samples[0].normal, samples[1].normal); }
   SeamPoint to_public() const;
 

@@ -10,11 +10,11 @@ namespace clearway {
 namespace detail {
 namespace {
 
-constexpr std::size_t curved_trilargest_angle = 4000000;
+constexpr std::size_t curved_triangle_limit = 4000000;
 
 void require_room(double triangles, double error) {
-  if (!(triangles <= curved_trilargest_angle))
-    throw Error("the surface takes over " + std::to_string(curved_trilargest_angle) +
+  if (!(triangles <= curved_triangle_limit))
+    throw Error("the surface takes over " + std::to_string(curved_triangle_limit) +
                 " triangles to come within " + to_text(error) + "; allow a larger tolerance");
 }
 

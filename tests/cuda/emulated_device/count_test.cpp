@@ -36,7 +36,7 @@ class CallCount : public OnDevice {
     const detail::Space& state = detail::Space::of(space);
     EXPECT_LT(
         runtime::emulator().bytes_to_device,
-        state.view.arrays.verdicts.size_bytes() + bytes_of(view_of(state.slices.grids)) + 1024);
+        state.view.arrays.occupancies.size_bytes() + bytes_of(view_of(state.slices.grids)) + 1024);
   }
 };
 

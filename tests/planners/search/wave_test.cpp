@@ -43,7 +43,7 @@ TEST_P(WaveScene, LinksAreFreeAndLinkedNodesAreRouted) {
   if (GetParam() % 3 == 0)
     scene.bounds.min[GetParam() / 3] = scene.bounds.max[GetParam() / 3] -= 0.4;
   const ConfigurationSpace space(scene);
-  const VoxelLattice lattice(detail::PlanningSpace(space).grid(), detail::Verdict::free);
+  const VoxelLattice lattice(detail::PlanningSpace(space).grid(), detail::Occupancy::free);
   std::vector<Index> linked;
   for (Index node = 0; node < node_count(lattice); ++node) {
     for (int axis = 0; axis < 3; ++axis) {

@@ -11,10 +11,10 @@ using Eigen::Vector4d;
 
 /// Three axes share limits on their norm, and the fourth has its own, as an angle would.
 TEST(Timing, TakesAFourthAxis) {
-  const auto gauge = [](double norm, double fourth) {
-    return detail::Gauge<4>{Vector4d(1, 1, 1, 0) / norm, Vector4d::UnitW() / fourth};
+  const auto limit_norm = [](double norm, double fourth) {
+    return detail::LimitNorm<4>{Vector4d(1, 1, 1, 0) / norm, Vector4d::UnitW() / fourth};
   };
-  const detail::AxisLimits<4> limits{gauge(1, 3), gauge(5, 15), gauge(50, 150)};
+  const detail::AxisLimits<4> limits{limit_norm(1, 3), limit_norm(5, 15), limit_norm(50, 150)};
   const auto is_free = [](std::span<const Vector4d>, double) { return true; };
   Random random(1);
   for (int i = 0; i < 20; ++i) {
@@ -65,8 +65,8 @@ TEST_P(AxisCount, IsTimedWithinTheLimitsOfEachAxis) {
     return values;
   };
   const Vec speeds = any(1, 3);
-  const auto gauge = [&](double factor) {
-    return detail::Gauge<detail::any_count>{Vec::Zero(count), speeds.cwiseInverse() / factor};
+  const auto limit_norm = [&](double factor) {
+    return detail::LimitNorm<detail::any_count>{Vec::Zero(count), speeds.cwiseInverse() / factor};
   };
   const auto is_free = [](std::span<const Vec>, double) { return true; };
   for (int i = 0; i < 6; ++i) {
@@ -83,7 +83,7 @@ TEST_P(AxisCount, IsTimedWithinTheLimitsOfEachAxis) {
     };
     const auto pieces = detail::time_from<detail::any_count>(
                             {course.waypoints[0], velocity, Vec::Zero(count)}, course, from_rest,
-                            {gauge(1), gauge(5), gauge(50)}, is_free)
+                            {limit_norm(1), limit_norm(5), limit_norm(50)}, is_free)
                             .pieces;
     ASSERT_FALSE(pieces.empty());
     EXPECT_EQ(pieces.back().points.back(), course.waypoints.back());

@@ -2,6 +2,7 @@
 #include "fixtures/files.hpp"
 #include "fixtures/patches.hpp"
 #include "fixtures/scenes.hpp"
+#include "math/slerp.hpp"
 
 namespace clearway::testing {
 namespace {
@@ -76,7 +77,7 @@ class Pipework : public ::testing::TestWithParam<int> {
   /// With a pole at that direction from its centre, or often a hair beside it.
   NurbsPatch ball(double radius, const Vector3d& pole) {
     const double miss = GetParam() < 4 ? 0 : std::pow(10, random_.between(-13, 0));
-    const Isometry3d aim(Eigen::Quaterniond::FromTwoVectors(Vector3d::UnitZ(), pole));
+    const Isometry3d aim(detail::turn_from_z(pole));
     return placed(sphere_patch(radius), about(random_.vector(-1, 1).normalized(), miss) * aim *
                                             about(Vector3d::UnitZ(), spin()));
   }

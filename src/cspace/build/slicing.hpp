@@ -1,13 +1,13 @@
 // How far the planes of a cell move while the gripper turns from the middle of a slice to its ends.
 //
-// An outer plane follows the gripper's support function. A plane of a core follows the one that
-// falls back most among the gripper's vertices on its facet. Any direction is a positive sum of the
-// normals around one vertex of the cell, and what is within those planes is no farther along it
-// than where that vertex has gone. So the core stays within the turned cell.
+// An outer plane follows the gripper's support function. A plane of an inner bound follows the one
+// that falls back most among the gripper's vertices on its facet. Any direction is a positive sum
+// of the normals around one vertex of the cell, and what is within those planes is no farther along
+// it than where that vertex has gone. So the inner bound stays within the turned cell.
 #pragma once
 
 #include "cspace/build/shape_placement.hpp"
-#include "cspace/query/swaying_planes.hpp"
+#include "cspace/query/slice_planes.hpp"
 #include "minkowski/facets.hpp"
 
 namespace clearway::detail {
@@ -22,7 +22,7 @@ struct TurnedGripper {
 using PlaneRises = std::array<double, 2>;
 
 /// How the gripper turns within each of some slices.
-struct SliceSway {
+struct Slicing {
   /// A vertex is on a facet if it lies within this share of its summand's size from it. That is far
   /// above `arc_end_zone`, so a facet that is left out has its vertices on the one that stands in.
   static constexpr double facet_thickness = 1e-6;
@@ -41,10 +41,10 @@ struct SliceSway {
   /// quicker and does for loose cells.
   bool is_tight = true;
 
-  /// The scale of a shape's 16-bit planes. One whose offset is too large for them is out of the bounds at all
-  /// leans, and stays so when it is cut off.
+  /// The scale of a shape's 16-bit planes. One whose offset is too large for them is out of the
+  /// bounds at all local angles, and stays so when it is cut off.
   CLEARWAY_HD double units_per_metre(const ShapePlacement& placement) const {
-    return SwayingBlock::reach / (placement.reach + most_rise);
+    return SlicePlaneBlock::reach / (placement.reach + most_rise);
   }
 
   /// `number` is the summand's, and `normal` a unit vector or zero.
@@ -59,17 +59,18 @@ struct SliceSway {
     return {rise_to(half_turn(normal)), rise_to(half_turn.undo(normal))};
   }
 
-  /// The same for the core. The core of a shell rests on all its points, so it follows the shell's box.
-  CLEARWAY_HD PlaneRises core_rises(const Operand& gripper, Index number, Vec3 normal) const {
+  /// The same for the inner bound. The inner bound of a shell rests on all its points, so it
+  /// follows the shell's box.
+  CLEARWAY_HD PlaneRises inner_rises(const Operand& gripper, Index number, Vec3 normal) const {
     const double lever = (radii[number] + gripper.summand.growth) * norm_across(normal, axis);
     if (lever == 0) return {};
     const Vec3 to_first = half_turn(normal) - normal;
     const Vec3 to_last = half_turn.undo(normal) - normal;
-    if (!gripper.summand.has_core) {
+    if (!gripper.summand.has_inner_bound) {
       return {-most_along(gripper, -to_first, lever) - sag_of(lever),
               -most_along(gripper, -to_last, lever) - sag_of(lever)};
     }
-    const double top = gripper.core_height(normal);
+    const double top = gripper.inner_height(normal);
     const double bottom = top - facet_thickness * largest(gripper.summand.box.size());
     PlaneRises least{infinity, infinity};
     for (const Vec3& vertex : slice(gripper.frontier.vertices, gripper.summand.vertices)) {
@@ -80,8 +81,8 @@ struct SliceSway {
   }
 
   /// The second derivative of a point's height is at most its lever. With this added at the ends, a
-  /// support function is convex in the angle, and with it taken off a core's offset is concave. So
-  /// their chords are bounds.
+  /// support function is convex in the angle, and with it taken off an inner bound's offset is
+  /// concave. So their chords are bounds.
   CLEARWAY_HD double sag_of(double lever) const { return lever * half_angle * half_angle / 2; }
 
   /// The most that a point of the summand's box rises when a normal changes by so much.

@@ -1,4 +1,4 @@
-#include "body/tree_builder.hpp"
+#include "body/bvh_builder.hpp"
 
 #include <algorithm>
 
@@ -15,13 +15,15 @@ namespace {
 /// Deeper nodes are split at the median, which keeps a tree within its limit of depth.
 constexpr int uneven_depth_limit = 20;
 
-/// In metres, along a side. Larger polygons stay leaves, since their cells can have cores.
-constexpr double largest_bunch = 0.3;
+/// In metres, along a side. Larger polygons stay leaves, since their cells can have inner bounds.
+constexpr double largest_cluster = 0.3;
 
-class TreeBuilder {
+class BvhBuilder {
  public:
-  TreeBuilder(Body& body, View<Frame> frames)
-      : body_(body), nodes_(body.nodes), is_large_(body.pieces.size() >= least_pieces_for_bunches) {
+  BvhBuilder(Body& body, View<Frame> frames)
+      : body_(body),
+        nodes_(body.nodes),
+        is_large_(body.pieces.size() >= least_pieces_for_clusters) {
     const BodyView view = view_of(body);
     leaf_boxes_.reserve(body.pieces.size());
     world_boxes_.reserve(body.pieces.size());
@@ -34,21 +36,21 @@ class TreeBuilder {
 
   void build(View<ShellPieces> shells) {
     Vector<Group> groups;
-    for (const auto& [pieces, core, is_scattered] : shells) {
+    for (const auto& [pieces, inner, is_scattered] : shells) {
       Aabb spread;
       for (Index i = pieces.first; i < pieces.end(); ++i) spread.add(world_boxes_[i]);
-      groups.push_back({spread, pieces, core, is_scattered});
+      groups.push_back({spread, pieces, inner, is_scattered});
     }
     if (!is_large_) nodes_.reserve(2 * body_.pieces.size());
     add_subtree(groups, true, 0);
-    if (!body_.bunches.empty()) drop_bunched_pieces();
+    if (!body_.clusters.empty()) drop_clustered_pieces();
   }
 
  private:
   struct Group {
     Aabb box;
     Range pieces;
-    Index core = no_index;
+    Index inner = no_index;
     bool is_scattered = false;
   };
 
@@ -66,7 +68,7 @@ class TreeBuilder {
       are_shells ? add_shell(groups[0], depth) : add_leaf(groups[0].pieces.first);
       return;
     }
-    if (!are_shells && try_bunch(groups)) return;
+    if (!are_shells && try_cluster(groups)) return;
     if (groups.size() > 256) check_interruption();
     const Index root = size_of(nodes_);
     nodes_.emplace_back();
@@ -79,8 +81,8 @@ class TreeBuilder {
     nodes_[root].box = fit_box(view_of(body_), root);
   }
 
-  /// Makes one bunch of two or more polygons, if they are few and small enough.
-  bool try_bunch(View<Group> singles) {
+  /// Makes one cluster of two or more polygons, if they are few and small enough.
+  bool try_cluster(View<Group> singles) {
     if (!is_large_ || singles.size() > block_width) return false;
     Aabb spread;
     double rounding = 0;
@@ -88,8 +90,8 @@ class TreeBuilder {
       spread.add(single.box);
       rounding = greater(rounding, body_.pieces[single.pieces.first].rounding);
     }
-    if (largest(spread.size()) > largest_bunch) return false;
-    std::array<BunchMember, block_width> members;
+    if (largest(spread.size()) > largest_cluster) return false;
+    std::array<ClusterMember, block_width> members;
     for (Index i = 0; i < singles.size(); ++i) {
       const Piece& piece = body_.pieces[singles[i].pieces.first];
       CLEARWAY_ASSERT(piece.kind == PieceKind::polygon);
@@ -97,17 +99,17 @@ class TreeBuilder {
                     leaf_boxes_[singles[i].pieces.first]};
       members[i].box.half = members[i].box.half + splat(rounding - piece.rounding);
     }
-    const View<BunchMember> chosen(members.data(), singles.size());
-    add_bunch(body_, chosen, PieceKind::polygon, rounding, fit_box(chosen, rounding));
+    const View<ClusterMember> chosen(members.data(), singles.size());
+    add_cluster(body_, chosen, PieceKind::polygon, rounding, fit_box(chosen, rounding));
     return true;
   }
 
-  void drop_bunched_pieces() {
+  void drop_clustered_pieces() {
     Body kept;
     const BodyView all = view_of(body_);
-    for (TreeNode& node : nodes_) {
-      if (node.has_core()) node.core = copy_piece(all, node.core, 0, kept);
-      if (node.is_leaf()) node.piece = node.core;
+    for (BvhNode& node : nodes_) {
+      if (node.has_inner_bound()) node.inner = copy_piece(all, node.inner, 0, kept);
+      if (node.is_leaf()) node.piece = node.inner;
     }
     body_.pieces = std::move(kept.pieces);
     body_.vertices = std::move(kept.vertices);
@@ -122,7 +124,7 @@ class TreeBuilder {
     for (Index i = shell.pieces.first; i < shell.pieces.end(); ++i)
       singles.push_back({world_boxes_[i], {i, 1}});
     add_subtree(singles, false, depth);
-    if (singles.size() > 1) nodes_[root].core = shell.core;
+    if (singles.size() > 1) nodes_[root].inner = shell.inner;
     if (shell.is_scattered) return;
     body_.anchors.push_back(
         {body_.vertices[body_.pieces[shell.pieces.first].vertices.first], shell.box, root});
@@ -130,7 +132,7 @@ class TreeBuilder {
 
   void add_leaf(Index index) {
     nodes_.push_back(
-        {.box = leaf_boxes_[index], .piece = index, .core = index, .fill = fill_of(index)});
+        {.box = leaf_boxes_[index], .piece = index, .inner = index, .fill = fill_of(index)});
   }
 
   Fill fill_of(Index index) const {
@@ -148,16 +150,16 @@ class TreeBuilder {
   }
 
   Body& body_;
-  Vector<TreeNode>& nodes_;
-  bool is_large_;  ///< It gets bunches, and splits by area, which save little in a small part.
-  Vector<OrientedBox> leaf_boxes_;  ///< By piece.
-  Vector<Aabb> world_boxes_;        ///< By piece.
+  Vector<BvhNode>& nodes_;
+  bool is_large_;  ///< It gets clusters, and splits by area, which save little in a small part.
+  Vector<OrientedBox> leaf_boxes_;  ///< It has one entry for each piece.
+  Vector<Aabb> world_boxes_;        ///< It has one entry for each piece.
 };
 
 }  // namespace
 
-void add_tree(Body& body, View<ShellPieces> shells, View<Frame> frames) {
-  if (!shells.empty()) TreeBuilder(body, frames).build(shells);
+void add_bvh(Body& body, View<ShellPieces> shells, View<Frame> frames) {
+  if (!shells.empty()) BvhBuilder(body, frames).build(shells);
 }
 
 }  // namespace clearway::detail

@@ -1,41 +1,41 @@
-// The shape of the grid of verdicts, and how its words are packed.
+// The shape of the occupancy grid, and how its words are packed.
 #pragma once
 
 #include "math/vec3.hpp"
 
 namespace clearway::detail {
 
-/// What is known of a whole voxel, in two bits. Blocked includes the bit of mixed, so the verdicts
-/// of several cells combine by OR.
-enum class Verdict : Index {
+/// What is known of a whole voxel, in two bits. Blocked includes the bit of mixed, so the
+/// occupancies of several cells combine by OR.
+enum class Occupancy : Index {
   free = 0,
-  mixed = 1,  ///< The cells must be asked.
-  roomy = 2,  ///< Free, and so are its 26 neighbours. The last step of a build marks these.
+  mixed = 1,     ///< The cells must be asked.
+  interior = 2,  ///< Free, and so are its 26 neighbours. The last step of a build marks these.
   blocked = 3,
 };
 
-CLEARWAY_HD inline Verdict operator|(Verdict a, Verdict b) {
-  return static_cast<Verdict>(static_cast<Index>(a) | static_cast<Index>(b));
+CLEARWAY_HD inline Occupancy operator|(Occupancy a, Occupancy b) {
+  return static_cast<Occupancy>(static_cast<Index>(a) | static_cast<Index>(b));
 }
 
-/// The lower bit of each verdict in a word. It is set unless the voxel is free or roomy.
-inline constexpr Index low_verdict_bits = 0x55555555;
+/// The lower bit of each occupancy in a word. It is set unless the voxel is free or interior.
+inline constexpr Index low_occupancy_bits = 0x55555555;
 inline constexpr Index voxels_per_word = 16;
 /// Keeps the number of a voxel within a signed 32-bit lane.
 inline constexpr Index most_grid_words = 1U << 26;
 
-/// The word with its roomy voxels as plain free ones.
-inline Index without_roomy(Index word) { return word & (low_verdict_bits | word << 1); }
+/// The word with its interior voxels as plain free ones.
+inline Index without_interior(Index word) { return word & (low_occupancy_bits | word << 1); }
 
 /// The voxel may be counted from the start of any word.
-CLEARWAY_HD inline Verdict raw_verdict_in(Index word, Index voxel) {
-  return static_cast<Verdict>(word >> 2 * (voxel % voxels_per_word) & 3);
+CLEARWAY_HD inline Occupancy raw_occupancy_in(Index word, Index voxel) {
+  return static_cast<Occupancy>(word >> 2 * (voxel % voxels_per_word) & 3);
 }
 
-/// The same, but a roomy one is reported as free.
-CLEARWAY_HD inline Verdict verdict_in(Index word, Index voxel) {
+/// The same, but an interior one is reported as free.
+CLEARWAY_HD inline Occupancy occupancy_in(Index word, Index voxel) {
   const Index bits = word >> 2 * (voxel % voxels_per_word);
-  return static_cast<Verdict>(bits & (bits << 1 | 1) & 3);
+  return static_cast<Occupancy>(bits & (bits << 1 | 1) & 3);
 }
 
 /// The bits of word `word` that belong to `voxels`.
@@ -67,21 +67,21 @@ struct GridShape {
   }
 };
 
-/// The verdicts of a built space, which it does not own.
-struct VerdictGrid {
+/// The occupancies of a built space, which it does not own.
+struct OccupancyGrid {
   const Aabb& bounds;
   const GridShape& shape;
   const View<Index>& words;
 
-  /// `position` is in world coordinates. A roomy voxel is reported as free. Out of bounds, and NaN,
-  /// is blocked.
-  CLEARWAY_HD Verdict at(Vec3 position) const {
-    return bounds.holds(position) ? within_bounds_at(position) : Verdict::blocked;
+  /// `position` is in world coordinates. An interior voxel is reported as free. Out of bounds, and
+  /// NaN, is blocked.
+  CLEARWAY_HD Occupancy at(Vec3 position) const {
+    return bounds.holds(position) ? within_bounds_at(position) : Occupancy::blocked;
   }
 
-  CLEARWAY_HD Verdict within_bounds_at(Vec3 position) const {
+  CLEARWAY_HD Occupancy within_bounds_at(Vec3 position) const {
     const Vector3<Index> voxel = shape.voxel_at(position - bounds.min);
-    return verdict_in(words[shape.word_of(voxel)], voxel.x);
+    return occupancy_in(words[shape.word_of(voxel)], voxel.x);
   }
 };
 

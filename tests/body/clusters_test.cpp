@@ -1,4 +1,4 @@
-// Meshes and clouds that are large enough for bunches, and moved copies that share them.
+// Meshes and clouds that are large enough for clusters, and moved copies that share them.
 #include "clearway/scene_edit.hpp"
 #include "cspace/space_state.hpp"
 #include "fixtures/files.hpp"
@@ -53,12 +53,12 @@ void expect_true_answers_near_contact(const ConfigurationSpace& space, const Sce
   EXPECT_GE(std::min(free, blocked), wanted);
 }
 
-class Bunches : public ::testing::TestWithParam<int> {
+class Clusters : public ::testing::TestWithParam<int> {
  protected:
   Random random_{static_cast<std::uint64_t>(GetParam())};
 };
 
-TEST_P(Bunches, OfMovedCopiesAgreeWithTheOracle) {
+TEST_P(Clusters, OfMovedCopiesAgreeWithTheOracle) {
   const std::array<Shape, 3> grippers{dented_ball(0.06, 84), Box{{0.03, 0.1, 0.05}},
                                       cup_mesh(0.05, 0.08, 0.01, 12)};
   Scene scene = row_of_copies(grippers[GetParam() % 3], 3, random_.turn());
@@ -66,17 +66,17 @@ TEST_P(Bunches, OfMovedCopiesAgreeWithTheOracle) {
   scene.clearance = GetParam() % 2 * 0.004;
   if (GetParam() == 0) scene.gripper.push_back({"twin", grippers[0], {0.05, 0.1, 0}});
   const ConfigurationSpace space(scene);
-  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.bunches.empty());
+  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.clusters.empty());
   expect_true_answers_near_contact(space, scene, 25, random_);
 }
 
-TEST_P(Bunches, OfACloudAgreeWithTryingEveryPoint) {
+TEST_P(Clusters, OfACloudAgreeWithTryingEveryPoint) {
   PointCloud cloud{{}, GetParam() % 2 * 0.003};
   while (cloud.points.size() < 4001 + 7 * static_cast<std::size_t>(GetParam()))
     cloud.points.push_back(random_.vector(-1, 1).cwiseProduct(Vector3d(0.9, 0.9, 0.1)));
   const double radius = 0.015;
   const ConfigurationSpace space(scene_of(Sphere{radius}, {{"scan", cloud}}));
-  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.bunches.empty());
+  ASSERT_FALSE(detail::Space::of(space).view.bodies.fixed.clusters.empty());
   const double reach = radius + cloud.radius;
   for (const Vector3d& point : cloud.points) {
     const Vector3d away = random_.vector(-1, 1).normalized();
@@ -92,7 +92,7 @@ TEST_P(Bunches, OfACloudAgreeWithTryingEveryPoint) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Body, Bunches, ::testing::Range(0, 4));
+INSTANTIATE_TEST_SUITE_P(Body, Clusters, ::testing::Range(0, 4));
 
 TEST(MovedCopies, TakeLittleMoreMemoryThanOne) {
   const ScratchFolder folder;

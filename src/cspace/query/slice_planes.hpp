@@ -11,24 +11,24 @@ namespace clearway::detail {
 
 using ShortLanes = std::array<std::int16_t, block_width>;
 
-/// This is a slice's `PlaneBlock`. The normals stay, and the offsets depend on the lean: the angle within the
-/// slice, from -1 at its first end to 1 at its last. An offset is right on the line between any two
-/// of its values at these ends and the middle.
-struct alignas(32) SwayingBlock {
-  /// What stands for 1 in a normal or a lean. The largest number is one less.
+/// This is a slice's `PlaneBlock`. The normals stay, and the offsets depend on the local angle: the
+/// angle within the slice, from -1 at its first end to 1 at its last. An offset is right on the
+/// line between any two of its values at these ends and the middle.
+struct alignas(32) SlicePlaneBlock {
+  /// What stands for 1 in a normal or a local angle. The largest number is one less.
   static constexpr double one = 32768;
   /// No coordinate of a pose is larger, so no height along a normal overflows.
   static constexpr double reach = 18900;
   static_assert(3 * reach * reach < (one - 8) * (one - 8));
   /// What the offsets allow for rounding, in their units. A pose's coordinates cost up to 0.87, its
-  /// four products 2, the normal 2.73, the lean 0.87, and the two stored numbers 1.
+  /// four products 2, the normal 2.73, the local angle 0.87, and the two stored numbers 1.
   static constexpr double rounding = 8;
 
   struct Offsets {
-    ShortLanes outer, core;
+    ShortLanes outer, inner;
   };
 
-  /// It is rounded toward zero. Then a core holds along all of a box, however long that is.
+  /// It is rounded toward zero. Then an inner bound holds along all of a box, however long that is.
   CLEARWAY_HD void set_normal(Index lane, Vec3 normal) {
     x[lane] = static_cast<std::int16_t>(normal.x * (one - 1));
     y[lane] = static_cast<std::int16_t>(normal.y * (one - 1));
@@ -45,7 +45,7 @@ struct alignas(32) SwayingBlock {
   }
 
   ShortLanes x, y, z;
-  Offsets middle;                ///< A cell without a core has no room for one here.
+  Offsets middle;                ///< A cell without an inner bound has no room for one here.
   std::array<Offsets, 2> rises;  ///< From there to the first end and to the last.
 };
 

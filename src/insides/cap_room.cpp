@@ -1,4 +1,4 @@
-#include "insides/lid_room.hpp"
+#include "insides/cap_room.hpp"
 
 #include <optional>
 
@@ -24,7 +24,7 @@ Vector<Aabb> along_rays(View<Aabb> regions, const ShellSet& set) {
   return swept;
 }
 
-Vec3 centre_of(const Corners& lid) { return (lid[0] + lid[1] + lid[2]) * (1.0 / 3); }
+Vec3 centre_of(const Corners& cap) { return (cap[0] + cap[1] + cap[2]) * (1.0 / 3); }
 
 /// Whether `other` lies on one side of the face's plane, and farther from it than `distance`.
 bool is_off_plane(double distance, const Corners& face, const Corners& other) {
@@ -52,25 +52,25 @@ bool is_within(double reach, const Corners& face, Vec3 point) {
   return squared_norm(nearest_on_triangle(seen.data(), 0, 1, 2).point) <= reach * reach;
 }
 
-/// From a point on one side of a lid to the opposite corner.
-struct LidCut {
+/// From a point on one side of a cap to the opposite corner.
+struct CapCut {
   int side;
   double share;
 };
 
-/// Where a lid that lies on a face passes over one of its edges. Halving would follow that edge
+/// Where a cap that lies on a face passes over one of its edges. Halving would follow that edge
 /// in steps of a crack's width.
-std::optional<LidCut> cut_at_edge(double reach, const Corners& face, const Corners& lid) {
+std::optional<CapCut> cut_at_edge(double reach, const Corners& face, const Corners& cap) {
   const Vec3 normal = normalized(cross(face[1] - face[0], face[2] - face[0]));
   const auto is_level = [&](Vec3 p) { return std::fabs(dot(p - face[0], normal)) < reach; };
-  if (!std::ranges::all_of(lid, is_level)) return std::nullopt;
-  std::optional<LidCut> best;
+  if (!std::ranges::all_of(cap, is_level)) return std::nullopt;
+  std::optional<CapCut> best;
   double best_depth = reach / 4;
   for (int edge = 0; edge < 3; ++edge) {
     const Vec3 outward = normalized(cross(face[(edge + 1) % 3] - face[edge], normal));
     for (int side = 0; side < 3; ++side) {
-      const double from = dot(lid[side] - face[edge], outward);
-      const double to = dot(lid[(side + 1) % 3] - face[edge], outward);
+      const double from = dot(cap[side] - face[edge], outward);
+      const double to = dot(cap[(side + 1) % 3] - face[edge], outward);
       if (const double depth = lesser(greater(from, to), -lesser(from, to)); depth > best_depth) {
         best_depth = depth;
         best = {side, from / (from - to)};
@@ -82,7 +82,7 @@ std::optional<LidCut> cut_at_edge(double reach, const Corners& face, const Corne
 
 }  // namespace
 
-LidRoom::FaceTree::FaceTree(const ShellSet& set, Vector<Triangle> faces, View<Aabb> regions)
+CapRoom::FaceTree::FaceTree(const ShellSet& set, Vector<Triangle> faces, View<Aabb> regions)
     : triangles(std::move(faces)) {
   Vector<Aabb> boxes;
   boxes.reserve(triangles.size());
@@ -90,66 +90,66 @@ LidRoom::FaceTree::FaceTree(const ShellSet& set, Vector<Triangle> faces, View<Aa
   nodes = build_box_tree_within(boxes, build_box_tree(regions));
 }
 
-LidRoom::LidRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions, double reach)
+CapRoom::CapRoom(const ShellSet& set, View<Triangle> faces, View<Aabb> regions, double reach)
     : set_(set),
       reach_(reach),
       all_(set, {faces.begin(), faces.end()}, regions),
       closed_(set, closed_faces(set), along_rays(regions, set)) {}
 
-bool LidRoom::holds(const Corners& lid) {
+bool CapRoom::holds(const Corners& cap) {
   const auto any_face_near = [&](const Aabb& box, const auto& test) {
     return any_leaf(all_.nodes, box.grown(reach_), [&](const BoxNode& leaf) {
       --steps_left_;
       return test(set_.corners(all_.triangles[leaf.item]));
     });
   };
-  // A lid across an opening fails at its centre, before the many faces in its box are listed.
-  const Vec3 centre = centre_of(lid);
+  // A cap across an opening fails at its centre, before the many faces in its box are listed.
+  const Vec3 centre = centre_of(cap);
   const auto is_near_centre = [&](const Corners& face) { return is_within(reach_, face, centre); };
   if (!any_face_near({centre, centre}, is_near_centre) && !is_in_solid(centre)) return false;
   near_.clear();
-  any_face_near(bounding_box(lid), [&](const Corners& face) {
-    if (may_be_within(reach_, lid, face)) near_.push_back(face);
+  any_face_near(bounding_box(cap), [&](const Corners& face) {
+    if (may_be_within(reach_, cap, face)) near_.push_back(face);
     return false;
   });
-  return holds_among(lid, 0, 0);
+  return holds_among(cap, 0, 0);
 }
 
-bool LidRoom::holds_among(Corners lid, std::size_t first, int depth) {
+bool CapRoom::holds_among(Corners cap, std::size_t first, int depth) {
   const View<Corners> faces = View<Corners>(near_).subspan(first);
-  const Vec3 centre = centre_of(lid);
+  const Vec3 centre = centre_of(cap);
   const Corners* near_centre = nullptr;
   for (const Corners& face : faces) {
     --steps_left_;
     if (!is_within(reach_, face, centre)) continue;
     near_centre = &face;
-    // Distance from one face is convex, so a lid whose corners are near it is so everywhere.
-    if (std::ranges::all_of(lid, [&](Vec3 p) { return is_within(reach_, face, p); })) return true;
+    // Distance from one face is convex, so a cap whose corners are near it is so everywhere.
+    if (std::ranges::all_of(cap, [&](Vec3 p) { return is_within(reach_, face, p); })) return true;
   }
-  const auto may_cross = [&](const Corners& face) { return may_be_within(0, lid, face); };
+  const auto may_cross = [&](const Corners& face) { return may_be_within(0, cap, face); };
   const bool is_on_one_side = std::ranges::none_of(faces, may_cross);
   if (near_centre == nullptr || is_on_one_side) {
     const bool is_inside = is_in_solid(centre);
     if (is_inside && is_on_one_side) return true;
     if (!is_inside && near_centre == nullptr) return false;
   }
-  // A lid that cannot be judged whole is cut in two.
-  const auto side = [&](int i) { return norm(lid[(i + 1) % 3] - lid[i]); };
+  // A cap that cannot be judged whole is cut in two.
+  const auto side = [&](int i) { return norm(cap[(i + 1) % 3] - cap[i]); };
   const int longest = std::ranges::max(std::array{0, 1, 2}, {}, side);
   if (side(longest) < reach_) return true;
   if (is_spent()) return false;
   // Only halving is sure to come to an end.
   constexpr int uneven_depths = 16;
-  LidCut cut{longest, 0.5};
+  CapCut cut{longest, 0.5};
   if (near_centre != nullptr && depth < uneven_depths)
-    cut = cut_at_edge(reach_, *near_centre, lid).value_or(cut);
-  std::rotate(lid.begin(), lid.begin() + cut.side, lid.end());
-  const Vec3 middle = lerp(lid[0], lid[1], cut.share);
-  return holds_part({lid[0], middle, lid[2]}, first, depth + 1) &&
-         holds_part({middle, lid[1], lid[2]}, first, depth + 1);
+    cut = cut_at_edge(reach_, *near_centre, cap).value_or(cut);
+  std::rotate(cap.begin(), cap.begin() + cut.side, cap.end());
+  const Vec3 middle = lerp(cap[0], cap[1], cut.share);
+  return holds_part({cap[0], middle, cap[2]}, first, depth + 1) &&
+         holds_part({middle, cap[1], cap[2]}, first, depth + 1);
 }
 
-bool LidRoom::holds_part(const Corners& part, std::size_t first, int depth) {
+bool CapRoom::holds_part(const Corners& part, std::size_t first, int depth) {
   const std::size_t end = near_.size();
   for (std::size_t i = first; i < end; ++i) {
     if (may_be_within(reach_, part, near_[i])) near_.push_back(near_[i]);
@@ -160,7 +160,7 @@ bool LidRoom::holds_part(const Corners& part, std::size_t first, int depth) {
 }
 
 /// By parity, so that a cavity is not taken for a solid.
-bool LidRoom::is_in_solid(Vec3 point) {
+bool CapRoom::is_in_solid(Vec3 point) {
   int crossings = 0;
   any_leaf(closed_.nodes, {point, {infinity, point.y, point.z}}, [&](const BoxNode& leaf) {
     --steps_left_;
