@@ -128,7 +128,12 @@ class UrdfCleaner {
       limit.remove_attribute(unused);
     const XmlElement safety = joint.child("safety_controller");
     const auto read = [&](const char* name, double& value) {
-      value = parse_number(safety.attribute(name).value()).value_or(value);
+      if (!safety.attribute(name)) return;
+      const std::optional<double> number = parse_number(safety.attribute(name).value());
+      if (!number)
+        xml_.at(safety).fail(std::string(name) + " must be a number, not " +
+                             in_quotes(safety.attribute(name).value()));
+      value = *number;
     };
     read("soft_lower_limit", note.soft_lower);
     read("soft_upper_limit", note.soft_upper);

@@ -165,6 +165,9 @@ TEST_F(UrdfFile, SoftLimitsNarrowTheRangeThatAJointRestsIn) {
     EXPECT_TRUE(near(load("{urdf: robot.urdf}")[1].position, {std::cos(rest), std::sin(rest), 1}));
     EXPECT_EQ(warnings_.size(), rest != 0 ? 1U : 0U) << limits;
   }
+  write_robot("<axis", R"(<safety_controller soft_lower_limit="0,2"/><axis)");
+  EXPECT_THAT(error_from([&] { load("{urdf: robot.urdf}"); }),
+              ::testing::HasSubstr("soft_lower_limit must be a number"));
 }
 
 }  // namespace
