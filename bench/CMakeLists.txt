@@ -37,11 +37,11 @@ target_link_libraries(clearway_bench PRIVATE
 
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
-add_executable(clearway_bench_tools
+add_executable(clearway_bench_tools EXCLUDE_FROM_ALL
   curve_benchmarks.cpp offset_benchmarks.cpp seam_benchmarks.cpp solid_benchmarks.cpp tool_benchmarks.cpp)
 clearway_configure(clearway_bench_tools)
 target_link_libraries(clearway_bench_tools PRIVATE
-  clearway::io clearway_cgal_oracle clearway_fcl_oracle clearway_occt_oracle clearway_test_patches
+  clearway::io clearway_cgal_peer clearway_fcl_oracle clearway_occt_oracle clearway_test_patches
   PkgConfig::GEOS PkgConfig::LIB2GEOM)
 
 if(CLEARWAY_WITH_CUDA)

@@ -20,28 +20,36 @@ if(NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
   return()
 endif()
 
-if(CLEARWAY_CUDA STREQUAL NATIVE)
+set(has_gpu OFF)
+if(CLEARWAY_CUDA STREQUAL NATIVE OR CLEARWAY_TESTS)
   try_run(CLEARWAY_GPU_PROBE_RESULT CLEARWAY_GPU_PROBE_COMPILES
     SOURCE_FROM_CONTENT probe.cpp "#include <cuda_runtime_api.h>
       int main() { int count = 0; return cudaGetDeviceCount(&count) != cudaSuccess || count == 0; }"
     LINK_LIBRARIES CUDA::cudart_static COMPILE_OUTPUT_VARIABLE output)
   if(NOT CLEARWAY_GPU_PROBE_COMPILES)
     message(FATAL_ERROR "The CUDA toolkit cannot build a probe for GPUs:\n${output}")
-  elseif(NOT CLEARWAY_GPU_PROBE_RESULT EQUAL 0)
+  elseif(CLEARWAY_GPU_PROBE_RESULT EQUAL 0)
+    set(has_gpu ON)
+  elseif(CLEARWAY_CUDA STREQUAL NATIVE)
     message(STATUS "Clearway: no GPU was found, so only the CPU backend is built")
     return()
   endif()
-  set(CMAKE_CUDA_ARCHITECTURES native CACHE STRING "CUDA architectures")
 endif()
 
 if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
   set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE} CACHE FILEPATH "CUDA compiler")
 endif()
+# The choice is not cached, so that it follows CLEARWAY_TESTS.
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
-  include(${CMAKE_CURRENT_LIST_DIR}/cuda_architectures.cmake)
-  clearway_cuda_architectures(architectures "${known}")
-  set(CMAKE_CUDA_ARCHITECTURES ${architectures} CACHE STRING "CUDA architectures")
+  if(has_gpu)
+    set(CMAKE_CUDA_ARCHITECTURES native)
+  elseif(CLEARWAY_TESTS)
+    set(CMAKE_CUDA_ARCHITECTURES 75) # Its PTX also runs on every later GPU.
+  else()
+    execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
+    include(${CMAKE_CURRENT_LIST_DIR}/cuda_architectures.cmake)
+    clearway_cuda_architectures(CMAKE_CUDA_ARCHITECTURES "${known}")
+  endif()
 endif()
 enable_language(CUDA)
 if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION) # CMake knows nvcc's flag from 3.25.2 on.

@@ -11,16 +11,38 @@ if(CMAKE_CROSSCOMPILING_EMULATOR)
   set(test_timeout 1800)
 endif()
 
+# A filter for GoogleTest. It leaves out the ALWAYS patterns. Unless CLEARWAY_LONG_TESTS is set, it
+# also leaves out the LONG ones.
+function(test_filter result)
+  cmake_parse_arguments(given "" "" "ALWAYS;LONG" ${ARGN})
+  if(NOT CLEARWAY_LONG_TESTS)
+    list(APPEND given_ALWAYS ${given_LONG})
+  endif()
+  list(JOIN given_ALWAYS : patterns)
+  set(${result} "-${patterns}" PARENT_SCOPE)
+endfunction()
+
+# The patterns for a family's seeds from `first` on, which is below 10.
+function(seeds_from result family first)
+  set(patterns ${family}/??)
+  foreach(seed RANGE ${first} 9)
+    list(APPEND patterns ${family}/${seed})
+  endforeach()
+  set(${result} ${patterns} PARENT_SCOPE)
+endfunction()
+
 function(clearway_test_program name)
-  cmake_parse_arguments(given "" PREFIX "" ${ARGN})
+  cmake_parse_arguments(given "" PREFIX LONG ${ARGN})
+  test_filter(filter LONG ${given_LONG})
   add_executable(${name} ${given_UNPARSED_ARGUMENTS})
   clearway_configure(${name})
   clearway_compile_quickly(${name})
   target_link_libraries(${name} PRIVATE clearway_test_fixtures)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    TEST_PREFIX "${given_PREFIX}" PROPERTIES TIMEOUT ${test_timeout})
+    TEST_PREFIX "${given_PREFIX}" TEST_FILTER "${filter}" PROPERTIES TIMEOUT ${test_timeout})
 endfunction()
 
+seeds_from(later_slices *SlicesBesideTrees* 6)
 clearway_test_program(clearway_core_tests
   body/clusters_test.cpp
   body/cloud_test.cpp
@@ -40,7 +62,8 @@ clearway_test_program(clearway_core_tests
   insides/shells_test.cpp
   math/plane_test.cpp
   util/assertion_test.cpp
-  voxels/voxel_sum_test.cpp)
+  voxels/voxel_sum_test.cpp
+  LONG ${later_slices})
 target_include_directories(clearway_core_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_core_tests PRIVATE hwy::hwy)
 
@@ -123,31 +146,17 @@ if(CLEARWAY_PYTHON)
   endforeach()
 endif()
 
-# The core once more, for one instruction set and no GPU, under ThreadSanitizer.
-get_target_property(core_sources clearway_core SOURCES)
-list(FILTER core_sources EXCLUDE REGEX "c_api/|saved/|/cuda/")
-list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
-add_library(clearway_tsan_core OBJECT ${core_sources} ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
-clearway_configure(clearway_tsan_core)
-target_include_directories(clearway_tsan_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(clearway_tsan_core PRIVATE
-  ${assertions} HWY_COMPILE_ONLY_STATIC CLEARWAY_VERSION="")
-target_compile_options(clearway_tsan_core PUBLIC -O1 -g1 -fsanitize=thread)
-target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
-target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
-set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 0)
+# The builds below compile the libraries again, and must also keep these sources apart.
 set_source_files_properties(${PROJECT_SOURCE_DIR}/src/collision/cpu_bvh.cpp
   ${PROJECT_SOURCE_DIR}/src/cspace/simd/simd_kernels.cpp
   ${PROJECT_SOURCE_DIR}/src/cspace/simd/turn_kernels.cpp
   ${PROJECT_SOURCE_DIR}/planners/search/wave_step.cpp
   ${PROJECT_SOURCE_DIR}/src/tools/solids/polytopes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_executable(clearway_thread_tests cspace/thread_test.cpp)
-clearway_configure(clearway_thread_tests)
-target_link_libraries(clearway_thread_tests PRIVATE clearway_tsan_core GTest::gtest_main)
-add_test(NAME Threads.UnderThreadSanitizer COMMAND clearway_thread_tests)
-
 include(cmake/rebuilt.cmake)
 include(cmake/fused.cmake)
+if(CLEARWAY_LONG_TESTS)
+  include(cmake/threads.cmake)
+endif()
 if(CLEARWAY_SANITIZED_TESTS)
   include(cmake/sanitized.cmake)
 endif()

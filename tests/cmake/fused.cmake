@@ -5,7 +5,11 @@ if(NOT CMAKE_CROSSCOMPILING)
   check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"fma\"); }" CLEARWAY_X86_FMA)
 endif()
 
-foreach(part core tools core_tests)
+set(fused_parts core core_tests)
+if(CLEARWAY_LONG_TESTS)
+  list(APPEND fused_parts tools)
+endif()
+foreach(part IN LISTS fused_parts)
   rebuilt_objects(clearway_fused_${part}_objects clearway_${part})
   target_compile_options(clearway_fused_${part}_objects PRIVATE
     -O2 $<$<BOOL:${CLEARWAY_X86_FMA}>:-mfma> -ffp-contract=fast -fno-math-errno)
@@ -27,6 +31,10 @@ function(fused_program suite filter)
     TEST_PREFIX Fused. TEST_FILTER "${filter}" PROPERTIES TIMEOUT 300)
 endfunction()
 
-fused_program(core_tests * $<TARGET_OBJECTS:clearway_fused_core_tests_objects>)
-fused_program(tool_tests *
-  $<TARGET_OBJECTS:clearway_fused_tools_objects> $<TARGET_OBJECTS:clearway_tool_tests>)
+seeds_from(later_seeds * 3)
+test_filter(filter LONG ${later_seeds})
+fused_program(core_tests "${filter}" $<TARGET_OBJECTS:clearway_fused_core_tests_objects>)
+if(CLEARWAY_LONG_TESTS)
+  fused_program(tool_tests *
+    $<TARGET_OBJECTS:clearway_fused_tools_objects> $<TARGET_OBJECTS:clearway_tool_tests>)
+endif()

@@ -10,12 +10,22 @@ function(sanitized_objects name)
   target_compile_options(${name} PRIVATE -O1 -g1 ${sanitizers})
 endfunction()
 
-foreach(part core tools io planners)
+set(sanitized_parts core io planners)
+set(sanitized_suites core_tests tests)
+if(CLEARWAY_LONG_TESTS)
+  list(APPEND sanitized_parts tools)
+  list(APPEND sanitized_suites tool_tests)
+endif()
+foreach(part IN LISTS sanitized_parts)
   sanitized_objects(clearway_asan_${part} clearway_${part})
   list(APPEND sanitized_libraries $<TARGET_OBJECTS:clearway_asan_${part}>)
 endforeach()
 target_sources(clearway_asan_core PRIVATE ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
-sanitized_objects(clearway_asan_cli clearway clearway_viewer)
+set(program_objects clearway)
+if(CLEARWAY_LONG_TESTS)
+  sanitized_objects(clearway_asan_cli clearway clearway_viewer)
+  set(program_objects clearway_asan_cli)
+endif()
 
 function(sanitized_program name original objects)
   add_executable(${name} ${sanitized_libraries} $<TARGET_OBJECTS:${objects}>)
@@ -25,13 +35,16 @@ function(sanitized_program name original objects)
   target_link_options(${name} PRIVATE ${sanitizers})
 endfunction()
 
-sanitized_program(clearway_asan clearway clearway_asan_cli)
-foreach(suite core_tests tests tool_tests)
+sanitized_program(clearway_asan clearway ${program_objects})
+# Each seeded family runs its first seeds, and only one where CGAL takes the time. A cap on memory
+# leaves no room for the shadow memory.
+seeds_from(later_seeds * 3)
+test_filter(filter ALWAYS ${later_seeds} *UnderCaps* Page.* *BesideCgal*/1 *BesideCgal*/2
+  LONG */2 Real/*)
+foreach(suite IN LISTS sanitized_suites)
   sanitized_program(clearway_asan_${suite} clearway_${suite} clearway_${suite})
   add_dependencies(clearway_asan_${suite} clearway_asan clearway_${suite})
-  # Each seeded family runs its first three seeds, or one where CGAL takes the time. A cap on memory leaves
-  # no room for the shadow memory.
   gtest_discover_tests(clearway_asan_${suite} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-    TEST_PREFIX Asan. TEST_FILTER "-*/??:*/3:*/4:*/5:*/6:*/7:*/8:*/9:*UnderCaps*:Page.*:*BesideCgal*/1:*BesideCgal*/2"
+    TEST_PREFIX Asan. TEST_FILTER "${filter}"
     PROPERTIES TIMEOUT 600 ENVIRONMENT CLEARWAY_PROGRAM=$<TARGET_FILE:clearway_asan>)
 endforeach()

@@ -128,9 +128,18 @@ TEST_P(RoomyPlan, KeepsItsPreferredClearanceAwayFromItsEnds) {
 INSTANTIATE_TEST_SUITE_P(Real, RoomyPlan, real_workcells,
                          [](const auto& test) { return test.param; });
 
-class TurningWorkcell : public Workcell {};
+/// A problem that names no file of the data can always run.
+bool needs_data(const std::string& name) {
+  return read_file(workcell_folder() / "problems" / (name + ".yaml")).find("data/") !=
+         std::string::npos;
+}
+
+class TurningWorkcell : public ::testing::TestWithParam<const char*> {};
 
 TEST_P(TurningWorkcell, HasTheAnswerThatItStates) {
+  if (needs_data(GetParam())) {
+    SKIP_WITHOUT_WORKCELL_DATA();
+  }
   const Problem problem = workcell_problem(GetParam());
   const Plan result = plan(ConfigurationSpace(problem.scene), problem, {.time_limit = 120});
   ASSERT_THAT(read_file(workcell_folder() / "problems" / (std::string(GetParam()) + ".yaml")),
@@ -144,21 +153,30 @@ INSTANTIATE_TEST_SUITE_P(Real, TurningWorkcell,
                                            "free_kitchen"),
                          [](const auto& test) { return test.param; });
 
-TEST(SmallCases, HaveTheAnswersThatTheyState) {
-  SKIP_WITHOUT_WORKCELL_DATA();
-  for (const auto& [name, status] : {std::pair{"hole_open", PlanStatus::solved},
-                                     {"hole_shut", PlanStatus::no_path},
-                                     {"sheet", PlanStatus::no_path},
-                                     {"pod_stuck", PlanStatus::no_path},
-                                     {"lift", PlanStatus::solved}}) {
-    SCOPED_TRACE(name);
-    const Problem problem = workcell_problem(name);
-    const Plan result = plan(ConfigurationSpace(problem.scene), problem.start, problem.goal,
-                             {.time_limit = 120, .motion = problem.motion});
-    EXPECT_EQ(result.status, status);
-    if (result.solved())
-      expect_sound_plan(problem.scene, problem.start, problem.goal, problem.motion, result);
+class SmallCase : public ::testing::TestWithParam<std::pair<const char*, PlanStatus>> {};
+
+TEST_P(SmallCase, HasTheAnswerThatItStates) {
+  const auto [name, status] = GetParam();
+  if (needs_data(name)) {
+    SKIP_WITHOUT_WORKCELL_DATA();
   }
+  const Problem problem = workcell_problem(name);
+  const Plan result = plan(ConfigurationSpace(problem.scene), problem.start, problem.goal,
+                           {.time_limit = 120, .motion = problem.motion});
+  EXPECT_EQ(result.status, status);
+  if (result.solved())
+    expect_sound_plan(problem.scene, problem.start, problem.goal, problem.motion, result);
+}
+
+INSTANTIATE_TEST_SUITE_P(Real, SmallCase,
+                         ::testing::Values(std::pair{"hole_open", PlanStatus::solved},
+                                           std::pair{"hole_shut", PlanStatus::no_path},
+                                           std::pair{"sheet", PlanStatus::no_path},
+                                           std::pair{"pod_stuck", PlanStatus::no_path},
+                                           std::pair{"lift", PlanStatus::solved}),
+                         [](const auto& test) { return test.param.first; });
+
+TEST(SmallCases, ALiftWithoutItsContactHasABlockedStart) {
   const Problem lift = workcell_problem("lift");
   EXPECT_EQ(plan(ConfigurationSpace(lift.scene), lift.start, lift.goal).status,
             PlanStatus::invalid_start);

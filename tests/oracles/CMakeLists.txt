@@ -13,9 +13,15 @@ endif()
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR ${CMAKE_CURRENT_SOURCE_DIR}) # It has no use for one, and warns without.
 find_package(CGAL REQUIRED CONFIG)
+# The tests' copy is quick to compile. The benchmarks' is optimized, and is built only for them.
 add_library(clearway_cgal_oracle STATIC cgal_sums.cpp)
-target_include_directories(clearway_cgal_oracle PUBLIC .. ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(clearway_cgal_oracle PUBLIC Eigen3::Eigen PRIVATE CGAL::CGAL)
+clearway_compile_quickly(clearway_cgal_oracle)
+add_library(clearway_cgal_peer STATIC EXCLUDE_FROM_ALL cgal_sums.cpp)
+set_target_properties(clearway_cgal_peer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+foreach(target clearway_cgal_oracle clearway_cgal_peer)
+  target_include_directories(${target} PUBLIC .. ${PROJECT_SOURCE_DIR}/include)
+  target_link_libraries(${target} PUBLIC Eigen3::Eigen PRIVATE CGAL::CGAL)
+endforeach()
 
 # Its CMake package insists on all of its modules, so only what is needed is looked for.
 find_path(OCCT_INCLUDE_DIR GeomAPI_IntSS.hxx PATH_SUFFIXES opencascade REQUIRED)

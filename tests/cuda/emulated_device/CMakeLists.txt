@@ -23,12 +23,14 @@ target_compile_definitions(clearway_emulated_device PRIVATE EIGEN_MAX_ALIGN_BYTE
 clearway_test_program(clearway_emulated_tests PREFIX Emulated.)
 target_link_libraries(clearway_emulated_tests PRIVATE clearway_emulated_device clearway_emulated_cases)
 
-clearway_test_program(clearway_sanitized_tests PREFIX EmulatedAsan. backend.cpp emulator.cpp)
-target_link_libraries(clearway_sanitized_tests PRIVATE clearway_emulated_cases)
-set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-target_compile_options(clearway_sanitized_tests PRIVATE -O1 -g1 ${sanitizers})
-target_link_options(clearway_sanitized_tests PRIVATE ${sanitizers})
-set_target_properties(clearway_sanitized_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+if(CLEARWAY_LONG_TESTS)
+  clearway_test_program(clearway_sanitized_tests PREFIX EmulatedAsan. backend.cpp emulator.cpp)
+  target_link_libraries(clearway_sanitized_tests PRIVATE clearway_emulated_cases)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(clearway_sanitized_tests PRIVATE -O1 -g1 ${sanitizers})
+  target_link_options(clearway_sanitized_tests PRIVATE ${sanitizers})
+  set_target_properties(clearway_sanitized_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()
 
 # The Python package once more, on the emulated device, with stand-ins for PyTorch and CuPy.
 if(CLEARWAY_PYTHON)

@@ -1,0 +1,17 @@
+# The core once more, for one instruction set and no GPU, under ThreadSanitizer.
+get_target_property(core_sources clearway_core SOURCES)
+list(FILTER core_sources EXCLUDE REGEX "c_api/|saved/|/cuda/")
+list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
+add_library(clearway_tsan_core OBJECT ${core_sources} ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
+clearway_configure(clearway_tsan_core)
+target_include_directories(clearway_tsan_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(clearway_tsan_core PRIVATE
+  ${assertions} HWY_COMPILE_ONLY_STATIC CLEARWAY_VERSION="")
+target_compile_options(clearway_tsan_core PUBLIC -O1 -g1 -fsanitize=thread)
+target_link_options(clearway_tsan_core PUBLIC -fsanitize=thread)
+target_link_libraries(clearway_tsan_core PUBLIC Eigen3::Eigen Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
+set_target_properties(clearway_tsan_core PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 0)
+add_executable(clearway_thread_tests cspace/thread_test.cpp)
+clearway_configure(clearway_thread_tests)
+target_link_libraries(clearway_thread_tests PRIVATE clearway_tsan_core GTest::gtest_main)
+add_test(NAME Threads.UnderThreadSanitizer COMMAND clearway_thread_tests)
