@@ -8,6 +8,8 @@
 //   check_on_slices(view, points)             a `GridFinding`
 #pragma once
 
+#include <algorithm>
+
 #include "cspace/query/slice_sweep.hpp"
 #include "cspace/query/turning_queries.hpp"
 
@@ -117,7 +119,9 @@ Hit chord_hit(const TurnView& view, const TurningSweep& chord, Want want, double
   const double pad = chord.reach - view.space.layout.clearance - margin;
   double begin = 0;
   if (view.has_cells_for(margin) && std::fabs(chord.turn) <= full_turn && pad <= shape.most_pad) {
-    begin = SliceSweep<Tests>(view, chord, shape.wrapped_place_of(chord.angle), chord.turn)
+    // Rounding may put a chord just past a stop, where it must not wrap to the other one.
+    const double angle = std::clamp(chord.angle, view.stops.begin, view.stops.end);
+    begin = SliceSweep<Tests>(view, chord, shape.wrapped_place_of(angle), chord.turn)
                 .first_near_cell(greater(pad, 0.0));
     if (begin > 1) return {};
     // A thinner chord may well pass the cell, and is far quicker to try than the BVHs.
