@@ -43,11 +43,13 @@ struct Opening {
   }
 };
 
-/// One block that a traversal has opened.
+/// One block that a traversal has opened. It has no default values, so that a query need not clear
+/// its stack.
 struct TraversalStep {
   Lanes keys;
   const NodeBlock* block;  ///< It is null for a cluster.
-  NodePair pair;           ///< One node of this pair was opened.
+  Index moving_node;       ///< Either this node was opened, or the next one.
+  Index fixed_node;
   bool opens_moving;
   Index lanes;  ///< Has a bit for each lane that is still to be visited.
 
@@ -62,7 +64,8 @@ struct TraversalStep {
         fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
     const BvhNode& parent = (opens_moving ? moving : fixed).node();
     const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
-    pair = whole;
+    moving_node = whole.moving;
+    fixed_node = whole.fixed;
     block = parent.is_cluster() ? nullptr : &body.node_blocks[parent.block];
     search.set_keys({opens_moving ? fixed : moving,
                      parent.is_cluster() ? body.cluster_blocks[parent.block] : *block,
@@ -81,12 +84,14 @@ struct TraversalStep {
     key = keys[lane];
     if (key > key_limit) return false;
     lanes &= ~(1U << lane);
-    next = pair;
+    next = {.moving = moving_node, .fixed = fixed_node};
     Index& opened = opens_moving ? next.moving : next.fixed;
     opened = block != nullptr ? block->nodes[lane] : member_of(opened, lane);
     return true;
   }
 };
+
+static_assert(std::is_trivially_default_constructible_v<TraversalStep>);
 
 /// The stack of a traversal on the CPU, which is large enough for any BVHs.
 struct OwnStack {

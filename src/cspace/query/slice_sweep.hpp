@@ -9,6 +9,8 @@ namespace clearway::detail {
 
 /// A line that is at `t = coordinate * per_metre + offset` along each axis.
 struct SlabLine {
+  using BoxSide = std::array<Lanes, 3> BoxBlock::*;
+
   SlabLine(const Sweep& line, double pad) {
     for (int axis = 0; axis < 3; ++axis) {
       const float inverse = 1 / away_from_zero(static_cast<float>(line.step[axis]));
@@ -16,13 +18,17 @@ struct SlabLine {
       per_metre[axis] = inverse;
       entry_offset[axis] = static_cast<float>(-line.from[axis] - ahead) * inverse;
       exit_offset[axis] = static_cast<float>(-line.from[axis] + ahead) * inverse;
-      entry_side[axis] = std::bit_cast<Index>(inverse) >> 31;
+      // The sign is as good as random, so a table is quicker than a branch.
+      static constexpr std::array sides{&BoxBlock::min, &BoxBlock::max};
+      const Index is_negative = std::bit_cast<Index>(inverse) >> 31;
+      entry_side[axis] = sides[is_negative];
+      exit_side[axis] = sides[1 - is_negative];
     }
   }
 
   std::array<float, 3> per_metre;
   std::array<float, 3> entry_offset, exit_offset;  ///< They widen a box by the pad.
-  std::array<Index, 3> entry_side;                 ///< 0 for a box's least side, 1 for its most.
+  std::array<BoxSide, 3> entry_side, exit_side;
 };
 
 /// A pose along the axes of an obstacle's frame, and in its units.

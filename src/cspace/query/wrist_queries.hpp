@@ -60,6 +60,19 @@ inline bool fits_cells(const TurnView& view, const Vec4& from, const Vec4& to, d
   return view.has_cells_for(margin) && std::fabs(to.angle - from.angle) <= full_turn;
 }
 
+/// Lowers `hit` as `sweep_bvhs` does, for the part of a segment that is in a cell's band.
+CLEARWAY_OUTLINED inline double segment_in_bvhs(const TurnView& view, const Vec4& from,
+                                                const Vec4& to, NodePair nodes, Interval span,
+                                                Want want, double margin, Hit& hit) {
+  const Layout& layout = view.space.layout;
+  const Threshold threshold{layout.clearance + margin, want == Want::any_conservative
+                                                           ? view.conservative_slack
+                                                           : contact_slack(layout)};
+  const std::array ends{from, to};
+  return CpuBvh{}(view.space.bodies, nodes, view.motion_of({ends}, layout).sweep(threshold), span,
+                  want, hit);
+}
+
 /// The segment is within the bounds and the stops, and fits the cells.
 template <class Tests>
 Hit segment_in_cells(const TurnView& view, const Vec4& from, const Vec4& to, Want want,
@@ -83,12 +96,7 @@ Hit segment_in_cells(const TurnView& view, const Vec4& from, const Vec4& to, Wan
 
   Hit hit;
   BandQueue band(want, hit, [&](NodePair nodes, Interval span) {
-    const Threshold threshold{layout.clearance + margin, want == Want::any_conservative
-                                                             ? view.conservative_slack
-                                                             : contact_slack(layout)};
-    const std::array ends{from, to};
-    return CpuBvh{}(bodies, nodes, view.motion_of({ends}, layout).sweep(threshold), span, want,
-                    hit);
+    return segment_in_bvhs(view, from, to, nodes, span, want, margin, hit);
   });
   SliceSweep<Tests>(view, {from.position - layout.centre, to.position - from.position, 0, 0},
                     view.lookup.angle_of(from.angle).place(), to.angle - from.angle)

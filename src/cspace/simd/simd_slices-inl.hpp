@@ -136,17 +136,16 @@ struct SliceTests : SimdTests {
   }
 
   static Index boxes_passed(const BoxBlock& block, const SlabLine& line, FloatInterval times) {
-    const std::array sides{&block.min, &block.max};
     Index lanes = 0;
     for (Index i = 0; i < block_width; i += width()) {
       Floats begin = all(times.begin);
       Floats end = all(times.end);
       for (int axis = 0; axis < 3; ++axis) {
-        const auto time_at = [&](Index side, float offset) {
-          return hn::MulAdd(load((*sides[side])[axis], i), all(line.per_metre[axis]), all(offset));
+        const auto time_at = [&](SlabLine::BoxSide side, float offset) {
+          return hn::MulAdd(load((block.*side)[axis], i), all(line.per_metre[axis]), all(offset));
         };
         begin = hn::Max(begin, time_at(line.entry_side[axis], line.entry_offset[axis]));
-        end = hn::Min(end, time_at(1 - line.entry_side[axis], line.exit_offset[axis]));
+        end = hn::Min(end, time_at(line.exit_side[axis], line.exit_offset[axis]));
       }
       lanes |= bits(hn::Le(begin, end)) << i;
     }
