@@ -12,17 +12,14 @@ class Sampler {
  public:
   using Point = typename Space::Point;
 
-  /// It draws within the space's bounds, for a search between these two points.
+  /// It draws within the space's bounds, for a search between these two points. The space
+  /// outlives it.
   Sampler(const Space& space, const Point& start, const Point& goal)
-      : least_(space.least()),
-        most_(space.most()),
-        start_(start),
-        goal_(goal),
-        first_angle_(space.first_angle()) {}
+      : space_(space), least_(space.least()), most_(space.most()), start_(start), goal_(goal) {}
 
   /// Draws no angle outside those of these two points.
   void keep_angles_between(const Point& a, const Point& b) {
-    for (Eigen::Index i = first_angle_; i < least_.size(); ++i) {
+    for (Eigen::Index i = space_.first_angle(); i < least_.size(); ++i) {
       least_[i] = lesser(a[i], b[i]);
       most_[i] = greater(a[i], b[i]);
     }
@@ -32,7 +29,7 @@ class Sampler {
   /// with the ends as its foci, and it draws from the box around that. Where there is a position,
   /// the angles follow from it, and are left as they are.
   void keep_within(double length) {
-    const Eigen::Index count = first_angle_ > 0 ? first_angle_ : least_.size();
+    const Eigen::Index count = space_.first_angle() > 0 ? space_.first_angle() : least_.size();
     const Point focus = (goal_ - start_) / 2;
     const double across_squared =
         greater(length * length / 4 - focus.head(count).squaredNorm(), 0.0);
@@ -49,11 +46,10 @@ class Sampler {
   /// Where there is a position, every other point has the angles that an even turn on the way
   /// through it would have there.
   Point draw() {
-    is_even_ = !is_even_ && first_angle_ > 0;
-    Point point = least_;
-    const Eigen::Index drawn = is_even_ ? first_angle_ : point.size();
-    for (Eigen::Index i = 0; i < drawn; ++i) point[i] += (most_[i] - least_[i]) * uniform();
-    if (drawn == point.size()) return point;
+    const Eigen::Index drawn = space_.first_angle();
+    is_even_ = !is_even_ && drawn > 0;
+    if (!is_even_) return draw_first(least_.size());
+    Point point = draw_first(drawn);
     const double behind = (point - start_).head(drawn).norm();
     const double share = behind / (behind + (goal_ - point).head(drawn).norm() + 1e-300);
     for (Eigen::Index i = drawn; i < point.size(); ++i)
@@ -69,11 +65,18 @@ class Sampler {
   }
 
  private:
+  /// It draws the first `count` coordinates.
+  Point draw_first(Eigen::Index count) {
+    Point point = least_;
+    for (Eigen::Index i = 0; i < count; ++i) point[i] += (most_[i] - least_[i]) * uniform();
+    return point;
+  }
+
+  const Space& space_;
   Point least_;
   Point most_;
   Point start_;
   Point goal_;
-  Eigen::Index first_angle_;
   bool is_even_ = false;
   std::minstd_rand random_;  // NOLINT(bugprone-random-generator-seed): the search must repeat.
 };

@@ -75,15 +75,25 @@ class Shortener {
     return v * (length > 1e-12 ? 1 / length : 0);
   }
 
+  struct Range {
+    Point least;
+    Point most;
+
+    Point clamped(const Point& point) const { return point.cwiseMax(least).cwiseMin(most); }
+  };
+
   /// A corner stays within the bounds, and no angle begins to turn there and back only to cut it
   /// closer.
-  Point admitted(Point corner, const Point& former, const Point& before, const Point& after) const {
+  Range range_of(const Point& corner, const Point& before, const Point& after) const {
+    Range range{space_.least(), space_.most()};
+    const Point least = clamped_to(space_, before.cwiseMin(after));
+    const Point most = clamped_to(space_, before.cwiseMax(after));
     for (Eigen::Index i = space_.first_angle(); i < corner.size(); ++i) {
-      const double least = lesser(before[i], after[i]);
-      const double most = greater(before[i], after[i]);
-      if (former[i] >= least && former[i] <= most) corner[i] = std::clamp(corner[i], least, most);
+      if (corner[i] < least[i] || corner[i] > most[i]) continue;
+      range.least[i] = least[i];
+      range.most[i] = most[i];
     }
-    return clamped_to(space_, corner);
+    return range;
   }
 
   void drop_and_merge() {
@@ -151,8 +161,9 @@ class Shortener {
     const double gap = (path_[i + 1] - path_[i]).norm();
     const double allowed =
         length_along(std::span(path_).subspan(i - 1, 4)) + worth_a_corner * length_;
+    const Range range = range_of(middle, before, after);
     for (const double push : {0.3, 0.5, 0.8, 1.5}) {
-      const Point corner = admitted(middle + outward * (push * gap), middle, before, after);
+      const Point corner = range.clamped(middle + outward * (push * gap));
       if ((corner - before).norm() + (after - corner).norm() > allowed) break;
       if (!space_.is_free(before, corner) || !space_.is_free(corner, after)) continue;
       path_[i] = corner;
@@ -183,6 +194,13 @@ class Shortener {
     }
   }
 
+  static Point normal_of_positions(const Point& a, const Point& b) {
+    Point normal = Point::Zero(a.size());
+    Eigen::Vector3d::Map(normal.data()) =
+        Eigen::Vector3d::Map(a.data()).cross(Eigen::Vector3d::Map(b.data()));
+    return unit_or_zero(normal);
+  }
+
   /// The ways in which a corner may move: straight downhill, along either segment, and then to
   /// either side, which slides it along an edge that holds it. A position in space has one such
   /// side, and every other coordinate is one too.
@@ -191,24 +209,23 @@ class Shortener {
     Point ahead;
     bool has_position;
     Point down = unit_or_zero(back + ahead);
+    Point across = has_position ? normal_of_positions(back, ahead) : down;
 
     Eigen::Index count() const { return 3 + 2 * (back.size() - (has_position ? 2 : 0)); }
 
     Point operator[](Eigen::Index number) const {
       if (number < 3) return number == 0 ? down : number == 1 ? back : ahead;
       const Eigen::Index axis = (number - 3) / 2 + (has_position ? 2 : 0);
-      Point side = Point::Unit(back.size(), axis);
-      if (has_position && axis == 2) {
-        const auto first_three = [](const Point& v) { return Eigen::Vector3d::Map(v.data()); };
-        Eigen::Vector3d::Map(side.data()) = first_three(back).cross(first_three(ahead));
-      }
-      return down * 0.4 + unit_or_zero(side) * (number % 2 == 1 ? 1 : -1);
+      const double sign = number % 2 == 1 ? 1 : -1;
+      if (has_position && axis == 2) return down * 0.4 + across * sign;
+      return down * 0.4 + Point::Unit(back.size(), axis) * sign;
     }
   };
 
   bool move(std::size_t i, double step) {
     const Point before = path_[i - 1];
     const Point after = path_[i + 1];
+    const Range range = range_of(path_[i], before, after);
     const Directions directions{unit_or_zero(before - path_[i]), unit_or_zero(after - path_[i]),
                                 space_.first_angle() == 3};
     const auto span = [&](const Point& corner) {
@@ -231,13 +248,12 @@ class Shortener {
       return false;
     };
     for (Eigen::Index tried = 0; tried < directions.count(); ++tried) {
-      const Point corner =
-          admitted(path_[i] + directions[state.direction] * step, path_[i], before, after);
+      const Point corner = range.clamped(path_[i] + directions[state.direction] * step);
       if (span(corner) <= limit && is_free(corner)) {
         path_[i] = corner;
         return true;
       }
-      state.direction = (state.direction + 1) % directions.count();
+      if (++state.direction == directions.count()) state.direction = 0;
     }
     return false;
   }
