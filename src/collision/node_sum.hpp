@@ -78,8 +78,11 @@ class NodeSum {
 
  private:
   CLEARWAY_HD static bool dwarfs(const BvhItem& leaf, const BvhItem& other) {
-    return leaf.is_leaf() && leaf.node().fill == Fill::partly &&
-           other.piece_count() > block_width && other.node().size() < leaf.size();
+    if (!leaf.is_leaf() || leaf.node().fill != Fill::partly) return false;
+    // A cloud's ball leaves half of its box empty, and its support point is cheap, so it pays
+    // sooner.
+    const Index least_pieces = leaf.is_member() && leaf.rounding() > 0 ? 4 : block_width + 1;
+    return other.piece_count() >= least_pieces && other.node().size() < leaf.size();
   }
 
   const BodyPair& bodies_;
