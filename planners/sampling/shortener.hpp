@@ -75,7 +75,7 @@ class Shortener {
     return v * (length > 1e-12 ? 1 / length : 0);
   }
 
-  struct Range {
+  struct CornerBounds {
     Point least;
     Point most;
 
@@ -84,16 +84,16 @@ class Shortener {
 
   /// A corner stays within the bounds, and no angle begins to turn there and back only to cut it
   /// closer.
-  Range range_of(const Point& corner, const Point& before, const Point& after) const {
-    Range range{space_.least(), space_.most()};
+  CornerBounds bounds_of(const Point& corner, const Point& before, const Point& after) const {
+    CornerBounds bounds{space_.least(), space_.most()};
     const Point least = clamped_to(space_, before.cwiseMin(after));
     const Point most = clamped_to(space_, before.cwiseMax(after));
     for (Eigen::Index i = space_.first_angle(); i < corner.size(); ++i) {
       if (corner[i] < least[i] || corner[i] > most[i]) continue;
-      range.least[i] = least[i];
-      range.most[i] = most[i];
+      bounds.least[i] = least[i];
+      bounds.most[i] = most[i];
     }
-    return range;
+    return bounds;
   }
 
   void drop_and_merge() {
@@ -161,9 +161,9 @@ class Shortener {
     const double gap = (path_[i + 1] - path_[i]).norm();
     const double allowed =
         length_along(std::span(path_).subspan(i - 1, 4)) + worth_a_corner * length_;
-    const Range range = range_of(middle, before, after);
+    const CornerBounds bounds = bounds_of(middle, before, after);
     for (const double push : {0.3, 0.5, 0.8, 1.5}) {
-      const Point corner = range.clamped(middle + outward * (push * gap));
+      const Point corner = bounds.clamped(middle + outward * (push * gap));
       if ((corner - before).norm() + (after - corner).norm() > allowed) break;
       if (!space_.is_free(before, corner) || !space_.is_free(corner, after)) continue;
       path_[i] = corner;
@@ -225,7 +225,7 @@ class Shortener {
   bool move(std::size_t i, double step) {
     const Point before = path_[i - 1];
     const Point after = path_[i + 1];
-    const Range range = range_of(path_[i], before, after);
+    const CornerBounds bounds = bounds_of(path_[i], before, after);
     const Directions directions{unit_or_zero(before - path_[i]), unit_or_zero(after - path_[i]),
                                 space_.first_angle() == 3};
     const auto span = [&](const Point& corner) {
@@ -248,7 +248,7 @@ class Shortener {
       return false;
     };
     for (Eigen::Index tried = 0; tried < directions.count(); ++tried) {
-      const Point corner = range.clamped(path_[i] + directions[state.direction] * step);
+      const Point corner = bounds.clamped(path_[i] + directions[state.direction] * step);
       if (span(corner) <= limit && is_free(corner)) {
         path_[i] = corner;
         return true;
