@@ -6,6 +6,7 @@ pkg_check_modules(BULLET REQUIRED IMPORTED_TARGET bullet)
 # Debian 12 has no Coal. Other installations bring a Boost of their own, which only this file sees.
 add_library(clearway_coal_peers STATIC coal_peers.cpp)
 clearway_configure(clearway_coal_peers)
+target_include_directories(clearway_coal_peers PRIVATE ../tests)
 target_link_libraries(clearway_coal_peers PRIVATE clearway::core)
 find_path(COAL_INCLUDE_DIR coal/collision.h HINTS ${COAL_ROOT}/include)
 find_library(COAL_LIBRARY coal HINTS ${COAL_ROOT}/lib)
@@ -26,6 +27,8 @@ add_executable(clearway_bench
   plan_benchmarks.cpp
   plan_peers.cpp
   query_benchmarks.cpp
+  robot_benchmarks.cpp
+  robot_peers.cpp
   scaling_benchmarks.cpp
   summary.cpp
   turning_benchmarks.cpp

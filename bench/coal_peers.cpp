@@ -50,10 +50,48 @@ CoalShape coal_shape(const Member& member) {
   return model;
 }
 
+coal::CollisionRequest coal_request(coal::GJKVariant variant, bool has_mesh) {
+  coal::CollisionRequest request;
+  // Yes or no: no EPA, and GJK stops at the first plane that parts the two.
+  request.enable_contact = false;
+  request.distance_upper_bound = 1e-6;
+  request.gjk_variant = variant;
+  // A mesh's triangles have no boxes to guess from.
+  if (!has_mesh) request.gjk_initial_guess = coal::GJKInitialGuess::BoundingVolumeGuess;
+  return request;
+}
+
+NarrowPhase coal_narrow_phase(const std::string& name, coal::GJKVariant variant) {
+  using Shapes = std::map<const Member*, CoalShape>;
+  return {name, [variant, shapes = std::make_shared<Shapes>()](const Member& a, const Member& b) {
+            for (const Member* member : {&a, &b}) {
+              if (!shapes->contains(member))
+                ((*shapes)[member] = coal_shape(*member))->computeLocalAABB();
+            }
+            const auto test = std::make_shared<coal::ComputeCollision>(shapes->at(&a).get(),
+                                                                       shapes->at(&b).get());
+            return [&a, &b, shapes, test,
+                    request = coal_request(variant, !a.is_convex() || !b.is_convex())](
+                       const Eigen::Isometry3d& first, const Eigen::Isometry3d& second) {
+              const auto placed = [](const Member& member, const Eigen::Isometry3d& frame) {
+                const Eigen::Isometry3d pose = member.primitive ? frame * member.pose : frame;
+                return coal::Transform3s(pose.linear(), pose.translation());
+              };
+              thread_local coal::CollisionResult result;
+              result.clear();
+              return (*test)(placed(a, first), placed(b, second), request, result) > 0;
+            };
+          }};
+}
+
 class CoalPeer final : public Peer {
  public:
   CoalPeer(const std::string& name, const SceneMembers& scene, coal::GJKVariant variant)
-      : Peer(name + scene.suffix, scene.bounds), cull_(scene), part_count_(scene.gripper.size()) {
+      : Peer(name + scene.suffix, scene.bounds),
+        cull_(scene),
+        part_count_(scene.gripper.size()),
+        request_(coal_request(variant, false)),
+        mesh_request_(coal_request(variant, true)) {
     for (const std::vector<Member>* body : {&scene.gripper, &scene.obstacles}) {
       for (const Member& member : *body) {
         shapes_.push_back(coal_shape(member));
@@ -66,13 +104,6 @@ class CoalPeer final : public Peer {
         pairs_.push_back(
             std::make_unique<coal::ComputeCollision>(shapes_[g].get(), shapes_[o].get()));
     }
-    // Yes or no: no EPA, and GJK stops at the first plane that parts the two.
-    request_.enable_contact = false;
-    request_.distance_upper_bound = 1e-6;
-    request_.gjk_variant = variant;
-    // A mesh's triangles have no boxes to guess from.
-    mesh_request_ = request_;
-    request_.gjk_initial_guess = coal::GJKInitialGuess::BoundingVolumeGuess;
   }
 
   bool is_free(const Eigen::Vector3d& position) const override {
@@ -120,6 +151,11 @@ std::vector<std::unique_ptr<Peer>> make_coal_peers(const Scene& scene) {
   return peers;
 }
 
+std::vector<NarrowPhase> coal_narrow_phases() {
+  return {coal_narrow_phase("coal_gjk", coal::DefaultGJK),
+          coal_narrow_phase("coal_nesterov", coal::NesterovAcceleration)};
+}
+
 }  // namespace clearway::bench
 
 #else
@@ -128,5 +164,7 @@ std::vector<std::unique_ptr<clearway::bench::Peer>> clearway::bench::make_coal_p
     const Scene& /*scene*/) {
   return {};
 }
+
+std::vector<clearway::bench::NarrowPhase> clearway::bench::coal_narrow_phases() { return {}; }
 
 #endif

@@ -97,6 +97,24 @@ std::vector<FclMember> fcl_members(const std::vector<Member>& members) {
   return converted;
 }
 
+NarrowPhase fcl_narrow_phase(const std::string& name, fcl::GJKSolverType solver) {
+  using Shapes = std::map<const Member*, FclMember>;
+  fcl::CollisionRequestd request;
+  request.gjk_solver_type = solver;
+  return {name, [request, shapes = std::make_shared<Shapes>()](const Member& a, const Member& b) {
+            for (const Member* member : {&a, &b}) {
+              if (!shapes->contains(member)) shapes->emplace(member, fcl_members({*member})[0]);
+            }
+            return [request, own = shapes->at(&a), other = shapes->at(&b)](
+                       const Isometry3d& first, const Isometry3d& second) {
+              if (own.convex && other.convex)
+                return collide(own.convex, first * own.pose, Vector3d::Zero(), other.convex,
+                               second * other.pose, request);
+              return collide(own.mesh, first, Vector3d::Zero(), other.mesh, second, request);
+            };
+          }};
+}
+
 class ConvexPeer final : public Peer {
  public:
   ConvexPeer(std::string name, const SceneMembers& scene, fcl::GJKSolverType solver)
@@ -253,6 +271,11 @@ std::vector<std::unique_ptr<Peer>> make_fcl_peers(const Scene& scene) {
         std::make_unique<ConvexPeer>("fcl_convex_gjk" + members.suffix, members, fcl::GST_INDEP));
   }
   return peers;
+}
+
+std::vector<NarrowPhase> fcl_narrow_phases() {
+  return {fcl_narrow_phase("fcl_ccd", fcl::GST_LIBCCD),
+          fcl_narrow_phase("fcl_gjk", fcl::GST_INDEP)};
 }
 
 std::vector<std::unique_ptr<Sweeper>> make_fcl_sweepers(const Scene& scene) {

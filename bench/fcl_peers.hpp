@@ -5,6 +5,7 @@
 
 #include "members.hpp"
 #include "peer.hpp"
+#include "robot_peers.hpp"
 
 namespace clearway::bench {
 
@@ -16,6 +17,9 @@ std::function<double(const Eigen::Vector3d&)> make_mesh_distance(const SceneMesh
 
 /// The mesh peer, then convex shapes behind a box cull with each of FCL's solvers.
 std::vector<std::unique_ptr<Peer>> make_fcl_peers(const Scene& scene);
+
+/// Each of those solvers, for robots.
+std::vector<NarrowPhase> fcl_narrow_phases();
 
 /// Conservative advancement of a translation, with each solver.
 std::vector<std::unique_ptr<Sweeper>> make_fcl_sweepers(const Scene& scene);

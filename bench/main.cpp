@@ -10,8 +10,14 @@ int main(int argc, char** argv) {
   }
   try {
     std::list<clearway::bench::Subject> subjects;
+    std::list<clearway::bench::RobotSubject> robots;
     for (const char* file : std::span(argv, argc).subspan(1)) {
-      add_turning_benchmarks(subjects.emplace_back(file));
+      clearway::Problem problem = clearway::load_problem(file);
+      if (problem.robot) {
+        add_robot_benchmarks(robots.emplace_back(file, std::move(problem)));
+        continue;
+      }
+      add_turning_benchmarks(subjects.emplace_back(file, std::move(problem)));
       add_plan_benchmarks(subjects.back());
       if (subjects.back().problem.scene.turn.kind != clearway::Turn::Kind::none) continue;
       add_query_benchmarks(subjects.back());
@@ -21,6 +27,7 @@ int main(int argc, char** argv) {
     }
     clearway::bench::Summary summary;
     benchmark::RunSpecifiedBenchmarks(&summary);
+    summary.print(robots);
     summary.print(subjects);
     return 0;
   } catch (const std::exception& error) {

@@ -100,6 +100,23 @@ std::vector<SceneMembers> member_choices(const Scene& scene) {
   return choices;
 }
 
+std::vector<Member> whole_members(const std::vector<Part>& parts, double tolerance) {
+  return members_of(parts, Eigen::Isometry3d::Identity(), tolerance, 0);
+}
+
+Member hull_member(const std::vector<Member>& members) {
+  std::vector<detail::Vec3> points;
+  for (const Member& member : members) {
+    for (const auto& triangle : member.mesh.triangles) {
+      for (const std::uint32_t corner : triangle)
+        points.push_back(detail::from_eigen(member.mesh.vertices[corner]));
+    }
+  }
+  if (std::optional<detail::Hull> hull = detail::convex_hull(points)) points = hull->vertices;
+  const Mesh hull = hull_mesh(points);
+  return member_of(hull.triangles.empty() ? members[0].mesh : hull, hull);
+}
+
 BoxCull::BoxCull(const SceneMembers& scene)
     : part_count_(scene.gripper.size()), placed_(part_count_) {
   for (const Member& part : scene.gripper) gripper_.extend(parts_.emplace_back(part.box));

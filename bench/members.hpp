@@ -42,6 +42,19 @@ struct SceneMembers {
 /// With small shells whole and, where that differs, as polygons.
 std::vector<SceneMembers> member_choices(const Scene& scene);
 
+/// The parts' primitives and whole shells, in the frame that they are given in.
+std::vector<Member> whole_members(const std::vector<Part>& parts, double tolerance);
+
+/// The convex hull of them all.
+Member hull_member(const std::vector<Member>& members);
+
+inline Eigen::AlignedBox3d placed_box(const Eigen::AlignedBox3d& box,
+                                      const Eigen::Isometry3d& pose) {
+  const Eigen::Vector3d centre = pose * box.center();
+  const Eigen::Vector3d half = pose.linear().cwiseAbs() * box.sizes() / 2;
+  return {centre - half, centre + half};
+}
+
 /// Finds the pairs of members whose boxes meet, without a broad phase's updates.
 class BoxCull {
  public:
@@ -67,12 +80,7 @@ class BoxCull {
   /// With the gripper turned. Its members' boxes are turned only once its whole box meets another.
   template <class Meet>
   bool any_pair_at(const Eigen::Isometry3d& pose, const Meet& meet) const {
-    const Eigen::Matrix3d spread = pose.linear().cwiseAbs();
-    const auto placed = [&](const Eigen::AlignedBox3d& box) {
-      const Eigen::Vector3d centre = pose * box.center();
-      const Eigen::Vector3d half = spread * box.sizes() / 2;
-      return Eigen::AlignedBox3d(centre - half, centre + half);
-    };
+    const auto placed = [&](const Eigen::AlignedBox3d& box) { return placed_box(box, pose); };
     const Eigen::AlignedBox3d whole = placed(gripper_);
     bool are_placed = false;
     for (std::size_t o = 0; o < obstacles_.size(); ++o) {

@@ -11,6 +11,18 @@
 
 namespace clearway::bench {
 
+/// Whether the test holds between the ends of so many equal steps, coarse to fine.
+template <class Test>
+bool all_between(double least_steps, const Test& test) {
+  const auto steps = static_cast<unsigned>(std::ceil(least_steps));
+  for (unsigned stride = std::bit_floor(steps); stride > 0; stride /= 2) {
+    for (unsigned i = stride; i < steps; i += 2 * stride) {
+      if (!test(static_cast<double>(i) / steps)) return false;
+    }
+  }
+  return true;
+}
+
 /// Tests motions, by samples or continuously.
 class Sweeper {
  public:
@@ -59,17 +71,6 @@ class Peer : public Sweeper {
   }
 
  private:
-  template <class Test>
-  static bool all_between(double least_steps, const Test& test) {
-    const auto steps = static_cast<unsigned>(std::ceil(least_steps));
-    for (unsigned stride = std::bit_floor(steps); stride > 0; stride /= 2) {
-      for (unsigned i = stride; i < steps; i += 2 * stride) {
-        if (!test(static_cast<double>(i) / steps)) return false;
-      }
-    }
-    return true;
-  }
-
   double resolution_;
 };
 

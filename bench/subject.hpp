@@ -12,20 +12,8 @@ namespace clearway::bench {
 
 inline const SpaceOptions one_core{.threads = 1, .backend = Backend::cpu};
 
-/// One problem file, ready for every contender.
-struct Subject {
-  explicit Subject(const std::filesystem::path& file)
-      : name(file.stem().string()),
-        problem(load_problem(file)),
-        space(problem.scene, one_core),
-        threaded_space(problem.scene, {.backend = Backend::cpu}),
-        workload(space),
-        peers(make_fcl_peers(problem.scene)),
-        coal_peers(make_coal_peers(problem.scene)),
-        sweepers(make_fcl_sweepers(problem.scene)) {
-    std::ranges::move(make_bullet_sweepers(problem.scene), std::back_inserter(sweepers));
-  }
-
+/// What is measured under one problem's name.
+struct NamedSubject {
   /// Registers `name/measure/contender`. Each iteration of `run` does `count` of what is measured.
   template <class Run>
   void add(const std::string& measure, const std::string& contender, std::size_t count,
@@ -50,6 +38,22 @@ struct Subject {
   }
 
   std::string name;
+};
+
+/// One problem file, ready for every contender.
+struct Subject : NamedSubject {
+  Subject(const std::filesystem::path& file, Problem given)
+      : NamedSubject{file.stem().string()},
+        problem(std::move(given)),
+        space(problem.scene, one_core),
+        threaded_space(problem.scene, {.backend = Backend::cpu}),
+        workload(space),
+        peers(make_fcl_peers(problem.scene)),
+        coal_peers(make_coal_peers(problem.scene)),
+        sweepers(make_fcl_sweepers(problem.scene)) {
+    std::ranges::move(make_bullet_sweepers(problem.scene), std::back_inserter(sweepers));
+  }
+
   Problem problem;
   ConfigurationSpace space;
   ConfigurationSpace threaded_space;

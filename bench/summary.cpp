@@ -12,22 +12,25 @@
 namespace clearway::bench {
 namespace {
 
-struct Column {
+template <class AnySubject>
+struct ColumnOf {
   std::string title;
-  std::function<double(const Subject&)> value;
+  std::function<double(const AnySubject&)> value;
 };
+using Column = ColumnOf<Subject>;
 
-void print_table(const std::string& title, const std::list<Subject>& subjects,
-                 const std::vector<Column>& columns) {
-  const auto measured = [&](const Subject& s) { return !std::isnan(columns[0].value(s)); };
+template <class AnySubject>
+void print_table(const std::string& title, const std::list<AnySubject>& subjects,
+                 const std::vector<ColumnOf<AnySubject>>& columns) {
+  const auto measured = [&](const AnySubject& s) { return !std::isnan(columns[0].value(s)); };
   if (std::ranges::none_of(subjects, measured)) return;
   std::cout << "\n" << title << "\n\n| problem |";
-  for (const Column& column : columns) std::cout << " " << column.title << " |";
+  for (const auto& column : columns) std::cout << " " << column.title << " |";
   std::cout << "\n|---|";
   for (std::size_t i = 0; i < columns.size(); ++i) std::cout << "--:|";
-  for (const Subject& subject : subjects) {
+  for (const AnySubject& subject : subjects) {
     std::cout << "\n| " << subject.name << " |";
-    for (const Column& column : columns) {
+    for (const auto& column : columns) {
       const double value = column.value(subject);
       const int decimals = value == std::round(value) || value >= 100 ? 0
                            : value >= 5                               ? 1
@@ -82,6 +85,34 @@ double Summary::time(const std::string& name) const {
         least, std::reduce(middle.begin(), middle.end()) / static_cast<double>(middle.size()));
   }
   return least;
+}
+
+void Summary::print(const std::list<RobotSubject>& subjects) const {
+  const auto us = [&](const std::string& name, double scale = 1e-3) {
+    return [=, this](const RobotSubject& s) { return time(s.name + "/" + name) * scale; };
+  };
+  for (const std::string measure : {"state", "motion", "near_motion"}) {
+    const auto fcl = us(measure + "/fcl_");
+    const auto coal = us(measure + "/coal_");
+    const auto ours = us(measure + "/clearway");
+    print_table("One " + measure + " of a robot, in us", subjects,
+                {{"Clearway", ours},
+                 {"FCL", fcl},
+                 {"Coal", coal},
+                 {"times faster",
+                  [&](const RobotSubject& s) { return std::fmin(fcl(s), coal(s)) / ours(s); }}});
+  }
+  print_table("Other queries of a robot, in us", subjects,
+              {{"first contact of a motion", us("first_contact/clearway")},
+               {"cubic", us("cubic/clearway")},
+               {"nearest obstacle", us("nearest/clearway")},
+               {"quickest stop", us("stop/clearway")}});
+  print_table("Building for a robot, in ms", subjects,
+              {{"the robot with its gripper's parts", us("prepare/clearway", 1e-6)},
+               {"the scene around it", us("scene/clearway", 1e-6)}});
+  print_table("A robot's answers", subjects,
+              {{"of 4,096 states, free for Clearway alone", us("disputed_states/value", 1)},
+               {"of 512 motions, blocked but free by samples", us("missed_motions/value", 1)}});
 }
 
 void Summary::print(const std::list<Subject>& subjects) const {

@@ -4,7 +4,7 @@
 #include <list>
 #include <map>
 
-#include "subject.hpp"
+#include "robot_benchmarks.hpp"
 
 namespace clearway::bench {
 
@@ -14,6 +14,7 @@ class Summary final : public benchmark::ConsoleReporter {
 
   void ReportRuns(const std::vector<Run>& runs) override;
   void print(const std::list<Subject>& subjects) const;
+  void print(const std::list<RobotSubject>& subjects) const;
 
  private:
   /// A typical time in ns or value of a counter, or the least among the names that start with

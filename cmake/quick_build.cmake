@@ -21,5 +21,6 @@ endif()
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   set_source_files_properties(
     src/collision/cpu_bvh.cpp src/cspace/simd/simd_kernels.cpp src/cspace/simd/turn_kernels.cpp
+    src/robot/query/robot_kernels.cpp
     DIRECTORY src PROPERTIES COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
 endif()

@@ -12,7 +12,7 @@
 #include "io/problem/query_file.hpp"
 #include "io/robot/moveit_file.hpp"
 #include "io/robot/sdf_cleaning.hpp"
-#include "io/robot/xacro_file.hpp"
+#include "io/robot/urdf_model.hpp"
 
 namespace clearway::fuzz {
 namespace {
@@ -56,8 +56,8 @@ void xacro_reader(File file) {
     return {line[0], std::string(line.substr(1))};
   };
   detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
-  detail::answer_xacro(
-      file, receive, [](const detail::ReaderMessage& /*answer*/) {}, context);
+  parse_urdf(detail::answer_xacro(
+      file, receive, [](const detail::ReaderMessage& /*answer*/) {}, context));
 }
 
 void figure_reader(File file) {

@@ -53,6 +53,7 @@ clearway_library(core
   cspace/planning/planning_space.cpp
   cspace/planning/turning_space.cpp
   cspace/saved/array_checks.cpp
+  cspace/saved/saved_file.cpp
   cspace/saved/scene_bytes.cpp
   cspace/saved/space_file.cpp
   cspace/simd/simd_kernels.cpp
@@ -91,6 +92,7 @@ clearway_library(core
   parts/polygons.cpp
   scene/source.cpp
   scene/validation.cpp
+  trajectory/robot_trajectory.cpp
   trajectory/trajectory.cpp
   util/binary_file.cpp
   util/interruption.cpp
@@ -98,13 +100,32 @@ clearway_library(core
   util/messages.cpp
   util/parallel.cpp
   voxels/body_voxels.cpp
-  voxels/piece_voxels.cpp)
+  voxels/piece_voxels.cpp
+  kinematics/chain.cpp
+  kinematics/joint_checks.cpp
+  kinematics/joint_curve.cpp
+  kinematics/joint_tree.cpp
+  robot/model/ball_cover.cpp
+  robot/model/link_shape.cpp
+  robot/model/link_surface.cpp
+  robot/model/robot_model.cpp
+  robot/model/touching_links.cpp
+  robot/query/hull_tests.cpp
+  robot/query/robot_contacts.cpp
+  robot/query/robot_distance.cpp
+  robot/query/robot_kernels.cpp
+  robot/query/robot_view.cpp
+  robot/robot.cpp
+  robot/robot_space.cpp
+  robot/saved_robot.cpp
+  robot/timed_queries.cpp
+  robot/workcell.cpp)
 target_include_directories(clearway_core SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_core
   PUBLIC Eigen3::Eigen
   PRIVATE Qhull::qhull_r hwy::hwy OpenMP::OpenMP_CXX)
 # Highway includes them again for each instruction set.
 set_source_files_properties(collision/cpu_bvh.cpp cspace/simd/simd_kernels.cpp cspace/simd/turn_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  robot/query/robot_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(cspace/system.cpp PROPERTIES
   COMPILE_DEFINITIONS CLEARWAY_VERSION="${PROJECT_VERSION}")

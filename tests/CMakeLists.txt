@@ -150,6 +150,7 @@ endif()
 set_source_files_properties(${PROJECT_SOURCE_DIR}/src/collision/cpu_bvh.cpp
   ${PROJECT_SOURCE_DIR}/src/cspace/simd/simd_kernels.cpp
   ${PROJECT_SOURCE_DIR}/src/cspace/simd/turn_kernels.cpp
+  ${PROJECT_SOURCE_DIR}/src/robot/query/robot_kernels.cpp
   ${PROJECT_SOURCE_DIR}/planners/search/wave_step.cpp
   ${PROJECT_SOURCE_DIR}/src/tools/solids/polytopes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/rebuilt.cmake)

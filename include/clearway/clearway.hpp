@@ -11,6 +11,7 @@
 #include "clearway/polytopes.hpp"
 #include "clearway/pose.hpp"
 #include "clearway/problem.hpp"
+#include "clearway/robot_space.hpp"
 #include "clearway/scene.hpp"
 #include "clearway/solids.hpp"
 #include "clearway/support.hpp"

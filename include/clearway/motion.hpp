@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "clearway/joint_vector.hpp"
 #include "clearway/pose.hpp"
 
 namespace clearway {
@@ -45,6 +46,11 @@ struct Motion {
   /// A plan between two AxisPose begins turning at these rates, in rad/s and rad/s^2.
   double start_angular_velocity = 0;
   double start_angular_acceleration = 0;
+  /// A robot's problem has these in place of `via` and of the rates at the start. Empty rates are
+  /// 0.
+  std::vector<JointVector> via_states{};
+  JointVector start_joint_velocity{};
+  JointVector start_joint_acceleration{};
 };
 
 }  // namespace clearway

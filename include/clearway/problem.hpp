@@ -8,6 +8,7 @@
 
 #include "clearway/error.hpp"
 #include "clearway/motion.hpp"
+#include "clearway/robot.hpp"
 #include "clearway/scene.hpp"
 
 namespace clearway {
@@ -24,6 +25,10 @@ struct Problem {
   double goal_angle = 0;
   PackedQuaternion start_orientation = PackedQuaternion::Identity();
   PackedQuaternion goal_orientation = PackedQuaternion::Identity();
+  /// With a robot, the scene is for a `RobotSpace`, and the ends are these two states.
+  std::optional<RobotDescription> robot{};
+  JointVector start_state{};
+  JointVector goal_state{};
 };
 
 struct LoadOptions {
@@ -86,6 +91,28 @@ struct UrdfChoice {
 /// Returns the collision geometry of a URDF or xacro file, as a problem file would. A xacro file's
 /// code is run.
 std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice = {},
+                            const LoadOptions& options = {});
+
+/// Holds the keys of a problem file's `robot`, but for `urdf`.
+struct RobotChoice {
+  std::filesystem::path srdf{};    ///< It may be xacro too. Empty takes none, as for the next.
+  std::filesystem::path limits{};  ///< This is MoveIt's joint_limits.yaml.
+  std::string tool{};
+  /// Either these joints are planned, or those of the SRDF's group. With neither, they are those
+  /// that move between the root and the tool.
+  std::vector<std::string> planned{};
+  std::string group{};
+  std::map<std::string, double> joints{};  ///< Sets other joints, in radians or metres.
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+  PackedQuaternion orientation = PackedQuaternion::Identity();
+  std::optional<bool> solid{};  ///< For each mesh, as in `MeshChoice`.
+  bool hull = false;
+  std::map<std::string, std::string> args{};  ///< Sets the arguments of both xacro files.
+  double tolerance = 0.0002;                  ///< See `RobotDescription::tolerance`.
+};
+
+/// Reads a robot from a URDF or xacro file, as a problem file would. A xacro file's code is run.
+RobotDescription load_robot(const std::filesystem::path& urdf, const RobotChoice& choice,
                             const LoadOptions& options = {});
 
 /// Holds the keys of a problem file's `sdf` part.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "clearway/joint_vector.hpp"
 #include "clearway/scene.hpp"
 
 namespace clearway {
@@ -12,9 +13,9 @@ namespace detail {
 struct Source;
 }
 
-/// Lists changes for `ConfigurationSpace::edited` and `LiveSpace::apply`. Those make them in order,
-/// and all or none: they throw for an unknown name or a bad shape. A name stands for every part
-/// that has it, and "arm" also for "arm/finger".
+/// Lists changes for a space's `edited` and a live space's `apply`. Those make them in order, and
+/// all or none: they throw for an unknown name or a bad shape. A name stands for every part that
+/// has it, and "arm" also for "arm/finger". On a robot, the gripper's frame is that of the tool.
 class SceneEdit {
  public:
   /// Adds an obstacle, which needs a name that no other has.
@@ -39,6 +40,12 @@ class SceneEdit {
   SceneEdit& detach(std::string payload, const AxisPose& gripper_pose);
   SceneEdit& detach(std::string payload, const GripperPose& gripper_pose);
 
+  /// These do as `attach` and `detach`, with a robot at this state.
+  SceneEdit& attach_at(std::string obstacle, const JointVector& state);
+  SceneEdit& detach_at(std::string payload, const JointVector& state);
+  /// Sets a robot's joint that is not planned, such as a finger's. Its mimics follow.
+  SceneEdit& set_joint(std::string joint, double value);
+
   /// Moves a part such as a finger, as `move_obstacle` does but in the gripper's frame.
   SceneEdit& move_gripper_part(std::string name, const Eigen::Vector3d& position);
   SceneEdit& move_gripper_part(std::string name, const Eigen::Vector3d& position,
@@ -51,13 +58,15 @@ class SceneEdit {
   /// Replaces `Scene::turn`.
   SceneEdit& set_turn(const Turn& turn);
 
-  /// Lets the two touch and overlap from now on.
+  /// Lets the two touch and overlap from now on. On a robot, either name may be a link's.
   SceneEdit& allow_contact(std::string gripper_part, std::string obstacle);
   /// Takes back an `allow_contact` that had the same two names.
   SceneEdit& forbid_contact(std::string gripper_part, std::string obstacle);
 
  private:
   friend class ConfigurationSpace;
+  friend class RobotSpace;
+  detail::Source applied_to(const detail::Source& former) const;
   SceneEdit& then(std::function<void(detail::Source&)> step);
 
   std::vector<std::function<void(detail::Source&)>> steps_;

@@ -89,6 +89,12 @@ CLEARWAY_HD inline Vec3 support_point(const OrientedBox& box, Vec3 direction) {
   return corner;
 }
 
+inline double distance_to_box(const OrientedBox& box, Vec3 point) {
+  const Vec3 arm = point - box.centre;
+  const Vec3 own{dot(arm, box.axes[0]), dot(arm, box.axes[1]), dot(arm, box.axes[2])};
+  return norm(upper(absolute(own) - box.half, Vec3{}));
+}
+
 // Extents are along each axis of `frame`.
 inline Aabb extent(View<Vec3> points, const Frame& frame) {
   Aabb box;

@@ -5,9 +5,9 @@
 #include "campaign/ledger.hpp"
 #include "campaign/report.hpp"
 #include "campaign/statistics.hpp"
-#include "cli/commands.hpp"
 #include "cli/interruption.hpp"
 #include "cli/json.hpp"
+#include "cli/problems.hpp"
 #include "io/text/text_file.hpp"
 #include "planners/planner_choice.hpp"
 #include "util/messages.hpp"
@@ -100,7 +100,7 @@ std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& c
   std::size_t finished = 0;
   for (const std::filesystem::path& file : arguments.problems) {
     const std::string name = experiment_name(file, names);
-    Problem problem = load_problem(file, common.load);
+    Problem problem = load_gripper_problem(file, common);
     const std::vector<std::string> planners = detail::Location{file}.blame(
         [&] { return planners_for(arguments.planners, problem.scene.turn.kind); });
     Job job{file,

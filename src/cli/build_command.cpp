@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "cli/commands.hpp"
 #include "cli/json.hpp"
+#include "cli/problems.hpp"
 #include "util/location.hpp"
 #include "util/messages.hpp"
 
@@ -12,14 +12,22 @@ int run_build(const std::filesystem::path& problem, const std::filesystem::path&
   if (detail::lower_case(output.extension().string()) != saved_space_extension)
     detail::Location{output}.fail(std::string("a saved space's name must end in ") +
                                   saved_space_extension);
-  const ConfigurationSpace space(load_problem(problem, common.load).scene, common.space);
-  space.save(output);
-  const std::size_t cells = space.statistics().cells;
+  const Problem loaded = load_problem(problem, common.load);
+  std::size_t cells = 0;
+  if (loaded.robot) {
+    robot_space_of(loaded, problem, common).save(output);
+  } else {
+    const ConfigurationSpace space(loaded.scene, common.space);
+    space.save(output);
+    cells = space.statistics().cells;
+  }
   const std::uintmax_t bytes = std::filesystem::file_size(output);
   if (common.json) {
     std::cout << result_line({{"cells", cells}, {"bytes", bytes}}, *common.warnings);
   } else {
-    std::cout << "saved " << cells << " cells in " << bytes << " bytes\n";
+    std::cout << "saved "
+              << (loaded.robot ? "the robot and its scene" : std::to_string(cells) + " cells")
+              << " in " << bytes << " bytes\n";
   }
   return exit_done;
 }

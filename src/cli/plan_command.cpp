@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "cli/commands.hpp"
 #include "cli/json.hpp"
+#include "cli/problems.hpp"
 #include "io/output/mesh_output.hpp"
 #include "io/output/trajectory_csv.hpp"
 #include "util/binary_file.hpp"
@@ -85,7 +85,7 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   }
   if (!(arguments.rate > 0 && std::isfinite(arguments.rate)))
     throw Error("--rate must be positive, not " + detail::to_text(arguments.rate));
-  const Problem problem = load_problem(arguments.problem, common.load);
+  const Problem problem = load_gripper_problem(arguments.problem, common);
   for (const std::filesystem::path& output : arguments.outputs) {
     if (detail::is_mesh_output(output) && problem.scene.turn.kind != Turn::Kind::none)
       throw Error(output.string() +

@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "cli/commands.hpp"
 #include "cli/json.hpp"
+#include "cli/problems.hpp"
 #include "io/output/mesh_output.hpp"
 #include "io/problem/patch_fields.hpp"
 #include "util/messages.hpp"
@@ -30,7 +30,7 @@ class SeamReport {
                                       detail::comma_list(detail::mesh_output_formats));
     }
     if (arguments.problem.empty()) return;
-    const Problem problem = load_problem(arguments.problem, common.load);
+    const Problem problem = load_gripper_problem(arguments.problem, common);
     limits_ = problem.motion.limits;
     space_.emplace(problem.scene, common.space);
   }

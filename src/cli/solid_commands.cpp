@@ -1,8 +1,8 @@
 #include <chrono>
 #include <iostream>
 
-#include "cli/commands.hpp"
 #include "cli/json.hpp"
+#include "cli/problems.hpp"
 #include "io/mesh/mesh_file.hpp"
 #include "io/output/mesh_output.hpp"
 #include "io/text/text_file.hpp"
@@ -93,7 +93,7 @@ int run_minkowski(const MinkowskiArguments& arguments, const CommonOptions& comm
 
 int run_free_space(const FreeSpaceArguments& arguments, const CommonOptions& common) {
   for (const std::filesystem::path& output : arguments.outputs) detail::require_mesh_output(output);
-  Scene scene = load_problem(arguments.problem, common.load).scene;
+  Scene scene = load_gripper_problem(arguments.problem, common).scene;
   scene.tolerance = arguments.tolerance.value_or(scene.tolerance);
   return report_solid(detail::Location{arguments.problem}.blame(
                           [&] { return free_space(scene, solid_options(common)); }),

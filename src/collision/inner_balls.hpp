@@ -2,17 +2,13 @@
 #pragma once
 
 #include "body/body.hpp"
+#include "math/ball.hpp"
 
 namespace clearway::detail {
 
 /// From a point to the solid's surface, or `limit` if that is less.
 double distance_to_surface(const BodyView& body, const Solid& solid, Vec3 point,
                            double limit = infinity);
-
-struct Ball {
-  Vec3 centre{};
-  double radius = 0;
-};
 
 /// A large ball inside a solid of the leaf's part, right behind the leaf's polygon. Its radius is 0
 /// if none of about `least_radius` fits.

@@ -13,11 +13,6 @@ using detail::Vec3;
 
 using detail::Want;
 
-std::string_view name_at(const std::vector<detail::SourcePart>& parts, std::int32_t index) {
-  const bool known = index >= 0 && static_cast<std::size_t>(index) < parts.size();
-  return known ? std::string_view(parts[index].name) : std::string_view();
-}
-
 }  // namespace
 
 ConfigurationSpace::ConfigurationSpace(const Scene& scene, const SpaceOptions& options)

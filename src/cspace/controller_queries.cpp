@@ -7,6 +7,7 @@
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
+#include "trajectory/timed_contact.hpp"
 
 namespace clearway {
 namespace {
@@ -35,54 +36,28 @@ Proximity proximity_at(const detail::SpaceView& view, Vec3 position, const R& ro
   return result;
 }
 
-/// `hit_of(begin, end, want)` tests a stretch of a piece's parameter.
-template <class HitOf>
-detail::Hit stretch_hit(const HitOf& hit_of, double begin, double end, detail::Want want) {
-  // The whole piece first, which a plan has proved: within the tolerance, a part may get another
-  // answer.
-  if (!hit_of(0, 1, detail::Want::any_contact).blocked()) return {};
-  detail::Hit hit = hit_of(begin, end, want);
-  hit.t = begin + hit.t * (end - begin);
-  return hit;
-}
-
-/// Tests a piece from `begin` to `end` of its parameter.
+/// Tests a piece from `begin` to `end` of its parameter, with a parameter of its own.
 detail::Hit piece_hit(const detail::Space& space, const TrajectoryPiece& piece, double begin,
                       double end, detail::Want want) {
-  const auto turning = [&](double from, double to, detail::Want wanted) {
-    return space.hit_of(detail::PathOf(space.turning, piece, from, to).path(), wanted);
-  };
-  const auto translating = [&](double from, double to, detail::Want wanted) {
-    detail::Bezier stretch(detail::as_vec3(piece.control_points), Vec3{});
-    stretch.trim(from, to);
-    return space.kernels.query(space.view, stretch.points(), wanted);
-  };
-  return piece.angles.empty() ? stretch_hit(translating, begin, end, want)
-                              : stretch_hit(turning, begin, end, want);
+  if (!piece.angles.empty())
+    return space.hit_of(detail::PathOf(space.turning, piece, begin, end).path(), want);
+  detail::Bezier stretch(detail::as_vec3(piece.control_points), Vec3{});
+  stretch.trim(begin, end);
+  return space.kernels.query(space.view, stretch.points(), want);
 }
 
 Contact trajectory_contact(const detail::Space& space, const Trajectory& trajectory, double from,
                            double until, detail::Want want) {
   if (trajectory.pieces().empty() || !(from <= until) || !std::isfinite(from))
     return {0, Contact::out_of_bounds};
-  from = std::clamp(from, 0.0, trajectory.duration());
-  until = std::clamp(until, from, trajectory.duration());
-  double end = 0;
-  for (const TrajectoryPiece& piece : trajectory.pieces()) {
-    const double begin = end;
-    end += piece.duration;
-    if (end < from) continue;
-    if (begin > until) break;
-    const auto parameter = [&](double time) {
-      return time >= end ? 1 : std::clamp((time - begin) / piece.duration, 0.0, 1.0);
-    };
-    const detail::Hit hit = piece_hit(space, piece, parameter(from), parameter(until), want);
-    if (!hit.blocked()) continue;
-    Contact contact = to_contact(hit);
-    contact.t = std::clamp(begin + hit.t * piece.duration, from, until);
-    return contact;
-  }
-  return {until};
+  return detail::contact_between(
+      trajectory, from, until,
+      [&](const TrajectoryPiece& piece) {
+        return !piece_hit(space, piece, 0, 1, detail::Want::any_contact).blocked();
+      },
+      [&](const TrajectoryPiece& piece, double begin, double end) {
+        return to_contact(piece_hit(space, piece, begin, end, want));
+      });
 }
 
 }  // namespace

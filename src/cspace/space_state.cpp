@@ -95,18 +95,11 @@ void Space::warn_of_meshes(const Source& former) const {
   if (data.bodies.gripper.warnings_by_part.empty() &&
       data.bodies.obstacles.warnings_by_part.empty())
     return;
-  std::set<const Shape*> known;
-  for (const auto* parts : {&former.gripper, &former.obstacles}) {
-    for (const SourcePart& part : *parts) known.insert(part.shape.get());
-  }
-  const auto warn_of = [&](const Assembly& assembly, View<SourcePart> parts, const char* role) {
-    for (const auto& [part, text] : assembly.warnings_by_part) {
-      if (known.insert(parts[part].shape.get()).second)
-        warn(options.on_warning, role + in_quotes(parts[part].name) + ": " + text);
-    }
-  };
-  warn_of(data.bodies.gripper, source.gripper, "gripper part ");
-  warn_of(data.bodies.obstacles, source.obstacles, "obstacle ");
+  std::set<const Shape*> known = shapes_in(former);
+  warn_of_new_meshes(data.bodies.gripper, source.gripper, "gripper part ", known,
+                     options.on_warning);
+  warn_of_new_meshes(data.bodies.obstacles, source.obstacles, "obstacle ", known,
+                     options.on_warning);
 }
 
 SpaceData Space::build(const SpaceData& former) {

@@ -4,6 +4,7 @@
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
+#include "trajectory/timed_contact.hpp"
 #include "trajectory/velocity_change.hpp"
 
 namespace clearway {
@@ -20,21 +21,6 @@ detail::MotionState<Eigen::Vector4d> with_angle(const TrajectoryState& state) {
 PackedQuaternion orientation_at(const TurnState& turn, double angle) {
   return Eigen::AngleAxisd(angle - turn.angle, turn.axis.normalized()) *
          Eigen::Quaterniond(turn.orientation);
-}
-
-/// Follows the ramps, and tells when they are first blocked. `contact_of` takes control points.
-template <class Value, class Ramps, class ContactOf>
-Contact contact_along(detail::MotionState<Value> state, const Ramps& ramps,
-                      const ContactOf& contact_of) {
-  Contact contact = contact_of(std::span<const Value>(&state.position, 1));
-  double time = 0;
-  for (const detail::Ramp<Value>& ramp : ramps) {
-    if (contact.blocked() || ramp.duration == 0) continue;
-    contact = contact_of(control_points(state, ramp));
-    time += ramp.duration * (contact.blocked() ? contact.t : 1);
-    state = after(state, ramp);
-  }
-  return {time, contact.obstacle, contact.gripper_part};
 }
 
 }  // namespace

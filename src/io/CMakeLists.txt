@@ -28,22 +28,28 @@ clearway_library(io
   problem/patch_fields.cpp
   problem/problem_file.cpp
   problem/query_file.cpp
+  problem/robot_fields.cpp
+  robot/joint_limits_file.cpp
   robot/load_robot.cpp
   robot/moveit_text.cpp
   robot/moveit_yaml.cpp
+  robot/robot_files.cpp
   robot/sdf_cleaning.cpp
   robot/sdf_elements.cpp
   robot/sdf_file.cpp
   robot/sdf_frames.cpp
   robot/sdf_geometry.cpp
   robot/sdf_state.cpp
+  robot/srdf_file.cpp
   robot/urdf_cleaning.cpp
   robot/urdf_file.cpp
   robot/urdf_model.cpp
+  robot/urdf_reader.cpp
   robot/xacro_file.cpp
   robot/xml_rules.cpp
   text/child_process.cpp
   text/csv.cpp
+  text/joint_columns.cpp
   text/ply_table.cpp
   text/point_columns.cpp
   text/text_file.cpp

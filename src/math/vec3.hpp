@@ -79,7 +79,7 @@ using Corners = std::array<Vec3, 3>;
 /// Three orthonormal axes.
 using Frame = std::array<Vec3, 3>;
 
-CLEARWAY_HD inline Frame world_frame() { return {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}; }
+CLEARWAY_HD constexpr Frame world_frame() { return {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}; }
 
 /// A right-handed frame whose third axis is the unit vector `axis`.
 inline Frame frame_around(Vec3 axis) {

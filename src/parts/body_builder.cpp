@@ -221,6 +221,14 @@ double Assembly::hull_error() const {
   return error;
 }
 
+void warn_of_new_meshes(const Assembly& assembly, View<SourcePart> parts, const std::string& role,
+                        std::set<const Shape*>& known, const WarningHandler& on_warning) {
+  for (const auto& [part, text] : assembly.warnings_by_part) {
+    if (known.insert(parts[part].shape.get()).second)
+      warn(on_warning, role + in_quotes(parts[part].name) + ": " += text);
+  }
+}
+
 Aabb box_of(const Body& body, const PartRecord& part) {
   Aabb box;
   for (const Anchor& anchor : slice<Anchor>(body.anchors, part.spans.anchors))

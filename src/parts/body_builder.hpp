@@ -2,6 +2,7 @@
 #pragma once
 
 #include "body/body_copy.hpp"
+#include "clearway/error.hpp"
 #include "math/tolerances.hpp"
 #include "parts/part_builder.hpp"
 #include "scene/source.hpp"
@@ -42,6 +43,10 @@ struct BodyOptions {
 /// of them, the two share one body. Throws if a mesh's margin does not fit the allowance.
 Assembly build_body(View<SourcePart> parts, const BodyOptions& options, const Assembly& former = {},
                     int threads = 1);
+
+/// Gives the assembly's warnings, once for each shape that is not yet `known`. `role` begins them.
+void warn_of_new_meshes(const Assembly& assembly, View<SourcePart> parts, const std::string& role,
+                        std::set<const Shape*>& known, const WarningHandler& on_warning);
 
 /// Around the shells of one part that have an anchor.
 Aabb box_of(const Body& body, const PartRecord& part);

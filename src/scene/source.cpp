@@ -9,14 +9,28 @@
 namespace clearway::detail {
 namespace {
 
-bool answers_to(const SourcePart& part, const std::string& name) {
-  return part.name.starts_with(name) &&
-         (part.name.size() == name.size() || part.name[name.size()] == '/');
+/// It leaves out `Mesh::may_be_open`, which changes no geometry.
+template <class Kind>
+bool is_same_kind(const Kind& a, const Kind& b) {
+  if constexpr (std::is_same_v<Kind, Mesh>) {
+    return a.margin == b.margin && a.is_surface == b.is_surface && a.is_filled == b.is_filled &&
+           a.triangles == b.triangles && a.vertices == b.vertices;
+  } else if constexpr (std::is_same_v<Kind, PointCloud>) {
+    return a.radius == b.radius && a.viewpoint == b.viewpoint && a.points == b.points;
+  } else if constexpr (requires { a.size; }) {
+    return a.size == b.size;
+  } else if constexpr (requires { a.radii; }) {
+    return a.radii == b.radii;
+  } else if constexpr (requires { a.length; }) {
+    return a.radius == b.radius && a.length == b.length;
+  } else {
+    return a.radius == b.radius;
+  }
 }
 
-bool is_same_mesh(const Mesh& a, const Mesh& b) {
-  return a.margin == b.margin && a.is_surface == b.is_surface && a.is_filled == b.is_filled &&
-         a.may_be_open == b.may_be_open && a.triangles == b.triangles && a.vertices == b.vertices;
+bool names_a_link(const Source& source, const std::string& name) {
+  return source.robot &&
+         (has_part_named(source.robot->links, name) || has_part_named(source.gripper, name));
 }
 
 /// Parts with equal meshes get the same shape.
@@ -29,7 +43,8 @@ Vector<SourcePart> named_sources(const std::vector<Part>& parts, const std::stri
     const Eigen::Vector3d& first = mesh->vertices[0];
     auto& alike = by_first_vertex[{first.x(), first.y(), first.z()}];
     for (const std::shared_ptr<const Shape>& other : alike) {
-      if (is_same_mesh(*mesh, std::get<Mesh>(*other))) return other;
+      const Mesh& known = std::get<Mesh>(*other);
+      if (mesh->may_be_open == known.may_be_open && is_same_kind(*mesh, known)) return other;
     }
     return alike.emplace_back(std::make_shared<const Shape>(shape));
   };
@@ -56,8 +71,8 @@ SourcePart source_of(Part part) {
           part.orientation};
 }
 
-Source source_of(const Scene& scene) {
-  validate(scene);
+Source source_of(const Scene& scene, std::optional<RobotSource> robot) {
+  robot ? validate_around_robot(scene) : validate(scene);
   return {{.orientation = scene.orientation,
            .bounds = scene.bounds,
            .clearance = scene.clearance,
@@ -65,7 +80,8 @@ Source source_of(const Scene& scene) {
            .allowed_contacts = scene.allowed_contacts,
            .turn = scene.turn},
           named_sources(scene.gripper, "gripper"),
-          named_sources(scene.obstacles, "obstacles")};
+          named_sources(scene.obstacles, "obstacles"),
+          std::move(robot)};
 }
 
 Scene scene_of(const Source& source) {
@@ -73,6 +89,26 @@ Scene scene_of(const Source& source) {
   scene.gripper = parts_of(source.gripper);
   scene.obstacles = parts_of(source.obstacles);
   return scene;
+}
+
+bool is_same_shape(const Shape& a, const Shape& b) {
+  const auto is_like_b = [&]<class Kind>(const Kind& own) {
+    return is_same_kind(own, std::get<Kind>(b));
+  };
+  return &a == &b || (a.index() == b.index() && std::visit(is_like_b, a));
+}
+
+std::set<const Shape*> shapes_in(const Source& source) {
+  std::set<const Shape*> shapes;
+  for (const auto* parts : {&source.gripper, &source.obstacles}) {
+    for (const SourcePart& part : *parts) shapes.insert(part.shape.get());
+  }
+  return shapes;
+}
+
+std::string_view name_at(const Vector<SourcePart>& parts, std::int32_t index) {
+  const bool known = index >= 0 && static_cast<std::size_t>(index) < parts.size();
+  return known ? std::string_view(parts[index].name) : std::string_view();
 }
 
 Vector<PartPair> allowed_pairs(const Source& source) {
@@ -95,6 +131,30 @@ double largest_margin(View<SourcePart> parts) {
       margin = greater(margin, mesh->margin);
   }
   return margin;
+}
+
+bool has_sides_of(const AllowedContact& contact, const Source& source) {
+  return (has_part_named(source.gripper, contact.gripper_part) ||
+          names_a_link(source, contact.gripper_part)) &&
+         (has_part_named(source.obstacles, contact.obstacle) ||
+          names_a_link(source, contact.obstacle));
+}
+
+void require_sides_of(const AllowedContact& contact, const Source& source) {
+  if (has_sides_of(contact, source)) return;
+  Vector<SourcePart> moving = source.gripper;
+  Vector<SourcePart> others = source.obstacles;
+  if (source.robot) {
+    append(moving, source.robot->links);
+    append(others, moving);
+  }
+  parts_named(moving, contact.gripper_part, source.robot ? "link or gripper part" : "gripper part");
+  parts_named(others, contact.obstacle, source.robot ? "obstacle or link" : "obstacle");
+}
+
+bool answers_to(const SourcePart& part, const std::string& name) {
+  return part.name.starts_with(name) &&
+         (part.name.size() == name.size() || part.name[name.size()] == '/');
 }
 
 bool has_part_named(const Vector<SourcePart>& parts, const std::string& name) {

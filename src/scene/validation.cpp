@@ -153,4 +153,18 @@ void validate(const Scene& scene) {
   validate_tolerance(scene.tolerance);
 }
 
+void validate_around_robot(const Scene& scene) {
+  const auto refuse_if = [](bool is_set, const std::string& key) {
+    if (is_set)
+      throw Error("a robot's scene has no " + in_quotes(key) + ", since its joints place the tool");
+  };
+  refuse_if(!scene.bounds.min.isZero(0) || !scene.bounds.max.isZero(0), "bounds");
+  refuse_if(!scene.orientation.vec().isZero(0), "orientation");
+  refuse_if(scene.turn.kind != Turn::Kind::none, "turn");
+  validate_parts(scene.gripper, "gripper part");
+  validate_parts(scene.obstacles, "obstacle");
+  validate_clearance(scene.clearance);
+  validate_tolerance(scene.tolerance);
+}
+
 }  // namespace clearway::detail

@@ -23,6 +23,8 @@ void validate_clearance(double clearance);
 void validate_tolerance(double tolerance);
 void validate(const Turn& turn);
 void validate(const Scene& scene);
+/// Such a scene needs no gripper, and has no bounds, orientation or turn.
+void validate_around_robot(const Scene& scene);
 
 /// For messages, to a tenth of a millimetre.
 std::string position_text(Vec3 position);

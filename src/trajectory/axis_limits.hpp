@@ -1,6 +1,7 @@
 // Limits on the velocity, acceleration and jerk of any number of axes.
 #pragma once
 
+#include "clearway/joint_vector.hpp"
 #include "clearway/motion.hpp"
 #include "math/vec3.hpp"
 
@@ -11,7 +12,7 @@ inline constexpr int any_count = Eigen::Dynamic;
 
 /// Such a count may be up to 32. Its numbers lie in place, so that they allocate nothing.
 template <int N>
-inline constexpr int most_axes = N == any_count ? 32 : N;
+inline constexpr int most_axes = N == any_count ? max_planned_joints : N;
 
 /// One number for each of N axes.
 template <int N>
@@ -91,8 +92,9 @@ inline AxisLimits<4> turning_limits(const Limits& limits) {
 }
 
 inline constexpr double least_limit = 1e-9;
+inline constexpr double largest_limit = 1e12;
 
-/// The first limit in force that lies outside `least` to 1e12.
+/// The first limit in force that lies outside `least` to `largest_limit`.
 inline std::optional<double> find_unusable_limit(const Limits& limits, double least) {
   for (const Eigen::Vector3d& values :
        {limits.axis_velocity.value_or(Eigen::Vector3d::Constant(limits.velocity)),
@@ -101,7 +103,7 @@ inline std::optional<double> find_unusable_limit(const Limits& limits, double le
         Eigen::Vector3d(limits.angular_velocity, limits.angular_acceleration,
                         limits.angular_jerk)}) {
     for (const double value : values) {
-      if (!(value >= least && value <= 1e12)) return value;
+      if (!(value >= least && value <= largest_limit)) return value;
     }
   }
   return std::nullopt;

@@ -1,9 +1,18 @@
 find_package(fcl REQUIRED CONFIG)
 
-add_library(clearway_fcl_oracle STATIC oracle.cpp tessellation.cpp)
+add_library(clearway_fcl_oracle STATIC oracle.cpp robot_layout.cpp tessellation.cpp)
 clearway_configure(clearway_fcl_oracle)
 target_include_directories(clearway_fcl_oracle PUBLIC .. ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(clearway_fcl_oracle PUBLIC fcl Eigen3::Eigen)
+
+if(CLEARWAY_TESTS)
+  find_path(KDL_INCLUDE_DIR kdl/chain.hpp REQUIRED)
+  find_library(KDL_LIBRARY orocos-kdl REQUIRED)
+  add_library(clearway_robot_oracle STATIC robot_oracle.cpp)
+  clearway_configure(clearway_robot_oracle)
+  target_include_directories(clearway_robot_oracle SYSTEM PRIVATE ${KDL_INCLUDE_DIR})
+  target_link_libraries(clearway_robot_oracle PUBLIC clearway_fcl_oracle PRIVATE ${KDL_LIBRARY})
+endif()
 
 # The rest serves tests that need the whole of Clearway.
 if(NOT TARGET clearway)

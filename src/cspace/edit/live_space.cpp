@@ -9,34 +9,36 @@ namespace clearway {
 
 /// Three slots: the reader owns one, the writer one, and they swap theirs for the third. So only
 /// the writer ever drops a space.
-struct LiveSpace::Mailbox {
+template <class Space>
+struct Live<Space>::Mailbox {
   static constexpr unsigned is_news = 4;
   static_assert(std::atomic<unsigned>::is_always_lock_free);
 
-  explicit Mailbox(const ConfigurationSpace& space) : slots{space} {}
+  explicit Mailbox(const Space& space) : slots{space} {}
 
-  void post(const ConfigurationSpace& space) noexcept {
+  void post(const Space& space) noexcept {
     slots[writing] = space;
     writing = between.exchange(writing | is_news, std::memory_order_acq_rel) & ~is_news;
     slots[writing].reset();
   }
 
-  const ConfigurationSpace& fetch() noexcept {
+  const Space& fetch() noexcept {
     if ((between.load(std::memory_order_relaxed) & is_news) != 0)
       reading = between.exchange(reading, std::memory_order_acq_rel) & ~is_news;
     return *slots[reading];
   }
 
-  std::array<std::optional<ConfigurationSpace>, 3> slots;
+  std::array<std::optional<Space>, 3> slots;
   unsigned reading = 0;
   std::atomic<unsigned> between = 1;
   unsigned writing = 2;
 };
 
-struct LiveSpace::State {
-  explicit State(ConfigurationSpace first) : space(std::move(first)) {}
+template <class Space>
+struct Live<Space>::State {
+  explicit State(Space first) : space(std::move(first)) {}
 
-  void post(const ConfigurationSpace& next) {
+  void post(const Space& next) {
     const std::scoped_lock lock(posting);
     space = next;
     // A mailbox that is held here alone has lost its reader.
@@ -46,37 +48,48 @@ struct LiveSpace::State {
 
   std::mutex editing;  ///< Held through a rebuild, so that no edit is lost.
   std::mutex posting;  ///< Guards the two below.
-  ConfigurationSpace space;
+  Space space;
   std::vector<std::shared_ptr<Mailbox>> mailboxes;
 };
 
-const ConfigurationSpace& LiveSpace::Reader::latest() noexcept { return mailbox_->fetch(); }
+template <class Space>
+const Space& Live<Space>::Reader::latest() noexcept {
+  return mailbox_->fetch();
+}
 
-LiveSpace::LiveSpace(ConfigurationSpace space)
-    : state_(std::make_unique<State>(std::move(space))) {}
+template <class Space>
+Live<Space>::Live(Space space) : state_(std::make_unique<State>(std::move(space))) {}
 
-LiveSpace::~LiveSpace() = default;
+template <class Space>
+Live<Space>::~Live() = default;
 
-LiveSpace::Reader LiveSpace::reader() {
+template <class Space>
+typename Live<Space>::Reader Live<Space>::reader() {
   const std::scoped_lock lock(state_->posting);
   return Reader(state_->mailboxes.emplace_back(std::make_shared<Mailbox>(state_->space)));
 }
 
-ConfigurationSpace LiveSpace::apply(const SceneEdit& edit) {
+template <class Space>
+Space Live<Space>::apply(const SceneEdit& edit) {
   const std::scoped_lock lock(state_->editing);
-  ConfigurationSpace next = current().edited(edit);
+  Space next = current().edited(edit);
   state_->post(next);
   return next;
 }
 
-void LiveSpace::publish(const ConfigurationSpace& space) {
+template <class Space>
+void Live<Space>::publish(const Space& space) {
   const std::scoped_lock lock(state_->editing);
   state_->post(space);
 }
 
-ConfigurationSpace LiveSpace::current() const {
+template <class Space>
+Space Live<Space>::current() const {
   const std::scoped_lock lock(state_->posting);
   return state_->space;
 }
+
+template class Live<ConfigurationSpace>;
+template class Live<RobotSpace>;
 
 }  // namespace clearway

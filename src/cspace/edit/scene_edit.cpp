@@ -16,6 +16,21 @@ using detail::Source;
 using detail::SourcePart;
 using PartList = std::vector<SourcePart>;
 
+detail::RobotSource& robot_in(Source& source, const std::string& step) {
+  if (!source.robot) throw Error(detail::in_quotes(step) + " needs a space with a robot");
+  return *source.robot;
+}
+
+void refuse_on_robot(const Source& source, const std::string& step) {
+  if (source.robot)
+    throw Error(detail::in_quotes(step) + " does not apply to a robot, whose joints turn the tool");
+}
+
+GripperPose tool_pose_at(Source& source, const JointVector& state, const std::string& step) {
+  const detail::RobotSource& robot = robot_in(source, step);
+  return robot.tool_pose(state, robot.joint_values);
+}
+
 /// The gripper, or the obstacles.
 struct Role {
   PartList Source::*parts;
@@ -48,10 +63,8 @@ struct Role {
       (std::ranges::binary_search(found, i) ? taken : left)
           .push_back(std::move((source.*parts)[i]));
     source.*parts = std::move(left);
-    std::erase_if(source.settings.allowed_contacts, [&](const AllowedContact& contact) {
-      return !has_part_named(source.gripper, contact.gripper_part) ||
-             !has_part_named(source.obstacles, contact.obstacle);
-    });
+    std::erase_if(source.settings.allowed_contacts,
+                  [&](const AllowedContact& contact) { return !has_sides_of(contact, source); });
     return taken;
   }
 
@@ -96,6 +109,8 @@ void hand_over(Source& source, const std::string& name, Role from, Role to,
 }
 
 Eigen::Quaterniond orientation_at(const Source& source, const AxisPose& pose) {
+  if (source.robot)
+    throw Error("a position does not place a robot's tool; use 'attach_at' or 'detach_at'");
   if (!(std::fabs(pose.angle) <= detail::largest_angle))
     throw Error("the gripper's angle is " + detail::to_text(pose.angle));
   const Scene& scene = source.settings;
@@ -124,14 +139,10 @@ auto placing(std::string payload, const Pose& pose) {
   };
 }
 
-/// Only meshes take long to build.
-bool is_same_mesh(const SourcePart& a, const SourcePart& b) {
-  const Mesh* first = std::get_if<Mesh>(a.shape.get());
-  const Mesh* second = std::get_if<Mesh>(b.shape.get());
-  return first != nullptr && second != nullptr && a.position == b.position &&
-         a.orientation.coeffs() == b.orientation.coeffs() && first->vertices == second->vertices &&
-         first->triangles == second->triangles && first->margin == second->margin &&
-         first->is_surface == second->is_surface && first->is_filled == second->is_filled;
+bool is_same_part(const SourcePart& a, const SourcePart& b) {
+  return a.name == b.name && a.position == b.position &&
+         a.orientation.coeffs() == b.orientation.coeffs() &&
+         detail::is_same_shape(*a.shape, *b.shape);
 }
 
 void replace_parts(PartList& parts, const PartList& replacements) {
@@ -144,9 +155,8 @@ void replace_parts(PartList& parts, const PartList& replacements) {
     }
     detail::validate(*part.shape, part.position, part.orientation,
                      "gripper part " + detail::in_quotes(part.name));
-    const auto same = std::ranges::find_if(parts, [&](const SourcePart& old) {
-      return old.name == part.name && is_same_mesh(old, part);
-    });
+    const auto same =
+        std::ranges::find_if(parts, [&](const SourcePart& old) { return is_same_part(old, part); });
     result.push_back(same != parts.end() ? *same : part);
   }
   for (const SourcePart& part : parts) {
@@ -160,6 +170,15 @@ void replace_parts(PartList& parts, const PartList& replacements) {
 SceneEdit& SceneEdit::then(std::function<void(Source&)> step) {
   steps_.push_back(std::move(step));
   return *this;
+}
+
+Source SceneEdit::applied_to(const Source& former) const {
+  Source source = former;
+  for (PartList* parts : {&source.gripper, &source.obstacles}) {
+    for (Index i = 0; i < parts->size(); ++i) (*parts)[i].kept = i;
+  }
+  for (const auto& step : steps_) step(source);
+  return source;
 }
 
 SceneEdit& SceneEdit::add_obstacle(Part obstacle) {
@@ -219,6 +238,24 @@ SceneEdit& SceneEdit::detach(std::string payload, const GripperPose& gripper_pos
   return then(placing(std::move(payload), gripper_pose));
 }
 
+SceneEdit& SceneEdit::attach_at(std::string obstacle, const JointVector& state) {
+  return then([name = std::move(obstacle), state](Source& source) {
+    picking(name, tool_pose_at(source, state, "attach_at"))(source);
+  });
+}
+
+SceneEdit& SceneEdit::detach_at(std::string payload, const JointVector& state) {
+  return then([name = std::move(payload), state](Source& source) {
+    placing(name, tool_pose_at(source, state, "detach_at"))(source);
+  });
+}
+
+SceneEdit& SceneEdit::set_joint(std::string joint, double value) {
+  return then([name = std::move(joint), value](Source& source) {
+    robot_in(source, "set_joint").joint_values[name] = value;
+  });
+}
+
 SceneEdit& SceneEdit::move_gripper_part(std::string name, const Eigen::Vector3d& position) {
   return then([name = std::move(name), position](Source& source) {
     gripper_role.move(source, name, position, {});
@@ -241,6 +278,7 @@ SceneEdit& SceneEdit::replace_gripper_parts(std::vector<Part> parts) {
 
 SceneEdit& SceneEdit::set_orientation(const Eigen::Quaterniond& orientation) {
   return then([orientation](Source& source) {
+    refuse_on_robot(source, "set_orientation");
     detail::validate(orientation);
     if (orientation.coeffs() == source.settings.orientation.coeffs()) return;
     source.settings.orientation = orientation;
@@ -250,6 +288,7 @@ SceneEdit& SceneEdit::set_orientation(const Eigen::Quaterniond& orientation) {
 
 SceneEdit& SceneEdit::set_turn(const Turn& turn) {
   return then([turn](Source& source) {
+    refuse_on_robot(source, "set_turn");
     detail::validate(turn);
     source.settings.turn = turn;
   });
@@ -258,8 +297,7 @@ SceneEdit& SceneEdit::set_turn(const Turn& turn) {
 SceneEdit& SceneEdit::allow_contact(std::string gripper_part, std::string obstacle) {
   return then(
       [contact = AllowedContact{std::move(gripper_part), std::move(obstacle)}](Source& source) {
-        gripper_role.find(source, contact.gripper_part);
-        obstacle_role.find(source, contact.obstacle);
+        require_sides_of(contact, source);
         std::erase(source.settings.allowed_contacts, contact);
         source.settings.allowed_contacts.push_back(contact);
       });

@@ -38,6 +38,8 @@ struct FieldWriter {
   void operator()(const Eigen::Quaterniond& field) const {
     for (const double value : field.coeffs()) writer.put(value);
   }
+  void operator()(const PackedQuaternion& field) const { (*this)(Eigen::Quaterniond(field)); }
+  void operator()(Joint::Kind field) const { writer.put(static_cast<std::uint32_t>(field)); }
   template <class Array>
   void operator()(const Array& field) const {
     writer.put_array(field);
@@ -52,8 +54,12 @@ struct FieldReader {
   void operator()(Eigen::Vector3d& field) const {
     for (int i = 0; i < 3; ++i) field[i] = reader.get<double>();
   }
-  void operator()(Eigen::Quaterniond& field) const {
+  template <int Alignment>
+  void operator()(Eigen::Quaternion<double, Alignment>& field) const {
     for (int i = 0; i < 4; ++i) field.coeffs()[i] = reader.get<double>();
+  }
+  void operator()(Joint::Kind& field) const {
+    field = static_cast<Joint::Kind>(reader.get<std::uint32_t>());
   }
   template <class Array>
   void operator()(Array& field) const {
@@ -68,6 +74,34 @@ void for_each_setting(Settings& scene, const Visit& visit) {
   visit(scene.bounds.max);
   visit(scene.clearance);
   visit(scene.tolerance);
+}
+
+template <class AnyJoint, class Visit>
+void for_each_joint_field(AnyJoint& joint, const Visit& visit) {
+  const auto each = [&](auto&... fields) { (visit(fields), ...); };
+  each(joint.name, joint.kind, joint.parent, joint.child, joint.position, joint.orientation,
+       joint.axis, joint.min, joint.max, joint.velocity, joint.acceleration, joint.jerk,
+       joint.mimic, joint.multiplier, joint.offset);
+}
+
+template <class Description, class Visit>
+void for_each_robot_setting(Description& robot, const Visit& visit) {
+  visit(robot.tool);
+  visit(robot.position);
+  visit(robot.orientation);
+  visit(robot.tolerance);
+}
+
+/// A list is its length, in 4 bytes, and its items.
+template <class List, class Put>
+void put_list(const List& list, ByteWriter& writer, const Put& put_item) {
+  writer.put(size_of(list));
+  for (const auto& item : list) put_item(item);
+}
+
+template <class Item, class Get>
+void get_list(std::vector<Item>& list, ByteReader& reader, const Get& get_item) {
+  for (auto count = reader.get<Index>(); count > 0; --count) get_item(list.emplace_back());
 }
 
 template <std::size_t Kind = 0>
@@ -111,53 +145,103 @@ Shape get_shape(ByteReader& reader, View<Part> earlier) {
   return shape;
 }
 
+const Shape& shape_in(const SourcePart& part) { return *part.shape; }
+const Shape& shape_in(const Part& part) { return part.shape; }
+
+template <class AnyPart>
+void put_parts(const Vector<AnyPart>& parts, ByteWriter& writer) {
+  const FieldWriter put{writer};
+  std::map<const Shape*, Index> firsts;
+  put_list(parts, writer, [&](const AnyPart& part) {
+    put(part.name);
+    put(part.position);
+    put(part.orientation);
+    const auto [first, is_new] = firsts.try_emplace(&shape_in(part), &part - parts.data());
+    if (is_new) {
+      put_shape(shape_in(part), writer);
+    } else {
+      writer.put(kind_as_before);
+      writer.put(first->second);
+    }
+  });
+}
+
+void get_parts(std::vector<Part>& parts, ByteReader& reader) {
+  const FieldReader get{reader};
+  get_list(parts, reader, [&](Part& part) {
+    get(part.name);
+    get(part.position);
+    get(part.orientation);
+    part.shape = get_shape(reader, {parts.data(), parts.size() - 1});
+  });
+}
+
 }  // namespace
 
 void put_scene(const Source& source, ByteWriter& writer) {
   const FieldWriter put{writer};
   for_each_setting(source.settings, put);
-  for (const Vector<SourcePart>* parts : {&source.gripper, &source.obstacles}) {
-    writer.put(size_of(*parts));
-    std::map<const Shape*, Index> firsts;
-    for (const SourcePart& part : *parts) {
-      put(part.name);
-      put(part.position);
-      put(part.orientation);
-      const auto [first, is_new] = firsts.try_emplace(part.shape.get(), &part - parts->data());
-      if (is_new) {
-        put_shape(*part.shape, writer);
-      } else {
-        writer.put(kind_as_before);
-        writer.put(first->second);
-      }
-    }
-  }
-  writer.put(size_of(source.settings.allowed_contacts));
-  for (const AllowedContact& contact : source.settings.allowed_contacts) {
+  put_parts(source.gripper, writer);
+  put_parts(source.obstacles, writer);
+  put_list(source.settings.allowed_contacts, writer, [&](const AllowedContact& contact) {
     put(contact.gripper_part);
     put(contact.obstacle);
-  }
+  });
 }
 
 Scene get_scene(ByteReader& reader) {
   const FieldReader get{reader};
   Scene scene;
   for_each_setting(scene, get);
-  for (std::vector<Part>* parts : {&scene.gripper, &scene.obstacles}) {
-    for (auto count = reader.get<Index>(); count > 0; --count) {
-      Part& part = parts->emplace_back();
-      get(part.name);
-      get(part.position);
-      get(part.orientation);
-      part.shape = get_shape(reader, {parts->data(), parts->size() - 1});
-    }
-  }
-  for (auto count = reader.get<Index>(); count > 0; --count) {
-    AllowedContact& contact = scene.allowed_contacts.emplace_back();
+  get_parts(scene.gripper, reader);
+  get_parts(scene.obstacles, reader);
+  get_list(scene.allowed_contacts, reader, [&](AllowedContact& contact) {
     get(contact.gripper_part);
     get(contact.obstacle);
-  }
+  });
   return scene;
+}
+
+void put_robot(const RobotDescription& robot, ByteWriter& writer) {
+  const FieldWriter put{writer};
+  for_each_robot_setting(robot, put);
+  put_list(robot.links, writer, [&](const Link& link) {
+    put(link.name);
+    put_parts(link.parts, writer);
+  });
+  put_list(robot.joints, writer, [&](const Joint& joint) { for_each_joint_field(joint, put); });
+  put_list(robot.planned, writer, put);
+  put_list(robot.joint_values, writer, [&](const auto& entry) {
+    put(entry.first);
+    put(entry.second);
+  });
+  put(robot.disabled_pairs.has_value());
+  if (!robot.disabled_pairs) return;
+  put_list(*robot.disabled_pairs, writer, [&](const auto& pair) {
+    for (const std::string& name : pair) put(name);
+  });
+}
+
+RobotDescription get_robot(ByteReader& reader) {
+  const FieldReader get{reader};
+  RobotDescription robot;
+  for_each_robot_setting(robot, get);
+  get_list(robot.links, reader, [&](Link& link) {
+    get(link.name);
+    get_parts(link.parts, reader);
+  });
+  get_list(robot.joints, reader, [&](Joint& joint) { for_each_joint_field(joint, get); });
+  get_list(robot.planned, reader, get);
+  for (auto count = reader.get<Index>(); count > 0; --count) {
+    std::string name;
+    get(name);
+    get(robot.joint_values[name]);
+  }
+  if (reader.get<std::uint8_t>() == 0) return robot;
+  get_list(robot.disabled_pairs.emplace(), reader, [&](auto& pair) {
+    for (std::string& name : pair) get(name);
+  });
+  return robot;
 }
 
 void put_turn(const Turn& turn, ByteWriter& writer) {

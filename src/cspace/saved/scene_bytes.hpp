@@ -1,6 +1,7 @@
 // The part of a saved space that every later release has to read: see docs/controllers.md.
 #pragma once
 
+#include "clearway/robot.hpp"
 #include "scene/source.hpp"
 #include "util/bytes.hpp"
 
@@ -13,5 +14,9 @@ Scene get_scene(ByteReader& reader);
 
 void put_turn(const Turn& turn, ByteWriter& writer);
 Turn get_turn(ByteReader& reader);
+
+void put_robot(const RobotDescription& robot, ByteWriter& writer);
+/// It has yet to be validated.
+RobotDescription get_robot(ByteReader& reader);
 
 }  // namespace clearway::detail

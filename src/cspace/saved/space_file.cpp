@@ -1,16 +1,13 @@
 // A saved space: a header, the scene, the built arrays, and a checksum of all that. The arrays are
 // a cache. Where they are of another layout, the space is built again from the scene.
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 #include "body/node_blocks.hpp"
 #include "cspace/build/heavy_geometry.hpp"
 #include "cspace/build/pipeline.hpp"
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/saved/array_checks.hpp"
+#include "cspace/saved/saved_file.hpp"
 #include "cspace/saved/scene_bytes.hpp"
 #include "cspace/space_state.hpp"
-#include "util/binary_file.hpp"
 #include "util/location.hpp"
 #include "util/messages.hpp"
 
@@ -18,22 +15,12 @@ namespace clearway {
 namespace detail {
 namespace {
 
-constexpr std::string_view space_file_magic = "CLEARWAY";
-/// Version 2 has the turn after the scene. A space without one is still saved as version 1.
-constexpr std::uint32_t space_file_version = 2;
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
 constexpr std::uint32_t arrays_version = 7;
 static_assert(sizeof(Piece) == 40 && sizeof(BvhNode) == 160 && sizeof(BoxNode) == 56 &&
               sizeof(Anchor) == 80 && sizeof(Cluster) == 40 && sizeof(Enclosure) == 48 &&
               sizeof(PartRecord) == 160 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
-
-struct FileHeader {
-  std::array<char, 8> magic;
-  std::uint32_t version;
-  std::uint32_t arrays_version;
-  std::uint64_t size;  ///< The whole file has so many bytes.
-};
 
 /// The blocks of nodes are left out. They follow from the nodes, and are quickly made again.
 template <class Data, class AnyBody, class Visit>
@@ -48,28 +35,6 @@ void for_each_array(Data& data, AnyBody& gripper, AnyBody& obstacles, const Visi
   Frontier::zip(visit, data.gripper_frontier);
   Frontier::zip(visit, data.obstacle_frontier);
   CellArrays<Vector>::zip(visit, data.arrays);
-}
-
-std::uint64_t checksum_of(std::string_view bytes) {
-  return XXH3_64bits(bytes.data(), bytes.size());
-}
-
-FileHeader checked_header(std::string_view bytes) {
-  if (bytes.empty() || !space_file_magic.starts_with(bytes.substr(0, space_file_magic.size())))
-    throw Error("is not a saved space");
-  if (bytes.size() < sizeof(FileHeader) + 8) throw Error("is cut off within its header");
-  const auto header = ByteReader(bytes).get<FileHeader>();
-  if (header.version < 1 || header.version > space_file_version)
-    throw Error("is a saved space of version " + std::to_string(header.version) +
-                ", and this release reads versions 1 to " + std::to_string(space_file_version));
-  if (header.size != bytes.size())
-    throw Error(std::string(bytes.size() < header.size ? "is cut off" : "is corrupt") +
-                ": it has " + std::to_string(bytes.size()) + " bytes, not " +
-                std::to_string(header.size));
-  const std::size_t end = bytes.size() - 8;
-  if (checksum_of(bytes.substr(0, end)) != ByteReader(bytes.substr(end)).get<std::uint64_t>())
-    throw Error("is corrupt: its checksum is wrong");
-  return header;
 }
 
 SpaceData get_arrays(ByteReader& reader, const Source& source) {
@@ -99,21 +64,15 @@ SpaceData get_arrays(ByteReader& reader, const Source& source) {
 
 /// Without arrays if they are of another layout.
 std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesystem::path& file) {
-  constexpr std::size_t gibibyte_limit = 64;
-  const std::string bytes = read_bytes(file, gibibyte_limit);
-  const FileHeader header = Location{file}.blame([&] { return checked_header(bytes); });
-  try {
-    ByteReader reader(
-        std::string_view(bytes).substr(sizeof(FileHeader), bytes.size() - sizeof(FileHeader) - 8));
+  Source source;
+  std::optional<SpaceData> data;
+  read_saved(file, false, [&](SavedVersions versions, ByteReader& reader) {
     Scene scene = get_scene(reader);
-    if (header.version > 1) scene.turn = get_turn(reader);
-    Source source = source_of(scene);
-    std::optional<SpaceData> data;
-    if (header.arrays_version == arrays_version) data = get_arrays(reader, source);
-    return {std::move(source), std::move(data)};
-  } catch (const Error& error) {
-    Location{file}.fail(std::string("is corrupt: ") + error.what());
-  }
+    if (versions.format == saved_turning) scene.turn = get_turn(reader);
+    source = source_of(scene);
+    if (versions.arrays == arrays_version) data = get_arrays(reader, source);
+  });
+  return {std::move(source), std::move(data)};
 }
 
 }  // namespace
@@ -121,21 +80,15 @@ std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesyste
 
 void ConfigurationSpace::save(const std::filesystem::path& file) const {
   const bool has_turn = !(turn() == Turn{});
-  detail::FileHeader header{
-      {}, has_turn ? detail::space_file_version : 1, detail::arrays_version, 0};
-  detail::space_file_magic.copy(header.magic.data(), header.magic.size());
-  detail::ByteWriter writer;
-  writer.put(header);
-  put_scene(space_->source, writer);
-  if (has_turn) put_turn(turn(), writer);
-  writer.put(space_->data.layout.grid.count);
-  const detail::Bodies& bodies = space_->data.bodies;
-  detail::for_each_array(space_->data, *bodies.gripper.body, *bodies.obstacles.body,
-                         [&](const auto& array) { writer.put_array(array); });
-  header.size = writer.bytes().size() + 8;
-  std::memcpy(writer.bytes().data(), &header, sizeof(header));
-  writer.put(detail::checksum_of(writer.bytes()));
-  detail::write_file(file, writer.bytes());
+  const std::uint32_t format = has_turn ? detail::saved_turning : detail::saved_translation;
+  detail::write_saved(file, {format, detail::arrays_version}, [&](detail::ByteWriter& writer) {
+    put_scene(space_->source, writer);
+    if (has_turn) put_turn(turn(), writer);
+    writer.put(space_->data.layout.grid.count);
+    const detail::Bodies& bodies = space_->data.bodies;
+    detail::for_each_array(space_->data, *bodies.gripper.body, *bodies.obstacles.body,
+                           [&](const auto& array) { writer.put_array(array); });
+  });
 }
 
 ConfigurationSpace ConfigurationSpace::load(const std::filesystem::path& file,

@@ -6,7 +6,6 @@
 #include "io/problem/patch_fields.hpp"
 #include "io/robot/moveit_file.hpp"
 #include "io/robot/sdf_file.hpp"
-#include "io/robot/urdf_file.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
@@ -88,13 +87,6 @@ Scale read_scale(const Field& part) {
   return {has_three ? scale->vector() : Eigen::Vector3d::Constant(scale->number()), true};
 }
 
-InsideChoice read_inside(const Field& part) {
-  InsideChoice inside;
-  if (const auto solid = part.find("solid")) inside.solid = solid->boolean();
-  if (const auto hull = part.find("hull")) inside.hull = hull->boolean();
-  return inside;
-}
-
 UpAxis read_up_axis(const Field& part) {
   const std::optional<Field> up = part.find("up");
   if (!up) return UpAxis::unknown;
@@ -111,9 +103,7 @@ PointCloud read_cloud(const Field& part, const Field& shape, LoadContext& contex
 }
 
 std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadContext& context) {
-  const std::filesystem::path file = context.resolve(shape.text(), shape.location());
-  std::error_code ignored;
-  if (!std::filesystem::exists(file, ignored)) shape.fail("there is no file " + file.string());
+  const std::filesystem::path file = existing_file(shape, context);
   if (shape.name() == "sdf") return read_sdf(file, context);
   if (shape.name() == "moveit") {
     const bool is_text = lower_case(file.extension().string()) == ".scene";
@@ -122,20 +112,7 @@ std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadConte
     if (parts.empty()) context.warn({file}, "the scene has no objects");
     return parts;
   }
-  UrdfRequest request{file, "", part.location(), {}};
-  if (const auto link = part.find("link")) {
-    request.link = link->text();
-    request.link_location = link->location();
-  }
-  if (const auto joints = part.find("joints")) {
-    for (const Field& joint : joints->entries())
-      request.joints[joint.name()] = {joint.number(), joint.location()};
-  }
-  if (const auto arguments = part.find("args")) {
-    for (const Field& argument : arguments->entries())
-      request.arguments[argument.name()] = argument.text();
-  }
-  return read_urdf(request, context);
+  return read_urdf(read_urdf_request(part, file), context);
 }
 
 void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts) {
@@ -167,6 +144,37 @@ void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts)
 }
 
 }  // namespace
+
+InsideChoice read_inside(const Field& part) {
+  InsideChoice inside;
+  if (const auto solid = part.find("solid")) inside.solid = solid->boolean();
+  if (const auto hull = part.find("hull")) inside.hull = hull->boolean();
+  return inside;
+}
+
+std::filesystem::path existing_file(const Field& address, const LoadContext& context) {
+  std::filesystem::path file = context.resolve(address.text(), address.location());
+  std::error_code ignored;
+  if (!std::filesystem::exists(file, ignored)) address.fail("there is no file " + file.string());
+  return file;
+}
+
+UrdfRequest read_urdf_request(const Field& part, const std::filesystem::path& file) {
+  UrdfRequest request{file, "", part.location(), {}};
+  if (const auto link = part.find("link")) {
+    request.link = link->text();
+    request.link_location = link->location();
+  }
+  if (const auto joints = part.find("joints")) {
+    for (const Field& joint : joints->entries())
+      request.joints[joint.name()] = {joint.number(), joint.location()};
+  }
+  if (const auto arguments = part.find("args")) {
+    for (const Field& argument : arguments->entries())
+      request.arguments[argument.name()] = argument.text();
+  }
+  return request;
+}
 
 std::vector<Part> read_parts(const Field& list, LoadContext& context) {
   if (!list.is_list()) list.fail(list.name() + " must be a list of parts");

@@ -1,5 +1,7 @@
 #include "clearway/problem.hpp"
 #include "io/problem/part_fields.hpp"
+#include "io/problem/robot_fields.hpp"
+#include "kinematics/joint_checks.hpp"
 #include "scene/source.hpp"
 #include "scene/validation.hpp"
 #include "util/messages.hpp"
@@ -99,9 +101,29 @@ Limits read_limits(const Field& field) {
   return limits;
 }
 
-Motion read_motion(const Field& root, Turn::Kind kind) {
-  Motion motion;
+/// The keys that mean the same with a robot and without.
+void read_common_keys(const Field& root, Problem& problem) {
+  Motion& motion = problem.motion;
+  read_optional(root, "clearance", detail::validate_clearance, problem.scene.clearance);
+  read_optional(root, "tolerance", detail::validate_tolerance, problem.scene.tolerance);
   read_optional(root, "contact", require_not_negative, motion.contact);
+  if (const auto retreat = root.find("retreat")) motion.retreat = retreat->vector();
+  if (const auto approach = root.find("approach")) motion.approach = approach->vector();
+  read_optional(root, "preferred_clearance", require_not_negative, motion.preferred_clearance);
+}
+
+/// The keys that place a gripper which has no robot.
+void read_gripper_keys(const Field& root, Problem& problem) {
+  Scene& scene = problem.scene;
+  scene.bounds = read_bounds(root.at("bounds"));
+  if (const auto turn = root.find("turn")) scene.turn = read_turn(*turn);
+  const Turn::Kind kind = scene.turn.kind;
+  problem.start = read_pose(root.at("start"), kind, problem.start_angle, problem.start_orientation);
+  problem.goal = read_pose(root.at("goal"), kind, problem.goal_angle, problem.goal_orientation);
+  if (const auto orientation = root.find("orientation"))
+    scene.orientation = orientation->quaternion();
+
+  Motion& motion = problem.motion;
   if (const auto limits = root.find("limits")) motion.limits = read_limits(*limits);
   for (const Field& point : root.items_at("via")) {
     double angle = 0;
@@ -110,28 +132,39 @@ Motion read_motion(const Field& root, Turn::Kind kind) {
     if (kind == Turn::Kind::axis) motion.via_angles.push_back(angle);
     if (kind == Turn::Kind::free) motion.via_orientations.push_back(orientation);
   }
-  if (const auto retreat = root.find("retreat")) motion.retreat = retreat->vector();
-  if (const auto approach = root.find("approach")) motion.approach = approach->vector();
   read_rate(root, "start_velocity", kind, motion.start_velocity, motion.start_angular_velocity);
   read_rate(root, "start_acceleration", kind, motion.start_acceleration,
             motion.start_angular_acceleration);
-  read_optional(root, "preferred_clearance", require_not_negative, motion.preferred_clearance);
-  return motion;
 }
 
-std::vector<AllowedContact> read_allowed_contacts(const Field& root, const Scene& scene) {
-  const auto known_name = [](const Field& field, const std::vector<Part>& parts, const char* role) {
-    std::vector<detail::SourcePart> names(parts.size());
-    for (std::size_t i = 0; i < parts.size(); ++i) names[i].name = parts[i].name;
-    std::string name = field.text();
-    field.location().blame([&] { parts_named(names, name, role); });
-    return name;
+std::vector<Part> read_gripper(const Field& root, const Problem& problem,
+                               detail::LoadContext& context) {
+  if (problem.robot && !root.find("gripper")) return {};
+  const Field field = root.at("gripper");
+  std::vector<Part> parts = read_parts(field, context);
+  if (parts.empty() && !problem.robot) field.fail("the gripper has no parts");
+  for (const Part& part : parts) {
+    field.location().blame([&] {
+      detail::validate_for_gripper(part.shape, part.name);
+      if (problem.robot) detail::validate_gripper_part(*problem.robot, part.name);
+    });
+  }
+  return parts;
+}
+
+std::vector<AllowedContact> read_allowed_contacts(const Field& root, const Problem& problem) {
+  const auto names_of = [](const auto& items) {
+    std::vector<detail::SourcePart> names(items.size());
+    for (std::size_t i = 0; i < items.size(); ++i) names[i].name = items[i].name;
+    return names;
   };
+  detail::Source names{{}, names_of(problem.scene.gripper), names_of(problem.scene.obstacles)};
+  if (problem.robot) names.robot = {names_of(problem.robot->links), {}};
   std::vector<AllowedContact> contacts;
   for (const Field& pair : root.items_at("allowed_contacts")) {
     pair.allow_keys({"gripper", "obstacle"});
-    contacts.push_back({known_name(pair.at("gripper"), scene.gripper, "gripper part"),
-                        known_name(pair.at("obstacle"), scene.obstacles, "obstacle")});
+    contacts.push_back({pair.at("gripper").text(), pair.at("obstacle").text()});
+    pair.location().blame([&] { require_sides_of(contacts.back(), names); });
   }
   return contacts;
 }
@@ -145,34 +178,43 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
     version->fail("this release reads version " + std::to_string(format_version) + ", not " +
                   version->text());
   }
-  root.allow_keys({"version", "gripper", "orientation", "obstacles", "bounds", "start", "goal",
-                   "clearance", "tolerance", "contact", "limits", "via", "retreat", "approach",
-                   "allowed_contacts", "start_velocity", "start_acceleration",
-                   "preferred_clearance", "turn"});
+  root.allow_keys({"version",
+                   "gripper",
+                   "orientation",
+                   "obstacles",
+                   "bounds",
+                   "start",
+                   "goal",
+                   "clearance",
+                   "tolerance",
+                   "contact",
+                   "limits",
+                   "via",
+                   "retreat",
+                   "approach",
+                   "allowed_contacts",
+                   "start_velocity",
+                   "start_acceleration",
+                   "preferred_clearance",
+                   "turn",
+                   "robot"});
   root.at("version");
 
   Problem problem;
   Scene& scene = problem.scene;
-  scene.bounds = read_bounds(root.at("bounds"));
-  if (const auto turn = root.find("turn")) scene.turn = read_turn(*turn);
-  const Turn::Kind kind = scene.turn.kind;
-  problem.start = read_pose(root.at("start"), kind, problem.start_angle, problem.start_orientation);
-  problem.goal = read_pose(root.at("goal"), kind, problem.goal_angle, problem.goal_orientation);
-  if (const auto orientation = root.find("orientation"))
-    scene.orientation = orientation->quaternion();
-  read_optional(root, "clearance", detail::validate_clearance, scene.clearance);
-  read_optional(root, "tolerance", detail::validate_tolerance, scene.tolerance);
-  problem.motion = read_motion(root, kind);
+  const bool has_robot = root.find("robot").has_value();
+  if (!has_robot) read_gripper_keys(root, problem);
+  read_common_keys(root, problem);
 
-  detail::LoadContext context(options, scene.tolerance,
-                              (scene.bounds.max - scene.bounds.min).norm());
-  scene.gripper = read_parts(root.at("gripper"), context);
-  if (scene.gripper.empty()) root.at("gripper").fail("the gripper has no parts");
-  for (const Part& part : scene.gripper)
-    root.at("gripper").location().blame(
-        [&] { detail::validate_for_gripper(part.shape, part.name); });
+  // A mesh that dwarfs the bounds draws a warning of its unit. A robot's are about this large.
+  constexpr double workspace_size = 2;
+  detail::LoadContext context(
+      options, scene.tolerance,
+      has_robot ? workspace_size : (scene.bounds.max - scene.bounds.min).norm());
+  if (has_robot) read_robot_keys(root, problem, context);
+  scene.gripper = read_gripper(root, problem, context);
   scene.obstacles = read_parts(root.at("obstacles"), context);
-  scene.allowed_contacts = read_allowed_contacts(root, scene);
+  scene.allowed_contacts = read_allowed_contacts(root, problem);
   return problem;
 }
 

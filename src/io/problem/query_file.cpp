@@ -4,6 +4,7 @@
 
 #include "clearway/configuration_space.hpp"
 #include "io/text/csv.hpp"
+#include "io/text/joint_columns.hpp"
 #include "io/text/point_columns.hpp"
 #include "io/text/text_file.hpp"
 #include "math/pose_numbers.hpp"
@@ -13,22 +14,82 @@
 namespace clearway::detail {
 namespace {
 
-template <class Pose>
-std::string row_form() {
-  const std::string most = std::to_string(max_control_points);
-  if (std::is_same_v<Pose, GripperPose>) return "x, y, z, qx, qy, qz and qw for 1 or 2 poses";
-  return (std::is_same_v<Pose, AxisPose> ? "x, y, z and an angle" : "3 coordinates") +
-         (" for each of 1 to " + most + " control points");
+/// A title is prose, even if it mentions x, y and z. A header is separated as the last row is.
+bool is_separated_alike(std::string_view line, std::string_view last_row) {
+  return separator_of(line) == separator_of(last_row, separator_of(line));
 }
 
-/// Which columns hold the poses. Without a header that names them, all do.
+/// How the control points of a gripper's query are written.
 template <class Pose>
+struct PoseForm {
+  using Point = Pose;
+  static constexpr std::size_t size = pose_size<Pose>;
+  static constexpr std::size_t most = std::is_same_v<Pose, GripperPose> ? 2 : max_control_points;
+
+  static std::string text() {
+    if (std::is_same_v<Pose, GripperPose>) return "x, y, z, qx, qy, qz and qw for 1 or 2 poses";
+    return (std::is_same_v<Pose, AxisPose> ? "x, y, z and an angle" : "3 coordinates") +
+           (" for each of 1 to " + std::to_string(most) + " control points");
+  }
+
+  static bool may_name_columns(const std::vector<std::string>& fields, bool is_like_a_row) {
+    const auto axes = fields.size() - std::ranges::count(fields, 0, axis_named_in);
+    if (axes == fields.size() && axes >= 3) return true;
+    return is_like_a_row && (axes >= 3 || !coordinate_columns(fields).empty());
+  }
+
+  static std::vector<std::size_t> columns(const std::vector<std::string>& header,
+                                          const Location& location) {
+    return pose_columns(header, size, location);
+  }
+
+  static Pose point(const double* numbers, const Location& location) {
+    Pose pose = pose_at<Pose>(numbers);
+    if constexpr (std::is_same_v<Pose, GripperPose>)
+      location.blame([&] { validate(Eigen::Quaterniond(pose.orientation)); });
+    return pose;
+  }
+};
+
+/// The same for a robot's states.
+struct StateForm {
+  using Point = JointVector;
+  const std::vector<std::string>& joints;
+  std::size_t size = joints.size();
+  static constexpr std::size_t most = max_control_points;
+
+  std::string text() const {
+    return "the values of " + comma_list(joints) + " for each of 1 to " + std::to_string(most) +
+           " states";
+  }
+
+  bool may_name_columns(const std::vector<std::string>& fields, bool is_like_a_row) const {
+    const auto is_named = [&](const std::string& joint) {
+      return std::ranges::count(fields, joint) > 0;
+    };
+    return is_like_a_row ? fields.size() > 1 || size == 1
+                         : fields.size() % size == 0 && std::ranges::all_of(joints, is_named);
+  }
+
+  std::vector<std::size_t> columns(const std::vector<std::string>& header,
+                                   const Location& location) const {
+    return joint_columns(header, joints, location);
+  }
+
+  JointVector point(const double* numbers, const Location& /*location*/) const {
+    return Eigen::Map<const Eigen::VectorXd>(numbers, static_cast<Eigen::Index>(size));
+  }
+};
+
+/// Which columns hold the control points. Without a header that names them, all do.
+template <class Form>
 class QueryColumns {
  public:
-  QueryColumns() = default;
+  explicit QueryColumns(const Form& form) : form_(form) {}
 
-  QueryColumns(std::vector<std::string> header, const Location& location)
-      : header_(std::move(header)), places_(pose_columns(header_, pose_size<Pose>, location)) {
+  void take_header(std::vector<std::string> header, const Location& location) {
+    header_ = std::move(header);
+    places_ = form_.columns(header_, location);
     // Under a header of nothing but coordinates in order, a row may be a longer curve.
     if (places_.size() == header_.size() && std::ranges::is_sorted(places_)) places_.clear();
   }
@@ -43,17 +104,16 @@ class QueryColumns {
                        : "skipped as a header or a title";
   }
 
-  std::vector<Pose> read(const std::vector<std::string>& fields, const Location& location) const {
-    constexpr std::size_t size = pose_size<Pose>;
+  auto read(const std::vector<std::string>& fields, const Location& location) const {
+    const std::size_t size = form_.size;
     const std::size_t count = are_named() ? filled_count(fields, location) : fields.size();
-    if (count == 0 || count % size != 0 ||
-        count > size * (std::is_same_v<Pose, GripperPose> ? 2 : max_control_points)) {
-      location.fail("a row holds " + row_form<Pose>() + ", and this one has " +
-                    std::to_string(count) + " values");
+    if (count == 0 || count % size != 0 || count > size * Form::most) {
+      location.fail("a row holds " + form_.text() + ", and this one has " + std::to_string(count) +
+                    " values");
     }
-    std::vector<Pose> query;
+    std::vector<typename Form::Point> query;
     query.reserve(count / size);
-    std::array<double, size> numbers{};
+    std::array<double, max_planned_joints> numbers{};
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t place = are_named() ? places_[i] : i;
       const std::string field = place < fields.size() ? fields[place] : "";
@@ -63,10 +123,7 @@ class QueryColumns {
                       in_quotes(field));
       }
       numbers[i % size] = *value;
-      if (i % size + 1 < size) continue;
-      query.push_back(pose_at<Pose>(numbers.data()));
-      if constexpr (std::is_same_v<Pose, GripperPose>)
-        location.blame([&] { validate(Eigen::Quaterniond(query.back().orientation)); });
+      if (i % size + 1 == size) query.push_back(form_.point(numbers.data(), location));
     }
     return query;
   }
@@ -85,29 +142,19 @@ class QueryColumns {
     return count;
   }
 
+  const Form& form_;
   std::vector<std::string> header_;
   std::vector<std::size_t> places_;
 };
 
-/// A title is prose, even if it mentions x, y and z. A header is separated as the last row is.
-bool may_name_columns(std::string_view line, std::string_view last_row,
-                      const std::vector<std::string>& fields) {
-  const auto axes = fields.size() - std::ranges::count(fields, 0, axis_named_in);
-  if (axes == fields.size() && axes >= 3) return true;
-  return separator_of(line) == separator_of(last_row, separator_of(line)) &&
-         (axes >= 3 || !coordinate_columns(fields).empty());
-}
-
-}  // namespace
-
-template <class Pose>
-std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
-                                            const WarningHandler& on_warning) {
+template <class Form>
+auto read_rows(const std::filesystem::path& file, const Form& form,
+               const WarningHandler& on_warning) {
   const std::string text = read_text(file);
   const std::vector<CsvRow> rows =
       rows_of(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1));
-  std::vector<std::vector<Pose>> queries;
-  QueryColumns<Pose> columns;
+  std::vector<std::vector<typename Form::Point>> queries;
+  QueryColumns<Form> columns(form);
   char separator = ' ';
   Location location{file};
   for (const auto& [line, number] : rows) {
@@ -124,8 +171,8 @@ std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
       queries.push_back(columns.read(fields, location));
       if (columns.are_named() && is_total(fields))
         warn(on_warning, location.describe("this looks like a total, but is read as a query"));
-    } else if (may_name_columns(line, rows.back().text, fields)) {
-      columns = QueryColumns<Pose>(fields_of(line), location);
+    } else if (form.may_name_columns(fields, is_separated_alike(line, rows.back().text))) {
+      columns.take_header(fields_of(line), location);
       if (columns.are_named()) separator = separator_of(line);
       warn(on_warning, location.describe(columns.description()));
     } else {
@@ -134,6 +181,20 @@ std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
   }
   if (queries.empty()) warn(on_warning, Location{file}.describe("the file holds no queries"));
   return queries;
+}
+
+}  // namespace
+
+template <class Pose>
+std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
+                                            const WarningHandler& on_warning) {
+  return read_rows(file, PoseForm<Pose>{}, on_warning);
+}
+
+std::vector<std::vector<JointVector>> read_state_queries(const std::filesystem::path& file,
+                                                         const std::vector<std::string>& joints,
+                                                         const WarningHandler& on_warning) {
+  return read_rows(file, StateForm{joints}, on_warning);
 }
 
 template std::vector<Query> read_queries(const std::filesystem::path&, const WarningHandler&);

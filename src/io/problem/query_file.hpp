@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "clearway/error.hpp"
+#include "clearway/joint_vector.hpp"
 
 namespace clearway::detail {
 
@@ -15,5 +16,10 @@ using Query = std::vector<Eigen::Vector3d>;
 template <class Pose = Eigen::Vector3d>
 std::vector<std::vector<Pose>> read_queries(const std::filesystem::path& file,
                                             const WarningHandler& on_warning);
+
+/// The same for the states of a robot with these planned joints.
+std::vector<std::vector<JointVector>> read_state_queries(const std::filesystem::path& file,
+                                                         const std::vector<std::string>& joints,
+                                                         const WarningHandler& on_warning);
 
 }  // namespace clearway::detail

@@ -65,8 +65,7 @@ def main() -> None:
             sources += source.read()
     for name in arguments:
         if not re.search(r"arg\W+(name\W+)?" + re.escape(name) + r"(?![\w-])", sources):
-            send(b"E", f"it has no argument '{name}'")
-            return
+            send(b"U", name)
     for name in re.findall(r"""<(?:xacro:)?macro\s[^>]*?\bname\s*=\s*["']([^"']+)""", sources):
         send(b"M", name)
     send(b"X", text)

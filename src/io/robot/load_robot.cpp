@@ -1,6 +1,6 @@
 // Robots and worlds for programs that have no problem file.
+#include "io/robot/robot_files.hpp"
 #include "io/robot/sdf_file.hpp"
-#include "io/robot/urdf_file.hpp"
 #include "scene/validation.hpp"
 #include "util/messages.hpp"
 
@@ -20,17 +20,32 @@ std::vector<Part> load_assembly(const Choice& choice, const LoadOptions& options
   return parts;
 }
 
-}  // namespace
-
-std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice,
-                            const LoadOptions& options) {
-  detail::UrdfRequest request{file, choice.link, {file}, {}, choice.args};
+template <class Choice>
+detail::UrdfRequest urdf_request_of(const std::filesystem::path& file, const Choice& choice) {
+  detail::UrdfRequest request{file, "", {file}, {}, choice.args};
   for (const auto& [joint, value] : choice.joints) {
     if (!std::isfinite(value))
       request.link_location.fail("the value of joint " + detail::in_quotes(joint) +
                                  " is not finite");
     request.joints[joint] = {value, {file}};
   }
+  return request;
+}
+
+}  // namespace
+
+RobotDescription load_robot(const std::filesystem::path& urdf, const RobotChoice& choice,
+                            const LoadOptions& options) {
+  detail::validate_tolerance(choice.tolerance);
+  detail::LoadContext context(options, choice.tolerance);
+  context.choose_inside({choice.solid, choice.hull});
+  return read_robot({urdf_request_of(urdf, choice), choice, {urdf}}, context);
+}
+
+std::vector<Part> load_urdf(const std::filesystem::path& file, const UrdfChoice& choice,
+                            const LoadOptions& options) {
+  detail::UrdfRequest request = urdf_request_of(file, choice);
+  request.link = choice.link;
   return load_assembly(choice, options,
                        [&](detail::LoadContext& context) { return read_urdf(request, context); });
 }

@@ -123,9 +123,12 @@ class UrdfCleaner {
     note.location = xml_.at(joint);
     turn_quaternion_into_angles(joint.child("origin"), xml_.at(joint.child("origin")));
     XmlElement limit = joint.child("limit");
+    for (const char* rate : {"velocity", "acceleration", "deceleration", "jerk"}) {
+      if (limit.attribute(rate)) note.limits[rate] = limit.attribute(rate).value();
+      limit.remove_attribute(rate);
+    }
+    // urdfdom insists on these two.
     for (const char* unused : {"effort", "velocity"}) set_attribute(limit, unused, "1");
-    for (const char* unused : {"acceleration", "deceleration", "jerk"})
-      limit.remove_attribute(unused);
     const XmlElement safety = joint.child("safety_controller");
     const auto read = [&](const char* name, double& value) {
       if (!safety.attribute(name)) return;

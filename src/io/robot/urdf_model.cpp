@@ -42,20 +42,6 @@ class ErrorLog final : public console_bridge::OutputHandler {
   std::string errors_;
 };
 
-void refuse_xacro(XmlElement element, const XmlFile& xml) {
-  bool is_macro = std::string_view(element.name()).starts_with("xacro:");
-  for (const pugi::xml_attribute attribute : element.attributes()) {
-    const std::string_view value = attribute.value();
-    is_macro = is_macro || value.find("${") != std::string_view::npos ||
-               value.find("$(") != std::string_view::npos;
-  }
-  if (is_macro) {
-    xml.at(element).fail(
-        "this is an unexpanded xacro; only a file whose name ends in .xacro is expanded");
-  }
-  for (const XmlElement child : children(element)) refuse_xacro(child, xml);
-}
-
 /// urdfdom accepts a link with two parents, and a ring of links, which it then never frees.
 void check_tree(XmlElement robot, const XmlFile& xml) {
   std::map<std::string, std::vector<std::string>> below;
@@ -97,9 +83,10 @@ XmlElement element_named_in(const std::string& errors, XmlElement robot) {
 
 }  // namespace
 
-UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file,
-                     const std::set<std::string>& macros) {
-  const XmlFile xml(text, file);
+UrdfModel parse_urdf(const XmlText& source) {
+  const std::filesystem::path& file = source.file;
+  const std::set<std::string>& macros = source.macros;
+  const XmlFile xml(source.text, file);
   const XmlElement robot = xml.root("robot");
   if (robot.empty()) Location{file}.fail("not a URDF: it has no <robot> element");
   refuse_xacro(robot, xml);

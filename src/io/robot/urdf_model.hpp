@@ -7,7 +7,7 @@
 #include <memory>
 #include <set>
 
-#include "io/text/text_file.hpp"
+#include "io/robot/xacro_file.hpp"
 
 namespace clearway::detail {
 
@@ -17,6 +17,8 @@ struct UrdfModel {
     Location location;
     double soft_lower = -HUGE_VAL;
     double soft_upper = HUGE_VAL;
+    /// These are the attributes of its <limit> on the rates, as they are written.
+    std::map<std::string, std::string> limits{};
   };
   struct CollisionNote {
     Location location;
@@ -31,9 +33,7 @@ struct UrdfModel {
   std::vector<std::pair<Location, std::string>> warnings;
 };
 
-/// Throws wherever urdfdom would complain and go on without a link's geometry. `file` is for the
-/// errors. If xacro made the text, `macros` are the names that it could have expanded.
-UrdfModel parse_urdf(const std::string& text, const std::filesystem::path& file,
-                     const std::set<std::string>& macros = {});
+/// Throws wherever urdfdom would complain and go on without a link's geometry.
+UrdfModel parse_urdf(const XmlText& source);
 
 }  // namespace clearway::detail

@@ -39,6 +39,10 @@ class Field {
   std::vector<Field> items() const;
   std::vector<Field> items_at(std::string_view key) const;
 
+  /// A tag of the file's own, such as "!degrees". Else it is empty.
+  std::string tag() const {
+    return node_.Tag().size() > 1 && node_.Tag()[0] == '!' ? node_.Tag() : "";
+  }
   std::string text() const;
   double number() const;
   bool boolean() const;

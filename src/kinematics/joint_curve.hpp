@@ -1,0 +1,55 @@
+// A state, a segment or a Bezier curve in joint space.
+#pragma once
+
+#include "kinematics/joint_tree.hpp"
+#include "math/bezier.hpp"
+
+namespace clearway::detail {
+
+/// The control points of a query, as its caller holds them.
+struct StateList {
+  std::array<const double*, max_control_points> states;
+  Index count = 0;  ///< It is 0 for input of the wrong size.
+};
+
+/// Where a curve first leaves the joints' ranges, or infinity. It is 0 if a number is not finite.
+double range_exit(const JointTree& tree, const StateList& curve);
+
+/// A stretch of a curve, with a parameter of its own from 0 to 1.
+class JointCurve {
+ public:
+  /// Bounds on the first two derivatives of a joint's value by the parameter.
+  struct Rates {
+    double speed;
+    double acceleration;
+  };
+
+  JointCurve(const JointTree& tree, const StateList& whole, Interval span);
+
+  Index count() const { return count_; }
+  /// The control points of one coordinate.
+  const double* points_of(Index coordinate) const { return points_[coordinate].data(); }
+
+  double value_of(const MovingJoint& joint, double t) const {
+    return joint.offset + joint.factor * bernstein_sum(points_of(joint.coordinate),
+                                                       static_cast<int>(count_) - 1, t);
+  }
+
+  Rates rates_of(const MovingJoint& joint) const {
+    const Rates& own = rates_[joint.coordinate];
+    return {own.speed * std::fabs(joint.factor), own.acceleration * std::fabs(joint.factor)};
+  }
+
+  /// No control point of the whole curve gives the joint a larger value than this.
+  double magnitude_of(const MovingJoint& joint) const {
+    return std::fabs(joint.offset) + std::fabs(joint.factor) * magnitudes_[joint.coordinate];
+  }
+
+ private:
+  Index count_;
+  std::array<std::array<double, max_control_points>, max_planned_joints> points_;
+  std::array<Rates, max_planned_joints> rates_;
+  std::array<double, max_planned_joints> magnitudes_;
+};
+
+}  // namespace clearway::detail

@@ -1,0 +1,253 @@
+// The balls go first, and leave a few links and steps in doubt. Each of those gets its hull, in
+// ever shorter steps, and where the hull is blocked, the BVHs of the true shapes.
+#include "robot/query/robot_contacts.hpp"
+
+#include <utility>
+
+#include "collision/queries.hpp"
+#include "kinematics/link_motion.hpp"
+#include "robot/query/robot_kernels.hpp"
+
+namespace clearway::detail {
+namespace {
+
+constexpr Transform<> no_offset;
+
+const Transform<>& fixed_offset_of(const RobotView& view, LinkTest test) {
+  return test.check != nullptr ? view.model.links[test.check->other].place.offset : no_offset;
+}
+
+LinkHit link_hit(LinkTest test, const Hit& hit) {
+  return hit.blocked() ? LinkHit{hit.t, test, hit.fixed_part} : LinkHit{};
+}
+
+/// A link that lies inside an obstacle's solid need not be near any of its pieces.
+LinkHit link_inside_obstacle(const RobotView& view, const double* state) {
+  if (view.obstacles.solids.empty()) return {};
+  const RobotModel& model = view.model;
+  const FramePoses poses(model.tree.joints, state);
+  for (Index link = 0; link < model.links.size(); ++link) {
+    const LinkPlace& place = model.links[link].place;
+    if (place.frame == base_frame) continue;
+    const Index solid = moving_inside_fixed(view.bodies_of(link, nullptr), poses.of(place)).solid;
+    if (solid != no_index) return {0, {link}, view.obstacles.solids[solid].part};
+  }
+  return {};
+}
+
+class StateFindings final : public Findings {
+ public:
+  StateFindings(const RobotView& view, const double* state) : view_(view), state_(state) {
+    step_limit_ = 1;
+  }
+
+  LinkHit run() {
+    kernels_.screen_state(view_, state_, *this);
+    if (count_ > 0) settle();
+    return hit_.blocked() ? hit_ : link_inside_obstacle(view_, state_);
+  }
+
+  void add_contact(LinkTest test, Index /*step*/, Index obstacle) override {
+    hit_ = {0, test, obstacle};
+    step_limit_ = 0;
+  }
+
+ private:
+  void settle() override {
+    std::optional<FramePoses> poses;
+    for (const LinkDoubt& doubt : std::span(doubts_).first(std::exchange(count_, 0))) {
+      const LinkTest test{doubt.link, doubt.check};
+      if (hit_.blocked()) return;
+      if (kernels_.pose_is_clear(view_, test, {{doubt.motion.poses[0]}, 0})) continue;
+      if (!poses) poses.emplace(view_.model.tree.joints, state_);
+      Transform<> pose = poses->of(view_.model.links[test.link].place);
+      if (test.check != nullptr)
+        pose = poses->of(view_.model.links[test.check->other].place).inverse().after(pose);
+      const Hit hit = collide(CpuBvh{}, view_.bodies_of(test.link, test.check), pose,
+                              view_.threshold_of(test.check), Want::any_contact);
+      if (hit.blocked()) add_contact(test, 0, hit.fixed_part);
+    }
+  }
+
+  const RobotView& view_;
+  const RobotKernels& kernels_ = robot_kernels();
+  const double* state_;
+  LinkHit hit_;
+};
+
+/// Decides one link over a step that its balls and its hull leave in doubt.
+class StepSearch {
+ public:
+  StepSearch(const RobotView& view, const JointCurve& curve, LinkTest test, const Chain& chain,
+             Want want)
+      : view_(view),
+        curve_(curve),
+        test_(test),
+        chain_(chain),
+        want_(want),
+        bodies_(view.bodies_of(test.link, test.check)),
+        motion_(view.model.tree, chain, curve, view.model.links[test.link].place.offset,
+                fixed_offset_of(view, test), view.model.links[test.link].shape->radius) {}
+
+  Hit run(Interval span, const LinkStep<2>& step) const {
+    // Most blocked steps end in contact.
+    if (wants_any(want_) && !pose_is_clear(step.poses[1])) {
+      if (const Hit hit = pose_hit(span.end); hit.blocked()) return hit;
+    }
+    constexpr int most_halvings = 5;
+    return halve(span, step, most_halvings);
+  }
+
+ private:
+  bool pose_is_clear(const FloatPose& pose) const {
+    return kernels_.pose_is_clear(view_, test_, {{pose}, 0});
+  }
+
+  Hit pose_hit(double t) const {
+    Hit hit =
+        collide(CpuBvh{}, bodies_, motion_.pose_at(t), view_.threshold_of(test_.check), want_);
+    if (hit.blocked()) hit.t = t;
+    return hit;
+  }
+
+  Hit halve(Interval span, const LinkStep<2>& step, int halvings) const {
+    if (halvings == 0) return exact_hit(span);
+    const double middle = (span.begin + span.end) / 2;
+    const FloatPose pose = to_float(chain_.pose_at(view_.model.tree, curve_, middle));
+    // Where the hull is blocked at a state, no shorter step will pass.
+    if (!pose_is_clear(pose)) {
+      const Hit hit = wants_any(want_) ? pose_hit(middle) : Hit{};
+      return hit.blocked() ? hit : exact_hit(span);
+    }
+    const auto half_hit = [&](Interval half, const FloatPose& first, const FloatPose& last) {
+      const LinkStep<2> part{{first, last}, step.deviation / 4};
+      return kernels_.step_is_clear(view_, test_, part) ? Hit{} : halve(half, part, halvings - 1);
+    };
+    const Hit hit = half_hit({span.begin, middle}, step.poses[0], pose);
+    return hit.blocked() ? hit : half_hit({middle, span.end}, pose, step.poses[1]);
+  }
+
+  Hit exact_hit(Interval span) const {
+    const Threshold threshold = view_.threshold_of(test_.check);
+    return span.begin == 0 ? time_of_impact(CpuBvh{}, bodies_, motion_, span, threshold, want_)
+                           : walk_surfaces(CpuBvh{}, bodies_, motion_, span, threshold, want_);
+  }
+
+  const RobotView& view_;
+  const RobotKernels& kernels_ = robot_kernels();
+  const JointCurve& curve_;
+  LinkTest test_;
+  const Chain& chain_;
+  Want want_;
+  BodyPair bodies_;
+  LinkMotion motion_;
+};
+
+class CurveFindings final : public Findings {
+ public:
+  CurveFindings(const RobotView& view, const JointCurve& curve, Index steps, Want want)
+      : view_(view), curve_(curve), steps_(steps), want_(want) {
+    step_limit_ = steps;
+  }
+
+  LinkHit run() {
+    kernels_.screen_curve(view_, curve_, steps_, *this);
+    settle();
+    return hit_;
+  }
+
+  void add_contact(LinkTest test, Index step, Index obstacle) override {
+    keep({span_of(step).end, test, obstacle}, step);
+  }
+
+ private:
+  Interval span_of(Index step) const { return {1.0 * step / steps_, (step + 1.0) / steps_}; }
+
+  void keep(const LinkHit& hit, Index step) {
+    if (hit.t >= hit_.t) return;
+    hit_ = hit;
+    step_limit_ = wants_any(want_) ? 0 : step + 1;
+  }
+
+  const Chain& chain_of(LinkTest test) const {
+    return test.check != nullptr ? test.check->chain
+                                 : view_.model.groups[view_.model.links[test.link].group].chain;
+  }
+
+  void settle() override {
+    const auto doubts = std::span(doubts_).first(std::exchange(count_, 0));
+    Index steps = 0;
+    for (const LinkDoubt& doubt : doubts) steps |= 1U << doubt.step;
+    // The earliest steps go first, since a contact there spares the others.
+    for (; steps != 0; steps &= steps - 1) {
+      for (const LinkDoubt& doubt : doubts) {
+        if (doubt.step == lowest_bit(steps) && doubt.step < step_limit_) settle(doubt);
+      }
+    }
+  }
+
+  void settle(const LinkDoubt& doubt) {
+    const LinkTest test{doubt.link, doubt.check};
+    if (kernels_.step_is_clear(view_, test, doubt.motion)) return;
+    const StepSearch search(view_, curve_, test, chain_of(test), want_);
+    keep(link_hit(test, search.run(span_of(doubt.step), doubt.motion)), doubt.step);
+  }
+
+  const RobotView& view_;
+  const RobotKernels& kernels_ = robot_kernels();
+  const JointCurve& curve_;
+  Index steps_;
+  Want want_;
+  LinkHit hit_;
+};
+
+/// How many steps the balls should take. Longer ones leave more in doubt, and no answer depends on
+/// the choice.
+double steps_for(const RobotModel& model, const JointCurve& curve) {
+  static const double A = getenv("A") ? atof(getenv("A")) : 12,
+                      B = getenv("B") ? atof(getenv("B")) : 2;
+  const double size = greater(model.link_size, model.reach / 8);
+  const double deviation = size / A;
+  const double stride = B * size;
+  double acceleration = 0;
+  double speed = 0;
+  for (const LinkGroup& group : model.groups) {
+    if (!group.is_outermost) continue;
+    acceleration = greater(acceleration, group.chain.acceleration(model.tree, curve));
+    speed = greater(speed, group.chain.speed(model.tree, curve));
+  }
+  return greater(greater(std::sqrt(acceleration / (8 * deviation)), speed / stride), 1.0);
+}
+
+}  // namespace
+
+LinkHit state_hit(const RobotView& view, const double* state) {
+  return StateFindings(view, state).run();
+}
+
+LinkHit curve_hit(const RobotView& view, const StateList& curve, double last, Want want) {
+  const RobotModel& model = view.model;
+  if (model.groups.empty()) return {};
+  // A motion from a free start meets a surface before it is inside a solid.
+  if (const LinkHit held = link_inside_obstacle(view, curve.states[0]); held.blocked()) return held;
+
+  constexpr Index most_steps = block_width - 1;
+  for (double begin = 0, end = last;;) {
+    const JointCurve stretch(model.tree, curve, {begin, end});
+    const double steps = steps_for(model, stretch);
+    const double width = end - begin;
+    if (steps > most_steps && width > least_stretch) {
+      // The bounds on a curve's rates tighten as it is cut, so it is cut a little at a time.
+      const double parts = std::ceil(steps / most_steps);
+      end = begin + width / (curve.count > 2 ? lesser(parts, 4.0) : parts);
+      continue;
+    }
+    const auto whole_steps = static_cast<Index>(std::ceil(lesser<double>(steps, most_steps)));
+    LinkHit hit = CurveFindings(view, stretch, whole_steps, want).run();
+    if (hit.blocked()) hit.t = lesser(begin + hit.t * width, end);
+    if (hit.blocked() || end == last) return hit;
+    begin = std::exchange(end, curve.count > 2 ? lesser(end + 3 * width, last) : last);
+  }
+}
+
+}  // namespace clearway::detail

@@ -1,0 +1,12 @@
+// The nearest pair of a robot's links and obstacles. Nothing here allocates.
+#pragma once
+
+#include "robot/query/robot_view.hpp"
+
+namespace clearway::detail {
+
+/// The state is finite. The points and the gradient take a little longer.
+RobotProximity robot_proximity(const RobotView& view, const double* state, double limit,
+                               Pairs pairs, bool has_points);
+
+}  // namespace clearway::detail

@@ -1,0 +1,62 @@
+#include "robot/query/robot_view.hpp"
+
+#include "body/support_point.hpp"
+#include "collision/box_tests.hpp"
+#include "math/tolerances.hpp"
+
+namespace clearway::detail {
+namespace {
+
+/// Bounds the numbers that a test on any of the body's boxes works with.
+double magnitude_of_boxes(const BodyView& body) {
+  double magnitude = 0;
+  for (const BvhNode& node : body.nodes) {
+    const double own = sum_of_absolutes(node.box.centre) + node.size();
+    // A member's box may stick out of its cluster's, and is stored before its shift.
+    magnitude = greater(
+        magnitude,
+        node.is_cluster() ? 3 * own + sum_of_absolutes(body.clusters[node.cluster].shift) : own);
+  }
+  return magnitude;
+}
+
+}  // namespace
+
+RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<PartPair>> allowed,
+                     double given_clearance, double tolerance)
+    : model(robot),
+      obstacles(body),
+      allowed_by_link(allowed),
+      clearance(given_clearance),
+      slack(share::contact * tolerance),
+      reachable(robot.groups.size()),
+      rounding(robot.rounding +
+               box_rounding_share * static_cast<float>(magnitude_of_boxes(body) + clearance)) {
+  if (body.nodes.empty()) return;
+  const BvhNode& root = body.nodes[0];
+  top_lanes = root.is_terminal() ? 1 : root.lanes;
+  if (root.is_terminal()) {
+    top.set_box(0, root.box);
+  } else {
+    top = body.node_blocks[root.block];
+  }
+  for (Index g = 0; g < reachable.size(); ++g) {
+    const Ball& swept = robot.groups[g].chain.swept();
+    for (Index rest = top_lanes; rest != 0; rest &= rest - 1) {
+      const Index lane = lowest_bit(rest);
+      if (distance_to_box(body.nodes[top.nodes[lane]].box, swept.centre) <=
+          swept.radius + clearance + rounding)
+        reachable[g] |= 1U << lane;
+    }
+  }
+}
+
+RobotContact contact_of(const RobotModel& model, const LinkHit& hit) {
+  if (!hit.blocked()) return {};
+  const auto number_of = [&](Index link) { return static_cast<int>(model.links[link].number); };
+  if (hit.test.check == nullptr)
+    return {hit.t, static_cast<int>(hit.obstacle), number_of(hit.test.link)};
+  return {hit.t, Contact::none, number_of(hit.test.link), number_of(hit.test.check->other)};
+}
+
+}  // namespace clearway::detail

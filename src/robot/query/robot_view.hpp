@@ -1,0 +1,59 @@
+// What a robot's queries read, and what they find.
+#pragma once
+
+#include "clearway/robot_space.hpp"
+#include "collision/body_pair.hpp"
+#include "collision/sweep.hpp"
+#include "robot/model/robot_model.hpp"
+
+namespace clearway::detail {
+
+/// A robot among obstacles. It points into the model, the body and the lists that it is made of.
+struct RobotView {
+  /// The obstacles lie in the base frame. `allowed` has a sorted list for each of the model's
+  /// mounted links, with each part of that link.
+  RobotView(const RobotModel& robot, const BodyView& body, View<Vector<PartPair>> allowed,
+            double given_clearance, double tolerance);
+
+  const RobotModel& model;
+  BodyView obstacles;
+  View<Vector<PartPair>> allowed_by_link;
+  double clearance;
+  double slack;
+
+  /// The first boxes to test. They hold all obstacles, also if those are a single leaf.
+  NodeBlock top{};
+  Index top_lanes = 0;
+  Vector<Index> reachable;  ///< For each group, it has the lanes of `top` that it can get near.
+  float rounding = 0;       ///< A test of a ball against an obstacle's box errs by less.
+
+  /// Without a check, the link is paired with the obstacles.
+  BodyPair bodies_of(Index link, const SelfCheck* check) const {
+    const BodyView& own = model.links[link].shape->body;
+    return check != nullptr ? BodyPair{own, model.links[check->other].shape->body}
+                            : BodyPair{own, obstacles, allowed_by_link[link]};
+  }
+  Threshold threshold_of(const SelfCheck* check) const {
+    return {check != nullptr ? 0 : clearance, slack};
+  }
+};
+
+/// A link against the obstacles, or against the other link of a self check.
+struct LinkTest {
+  Index link;  ///< This is an index into the model's mounted links.
+  const SelfCheck* check = nullptr;
+};
+
+/// A contact at the parameter `t`, or none.
+struct LinkHit {
+  double t = infinity;
+  LinkTest test{no_index};
+  Index obstacle = no_index;
+
+  bool blocked() const { return t != infinity; }
+};
+
+/// With the links' numbers in place of the test.
+RobotContact contact_of(const RobotModel& model, const LinkHit& hit);
+
+}  // namespace clearway::detail
