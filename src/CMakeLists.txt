@@ -106,11 +106,12 @@ clearway_library(core
   kinematics/joint_curve.cpp
   kinematics/joint_tree.cpp
   robot/model/ball_cover.cpp
+  robot/model/hull_tests.cpp
   robot/model/link_shape.cpp
   robot/model/link_surface.cpp
+  robot/model/pair_table.cpp
   robot/model/robot_model.cpp
   robot/model/touching_links.cpp
-  robot/query/hull_tests.cpp
   robot/query/robot_contacts.cpp
   robot/query/robot_distance.cpp
   robot/query/robot_kernels.cpp

@@ -42,13 +42,7 @@ Chain::Chain(const JointTree& tree, Index fixed_frame, Index moving_frame, const
 }
 
 Transform<> Chain::pose_at(const JointTree& tree, const JointCurve& curve, double t) const {
-  Transform<> pose;
-  for (Index i = 0; i < joint_count(); ++i) {
-    const MovingJoint& joint = tree.joints[steps_[i].joint];
-    const Transform<> own = joint.pose_at(curve.value_of(joint, t));
-    pose = pose.after(i < steps_up_ ? own.inverse() : own);
-  }
-  return pose;
+  return pose_with(tree, [&](const MovingJoint& joint) { return curve.value_of(joint, t); });
 }
 
 double Chain::speed(const JointTree& tree, const JointCurve& curve) const {

@@ -30,6 +30,18 @@ class JointCurve {
   /// The control points of one coordinate.
   const double* points_of(Index coordinate) const { return points_[coordinate].data(); }
 
+  /// Holds a coordinate's values over a part of the stretch.
+  Interval range_of(Index coordinate, Interval span) const {
+    const auto at = [&](double t) {
+      return bernstein_sum(points_of(coordinate), static_cast<int>(count_) - 1, t);
+    };
+    const double first = at(span.begin);
+    const double last = at(span.end);
+    const double width = span.end - span.begin;
+    const double sag = rates_[coordinate].acceleration * width * width / 8;
+    return {lesser(first, last) - sag, greater(first, last) + sag};
+  }
+
   double value_of(const MovingJoint& joint, double t) const {
     return joint.offset + joint.factor * bernstein_sum(points_of(joint.coordinate),
                                                        static_cast<int>(count_) - 1, t);

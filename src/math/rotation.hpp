@@ -71,6 +71,10 @@ struct Transform {
     return minkowski_sum(rotation.around(box), {translation, translation});
   }
 
+  bool operator==(const Transform& other) const {
+    return translation == other.translation && rotation.columns == other.rotation.columns;
+  }
+
   CLEARWAY_HD Transform inverse() const {
     return {-rotation.undo(translation), rotation.inverse()};
   }

@@ -48,31 +48,42 @@ Ball ball_around(const Faces& faces) {
   return ball;
 }
 
-/// A column, with the best way to halve it.
 struct BallColumn {
-  BallColumn(const Faces& faces, const Ball& own, int thinnest) : ball(own) {
-    const Aabb extent = bounding_box(faces.corners);
-    for (const int axis : {(thinnest + 1) % 3, (thinnest + 2) % 3}) {
-      std::array<Faces, 2> parts = split_faces(faces, axis, extent.centre()[axis]);
-      if (parts[0].faces.empty() || parts[1].faces.empty()) continue;
-      const std::array balls{ball_around(parts[0]), ball_around(parts[1])};
-      const double shrinking = ball.radius - (balls[0].radius + balls[1].radius) / 2;
-      if (shrinking <= gain) continue;
-      gain = shrinking;
-      halves = std::move(parts);
-      half_balls = balls;
-    }
+  BallColumn(Faces given, int thinnest) : faces(std::move(given)), ball(ball_around(faces)) {
+    extent = bounding_box(faces.corners);
+    width = std::hypot(extent.size()[(thinnest + 1) % 3], extent.size()[(thinnest + 2) % 3]);
   }
 
+  Faces faces;
   Ball ball;
-  double gain = 0;  ///< The balls of its halves are this much smaller on average.
-  std::array<Faces, 2> halves;
-  std::array<Ball, 2> half_balls;
+  Aabb extent;
+  double width;  ///< This is the diagonal of its cross-section.
 };
+
+/// Cuts along whichever axis gives the smaller balls. The column has a width.
+Vector<BallColumn> halves_of(const BallColumn& column, int thinnest) {
+  Vector<BallColumn> best;
+  double least = infinity;
+  for (const int axis : {(thinnest + 1) % 3, (thinnest + 2) % 3}) {
+    // A cut across a thin side cannot gain much.
+    if (column.extent.size()[axis] < column.width / 5) continue;
+    Vector<BallColumn> halves;
+    double cost = 0;
+    for (Faces& half : split_faces(column.faces, axis, column.extent.centre()[axis])) {
+      halves.emplace_back(std::move(half), thinnest);
+      // The width only decides between cuts whose balls are alike.
+      cost = greater(cost, halves.back().ball.radius + halves.back().width / 50);
+    }
+    if (cost >= least) continue;
+    least = cost;
+    best = std::move(halves);
+  }
+  return best;
+}
 
 /// The link's own axes, unless a box along the principal ones is smaller.
 OrientedBox box_around(const Faces& faces) {
-  const double rounding = std::ranges::max(faces.faces, {}, &Faces::Face::rounding).rounding;
+  const double rounding = faces.largest_rounding();
   const auto along = [&](const Frame& frame) {
     return box_from(frame, extent(faces.corners, frame).grown(rounding));
   };
@@ -111,25 +122,26 @@ void deepen(const PiecesView& body, const Piece& piece, View<Vec3> points, Vecto
 
 }  // namespace
 
-BallCover cover_with_balls(Faces faces) {
+BallCover cover_with_balls(Faces faces, Vector<Faces>& columns) {
   BallCover cover{box_around(faces), {}, {}};
   const Rotation axes{cover.box.axes};
   for (Vec3& corner : faces.corners) corner = axes.undo(corner);
   const int thinnest = largest_axis(-cover.box.half);
-  const Ball whole = ball_around(faces);
-  cover.bound = {axes(whole.centre), whole.radius};
-
-  Vector<BallColumn> columns;
-  columns.emplace_back(faces, whole, thinnest);
-  while (columns.size() < block_width) {
-    const auto best = std::ranges::max_element(columns, {}, &BallColumn::gain);
-    if (best->gain == 0) break;
-    const BallColumn column = std::move(*best);
-    *best = BallColumn(column.halves[0], column.half_balls[0], thinnest);
-    columns.emplace_back(column.halves[1], column.half_balls[1], thinnest);
+  Vector<BallColumn> cuts;
+  cuts.emplace_back(std::move(faces), thinnest);
+  cover.bound = {axes(cuts[0].ball.centre), cuts[0].ball.radius};
+  while (cuts.size() < block_width) {
+    const auto widest = std::ranges::max_element(cuts, {}, &BallColumn::width);
+    if (widest->width <= cover.bound.radius / 100) break;
+    Vector<BallColumn> halves = halves_of(*widest, thinnest);
+    *widest = std::move(halves[0]);
+    cuts.push_back(std::move(halves[1]));
   }
-  for (const BallColumn& column : columns)
+  for (BallColumn& column : cuts) {
     cover.balls.push_back({axes(column.ball.centre), column.ball.radius});
+    for (Vec3& corner : column.faces.corners) corner = axes(corner);
+    columns.push_back(std::move(column.faces));
+  }
   return cover;
 }
 

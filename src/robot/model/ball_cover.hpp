@@ -12,8 +12,8 @@ struct BallCover {
   Vector<Ball> balls;  ///< There are up to `block_width`.
 };
 
-/// There is at least one face.
-BallCover cover_with_balls(Faces faces);
+/// There is at least one face. `columns` gets the faces, or their parts, that each ball holds.
+BallCover cover_with_balls(Faces faces, Vector<Faces>& columns);
 
 /// The radius of a ball about this point that lies within the body. It is negative if the point may
 /// lie outside. There is one for each point.

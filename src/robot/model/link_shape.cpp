@@ -10,21 +10,38 @@
 namespace clearway::detail {
 namespace {
 
-PieceDraft hull_draft(const BodyView& body, const Faces& faces) {
-  if (body.nodes[0].is_leaf()) {
-    const Piece& piece = body.pieces[body.nodes[0].piece];
+PieceDraft hull_around(Vector<Vec3> points, double rounding) {
+  std::ranges::sort(points, {}, [](Vec3 p) { return std::tuple(p.x, p.y, p.z); });
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  std::optional<Hull> hull = convex_hull(points);
+  return {.points = std::move(hull ? hull->vertices : points),
+          .rounding = rounding + (hull ? hull->overhang : 0)};
+}
+
+/// `columns` are the faces that each ball of the cover holds.
+Pieces hulls_of(const BodyView& body, const Faces& faces, const Vector<Faces>& columns) {
+  Pieces hulls;
+  const BvhNode& root = body.nodes[0];
+  if (root.is_leaf()) {
+    const Piece& piece = body.pieces[root.piece];
     const View<Vec3> points = slice(body.vertices, piece.vertices);
-    return {piece.kind, {points.begin(), points.end()}, piece.rounding, piece.disc_radius};
+    add_piece(hulls,
+              {piece.kind, {points.begin(), points.end()}, piece.rounding, piece.disc_radius}, 0);
+    return hulls;
   }
-  PieceDraft draft{.points = faces.corners,
-                   .rounding = std::ranges::max(faces.faces, {}, &Faces::Face::rounding).rounding};
-  std::ranges::sort(draft.points, {}, [](Vec3 p) { return std::tuple(p.x, p.y, p.z); });
-  draft.points.erase(std::unique(draft.points.begin(), draft.points.end()), draft.points.end());
-  if (std::optional<Hull> hull = convex_hull(draft.points)) {
-    draft.points = std::move(hull->vertices);
-    draft.rounding += hull->overhang;
+  if (root.has_inner_bound() && root.shell_count == 1 && !root.in_cloud) {
+    add_piece(hulls, hull_around(faces.corners, faces.largest_rounding()), 0);
+    return hulls;
   }
-  return draft;
+  Vector<PieceDraft> drafts(1);
+  for (const Faces& column : columns) {
+    drafts.push_back(hull_around(column.corners, column.largest_rounding()));
+    append(drafts[0].points, drafts.back().points);
+    drafts[0].rounding = greater(drafts[0].rounding, drafts.back().rounding);
+  }
+  drafts[0] = hull_around(drafts[0].points, drafts[0].rounding);
+  for (const PieceDraft& draft : drafts) add_piece(hulls, draft, 0);
+  return hulls;
 }
 
 }  // namespace
@@ -43,14 +60,15 @@ std::shared_ptr<const LinkShape> prepare_link(View<SourcePart> parts, double tol
   shape->body = shape->assembly.view();
   if (shape->body.nodes.empty()) return nullptr;
 
-  Faces faces = faces_around(shape->body);
-  add_piece(shape->hull_arrays, hull_draft(shape->body, faces), 0);
-  shape->hull = view_of(shape->hull_arrays);
-  shape->cover = cover_with_balls(std::move(faces));
+  const Faces faces = faces_around(shape->body);
+  Vector<Faces> columns;
+  shape->cover = cover_with_balls(faces, columns);
+  shape->hull_arrays = hulls_of(shape->body, faces, columns);
+  shape->hulls = view_of(shape->hull_arrays);
   Vector<Vec3> centres;
   for (const Ball& ball : shape->cover.balls) centres.push_back(ball.centre);
   shape->inner_radii = depths_in(shape->body, centres);
-  shape->radius = radius_of(shape->hull, shape->hull.pieces[0], {});
+  shape->radius = radius_of(shape->hulls, shape->hulls.pieces[whole_hull], {});
   shape->tolerance = tolerance;
   return shape;
 }

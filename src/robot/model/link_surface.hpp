@@ -19,6 +19,12 @@ struct Faces {
   void add(View<Vec3> polygon, double rounding) {
     if (!polygon.empty()) faces.push_back({append(corners, polygon), rounding});
   }
+
+  double largest_rounding() const {
+    double most = 0;
+    for (const Face& face : faces) most = greater(most, face.rounding);
+    return most;
+  }
 };
 
 /// Round pieces get the faces of a polytope around them.

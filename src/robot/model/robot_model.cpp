@@ -19,7 +19,8 @@ FloatBall float_ball(const Ball& ball) {
 
 void add_ball(BallBlock& block, const Ball& outer, double inner_radius) {
   const Index lane = std::popcount(block.lanes);
-  block.centres.set(lane, to_float(outer.centre));
+  for (int axis = 0; axis < 3; ++axis)
+    block.centres[axis][lane] = static_cast<float>(outer.centre[axis]);
   block.outer[lane] = float_ball(outer).radius;
   block.inner[lane] =
       inner_radius < 0 ? -far_away : static_cast<float>(inner_radius / float_round_up);
@@ -122,7 +123,7 @@ RobotModel::RobotModel(const RobotDescription& robot, int threads, const Warning
     orders.push_back(std::move(order));
   }
   prepare_links(orders, robot.tolerance, threads, on_warning, shapes);
-  mount_links();
+  mount_links(nullptr, threads);
 }
 
 RobotModel::RobotModel(const RobotModel& former, RobotSetting given, double tolerance, int threads,
@@ -153,7 +154,7 @@ RobotModel::RobotModel(const RobotModel& former, RobotSetting given, double tole
          {{part.name, part.shape, Eigen::Vector3d::Zero(), Eigen::Quaterniond::Identity()}}});
   }
   prepare_links(orders, tolerance, threads, on_warning, shapes);
-  mount_links();
+  mount_links(&former, threads);
 }
 
 bool RobotModel::has(const RobotSetting& other, double tolerance) const {
@@ -173,7 +174,7 @@ const std::string& RobotModel::name_of(Index number) const {
                             : setting.gripper[number - own_count].name;
 }
 
-void RobotModel::mount_links() {
+void RobotModel::mount_links(const RobotModel* former, int threads) {
   Vector<LinkPlace> places = tree.links;
   for (const SourcePart& part : setting.gripper) {
     const LinkPlace& tool = tree.links[tree.tool];
@@ -190,6 +191,7 @@ void RobotModel::mount_links() {
   for (const MovingJoint& joint : tree.joints) origins.push_back(to_float(joint.origin));
   add_groups();
   add_self_checks();
+  add_self_contacts(former, threads);
   always_touching = links_that_always_touch(*this);
 }
 
@@ -239,6 +241,46 @@ void RobotModel::add_self_checks() {
       if (lanes != 0) self_checks.push_back({g, lanes, other, {tree, frame, group.frame, bound}});
     }
   }
+}
+
+std::shared_ptr<const PairTable> RobotModel::table_like(const JointTree& other_tree,
+                                                        const MountedLink& link,
+                                                        const MountedLink& other) const {
+  const auto is_alike = [](const MountedLink& a, const MountedLink& b) {
+    return a.shape == b.shape && a.place.frame == b.place.frame && a.place.offset == b.place.offset;
+  };
+  if (!std::ranges::equal(tree.joints, other_tree.joints, {}, &MovingJoint::origin,
+                          &MovingJoint::origin))
+    return nullptr;
+  for (const SelfCheck& check : self_contacts) {
+    if (check.table &&
+        is_alike(links[groups[check.group].first_link + lowest_bit(check.lanes)], link) &&
+        is_alike(links[check.other], other))
+      return check.table;
+  }
+  return nullptr;
+}
+
+void RobotModel::add_self_contacts(const RobotModel* former, int threads) {
+  Vector<SelfCheck> tabled;
+  for (const SelfCheck& check : self_checks) {
+    if (!PairTable::can_hold(tree, check.chain)) {
+      self_contacts.push_back(check);
+      continue;
+    }
+    for (Index rest = check.lanes; rest != 0; rest &= rest - 1)
+      tabled.push_back({check.group, rest & -rest, check.other, check.chain});
+  }
+  parallel_for(tabled.size(), 1, threads, [&](std::size_t i) {
+    SelfCheck& check = tabled[i];
+    const MountedLink& link = links[groups[check.group].first_link + lowest_bit(check.lanes)];
+    const MountedLink& other = links[check.other];
+    if (former != nullptr) check.table = former->table_like(tree, link, other);
+    if (!check.table)
+      check.table =
+          std::make_shared<const PairTable>(tree, check.chain, link, other, self_rounding);
+  });
+  append(self_contacts, tabled);
 }
 
 }  // namespace clearway::detail

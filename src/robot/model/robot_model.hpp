@@ -3,40 +3,9 @@
 
 #include <set>
 
-#include "kinematics/chain.hpp"
-#include "kinematics/float_poses.hpp"
-#include "robot/model/link_shape.hpp"
+#include "robot/model/pair_table.hpp"
 
 namespace clearway::detail {
-
-struct FloatBall {
-  Vec3f centre;
-  float radius;
-};
-
-struct FloatBox {
-  FloatPose pose;
-  Vec3f half;
-};
-
-/// Up to 16 balls that hold something.
-struct BallBlock {
-  VectorLanes centres{};
-  Lanes outer{};
-  Lanes inner{};    ///< The ball of this radius lies within it. It is negative if none does.
-  Index lanes = 0;  ///< Has a bit for each lane that is in use.
-};
-
-/// A link that has geometry. Its balls and its box lie in the frame in which it is fixed.
-struct MountedLink {
-  BallBlock balls;
-  FloatBall bound;
-  FloatBox box;
-  Index number;  ///< Contacts give this.
-  LinkPlace place;
-  const LinkShape* shape;
-  Index group = no_index;  ///< A link that stands still has none.
-};
 
 /// Up to 16 links that follow each other in the model, and are fixed in one moving frame.
 struct LinkGroup {
@@ -53,7 +22,8 @@ struct SelfCheck {
   Index group;
   Index lanes;  ///< Has a bit for each of those links.
   Index other;
-  Chain chain;  ///< It leads from the other link's frame.
+  Chain chain;                               ///< It leads from the other link's frame.
+  std::shared_ptr<const PairTable> table{};  ///< A check that has one is of a single link.
 };
 
 /// Two links by their numbers, the lower one first.
@@ -90,6 +60,9 @@ struct RobotModel {
   Vector<MountedLink> links;  ///< They are sorted by frame.
   Vector<LinkGroup> groups;
   Vector<SelfCheck> self_checks;
+  /// These are the same pairs as the queries for contacts take them, with tables where there are
+  /// any.
+  Vector<SelfCheck> self_contacts;
   /// No sampled state parts these pairs, which are among the checks.
   Vector<LinkPair> always_touching;
   double reach = 0;       ///< No link gets farther from the base frame's origin.
@@ -101,9 +74,12 @@ struct RobotModel {
   float self_rounding = 0;
 
  private:
-  void mount_links();
+  void mount_links(const RobotModel* former, int threads);
   void add_groups();
   void add_self_checks();
+  void add_self_contacts(const RobotModel* former, int threads);
+  std::shared_ptr<const PairTable> table_like(const JointTree& other_tree, const MountedLink& link,
+                                              const MountedLink& other) const;
 };
 
 }  // namespace clearway::detail

@@ -1,7 +1,6 @@
 // What the balls leave undecided, for the tests that follow them.
 #pragma once
 
-#include "robot/query/ball_tests.hpp"
 #include "robot/query/robot_view.hpp"
 
 namespace clearway::detail {
@@ -14,6 +13,10 @@ struct LinkStep {
   /// No point of the link strays farther from the line between its two ends, in metres.
   float deviation;
 };
+
+inline Interval step_span(Index step, Index steps) {
+  return {1.0 * step / steps, (step + 1.0) / steps};
+}
 
 /// It has no default values, so that a query need not clear its list.
 struct LinkDoubt {
@@ -36,6 +39,9 @@ class Findings {
         test.link, test.check, step, {{motion.poses[0], motion.poses.back()}, motion.deviation}};
   }
 
+  /// At the first state, a link of this moving frame may lie inside an obstacle's solid.
+  void add_frame_near_solid(Index frame) { frames_near_solids_ |= std::uint64_t{1} << (frame - 1); }
+
   /// The link is blocked at the end of this step.
   virtual void add_contact(LinkTest test, Index step, Index obstacle) = 0;
 
@@ -48,6 +54,7 @@ class Findings {
   std::array<LinkDoubt, 48> doubts_;
   Index count_ = 0;
   Index step_limit_ = 0;
+  std::uint64_t frames_near_solids_ = 0;
 };
 
 }  // namespace clearway::detail

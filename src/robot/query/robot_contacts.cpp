@@ -22,13 +22,13 @@ LinkHit link_hit(LinkTest test, const Hit& hit) {
 }
 
 /// A link that lies inside an obstacle's solid need not be near any of its pieces.
-LinkHit link_inside_obstacle(const RobotView& view, const double* state) {
-  if (view.obstacles.solids.empty()) return {};
+LinkHit link_inside_obstacle(const RobotView& view, const double* state, std::uint64_t frames) {
+  if (frames == 0) return {};
   const RobotModel& model = view.model;
   const FramePoses poses(model.tree.joints, state);
   for (Index link = 0; link < model.links.size(); ++link) {
     const LinkPlace& place = model.links[link].place;
-    if (place.frame == base_frame) continue;
+    if (place.frame == base_frame || (frames >> (place.frame - 1) & 1) == 0) continue;
     const Index solid = moving_inside_fixed(view.bodies_of(link, nullptr), poses.of(place)).solid;
     if (solid != no_index) return {0, {link}, view.obstacles.solids[solid].part};
   }
@@ -44,7 +44,7 @@ class StateFindings final : public Findings {
   LinkHit run() {
     kernels_.screen_state(view_, state_, *this);
     if (count_ > 0) settle();
-    return hit_.blocked() ? hit_ : link_inside_obstacle(view_, state_);
+    return hit_.blocked() ? hit_ : link_inside_obstacle(view_, state_, frames_near_solids_);
   }
 
   void add_contact(LinkTest test, Index /*step*/, Index obstacle) override {
@@ -79,12 +79,13 @@ class StateFindings final : public Findings {
 class StepSearch {
  public:
   StepSearch(const RobotView& view, const JointCurve& curve, LinkTest test, const Chain& chain,
-             Want want)
+             Want want, double limit)
       : view_(view),
         curve_(curve),
         test_(test),
         chain_(chain),
         want_(want),
+        limit_(limit),
         bodies_(view.bodies_of(test.link, test.check)),
         motion_(view.model.tree, chain, curve, view.model.links[test.link].place.offset,
                 fixed_offset_of(view, test), view.model.links[test.link].shape->radius) {}
@@ -111,23 +112,29 @@ class StepSearch {
   }
 
   Hit halve(Interval span, const LinkStep<2>& step, int halvings) const {
+    if (span.begin >= limit_) return {};
     if (halvings == 0) return exact_hit(span);
     const double middle = (span.begin + span.end) / 2;
     const FloatPose pose = to_float(chain_.pose_at(view_.model.tree, curve_, middle));
-    // Where the hull is blocked at a state, no shorter step will pass.
+    const LinkStep<2> first{{step.poses[0], pose}, step.deviation / 4};
+    const LinkStep<2> second{{pose, step.poses[1]}, step.deviation / 4};
+    if (kernels_.step_is_clear(view_, test_, first))
+      return kernels_.step_is_clear(view_, test_, second)
+                 ? Hit{}
+                 : halve({middle, span.end}, second, halvings - 1);
     if (!pose_is_clear(pose)) {
-      const Hit hit = wants_any(want_) ? pose_hit(middle) : Hit{};
-      return hit.blocked() ? hit : exact_hit(span);
+      if (const Hit hit = wants_any(want_) ? pose_hit(middle) : Hit{}; hit.blocked()) return hit;
+      // Where the hull is blocked at both ends, no shorter step will pass.
+      if (!pose_is_clear(step.poses[0])) return exact_hit(span);
     }
-    const auto half_hit = [&](Interval half, const FloatPose& first, const FloatPose& last) {
-      const LinkStep<2> part{{first, last}, step.deviation / 4};
-      return kernels_.step_is_clear(view_, test_, part) ? Hit{} : halve(half, part, halvings - 1);
-    };
-    const Hit hit = half_hit({span.begin, middle}, step.poses[0], pose);
-    return hit.blocked() ? hit : half_hit({middle, span.end}, pose, step.poses[1]);
+    const Hit hit = halve({span.begin, middle}, first, halvings - 1);
+    return hit.blocked() || kernels_.step_is_clear(view_, test_, second)
+               ? hit
+               : halve({middle, span.end}, second, halvings - 1);
   }
 
   Hit exact_hit(Interval span) const {
+    span.end = lesser(span.end, limit_);
     const Threshold threshold = view_.threshold_of(test_.check);
     return span.begin == 0 ? time_of_impact(CpuBvh{}, bodies_, motion_, span, threshold, want_)
                            : walk_surfaces(CpuBvh{}, bodies_, motion_, span, threshold, want_);
@@ -139,6 +146,7 @@ class StepSearch {
   LinkTest test_;
   const Chain& chain_;
   Want want_;
+  double limit_;  ///< A contact is known at this parameter, so a later one does not matter.
   BodyPair bodies_;
   LinkMotion motion_;
 };
@@ -150,19 +158,21 @@ class CurveFindings final : public Findings {
     step_limit_ = steps;
   }
 
-  LinkHit run() {
+  /// A motion from a free start meets a surface before it is inside a solid, so only the first
+  /// stretch has a `start` to test for that.
+  LinkHit run(const double* start) {
     kernels_.screen_curve(view_, curve_, steps_, *this);
     settle();
-    return hit_;
+    if (start == nullptr || step_limit_ == 0) return hit_;
+    const LinkHit held = link_inside_obstacle(view_, start, frames_near_solids_);
+    return held.blocked() ? held : hit_;
   }
 
   void add_contact(LinkTest test, Index step, Index obstacle) override {
-    keep({span_of(step).end, test, obstacle}, step);
+    keep({step_span(step, steps_).end, test, obstacle}, step);
   }
 
  private:
-  Interval span_of(Index step) const { return {1.0 * step / steps_, (step + 1.0) / steps_}; }
-
   void keep(const LinkHit& hit, Index step) {
     if (hit.t >= hit_.t) return;
     hit_ = hit;
@@ -189,8 +199,8 @@ class CurveFindings final : public Findings {
   void settle(const LinkDoubt& doubt) {
     const LinkTest test{doubt.link, doubt.check};
     if (kernels_.step_is_clear(view_, test, doubt.motion)) return;
-    const StepSearch search(view_, curve_, test, chain_of(test), want_);
-    keep(link_hit(test, search.run(span_of(doubt.step), doubt.motion)), doubt.step);
+    const StepSearch search(view_, curve_, test, chain_of(test), want_, hit_.t);
+    keep(link_hit(test, search.run(step_span(doubt.step, steps_), doubt.motion)), doubt.step);
   }
 
   const RobotView& view_;
@@ -204,11 +214,7 @@ class CurveFindings final : public Findings {
 /// How many steps the balls should take. Longer ones leave more in doubt, and no answer depends on
 /// the choice.
 double steps_for(const RobotModel& model, const JointCurve& curve) {
-  static const double A = getenv("A") ? atof(getenv("A")) : 12,
-                      B = getenv("B") ? atof(getenv("B")) : 2;
   const double size = greater(model.link_size, model.reach / 8);
-  const double deviation = size / A;
-  const double stride = B * size;
   double acceleration = 0;
   double speed = 0;
   for (const LinkGroup& group : model.groups) {
@@ -216,7 +222,12 @@ double steps_for(const RobotModel& model, const JointCurve& curve) {
     acceleration = greater(acceleration, group.chain.acceleration(model.tree, curve));
     speed = greater(speed, group.chain.speed(model.tree, curve));
   }
-  return greater(greater(std::sqrt(acceleration / (8 * deviation)), speed / stride), 1.0);
+  const auto steps_within = [&](double deviation) {
+    return std::sqrt(acceleration / (8 * deviation));
+  };
+  // A short motion gets a few finer steps, which cost little beside its kinematics.
+  const double fine_steps = lesser(steps_within(size / 100), 6.0);
+  return std::max({steps_within(size / 8), speed / (3 * size), fine_steps, 1.0});
 }
 
 }  // namespace
@@ -228,9 +239,6 @@ LinkHit state_hit(const RobotView& view, const double* state) {
 LinkHit curve_hit(const RobotView& view, const StateList& curve, double last, Want want) {
   const RobotModel& model = view.model;
   if (model.groups.empty()) return {};
-  // A motion from a free start meets a surface before it is inside a solid.
-  if (const LinkHit held = link_inside_obstacle(view, curve.states[0]); held.blocked()) return held;
-
   constexpr Index most_steps = block_width - 1;
   for (double begin = 0, end = last;;) {
     const JointCurve stretch(model.tree, curve, {begin, end});
@@ -243,7 +251,8 @@ LinkHit curve_hit(const RobotView& view, const StateList& curve, double last, Wa
       continue;
     }
     const auto whole_steps = static_cast<Index>(std::ceil(lesser<double>(steps, most_steps)));
-    LinkHit hit = CurveFindings(view, stretch, whole_steps, want).run();
+    LinkHit hit =
+        CurveFindings(view, stretch, whole_steps, want).run(begin == 0 ? curve.states[0] : nullptr);
     if (hit.blocked()) hit.t = lesser(begin + hit.t * width, end);
     if (hit.blocked() || end == last) return hit;
     begin = std::exchange(end, curve.count > 2 ? lesser(end + 3 * width, last) : last);

@@ -20,6 +20,21 @@ double magnitude_of_boxes(const BodyView& body) {
   return magnitude;
 }
 
+/// Up to 16 nodes of a tree of boxes, which hold all its leaves. The largest are split first.
+Vector<Index> widest_cut_of(View<BoxNode> tree) {
+  Vector<Index> cut(tree.empty() ? 0 : 1, 0);
+  const auto size_if_inner = [&](Index node) {
+    return tree[node].item == no_index ? norm(tree[node].box.size()) : -1;
+  };
+  while (!cut.empty() && cut.size() < block_width) {
+    const auto widest = std::ranges::max_element(cut, {}, size_if_inner);
+    if (size_if_inner(*widest) < 0) break;
+    const Index first_child = ++*widest;
+    cut.push_back(first_child + tree[first_child].subtree_size);
+  }
+  return cut;
+}
+
 }  // namespace
 
 RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<PartPair>> allowed,
@@ -33,6 +48,12 @@ RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<
       rounding(robot.rounding +
                box_rounding_share * static_cast<float>(magnitude_of_boxes(body) + clearance)) {
   if (body.nodes.empty()) return;
+  for (const Index node : widest_cut_of(body.solid_tree)) {
+    const Aabb& box = body.solid_tree[node].box;
+    solid_boxes.set_box(std::popcount(solid_lanes),
+                        {box.centre(), world_frame(), box.size() * 0.5});
+    solid_lanes = 2 * solid_lanes + 1;
+  }
   const BvhNode& root = body.nodes[0];
   top_lanes = root.is_terminal() ? 1 : root.lanes;
   if (root.is_terminal()) {

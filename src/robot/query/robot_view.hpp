@@ -25,7 +25,10 @@ struct RobotView {
   NodeBlock top{};
   Index top_lanes = 0;
   Vector<Index> reachable;  ///< For each group, it has the lanes of `top` that it can get near.
-  float rounding = 0;       ///< A test of a ball against an obstacle's box errs by less.
+  /// These boxes hold the obstacles' solids that are not convex.
+  NodeBlock solid_boxes{};
+  Index solid_lanes = 0;
+  float rounding = 0;  ///< A test of a ball against an obstacle's box errs by less.
 
   /// Without a check, the link is paired with the obstacles.
   BodyPair bodies_of(Index link, const SelfCheck* check) const {

@@ -1,0 +1,151 @@
+#include "robot/model/pair_table.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <set>
+
+#include "robot/model/hull_tests.hpp"
+
+namespace clearway::detail {
+namespace {
+
+std::set<Index> coordinates_of(const JointTree& tree, const Chain& chain) {
+  std::set<Index> coordinates;
+  for (const Chain::Step& step : chain.steps())
+    coordinates.insert(tree.joints[step.joint].coordinate);
+  return coordinates;
+}
+
+/// Whether a full turn of the coordinate brings the chain back to the same pose.
+bool is_periodic(const JointTree& tree, const Chain& chain, Index coordinate) {
+  return std::ranges::all_of(chain.steps(), [&](const Chain::Step& step) {
+    const MovingJoint& joint = tree.joints[step.joint];
+    return joint.coordinate != coordinate ||
+           (!joint.slides && joint.factor == std::round(joint.factor));
+  });
+}
+
+double width_of_range(const JointTree& tree, Index coordinate) {
+  return tree.limits.max[coordinate] - tree.limits.min[coordinate];
+}
+
+}  // namespace
+
+/// Quarters each square of cells that the hulls do not prove free. Within a square, a point keeps
+/// near the bilinear blend of its four corner places, by the sum of its deviations along each axis.
+class PairTableBuilder {
+ public:
+  PairTableBuilder(const JointTree& tree, const Chain& chain, const MountedLink& link,
+                   const MountedLink& other, double rounding, PairTable& table)
+      : tree_(tree), chain_(chain), link_(link), other_(other), rounding_(rounding), table_(table) {
+    for (const PairTable::Axis& axis : table.axes_) {
+      if (axis.cells_per_unit == 0) continue;
+      const std::array<double, max_planned_joints> from{};
+      std::array<double, max_planned_joints> to{};
+      to[axis.coordinate] = 1 / axis.cells_per_unit;
+      const JointCurve step(tree, {{from.data(), to.data()}, 2}, {0, 1});
+      cell_deviation_ += chain.acceleration(tree, step) / 8;
+    }
+  }
+
+  void fill(int column, int row, int side) {
+    const auto corner = [&](int right, int up) { return pose_at(column + right, row + up); };
+    const Ends<FloatPose, 4> corners{corner(0, 0), corner(side, 0), corner(0, side),
+                                     corner(side, side)};
+    if (are_apart(corners, cell_deviation_ * side * side + rounding_)) return;
+    const auto is_clear = [&](const FloatPose& pose) {
+      return are_apart(std::array{pose}, rounding_);
+    };
+    // A small square that is in doubt at all its corners is mostly so throughout.
+    constexpr int small_side = 8;
+    const bool has_rows = table_.axes_[1].cells_per_unit > 0;
+    if (side == 1 || (side <= small_side && std::ranges::none_of(corners, is_clear))) {
+      for (int i = row; i < (has_rows ? row + side : 1); ++i)
+        table_.doubts_[i] |= ((std::uint64_t{1} << side) - 1) << column;
+      return;
+    }
+    const int half = side / 2;
+    for (int i = 0; i < (has_rows ? 4 : 2); ++i)
+      fill(column + i % 2 * half, row + i / 2 * half, half);
+  }
+
+ private:
+  template <std::size_t Count>
+  bool are_apart(const Ends<FloatPose, Count>& poses, double reach) const {
+    NearBalls near{};
+    for (Index rest = link_.balls.lanes; rest != 0; rest &= rest - 1) {
+      // One ball about their mean holds this one at all the poses.
+      const Index lane = lowest_bit(rest);
+      const Vec3f centre = in_lane(link_.balls.centres, lane);
+      Vec3f mean{};
+      for (const FloatPose& pose : poses) mean = mean + pose(centre) * (1.0F / Count);
+      float spread = 0;
+      for (const FloatPose& pose : poses)
+        spread = greater(spread, dot(pose(centre) - mean, pose(centre) - mean));
+      const float radius = link_.balls.outer[lane] + std::sqrt(spread) + static_cast<float>(reach);
+      Lanes rooms;
+      for (Index i = 0; i < block_width; ++i) {
+        const Vec3f gap = in_lane(other_.balls.centres, i) - mean;
+        const float limit = radius + other_.balls.outer[i];
+        rooms[i] = dot(gap, gap) - limit * limit;
+      }
+      near[lane] = static_cast<std::uint16_t>(lanes_up_to(rooms, 0) & other_.balls.lanes);
+    }
+    return SweptHull<Count>(link_, poses).avoids(other_, reach, near);
+  }
+
+  FloatPose pose_at(int column, int row) const {
+    return to_float(chain_.pose_with(tree_, [&](const MovingJoint& joint) {
+      const bool is_first = joint.coordinate == table_.axes_[0].coordinate;
+      const PairTable::Axis& axis = table_.axes_[is_first ? 0 : 1];
+      return joint.offset +
+             joint.factor * (axis.first + (is_first ? column : row) / axis.cells_per_unit);
+    }));
+  }
+
+  const JointTree& tree_;
+  const Chain& chain_;
+  const MountedLink& link_;
+  const MountedLink& other_;
+  double rounding_;
+  PairTable& table_;
+  double cell_deviation_ = 0;
+};
+
+bool PairTable::can_hold(const JointTree& tree, const Chain& chain) {
+  const std::set<Index> coordinates = coordinates_of(tree, chain);
+  return coordinates.size() <= 2 && std::ranges::all_of(coordinates, [&](Index coordinate) {
+           const double width = width_of_range(tree, coordinate);
+           return width > 1e-9 && (width <= 100 || is_periodic(tree, chain, coordinate));
+         });
+}
+
+PairTable::PairTable(const JointTree& tree, const Chain& chain, const MountedLink& link,
+                     const MountedLink& other, double rounding) {
+  Axis* axis = axes_.data();
+  for (const Index coordinate : coordinates_of(tree, chain)) {
+    const double width = width_of_range(tree, coordinate);
+    const bool wraps = width > full_turn && is_periodic(tree, chain, coordinate);
+    *axis++ = {coordinate, wraps ? 0 : tree.limits.min[coordinate],
+               size / (wraps ? full_turn : width), wraps};
+  }
+  PairTableBuilder(tree, chain, link, other, rounding, *this).fill(0, 0, size);
+  is_all_free_ = doubts_ == decltype(doubts_){};
+}
+
+bool PairTable::is_free_along(const JointCurve& curve, Interval span) const {
+  const auto cells_of = [&](const Axis& axis) {
+    const Interval values = curve.range_of(axis.coordinate, span);
+    const std::int64_t first = axis.cell_of(values.begin);
+    return std::array{
+        static_cast<int>(first & (size - 1)),
+        static_cast<int>(lesser<std::int64_t>(axis.cell_of(values.end) - first + 1, size))};
+  };
+  const auto [column, column_count] = cells_of(axes_[0]);
+  const auto [row, row_count] = cells_of(axes_[1]);
+  std::uint64_t doubts = 0;
+  for (int i = row; i < row + row_count; ++i) doubts |= doubts_[i & (size - 1)];
+  return (doubts & std::rotl(~std::uint64_t{0} >> (size - column_count), column)) == 0;
+}
+
+}  // namespace clearway::detail
