@@ -22,7 +22,8 @@ Mesh as_one_mesh(const std::vector<Part>& parts, const Eigen::Isometry3d& frame)
   return mesh;
 }
 
-Mesh hull_mesh(const std::vector<detail::Vec3>& points) {
+Mesh hull_mesh(std::vector<detail::Vec3> points) {
+  if (std::optional<detail::Hull> outer = detail::convex_hull(points)) points = outer->vertices;
   Mesh mesh{detail::to_eigen(points)};
   const std::optional<detail::Hull> hull = detail::convex_hull(points);
   if (!hull || hull->vertices.size() != points.size()) return mesh;
@@ -112,7 +113,6 @@ Member hull_member(const std::vector<Member>& members) {
         points.push_back(detail::from_eigen(member.mesh.vertices[corner]));
     }
   }
-  if (std::optional<detail::Hull> hull = detail::convex_hull(points)) points = hull->vertices;
   const Mesh hull = hull_mesh(points);
   return member_of(hull.triangles.empty() ? members[0].mesh : hull, hull);
 }

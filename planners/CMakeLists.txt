@@ -13,6 +13,7 @@ clearway_library(planners
   ompl/pose_states.cpp
   ompl/position_planner.cpp
   ompl/roadmap_planner.cpp
+  ompl/robot_adapters.cpp
   plan.cpp
   plan_ends.cpp
   plan_legs.cpp

@@ -248,6 +248,7 @@ Plan plan(const ConfigurationSpace& space, const GripperPose& start, const Gripp
 }
 
 Plan plan(const ConfigurationSpace& space, const Problem& problem, PlanOptions options) {
+  if (problem.robot) throw Error("the problem has a robot, and `plan` moves a gripper alone");
   options.motion = problem.motion;
   if (problem.scene.turn.kind == Turn::Kind::axis)
     return plan(space, AxisPose{problem.start, problem.start_angle},

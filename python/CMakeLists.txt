@@ -8,6 +8,7 @@ nanobind_add_module(clearway_python NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN cle
   native/batches.cpp native/device_batches.cpp native/edits.cpp native/loading.cpp
   native/long_calls.cpp native/module.cpp native/motions.cpp native/numbers.cpp
   native/planar_tools.cpp native/planning.cpp native/queries.cpp native/records.cpp
+  native/robot_motions.cpp native/robots.cpp
   native/solid_tools.cpp native/space.cpp native/surface_tools.cpp native/transforms.cpp)
 clearway_configure(clearway_python)
 clearway_compile_quickly(clearway_python)
@@ -16,7 +17,7 @@ target_link_libraries(clearway_python PRIVATE clearway::io clearway::planners cl
 target_link_options(clearway_python PRIVATE LINKER:--exclude-libs,ALL)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/clearway)
 set_target_properties(clearway_python PROPERTIES
-  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD_BATCH_SIZE 8)
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD_BATCH_SIZE 9)
 get_target_property(runtime clearway_python LINK_LIBRARIES)
 list(FILTER runtime INCLUDE REGEX "^nanobind")
 set_target_properties(${runtime} PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)

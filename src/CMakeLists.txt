@@ -101,6 +101,7 @@ clearway_library(core
   util/parallel.cpp
   voxels/body_voxels.cpp
   voxels/piece_voxels.cpp
+  c_api/robots.cpp
   kinematics/chain.cpp
   kinematics/joint_checks.cpp
   kinematics/joint_curve.cpp

@@ -97,6 +97,55 @@ typedef struct clearway_turn_state {
   double velocity;
   double acceleration;
 } clearway_turn_state;
+
+/** These two handles are for a robot. A state is one double for each planned joint. */
+typedef struct clearway_robot_space clearway_robot_space;
+typedef struct clearway_robot_trajectory clearway_robot_trajectory;
+
+enum { CLEARWAY_MAX_JOINTS = 32 };
+/** These choose the pairs that a robot's distance is measured over. */
+enum { CLEARWAY_ALL_PAIRS = 0, CLEARWAY_OBSTACLE_PAIRS = 1, CLEARWAY_SELF_PAIRS = 2 };
+
+/** Says where a robot is first blocked, as clearway::RobotContact does. The motion is free if
+ * `obstacle` and `other_link` are both CLEARWAY_NONE. */
+typedef struct clearway_robot_contact {
+  double t;
+  int32_t obstacle;
+  int32_t link;
+  int32_t other_link;
+} clearway_robot_contact;
+
+/** Says where a link is nearest to anything, as clearway::RobotProximity does. */
+typedef struct clearway_robot_proximity {
+  double distance;
+  int32_t obstacle;
+  int32_t link;
+  int32_t other_link;
+  double on_link[3];
+  double on_obstacle[3];
+  double gradient[CLEARWAY_MAX_JOINTS];
+} clearway_robot_proximity;
+
+/** Describes the planned joints at one time. In a result, the numbers beyond them are NaN. */
+typedef struct clearway_robot_state {
+  double position[CLEARWAY_MAX_JOINTS];
+  double velocity[CLEARWAY_MAX_JOINTS];
+  double acceleration[CLEARWAY_MAX_JOINTS];
+} clearway_robot_state;
+
+/** Describes a robot's braking to rest, as `clearway_stop` does a gripper's. */
+typedef struct clearway_robot_stop {
+  double duration;
+  clearway_robot_contact contact;
+  clearway_robot_state state;
+} clearway_robot_stop;
+
+/** A piece of a robot's trajectory is a Bezier curve of `count` states, which takes `duration`. */
+typedef struct clearway_robot_piece {
+  double duration;
+  const double* states;
+  size_t count;
+} clearway_robot_piece;
 /* NOLINTEND(readability-identifier-naming) */
 
 /** Returns why this thread's last call with a result did not give CLEARWAY_OK, or "" if it did. */
@@ -149,10 +198,34 @@ clearway_result clearway_least_clearance(const clearway_space* space,
 clearway_result clearway_penetration(const clearway_space* space, const double position[3],
                                      double time_limit, double translation[3]);
 
+/** Writes the ends of a problem that has a robot. Each needs room for CLEARWAY_MAX_JOINTS. */
+clearway_result clearway_problem_states(const clearway_problem* problem, double* start,
+                                        double* goal, size_t* joint_count);
+/** Puts the problem's robot among its obstacles. Unless `prepared` is null, the robot of that space
+ * takes the place of the problem's, and is not prepared again. */
+clearway_result clearway_robot_space_build(const clearway_problem* problem,
+                                           const clearway_robot_space* prepared,
+                                           clearway_robot_space** space);
+/** These read and write a robot's saved space. */
+clearway_result clearway_robot_space_load(const char* file, clearway_robot_space** space);
+clearway_result clearway_robot_space_save(const clearway_robot_space* space, const char* file);
+/** Writes the index of the link that has this name. */
+clearway_result clearway_robot_link_index(const clearway_robot_space* space, const char* name,
+                                          int32_t* link);
+/** Writes 1 or 0 for each of `count` queries, on all threads. */
+clearway_result clearway_robot_are_free(const clearway_robot_space* space, const double* states,
+                                        size_t states_per_query, size_t count, uint8_t* free);
+/** Makes a trajectory of `count` pieces, which it copies. */
+clearway_result clearway_robot_trajectory_create(const clearway_robot_piece* pieces, size_t count,
+                                                 size_t joint_count,
+                                                 clearway_robot_trajectory** trajectory);
+
 /** Each of these frees a handle, which may be null. */
 void clearway_problem_destroy(clearway_problem* problem);
 void clearway_space_destroy(clearway_space* space);
 void clearway_trajectory_destroy(clearway_trajectory* trajectory);
+void clearway_robot_space_destroy(clearway_robot_space* space);
+void clearway_robot_trajectory_destroy(clearway_robot_trajectory* trajectory);
 
 /* The functions from here on are fit for a real-time loop. They cannot fail: a null pointer, like
  * input that is not finite, is blocked. */
@@ -205,6 +278,32 @@ clearway_turn_state clearway_trajectory_turn_at(const clearway_trajectory* traje
 const char* clearway_obstacle_name(const clearway_space* space, int32_t obstacle);
 /** Returns the name of a part of the gripper, which lasts as long. */
 const char* clearway_gripper_part_name(const clearway_space* space, int32_t gripper_part);
+
+/** These do for a robot what their namesakes do for a gripper. `count` states follow each other. */
+int clearway_robot_is_free(const clearway_robot_space* space, const double* states, size_t count);
+clearway_robot_contact clearway_robot_first_contact(const clearway_robot_space* space,
+                                                    const double* states, size_t count);
+clearway_robot_proximity clearway_robot_nearest(const clearway_robot_space* space,
+                                                const double* state, double limit, int pairs);
+clearway_robot_contact clearway_robot_trajectory_contact(
+    const clearway_robot_space* space, const clearway_robot_trajectory* trajectory, double time);
+clearway_robot_stop clearway_robot_quickest_stop(const clearway_robot_space* space,
+                                                 const clearway_robot_state* from, double time);
+double clearway_robot_trajectory_duration(const clearway_robot_trajectory* trajectory);
+clearway_robot_state clearway_robot_trajectory_at(const clearway_robot_trajectory* trajectory,
+                                                  double time);
+
+/** Writes a link's pose in the world, and its Jacobian as 6 numbers for each joint. Either may be
+ * null. They are NaN for an unknown link. */
+void clearway_robot_kinematics(const clearway_robot_space* space, const double* state, int32_t link,
+                               double pose[7], double* jacobian);
+
+/** Returns how many joints are planned. */
+size_t clearway_robot_joint_count(const clearway_robot_space* space);
+/** These return names, which last as long as the space. */
+const char* clearway_robot_joint_name(const clearway_robot_space* space, size_t joint);
+const char* clearway_robot_link_name(const clearway_robot_space* space, int32_t link);
+const char* clearway_robot_obstacle_name(const clearway_robot_space* space, int32_t obstacle);
 
 #ifdef __cplusplus
 }

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "clearway/configuration_space.hpp"
+#include "clearway/robot_space.hpp"
 
 namespace ompl::base {
 class Planner;
@@ -20,6 +20,13 @@ namespace clearway {
 /// SE(3) is, a state is a GripperPose, and with SO(2) or R^1 an AxisPose. Any other state space
 /// throws.
 void use_in_ompl(const ConfigurationSpace& space,
+                 const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
+
+/// Installs a state validity checker and an exact motion validator for a robot. The state space has
+/// one dimension for each planned joint, in their order. It is a RealVectorStateSpace, or a
+/// compound of those and of SO(2) for continuous joints. One that has no bounds yet gets the
+/// joints' ranges, and a full turn each way for a continuous joint. Any other state space throws.
+void use_in_ompl(const RobotSpace& space,
                  const std::shared_ptr<ompl::base::SpaceInformation>& space_information);
 
 /// Makes the planner "Complete", for translations. It is deterministic, and its paths are taut.

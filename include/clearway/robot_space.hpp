@@ -7,8 +7,9 @@
 namespace clearway {
 
 namespace detail {
+struct RobotStopFields;
 struct Workcell;
-}
+}  // namespace detail
 
 /// Says where a robot's motion is first blocked, and by what. Links count through
 /// `RobotDescription::links`, and then on through `Scene::gripper`.
@@ -64,6 +65,7 @@ class RobotStop {
 
  private:
   friend class RobotSpace;
+  friend struct detail::RobotStopFields;
   static constexpr std::size_t phase_count = std::size_t{3} * max_planned_joints;
 
   RobotTrajectoryState start_{};

@@ -1,13 +1,10 @@
 #include "planners/ompl/pose_adapters.hpp"
 
-#include <ompl/base/MotionValidator.h>
-#include <ompl/base/ScopedState.h>
 #include <ompl/base/StateValidityChecker.h>
-
-#include <atomic>
 
 #include "cspace/planning/turning_space.hpp"
 #include "math/eigen.hpp"
+#include "planners/ompl/bisecting_validator.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -44,45 +41,18 @@ class PoseChecker final : public ob::StateValidityChecker {
 };
 
 template <class Pose>
-class PoseMotionValidator final : public ob::MotionValidator {
+class PoseMotionValidator final : public BisectingValidator {
  public:
   PoseMotionValidator(ob::SpaceInformation* information, const ConfigurationSpace& space,
                       double margin)
-      : MotionValidator(information),
+      : BisectingValidator(information),
         space_(space),
         turning_(space_),
         map_(space, *information->getStateSpace()),
         margin_(margin) {}
 
-  bool checkMotion(const ob::State* from, const ob::State* to) const override {
-    const bool valid = is_valid(from, to);
-    // The counters are plain integers, and planners call from several threads.
-    std::atomic_ref(valid ? valid_ : invalid_).fetch_add(1, std::memory_order_relaxed);
-    return valid;
-  }
-
-  bool checkMotion(const ob::State* from, const ob::State* to,
-                   std::pair<ob::State*, double>& last_valid) const override {
-    if (checkMotion(from, to)) return true;
-    // By bisection, since the state space alone knows the motion. The state to fill may be an end.
-    constexpr int halvings = 10;
-    ob::ScopedState<> state(si_->getStateSpace());
-    double valid = 0;
-    for (int i = 1; i <= halvings; ++i) {
-      const double trial = valid + std::ldexp(1.0, -i);
-      si_->getStateSpace()->interpolate(from, to, trial, state.get());
-      if (is_valid(from, state.get())) valid = trial;
-    }
-    si_->getStateSpace()->interpolate(from, to, valid, state.get());
-    if (last_valid.first != nullptr)
-      si_->copyState(last_valid.first, valid > 0 ? state.get() : from);
-    last_valid.second = valid;
-    return false;
-  }
-
  private:
-  /// Within the tolerance a motion and its end may be judged apart, and OMPL counts on the end.
-  bool is_valid(const ob::State* from, const ob::State* to) const {
+  bool is_valid(const State* from, const State* to) const override {
     return map_.passes(from, to,
                        PoseMap::MotionTest<Pose>([this](const Pose& first, const Pose& last) {
                          if constexpr (std::is_same_v<Pose, AxisPose>) {

@@ -1,4 +1,4 @@
-"""Plans motions of a robot gripper among obstacles, with no sampling: a "free" is never wrong.
+"""Plans motions of a robot or its gripper among obstacles, with no sampling: a "free" is never wrong.
 
 Units are metres, seconds and radians, and quaternions are x, y, z and w.
 """
@@ -11,6 +11,12 @@ from clearway._core import (
     ParametricSurface,
     Plan,
     Proximity,
+    Robot,
+    RobotContact,
+    RobotProximity,
+    RobotSpace,
+    RobotStop,
+    RobotTrajectory,
     SceneEdit,
     Stop,
     Trajectory,
@@ -25,6 +31,7 @@ from clearway._core import (
     load_mesh_part,
     load_points,
     load_problem,
+    load_robot,
     load_sdf,
     load_urdf,
     plan,
@@ -70,6 +77,15 @@ from clearway._figures import (
     ZoneVisit,
 )
 from clearway._ompl import use_in_ompl
+from clearway._robot import (
+    Joint,
+    JointLimits,
+    Link,
+    RobotDescription,
+    RobotTrajectoryPiece,
+    RobotTrajectoryState,
+    robot_contact_dtype,
+)
 from clearway._scene import (
     AllowedContact,
     Bounds,
@@ -139,8 +155,11 @@ __all__ = [
     "Fillet",
     "FilletSection",
     "Intersections",
+    "Joint",
+    "JointLimits",
     "Limits",
     "Line",
+    "Link",
     "Mesh",
     "MeshLike",
     "Motion",
@@ -159,6 +178,15 @@ __all__ = [
     "Problem",
     "Proximity",
     "Ray",
+    "Robot",
+    "RobotContact",
+    "RobotDescription",
+    "RobotProximity",
+    "RobotSpace",
+    "RobotStop",
+    "RobotTrajectory",
+    "RobotTrajectoryPiece",
+    "RobotTrajectoryState",
     "Scene",
     "SceneEdit",
     "Seam",
@@ -197,6 +225,7 @@ __all__ = [
     "load_mesh_part",
     "load_points",
     "load_problem",
+    "load_robot",
     "load_sdf",
     "load_urdf",
     "minkowski_difference",
@@ -208,6 +237,7 @@ __all__ = [
     "point_at",
     "polyline",
     "prism",
+    "robot_contact_dtype",
     "save_mesh",
     "separation",
     "split",

@@ -5,8 +5,14 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from clearway._core import ConfigurationSpace
+from clearway._core import ConfigurationSpace, Robot, RobotSpace
 from clearway._scene import Error
+
+
+def _shorter_turn(start: float, end: float) -> float:
+    """SO(2) goes the shorter way round."""
+    turn = end - start
+    return turn - math.copysign(math.tau, turn) if abs(turn) > math.pi else turn
 
 
 class _Poses:
@@ -71,29 +77,98 @@ class _Poses:
                 return [(start, middle), (middle, end)]
         if not self.is_circle:
             return [(start, end)]
-        # SO(2) goes the shorter way round. If that passes a stop, the end lies beyond it.
-        turn = end[3] - start[3]
-        if abs(turn) > math.pi:
-            turn -= math.copysign(math.tau, turn)
+        # If the shorter way passes a stop, the end lies beyond it.
+        turn = _shorter_turn(start[3], end[3])
         start = self.within_stops(start)
         return [(start, [*end[:3], start[3] + turn])]
 
 
-def use_in_ompl(space: ConfigurationSpace, space_information: Any) -> None:
+def _has_no_bounds(part: Any) -> bool:
+    bounds = part.getBounds()
+    return list(bounds.low) == list(bounds.high)
+
+
+def _set_bounds(part: Any, low: Any, high: Any, base: Any) -> None:
+    bounds = base.RealVectorBounds(part.getDimension())
+    for axis in range(part.getDimension()):
+        bounds.setLow(axis, low[axis])
+        bounds.setHigh(axis, high[axis])
+    part.setBounds(bounds)
+
+
+def _repeats_each_turn(robot: Robot, name: str) -> bool:
+    """Whether a full turn of a continuous joint leaves every link where it was."""
+    joints = [joint for joint in robot.description().joints if joint.kind != "fixed"]
+    leaders = [name]
+    while leaders:
+        followers = [joint for joint in joints if joint.mimic in leaders]
+        if any(joint.multiplier != round(joint.multiplier) for joint in followers):
+            return False
+        leaders = [joint.name for joint in followers]
+    return True
+
+
+class _Joints:
+    """Reads the states of one state space as a robot's, with the members of `_Poses`."""
+
+    def __init__(self, robot: Robot, states: Any, base: Any) -> None:
+        parts = [states]
+        if type(states) is base.CompoundStateSpace:
+            parts = [states.getSubspace(i) for i in range(states.getSubspaceCount())]
+        names, limits = robot.joint_names, robot.limits
+        known = (base.RealVectorStateSpace, base.SO2StateSpace)
+        if states.getDimension() != len(names) or any(type(part) not in known for part in parts):
+            raise Error(
+                f"'{states.getName()}' must be R^n, or a compound of R^n and SO(2), "
+                f"with one dimension for each of {', '.join(names)}"
+            )
+        self.states = states
+        self.circles: list[int] = []
+        low = [end if math.isfinite(end) else -math.tau for end in limits.min]
+        high = [end if math.isfinite(end) else math.tau for end in limits.max]
+        self.count = 0
+        for part in parts:
+            first = self.count
+            self.count += part.getDimension()
+            if type(part) is base.RealVectorStateSpace:
+                if _has_no_bounds(part):
+                    _set_bounds(part, low[first:], high[first:], base)
+            elif math.isfinite(limits.min[first]) or not _repeats_each_turn(robot, names[first]):
+                raise Error(
+                    f"joint '{names[first]}' has a range, or a mimic that a full turn moves, "
+                    "so SO(2) cannot hold it; use R^1"
+                )
+            else:
+                self.circles.append(first)
+
+    def of(self, state: Any) -> list[float]:
+        return [self.states.getValueAddressAtIndex(state, i) for i in range(self.count)]
+
+    def within_stops(self, values: list[float]) -> list[float]:
+        return values
+
+    def motions(self, first: Any, last: Any) -> list[tuple[list[float], list[float]]]:
+        start, end = self.of(first), self.of(last)
+        for joint in self.circles:
+            end[joint] = start[joint] + _shorter_turn(start[joint], end[joint])
+        return [(start, end)]
+
+
+def use_in_ompl(space: ConfigurationSpace | RobotSpace, space_information: Any) -> None:
     """Installs a state validity checker and an exact motion validator in OMPL 2's Python package.
 
-    The state space is R^3, or R^2 for planar bounds, alone or with SO(2), R^1 or SO(3), as SE(2) and
-    SE(3) are. If it has no bounds yet, it gets the space's.
+    For a gripper the state space is R^3, or R^2 for planar bounds, alone or with SO(2), R^1 or SO(3),
+    as SE(2) and SE(3) are. For a robot it is R^n, or a compound of those and of SO(2) for continuous
+    joints. If it has no bounds yet, it gets the space's.
     """
     base = importlib.import_module("ompl.base")
-    poses = _Poses(space, space_information.getStateSpace(), base)
-    given = poses.positions.getBounds()
-    if list(given.low) == list(given.high):
-        bounds = base.RealVectorBounds(poses.size)
-        for axis in range(poses.size):
-            bounds.setLow(axis, space.bounds.min[axis])
-            bounds.setHigh(axis, space.bounds.max[axis])
-        poses.positions.setBounds(bounds)
+    poses: _Poses | _Joints
+    if isinstance(space, RobotSpace):
+        poses = _Joints(space.robot, space_information.getStateSpace(), base)
+    else:
+        poses = _Poses(space, space_information.getStateSpace(), base)
+        if _has_no_bounds(poses.positions):
+            _set_bounds(poses.positions, space.bounds.min, space.bounds.max, base)
 
     def is_valid(state: Any) -> bool:
         return bool(space.is_free(poses.within_stops(poses.of(state))))

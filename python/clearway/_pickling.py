@@ -4,18 +4,23 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from clearway._core import ConfigurationSpace
+from clearway._core import ConfigurationSpace, RobotSpace
 
 
-def restored(saved: bytes, options: dict[str, Any]) -> ConfigurationSpace:
+def restored(
+    saved: bytes,
+    options: dict[str, Any],
+    kind: type[ConfigurationSpace | RobotSpace] = ConfigurationSpace,
+) -> ConfigurationSpace | RobotSpace:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "pickled.cws")
         file.write_bytes(saved)
-        return ConfigurationSpace.load(file, **options)
+        return kind.load(file, **options)
 
 
-def reduced(space: ConfigurationSpace, **options: Any) -> tuple[Any, ...]:
+def reduced(space: ConfigurationSpace | RobotSpace, **options: Any) -> tuple[Any, ...]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "pickled.cws")
         space.save(file)
-        return restored, (file.read_bytes(), options)
+        kind = RobotSpace if isinstance(space, RobotSpace) else ConfigurationSpace
+        return restored, (file.read_bytes(), options, kind)

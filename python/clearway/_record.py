@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "Numbers", "array", "empty", "record"]
+__all__ = ["Array", "Numbers", "array", "empty", "no_entries", "record"]
 
 Array = NDArray[np.float64]
 Numbers = Any
@@ -24,6 +24,11 @@ def array(*numbers: float) -> Any:
 def empty() -> Any:
     """The default of a field that is a list."""
     return dataclasses.field(default_factory=list)
+
+
+def no_entries() -> Any:
+    """The default of a field that is a dict."""
+    return dataclasses.field(default_factory=dict)
 
 
 def _brief(value: object) -> str:

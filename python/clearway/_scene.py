@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol
 import numpy as np
 
 from clearway._record import Array, Numbers, array, empty, record
+from clearway._robot import RobotDescription
 
 
 class Error(RuntimeError):
@@ -185,12 +186,13 @@ class Motion:
 
 @record
 class Problem:
-    """A problem file. Its start and its goal have 3, 4 or 7 numbers, as its scene turns."""
+    """A problem file. Its ends have 3, 4 or 7 numbers, as its scene turns, or are a robot's states."""
 
     scene: Scene = field(default_factory=Scene)
     start: Numbers = array(0, 0, 0)
     goal: Numbers = array(0, 0, 0)
     motion: Motion = field(default_factory=Motion)
+    robot: RobotDescription | None = None
 
 
 @record

@@ -1,50 +1,11 @@
 // Batches, which read the caller's array in place.
-#include <chrono>
-
+#include "batch_parts.hpp"
 #include "device_batches.hpp"
 #include "transforms.hpp"
 
 namespace clearway::python {
 
-/// These only name the results' types in signatures.
-struct Flags {};
-struct Contacts {};
-template <>
-struct Convert<Flags> {
-  static constexpr auto out = const_name("numpy.typing.NDArray[numpy.bool_]");
-};
-template <>
-struct Convert<Contacts> {
-  static constexpr auto out = const_name("numpy.typing.NDArray[numpy.void]");
-};
-
 namespace {
-
-/// Parts grow while they are short, so that Ctrl-C is soon seen and a GPU still gets large ones.
-template <class Point, class Result>
-void answer_in_parts(const ConfigurationSpace& space, std::span<const Point> points,
-                     std::size_t size, std::span<Result> results) {
-  using Clock = std::chrono::steady_clock;
-  std::size_t first = 0;
-  std::size_t step = 1 << 13;
-  do {
-    const std::span<Result> own = results.subspan(first, std::min(step, results.size() - first));
-    const std::span<const Point> part = points.subspan(first * size, own.size() * size);
-    const Clock::time_point begin = Clock::now();
-    {
-      const nb::gil_scoped_release released;
-      if constexpr (std::is_same_v<Result, Contact>) {
-        space.first_contacts(part, size, own);
-      } else {
-        space.are_free(part, size, own);
-      }
-    }
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    first += own.size();
-    step *= Clock::now() - begin < std::chrono::milliseconds(40) ? 4 : 1;
-  } while (first < results.size());
-  raise_warnings();
-}
 
 /// Returns the results' bytes.
 template <class Result>

@@ -2,7 +2,7 @@
 
 #include "long_calls.hpp"
 #include "pickling.hpp"
-#include "records.hpp"
+#include "robot_records.hpp"
 
 namespace clearway::python {
 
@@ -15,6 +15,8 @@ inline constexpr const char* batch_shapes = "(n, w) or (n, k, w), with w of 3, 4
 void bind_motions(nb::module_& module);
 void bind_edits(nb::module_& module);
 void bind_space(nb::module_& module);
+void bind_robot_motions(nb::module_& module);
+void bind_robots(nb::module_& module);
 void bind_planning(nb::module_& module);
 void bind_loading(nb::module_& module);
 void bind_solid_tools(nb::module_& module);

@@ -206,6 +206,11 @@ struct Convert<std::map<std::string, T>> {
     }
     return entries;
   }
+  static nb::object to(const std::map<std::string, T>& entries) {
+    nb::dict result;
+    for (const auto& [name, value] : entries) result[to_python(name)] = to_python(value);
+    return result;
+  }
 };
 
 /// An enumerator is its name, as a str. `Names::all` has them in their order.

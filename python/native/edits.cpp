@@ -27,7 +27,7 @@ SceneEdit& detach_from(SceneEdit& edit, const std::string& payload, Held pose) {
 void bind_edits(nb::module_& module) {
   constexpr auto self = nb::rv_policy::none;
   nb::class_<SceneEdit>(module, "SceneEdit",
-                        "A list of changes for `ConfigurationSpace.edited`. Each method adds one, "
+                        "A list of changes for a space's `edited`. Each method adds one, "
                         "and returns the edit.")
       .def(nb::init<>())
       .def(
@@ -53,6 +53,22 @@ void bind_edits(nb::module_& module) {
       .def("detach", detach_from, "payload"_a, "gripper_pose"_a = nb::none(), self,
            "Removes a payload. With a pose, it becomes an obstacle where it is with the gripper "
            "there.")
+      .def(
+          "attach_at",
+          [](SceneEdit & edit, const std::string& name, In<JointVector> state) -> auto& {
+            return edit.attach_at(name, state.get("state"));
+          },
+          "obstacle"_a, "state"_a, self,
+          "The obstacle becomes a payload, as it lies with a robot at this state.")
+      .def(
+          "detach_at",
+          [](SceneEdit & edit, const std::string& name, In<JointVector> state) -> auto& {
+            return edit.detach_at(name, state.get("state"));
+          },
+          "payload"_a, "state"_a, self,
+          "The payload becomes an obstacle, where it is with a robot at this state.")
+      .def("set_joint", &SceneEdit::set_joint, "joint"_a, "value"_a, self,
+           "Sets a robot's joint that is not planned, such as a finger's.")
       .def(
           "move_gripper_part",
           [](SceneEdit & edit, const std::string& name, In<Eigen::Vector3d> position,

@@ -29,6 +29,21 @@ struct Convert<MeshScale> : AsArray {
   }
 };
 
+/// A list of joints, or the name of an SRDF's group.
+struct PlannedJoints {
+  std::vector<std::string> joints{};
+  std::string group{};
+};
+template <>
+struct Convert<PlannedJoints> {
+  static constexpr auto in = const_name("collections.abc.Iterable[str] | str");
+
+  static PlannedJoints from(nb::handle source, const Where& where) {
+    if (nb::isinstance<nb::str>(source)) return {.group = from_python<std::string>(source, where)};
+    return {from_python<std::vector<std::string>>(source, where)};
+  }
+};
+
 namespace {
 
 template <class T>
@@ -40,6 +55,13 @@ Path own_python;
 
 LoadOptions load_options(const Named<Path>& packages) {
   return {packages.value_or(std::map<std::string, Path>()), keep_warning, own_python};
+}
+
+std::map<std::string, std::string> xacro_arguments(const Named<XacroValue>& args) {
+  std::map<std::string, std::string> texts;
+  for (const auto& [key, value] : args.value_or(std::map<std::string, XacroValue>()))
+    texts[key] = value.text;
+  return texts;
 }
 
 }  // namespace
@@ -84,12 +106,29 @@ void bind_loading(nb::module_& module) {
         UrdfChoice choice{name,     link,        joints.value_or(std::map<std::string, double>()),
                           position, orientation, solid,
                           hull};
-        for (const auto& [key, value] : args.value_or(std::map<std::string, XacroValue>()))
-          choice.args[key] = value.text;
+        choice.args = xacro_arguments(args);
         return load_urdf(file, choice, load_options(folders));
       },
       "file"_a, "name"_a = "", "link"_a = "", "joints"_a = nb::none(), "args"_a = nb::none(),
       "solid"_a = nb::none(), "hull"_a = false, origin, upright, packages);
+  def_long(
+      module, "load_robot",
+      "The description that a problem file's `robot` gives for the same keys. The code in a .xacro "
+      "file is run.",
+      [](const Path& urdf, const std::optional<Path>& srdf, const std::optional<Path>& limits,
+         const std::string& tool, const PlannedJoints& planned, const Named<double>& joints,
+         const Named<XacroValue>& args, Solid solid, bool hull, const Eigen::Vector3d& position,
+         const Eigen::Quaterniond& orientation, double tolerance, const Named<Path>& folders) {
+        return load_robot(urdf,
+                          {srdf.value_or(Path()), limits.value_or(Path()), tool, planned.joints,
+                           planned.group, joints.value_or(std::map<std::string, double>()),
+                           position, orientation, solid, hull, xacro_arguments(args), tolerance},
+                          load_options(folders));
+      },
+      "urdf"_a, "srdf"_a = nb::none(), "limits"_a = nb::none(), "tool"_a = "",
+      "planned"_a = nb::tuple(), "joints"_a = nb::none(), "args"_a = nb::none(),
+      "solid"_a = nb::none(), "hull"_a = false, origin, upright,
+      "tolerance"_a = RobotChoice().tolerance, packages);
   def_long(
       module, "load_sdf", "The parts that a problem file's `sdf` gives for the same keys.",
       [](const Path& file, const std::string& name, Solid solid, bool hull,

@@ -26,6 +26,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_motions(module);
   bind_edits(module);
   bind_space(module);
+  bind_robot_motions(module);
+  bind_robots(module);
   bind_planning(module);
   bind_loading(module);
   bind_planar_tools(module);

@@ -1,5 +1,6 @@
 // Contacts, trajectories and stops.
 #include "bindings.hpp"
+#include "timed_motions.hpp"
 
 namespace clearway::detail {
 
@@ -60,43 +61,8 @@ void bind_motions(nb::module_& module) {
         CLEARWAY_FIELD(on_gripper), CLEARWAY_FIELD(on_obstacle), CLEARWAY_FIELD(gradient);
   });
 
-  using Pieces = std::vector<TrajectoryPiece>;
-  nb::class_<Trajectory>(module, "Trajectory", "Bezier pieces in time, end to end.")
-      .def(
-          "__init__",
-          [](Trajectory* self, In<Pieces> pieces) { new (self) Trajectory(pieces.get("pieces")); },
-          "pieces"_a = nb::tuple())
-      .def_prop_ro(
-          "pieces", [](const Trajectory& self) { return Out<Pieces>(self.pieces()); },
-          "A copy of them.")
-      .def_prop_ro("duration", &Trajectory::duration, "In seconds.")
-      .def(
-          "at", [](const Trajectory& self, double t) { return Out<TrajectoryState>(self.at(t)); },
-          "t"_a, "The state at a time in seconds, which is clamped to the duration.")
-      .def("__reduce__",
-           [](const Trajectory& self) {
-             return nb::make_tuple(nb::type<Trajectory>(),
-                                   nb::make_tuple(to_python(self.pieces())));
-           })
-      .def("__repr__", [](const Trajectory& self) {
-        return nb::str("<Trajectory of {} pieces, {:.4g} s>")
-            .format(self.pieces().size(), self.duration());
-      });
-
-  nb::class_<Stop> stop(module, "Stop", "Braking to rest.");
-  def_pickled_fields(stop, detail::StopFields{});
-  stop.def_prop_ro("is_free", &Stop::is_free)
-      .def_prop_ro(
-          "contact", [](const Stop& self) { return self.contact(); },
-          "Where it is first blocked, in seconds.")
-      .def_prop_ro("duration", &Stop::duration, "In seconds.")
-      .def(
-          "at", [](const Stop& self, double t) { return Out<TrajectoryState>(self.at(t)); }, "t"_a,
-          "The state at a time in seconds.")
-      .def("__repr__", [](const Stop& self) {
-        return nb::str("<Stop in {:.4g} s, {}>")
-            .format(self.duration(), self.is_free() ? "free" : "blocked");
-      });
+  def_trajectory<Trajectory>(module, "Trajectory", "Bezier pieces in time, end to end.");
+  def_stop<Stop>(module, "Stop", detail::StopFields{});
 }
 
 }  // namespace clearway::python

@@ -73,6 +73,8 @@ Out<ShownPlan> plan_for(const ConfigurationSpace& space, In<std::variant<AnyPose
   const bool is_problem = nb::isinstance(start.source, package_attribute("Problem"));
   if (is_problem == !goal.source.is_none())
     throw nb::type_error("plan takes a start and a goal, or a Problem");
+  if (is_problem && !start.source.attr("robot").is_none())
+    throw Error("the problem has a robot, and `plan` moves a gripper alone");
   const auto given = [&](nb::handle argument, const char* name) {
     return is_problem ? nb::getattr(start.source, name) : nb::borrow(argument);
   };

@@ -1,5 +1,7 @@
 #include "records.hpp"
 
+#include "robot_records.hpp"
+
 namespace clearway::python {
 namespace {
 
@@ -54,6 +56,19 @@ nb::object Convert<Motion>::to(const Motion& motion) {
 }
 
 nb::object Convert<Problem>::to(const Problem& problem) {
+  if (problem.robot) {
+    const auto rates = [&](const JointVector& given) {
+      return to_python<JointVector>(
+          given.size() > 0 ? given : JointVector::Zero(problem.start_state.size()));
+    };
+    const nb::object motion = to_python(problem.motion);
+    motion.attr("via") = to_python(problem.motion.via_states);
+    motion.attr("start_velocity") = rates(problem.motion.start_joint_velocity);
+    motion.attr("start_acceleration") = rates(problem.motion.start_joint_acceleration);
+    return package_attribute("Problem")(to_python(problem.scene), to_python(problem.start_state),
+                                        to_python(problem.goal_state), motion,
+                                        to_python(*problem.robot));
+  }
   const auto end = [&](const Eigen::Vector3d& position, double angle,
                        const PackedQuaternion& orientation) {
     const Turn::Kind kind = problem.scene.turn.kind;

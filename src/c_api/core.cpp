@@ -7,6 +7,7 @@ namespace {
 
 using clearway::detail::guarded;
 using clearway::detail::make_handle;
+using clearway::detail::name_for_c;
 using clearway::detail::point_at;
 using clearway::detail::pose_at;
 using clearway::detail::report;
@@ -72,15 +73,19 @@ Result ask_of_poses(const double* values, std::size_t pose_size, std::size_t cou
                     : query(first, pose_at<clearway::GripperPose>(values + pose_size));
 }
 
-/// The view is of a whole string.
-const char* to_c(std::string_view name) { return name.empty() ? "" : name.data(); }
+const clearway::Problem& gripper_problem(const clearway_problem* problem) {
+  if (required(problem, "problem")->robot)
+    throw clearway::Error(
+        "the problem has a robot; use clearway_problem_states and clearway_robot_space_build");
+  return *problem;
+}
 
 }  // namespace
 
 clearway_result clearway_problem_ends(const clearway_problem* problem, double start[3],
                                       double goal[3]) {
   return guarded([&] {
-    store(required(problem, "problem")->start, required(start, "start"));
+    store(gripper_problem(problem).start, required(start, "start"));
     store(problem->goal, required(goal, "goal"));
     return CLEARWAY_OK;
   });
@@ -90,7 +95,7 @@ clearway_result clearway_problem_poses(const clearway_problem* problem, double s
                                        double goal[7], size_t* pose_size) {
   return guarded([&] {
     using Kind = clearway::Turn::Kind;
-    const Kind kind = required(problem, "problem")->scene.turn.kind;
+    const Kind kind = gripper_problem(problem).scene.turn.kind;
     store(problem->start, required(start, "start"));
     store(problem->goal, required(goal, "goal"));
     *required(pose_size, "pose_size") = CLEARWAY_POSITION;
@@ -108,9 +113,8 @@ clearway_result clearway_problem_poses(const clearway_problem* problem, double s
 }
 
 clearway_result clearway_space_build(const clearway_problem* problem, clearway_space** space) {
-  return make_handle(space, "space", [&] {
-    return clearway::ConfigurationSpace(required(problem, "problem")->scene);
-  });
+  return make_handle(space, "space",
+                     [&] { return clearway::ConfigurationSpace(gripper_problem(problem).scene); });
 }
 
 clearway_result clearway_space_load(const char* file, clearway_space** space) {
@@ -240,9 +244,9 @@ clearway_turn_state clearway_trajectory_turn_at(const clearway_trajectory* traje
 }
 
 const char* clearway_obstacle_name(const clearway_space* space, int32_t obstacle) {
-  return space != nullptr ? to_c(space->obstacle_name(obstacle)) : "";
+  return space != nullptr ? name_for_c(space->obstacle_name(obstacle)) : "";
 }
 
 const char* clearway_gripper_part_name(const clearway_space* space, int32_t gripper_part) {
-  return space != nullptr ? to_c(space->gripper_part_name(gripper_part)) : "";
+  return space != nullptr ? name_for_c(space->gripper_part_name(gripper_part)) : "";
 }

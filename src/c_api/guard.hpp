@@ -51,6 +51,9 @@ clearway_result make_handle(Handle** handle, const char* name, const Make& make)
   });
 }
 
+/// The view is of a whole string.
+inline const char* name_for_c(std::string_view name) { return name.empty() ? "" : name.data(); }
+
 /// NaN for null.
 inline Eigen::Vector3d point_at(const double* values) {
   return values != nullptr ? Eigen::Vector3d(values) : Eigen::Vector3d::Constant(NAN).eval();

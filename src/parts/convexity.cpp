@@ -248,12 +248,50 @@ bool has_point_deeper_than(double limit, View<Vec3> points) {
          });
 }
 
+/// A small shell that is convex as it stands needs no hull, which would take most of its time. Its
+/// own triangles' planes bound the kernel.
+std::optional<ConvexBracket> bracket_as_it_is(View<Vec3> points, View<Triangle> triangles,
+                                              bool by_parity, double most_error) {
+  constexpr std::size_t most_triangles = 256;
+  if (triangles.size() > most_triangles) return std::nullopt;
+  Vec3 centre{};
+  for (const Vec3& point : points) centre = centre + point * (1.0 / size_of(points));
+  double radius = 0;
+  for (const Vec3& point : points) radius = greater(radius, norm(point - centre));
+
+  double shrinkage = 0;
+  int winding = 0;
+  Corners largest_face{};
+  double largest_area = 0;
+  for (const auto& [a, b, c] : triangles) {
+    const Corners corners{points[a], points[b], points[c]};
+    const Vec3 across = cross(corners[1] - corners[0], corners[2] - corners[0]);
+    const Vec3 normal = normalized(across) * std::copysign(1.0, dot(across, corners[0] - centre));
+    const double depth = dot(farthest(corners, -normal) - centre, normal);
+    if (!(depth > most_error)) return std::nullopt;
+    shrinkage = greater(shrinkage, 1 - depth / dot(farthest(points, normal) - centre, normal));
+    if (shrinkage * radius > most_error) return std::nullopt;
+    winding += ray_crossing(corners, centre);
+    if (norm(across) > largest_area) largest_face = corners;
+    largest_area = greater(largest_area, norm(across));
+  }
+  if (!winding_is_inside(winding, by_parity)) return std::nullopt;
+  ConvexBracket bracket{
+      {.points = {points.begin(), points.end()}, .frame = frame_of_polygon(largest_face)},
+      {},
+      shrinkage * radius};
+  for (const Vec3& point : points) bracket.inner.points.push_back(lerp(point, centre, shrinkage));
+  return bracket;
+}
+
 }  // namespace
 
 std::optional<ConvexBracket> bracket_convex(const ShellSet& set, const Shell& shell,
                                             double allowance) {
   Vector<Triangle> local = shell.triangles;
   const Vector<Vec3> points = take_own_vertices(set.vertices, local);
+  // Its error is loose, so it gets half: that still leaves the other body its own share.
+  if (auto plain = bracket_as_it_is(points, local, shell.by_parity, allowance / 2)) return plain;
   const double limit = greater(2 * allowance, 0.02 * norm(bounding_box(points).size()));
   if (has_point_deeper_than(limit, points)) return std::nullopt;
   const std::optional<Hull> hull = convex_hull(points);

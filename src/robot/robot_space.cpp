@@ -24,10 +24,8 @@ void answer_robot_batch(const detail::Workcell& workcell, std::span<const double
                 " joints, does not have " + std::to_string(states.size()) + " numbers");
   const std::size_t grain = states_per_query == 1 ? 256 : 16;
   detail::parallel_for(count, grain, workcell.threads, [&](std::size_t i) {
-    detail::StateList query;
-    for (; query.count < states_per_query; ++query.count)
-      query.states[query.count] = &states[(i * states_per_query + query.count) * joints];
-    take(i, workcell.contact(query, want));
+    const double* first = &states[i * states_per_query * joints];
+    take(i, workcell.contact(workcell.list_of(first, states_per_query), want));
   });
 }
 

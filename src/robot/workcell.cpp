@@ -102,6 +102,13 @@ StateList Workcell::list_of(std::span<const JointVector> states) const {
   return list;
 }
 
+StateList Workcell::list_of(const double* states, std::size_t count) const {
+  StateList list;
+  for (; list.count < count; ++list.count, states += model->tree.coordinate_count())
+    list.states[list.count] = states;
+  return list;
+}
+
 RobotContact Workcell::contact(const StateList& curve, Want want) const {
   const double exit = range_exit(model->tree, curve);
   if (exit == 0 || (exit <= 1 && wants_any(want))) return {exit, Contact::out_of_bounds};

@@ -19,6 +19,8 @@ struct Workcell {
   /// Any input may come here, and what is not usable is out of bounds.
   RobotContact contact(const StateList& curve, Want want) const;
   StateList list_of(std::span<const JointVector> states) const;
+  /// These states follow each other, and are at most `max_control_points`.
+  StateList list_of(const double* states, std::size_t count) const;
 
   Source source;
   SpaceOptions options;

@@ -18,18 +18,23 @@ namespace {
 /// Its centre is near that of the least ball, by the steps of Badoiu and Clarkson toward the
 /// farthest of a few outermost corners. Its radius is measured on all.
 Ball ball_around(const Faces& faces) {
+  // The first half of the steps has one of each two opposite ones.
   constexpr std::size_t directions = neighbour_steps.size() / 2;
   std::array<Vec3, 2 * directions> outermost;
   std::array<double, 2 * directions> heights;
   heights.fill(-infinity);
+  const auto take = [&](std::size_t k, double height, Vec3 corner) {
+    if (height <= heights[k]) return;
+    heights[k] = height;
+    outermost[k] = corner;
+  };
   // The centre only needs a sample.
-  const std::size_t stride = 1 + faces.corners.size() / 4000;
+  const std::size_t stride = 1 + faces.corners.size() / 1000;
   for (std::size_t i = 0; i < faces.corners.size(); i += stride) {
-    for (std::size_t k = 0; k < heights.size(); ++k) {
+    for (std::size_t k = 0; k < directions; ++k) {
       const double height = dot(faces.corners[i], neighbour_steps[k]);
-      if (height <= heights[k]) continue;
-      heights[k] = height;
-      outermost[k] = faces.corners[i];
+      take(k, height, faces.corners[i]);
+      take(directions + k, -height, faces.corners[i]);
     }
   }
   constexpr int steps = 60;
@@ -40,10 +45,11 @@ Ball ball_around(const Faces& faces) {
     ball.centre = lerp(ball.centre, farthest, 1.0 / step);
   }
   for (const auto& [range, rounding] : faces.faces) {
-    double square = 0;
-    for (const Vec3& corner : slice<Vec3>(faces.corners, range))
-      square = greater(square, squared_norm(corner - ball.centre));
-    ball.radius = greater(ball.radius, std::sqrt(square) + rounding);
+    for (const Vec3& corner : slice<Vec3>(faces.corners, range)) {
+      const double square = squared_norm(corner - ball.centre);
+      const double room = greater(ball.radius - rounding, 0.0);
+      if (square >= room * room) ball.radius = greater(ball.radius, std::sqrt(square) + rounding);
+    }
   }
   return ball;
 }
