@@ -36,6 +36,7 @@
   <test_depend>libgmock-dev</test_depend>
   <test_depend>libgtest-dev</test_depend>
   <test_depend>liboctomap-dev</test_depend>
+  <test_depend>liborocos-kdl-dev</test_depend>
 
   <export>
     <build_type>cmake</build_type>

@@ -6,12 +6,14 @@
 #include <cstring>
 #include <fstream>
 
-#include "clearway/configuration_space.hpp"
+#include "clearway/robot_space.hpp"
 #include "io/problem/element_fields.hpp"
 #include "io/problem/patch_fields.hpp"
 #include "io/problem/query_file.hpp"
+#include "io/robot/joint_limits_file.hpp"
 #include "io/robot/moveit_file.hpp"
 #include "io/robot/sdf_cleaning.hpp"
+#include "io/robot/srdf_file.hpp"
 #include "io/robot/urdf_model.hpp"
 
 namespace clearway::fuzz {
@@ -35,6 +37,54 @@ template <auto Read>
 void moveit_reader(File file) {
   detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
   Read(file, context);
+}
+
+/// A robot that opens must also be safe to ask.
+void ask_robot(const RobotSpace& space) {
+  const JointLimits& limits = space.robot().limits();
+  const JointVector from = limits.min.cwiseMax(-1);
+  const JointVector to = limits.max.cwiseMin(1);
+  space.first_contact(from, to);
+  space.nearest(to);
+  space.quickest_stop({from, to - from, to});
+}
+
+void robot_reader(File file) {
+  const SpaceOptions options{.threads = 1, .on_warning = ignore_warning};
+  const RobotDescription robot = load_robot(file, {.tool = "tool"}, {.on_warning = ignore_warning});
+  detail::Location{file}.blame([&] {
+    ask_robot(RobotSpace(Robot(robot, options), {.obstacles = {{"", Sphere{0.1}}}}, options));
+  });
+}
+
+void robot_space_reader(File file) {
+  ask_robot(RobotSpace::load(file, {.threads = 1, .on_warning = ignore_warning}));
+}
+
+/// The robot that an SRDF, joint limits and states are read for.
+RobotDescription two_joints() {
+  return {.links = {{"base"}, {"arm"}, {"tool"}},
+          .joints = {{"shoulder", Joint::Kind::continuous, "base", "arm"},
+                     {"elbow", Joint::Kind::continuous, "arm", "tool"}},
+          .planned = {"shoulder", "elbow"}};
+}
+
+void srdf_reader(File file) {
+  detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
+  const RobotDescription robot = two_joints();
+  const detail::Srdf srdf(detail::read_text(file), file, robot, context);
+  srdf.disabled_pairs();
+  srdf.joints_of_group("all", {file});
+}
+
+void joint_limits_reader(File file) {
+  detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
+  RobotDescription robot = two_joints();
+  detail::apply_joint_limits(file, robot.joints, context);
+}
+
+void state_query_reader(File file) {
+  detail::read_state_queries(file, two_joints().planned, ignore_warning);
 }
 
 /// All that comes before libsdformat.
@@ -99,6 +149,9 @@ void seal_saved_space(std::string& bytes) {
 constexpr std::array all_readers{
     Reader{"problem", ".yaml", problem_reader},
     Reader{"urdf", ".urdf", urdf_reader},
+    Reader{"robot", ".urdf", robot_reader},
+    Reader{"srdf", ".srdf", srdf_reader},
+    Reader{"joint_limits", ".yaml", joint_limits_reader},
     Reader{"xacro", ".xacro", xacro_reader},
     Reader{"sdf", ".sdf", sdf_reader},
     Reader{"moveit_yaml", ".yaml", moveit_reader<detail::read_moveit_yaml>},
@@ -117,8 +170,10 @@ constexpr std::array all_readers{
     Reader{"queries", ".csv", query_reader<Eigen::Vector3d>},
     Reader{"axis_queries", ".csv", query_reader<AxisPose>},
     Reader{"pose_queries", ".csv", query_reader<GripperPose>},
+    Reader{"state_queries", ".csv", state_query_reader},
     Reader{"figures", ".yaml", figure_reader},
     Reader{"space", ".cws", space_reader},
+    Reader{"robot_space", ".cws", robot_space_reader},
 };
 
 }  // namespace
@@ -126,7 +181,7 @@ constexpr std::array all_readers{
 std::string Reader::refusal_of(std::string_view bytes, const std::filesystem::path& folder) const {
   const std::filesystem::path file = folder / ("input" + std::string(extension));
   std::string content(bytes);
-  if (read == space_reader) seal_saved_space(content);
+  if (read == space_reader || read == robot_space_reader) seal_saved_space(content);
   std::ofstream(file, std::ios::binary) << content;
   try {
     read(file);

@@ -63,9 +63,13 @@ clearway_test_program(clearway_core_tests
   math/plane_test.cpp
   util/assertion_test.cpp
   voxels/voxel_sum_test.cpp
+  kinematics/kinematics_test.cpp
+  robot/robot_cases_test.cpp
+  robot/robot_edit_test.cpp
+  robot/robot_guarantee_test.cpp
   LONG ${later_slices})
 target_include_directories(clearway_core_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(clearway_core_tests PRIVATE hwy::hwy)
+target_link_libraries(clearway_core_tests PRIVATE hwy::hwy clearway_robot_oracle)
 
 clearway_test_program(clearway_real_time_tests cspace/real_time_test.cpp)
 target_link_libraries(clearway_real_time_tests PRIVATE ${CMAKE_DL_LIBS})
@@ -78,8 +82,10 @@ endif()
 clearway_find(nlohmann_json 3.11 REQUIRED CONFIG)
 clearway_test_program(clearway_tests
   c_api/c_api_test.cpp
+  c_api/c_robot_test.cpp
   campaign/campaign_test.cpp
   cli/cli_test.cpp
+  cli/robot_cli_test.cpp
   cli/tool_cli_test.cpp
   cli/turning_cli_test.cpp
   cspace/edit/edit_test.cpp
@@ -97,6 +103,7 @@ clearway_test_program(clearway_tests
   io/ordinary_file_test.cpp
   io/problem/problem_file_test.cpp
   io/robot/moveit_file_test.cpp
+  io/robot/robot_files_test.cpp
   io/robot/sdf_file_test.cpp
   io/robot/urdf_file_test.cpp
   planners/contact_test.cpp
@@ -104,6 +111,7 @@ clearway_test_program(clearway_tests
   planners/ompl/ompl_goal_test.cpp
   planners/ompl/ompl_test.cpp
   planners/ompl/pose_states_test.cpp
+  planners/ompl/robot_states_test.cpp
   planners/plan_test.cpp
   planners/sampling/any_coordinates_test.cpp
   planners/search/barrier_test.cpp
@@ -123,6 +131,11 @@ target_link_libraries(clearway_tests PRIVATE
   clearway::planners clearway_fuzz_readers draco::draco nlohmann_json::nlohmann_json)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
+
+# Debian's KDL exports Eigen templates that replace OMPL's own and crash its informed planners. So the
+# robots' oracle stays out of the program above.
+clearway_test_program(clearway_robot_tests robot/robot_workcell_test.cpp)
+target_link_libraries(clearway_robot_tests PRIVATE clearway_robot_oracle)
 
 clearway_test_program(clearway_tool_tests
   curves/curve_hits_test.cpp

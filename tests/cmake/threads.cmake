@@ -1,6 +1,6 @@
 # The core once more, for one instruction set and no GPU, under ThreadSanitizer.
 get_target_property(core_sources clearway_core SOURCES)
-list(FILTER core_sources EXCLUDE REGEX "c_api/|saved/|/cuda/")
+list(FILTER core_sources EXCLUDE REGEX "c_api/|saved|/cuda/")
 list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_library(clearway_tsan_core OBJECT ${core_sources} ${PROJECT_SOURCE_DIR}/cuda/no_cuda.cpp)
 clearway_configure(clearway_tsan_core)

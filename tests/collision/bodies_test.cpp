@@ -4,10 +4,10 @@
 #include "body/radius.hpp"
 #include "clearway/scene_edit.hpp"
 #include "collision/queries.hpp"
-#include "collision/relative_motion.hpp"
 #include "cspace/space_state.hpp"
 #include "fixtures/files.hpp"
-#include "fixtures/scenes.hpp"
+#include "fixtures/robots.hpp"
+#include "kinematics/link_motion.hpp"
 #include "math/eigen.hpp"
 #include "oracles/oracle.hpp"
 
@@ -86,6 +86,70 @@ class CoreMotion {
   detail::TurnAxis about_;
 };
 
+/// One motion as seen from another. Each is a branch of three prismatic joints and a continuous
+/// one.
+class MotionPair {
+ public:
+  MotionPair(const TrajectoryPiece& moving, const TrajectoryPiece& fixed, double radius)
+      : tree_(tree_of({&moving, &fixed})),
+        states_(states_of({&moving, &fixed})),
+        curve_(tree_, list_of(states_), {0, 1}),
+        chain_(tree_, fixed_place().frame, moving_place().frame, {{}, radius}),
+        motion_(tree_, chain_, curve_, moving_place().offset, fixed_place().offset, radius) {}
+
+  const detail::LinkMotion& relative() const { return motion_; }
+
+ private:
+  using Pieces = std::array<const TrajectoryPiece*, 2>;
+
+  static detail::JointTree tree_of(const Pieces& pieces) {
+    RobotDescription robot{.links = {{"world"}}};
+    for (const TrajectoryPiece* piece : pieces) {
+      for (int i = 0; i < 5; ++i) {
+        using enum Joint::Kind;
+        Joint joint{std::to_string(robot.joints.size()),
+                    i < 3    ? prismatic
+                    : i == 3 ? continuous
+                             : fixed,
+                    i == 0 ? "world" : robot.links.back().name};
+        joint.axis = i < 3 ? Vector3d::Unit(i) : piece->axis;
+        joint.min = -(joint.max = 2.5);
+        if (i < 4) robot.planned.push_back(joint.name);
+        if (i == 4) joint.orientation = piece->orientation;
+        add_link(robot, joint, {});
+      }
+    }
+    return detail::joint_tree_of(robot, {});
+  }
+
+  /// Both curves are raised to the degree 4.
+  static std::vector<JointVector> states_of(const Pieces& pieces) {
+    std::vector<JointVector> states(5, JointVector::Zero(8));
+    for (Eigen::Index side = 0; side < 2; ++side) {
+      std::vector<Eigen::Vector4d> points;
+      for (std::size_t i = 0; i < pieces[side]->angles.size(); ++i)
+        points.push_back(detail::to_four(pieces[side]->control_points[i], pieces[side]->angles[i]));
+      while (points.size() < states.size()) {
+        const std::size_t degree = points.size();
+        points.push_back(points.back());
+        for (std::size_t i = degree - 1; i > 0; --i)
+          points[i] += (points[i - 1] - points[i]) * i / degree;
+      }
+      for (std::size_t i = 0; i < states.size(); ++i) states[i].segment<4>(4 * side) = points[i];
+    }
+    return states;
+  }
+
+  const detail::LinkPlace& moving_place() const { return tree_.links[5]; }
+  const detail::LinkPlace& fixed_place() const { return tree_.links[10]; }
+
+  detail::JointTree tree_;
+  std::vector<JointVector> states_;
+  detail::JointCurve curve_;
+  detail::Chain chain_;
+  detail::LinkMotion motion_;
+};
+
 /// Two bodies that both move, and what FCL says of them.
 class Encounter {
  public:
@@ -100,10 +164,8 @@ class Encounter {
 
   detail::Hit first_hit(const TestMotion& moving, const TestMotion& fixed,
                         detail::Want want) const {
-    const CoreMotion own(moving.piece);
-    const CoreMotion other(fixed.piece);
-    const detail::RelativeMotion motion(own.motion(radius_), other.motion(0), radius_);
-    return time_of_impact(detail::CpuBvh{}, bodies_, motion, {0, 1}, threshold_, want);
+    const MotionPair pair(moving.piece, fixed.piece, radius_);
+    return time_of_impact(detail::CpuBvh{}, bodies_, pair.relative(), {0, 1}, threshold_, want);
   }
 
   /// Checks the time of impact, and the answers for the poses on either side of it.
@@ -168,9 +230,7 @@ class Encounter {
   }
 
   void expect_right_pose(const TestMotion& moving, const TestMotion& fixed, double t) const {
-    const detail::Transform<> pose = detail::RelativeMotion(CoreMotion(moving.piece).motion(0),
-                                                            CoreMotion(fixed.piece).motion(0), 0)
-                                         .pose_at(t);
+    const detail::Transform<> pose = MotionPair(moving.piece, fixed.piece, 0).relative().pose_at(t);
     const double truth = true_distance(moving, fixed, t);
     if (collide(detail::CpuBvh{}, bodies_, pose, threshold_, detail::Want::any_contact).blocked()) {
       EXPECT_LE(truth, most_blocked());
@@ -265,12 +325,11 @@ TEST_P(MovingBodies, StrayFromEachChordByNoMoreThanItsBound) {
     const TestMotion first = some_motion(random_.vector(-1, 1), random_.vector(-1, 1));
     const TestMotion second = some_motion(random_.vector(-1, 1), random_.vector(-1, 1));
     const CoreMotion own(first.piece);
-    const CoreMotion other(second.piece);
     const double width = std::pow(10, random_.between(-3, 0));
     const double begin = random_.between(0, 1 - width);
     const auto alone = own.motion(radius).chord({begin, begin + width}, 0);
-    const auto relative = detail::RelativeMotion(own.motion(radius), other.motion(0), radius)
-                              .chord({begin, begin + width}, 0);
+    const auto relative =
+        MotionPair(first.piece, second.piece, radius).relative().chord({begin, begin + width}, 0);
     for (int k = 0; k <= 8; ++k) {
       const Vector3d point = random_.vector(-1, 1).normalized() * radius;
       const auto miss = [&](const detail::TurningSweep& sweep, const Vector3d& truth) {

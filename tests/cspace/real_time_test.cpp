@@ -12,7 +12,7 @@
 #include <atomic>
 
 #include "clearway/live_space.hpp"
-#include "fixtures/scenes.hpp"
+#include "fixtures/robots.hpp"
 
 namespace {
 std::atomic<std::size_t> allocations = 0;
@@ -75,6 +75,10 @@ class RealTime : public ::testing::TestWithParam<int> {
     trajectory_ = Trajectory({{1, {points_.begin(), points_.begin() + 4}},
                               {2, {points_.begin() + 3, points_.begin() + 9}}});
     turning_ = Trajectory({{1, {points_.begin(), points_.begin() + 4}, false, {0, 1, 3, 2}}});
+    while (states_.size() < 100)
+      states_.push_back(random_state(random, robot_reader_.latest().robot().limits()));
+    robot_trajectory_ = RobotTrajectory({{1, {states_.begin(), states_.begin() + 4}}});
+    live_robot_.apply(SceneEdit().remove_obstacle("obstacle 0"));
     // So that the reader's next call takes up a new space and lets go of the first.
     live_.apply(
         SceneEdit().add_obstacle({"seen", PointCloud{{points_.end() - 50, points_.end()}, 0.01}}));
@@ -99,6 +103,25 @@ class RealTime : public ::testing::TestWithParam<int> {
            {Limits{}, Limits{.axis_acceleration = {{1, 2, 3}}, .axis_jerk = {{30, 20, 10}}}})
         sum += space.quickest_stop(trajectory_.at(time), limits).at(0.1).velocity.norm();
       sum += make_turning_calls(space, i) + make_turning_calls(wrist_space_, i);
+    }
+    return sum + make_robot_calls();
+  }
+
+  double make_robot_calls() {
+    double sum = 0;
+    for (std::size_t i = 0; i < 60; ++i) {
+      const RobotSpace& space = robot_reader_.latest();
+      const JointVector& state = states_[i];
+      const auto curve = std::span(states_).subspan(i, 1 + i % 16);
+      const double time = 0.016 * static_cast<double>(i);
+      for (const bool is_free : {space.is_free(state), space.is_free(state, states_[i + 1]),
+                                 space.is_free(curve), space.is_free(robot_trajectory_, time)})
+        sum += is_free ? 1 : 0;
+      sum += static_cast<double>(space.obstacle_name(space.first_contact(curve)).size()) +
+             space.first_contact(robot_trajectory_, time).t + space.distance(state, 1) +
+             space.nearest(state).gradient.norm() + space.robot().pose(state, 2).position.norm() +
+             space.robot().jacobian(state, 2).norm() +
+             space.quickest_stop(robot_trajectory_.at(time)).at(0.1).velocity.norm();
     }
     return sum;
   }
@@ -128,6 +151,11 @@ class RealTime : public ::testing::TestWithParam<int> {
   std::vector<Eigen::Vector3d> points_;
   Trajectory trajectory_;
   Trajectory turning_;
+  RobotDescription robot_ = random_robot(GetParam(), 5);
+  LiveRobotSpace live_robot_{RobotSpace(Robot(robot_), random_workcell(GetParam(), robot_))};
+  LiveRobotSpace::Reader robot_reader_ = live_robot_.reader();
+  std::vector<JointVector> states_;
+  RobotTrajectory robot_trajectory_;
 };
 
 TEST_P(RealTime, CallsNeitherAllocateNorFreeNorLock) {

@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 trap 'echo "line $LINENO fails, after:" && cat "$work/printed"' ERR
 cd "$work"
 mkdir -p kit/bin kit/workcells/problems
-cp "$root"/bench/problems/{hole_open,hole_shut,cage_panda}.yaml kit/workcells/problems
+cp "$root"/bench/problems/{{hole_open,hole_shut,cage_panda,scara_wire}.yaml,scara.urdf} kit/workcells/problems
 
 # Puts a shell script in place of one of the kit's programs.
 program() {

@@ -110,8 +110,12 @@ int run_report(int argc, char** argv) {
     problem = own;
   }
   if (setting.problems.empty()) {
-    for (const auto& entry : std::filesystem::directory_iterator(own_problems))
-      setting.problems.push_back(entry);
+    for (const auto& entry : std::filesystem::directory_iterator(own_problems)) {
+      // A robot's queries have no kernels.
+      if (entry.path().extension() == ".yaml" &&
+          read_bytes(entry).find("\nrobot:") == std::string::npos)
+        setting.problems.push_back(entry);
+    }
     std::ranges::sort(setting.problems);
   }
 

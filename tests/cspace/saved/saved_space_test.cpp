@@ -110,9 +110,9 @@ TEST_F(SavedSpace, CutCorruptOrForeignIsRefused) {
   EXPECT_THAT(load_error(bytes_ + "\n"), HasSubstr("is corrupt"));
   EXPECT_THAT(load_error(""), HasSubstr("is not a saved space"));
   EXPECT_THAT(load_error("version: 1\n"), HasSubstr("is not a saved space"));
-  bytes_[8] = 3;
+  bytes_[8] = 4;
   EXPECT_THAT(load_error(with_right_checksum(bytes_)),
-              HasSubstr("of version 3, and this release reads versions 1 to 2"));
+              HasSubstr("of version 4, and this release reads versions 1 to 3"));
 }
 
 TEST_F(SavedSpace, WithWildIndicesUnderARightChecksumIsRefusedOrSafe) {
