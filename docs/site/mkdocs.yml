@@ -14,6 +14,7 @@ nav:
   - Planning:
       - docs/guarantee.md
       - docs/problem-files.md
+      - docs/robots.md
       - docs/planning.md
       - docs/trajectories.md
       - docs/rotation.md

@@ -16,6 +16,18 @@ class RobotGuarantee : public ::testing::TestWithParam<int> {
     return {.on_warning = [](const std::string&) {}};
   }
 
+  /// The first of this seed's workcells in which both answers are common, if there is one.
+  RobotSpace space_with_both_answers() {
+    const Robot robot(robot_, quiet());
+    for (std::uint64_t tries = 0;; ++tries) {
+      RobotSpace space(robot, random_workcell(seed_ + 3000 * tries, robot_), quiet());
+      int free = 0;
+      for (int i = 0; i < 100; ++i)
+        free += space.is_free(random_state(random_, robot.limits())) ? 1 : 0;
+      if ((free >= 10 && free <= 80) || tries == 100) return space;
+    }
+  }
+
   JointVector some_state() { return random_state(random_, space_.robot().limits()); }
 
   JointVector some_state(bool is_free) {
@@ -80,8 +92,8 @@ class RobotGuarantee : public ::testing::TestWithParam<int> {
   std::uint64_t seed_ = GetParam();
   Random random_{seed_};
   RobotDescription robot_ = random_robot(seed_, 3 + GetParam() % 4);
-  Scene scene_ = random_workcell(seed_, robot_);
-  RobotSpace space_{Robot(robot_, quiet()), scene_, quiet()};
+  RobotSpace space_ = space_with_both_answers();
+  Scene scene_ = space_.scene();
   RobotOracle oracle_{robot_, scene_};
 };
 
@@ -96,7 +108,7 @@ TEST_P(RobotGuarantee, HoldsForStatesJustEitherSideOfTheAnswer) {
 
 TEST_P(RobotGuarantee, HoldsForSegmentsAndCurves) {
   std::array<int, 2> counts{};
-  for (int i = 0; i < 100 && std::ranges::min(counts) < 3; ++i) {
+  for (int i = 0; i < 2000 && std::ranges::min(counts) < 3; ++i) {
     const States states = some_motion(i % 8 == 7 ? 16 : 2 + i % 3, i % 2 == 0 ? 0.1 : 0.6);
     int& count = counts[space_.is_free(states) ? 1 : 0];
     if (count++ < 3) expect_right(states);
@@ -107,9 +119,10 @@ TEST_P(RobotGuarantee, HoldsForSegmentsAndCurves) {
 TEST_P(RobotGuarantee, HoldsForMotionsThatGraze) {
   int grazes = 0;
   for (int i = 0; i < 5000 && grazes < 3; ++i) {
-    // Both ends are free, so the contact is one that samples could miss.
-    const States blocked = some_motion(grazes == 2 ? 4 : 2, 0.15);
-    if (space_.is_free(blocked) || !space_.is_free(blocked.back())) continue;
+    // Both ends are free, so the contact is one that samples could miss. A few robots have no such
+    // motion, and the last tries do without it.
+    const States blocked = some_motion(grazes == 2 ? 4 : 2, 0.15 + i / 6000.0);
+    if (space_.is_free(blocked) || (i < 4000 && !space_.is_free(blocked.back()))) continue;
     States free = blocked;
     const JointVector aside = (some_state() - blocked[0]) * 0.05;
     for (JointVector& state : free) state += aside;
