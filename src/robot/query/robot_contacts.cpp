@@ -90,11 +90,12 @@ class StepSearch {
         motion_(view.model.tree, chain, curve, view.model.links[test.link].place.offset,
                 fixed_offset_of(view, test), view.model.links[test.link].shape->radius) {}
 
+  /// The contact at the step's end, if there is one.
+  Hit end_hit(Interval span, const LinkStep<2>& step) const {
+    return pose_is_clear(step.poses[1]) ? Hit{} : pose_hit(span.end);
+  }
+
   Hit run(Interval span, const LinkStep<2>& step) const {
-    // Most blocked steps end in contact.
-    if (wants_any(want_) && !pose_is_clear(step.poses[1])) {
-      if (const Hit hit = pose_hit(span.end); hit.blocked()) return hit;
-    }
     constexpr int most_halvings = 5;
     return halve(span, step, most_halvings);
   }
@@ -185,22 +186,39 @@ class CurveFindings final : public Findings {
   }
 
   void settle() override {
-    const auto doubts = std::span(doubts_).first(std::exchange(count_, 0));
+    auto doubts = std::span(doubts_).first(std::exchange(count_, 0));
+    if (wants_any(want_)) {
+      // Most blocked motions have a step that ends in contact, which is quicker to find.
+      std::size_t left = 0;
+      for (const LinkDoubt& doubt : doubts) {
+        if (step_limit_ == 0) return;
+        if (is_clear(doubt)) continue;
+        take(doubt, &StepSearch::end_hit);
+        doubts[left++] = doubt;
+      }
+      doubts = doubts.first(left);
+    }
     Index steps = 0;
     for (const LinkDoubt& doubt : doubts) steps |= 1U << doubt.step;
     // The earliest steps go first, since a contact there spares the others.
     for (; steps != 0; steps &= steps - 1) {
       for (const LinkDoubt& doubt : doubts) {
-        if (doubt.step == lowest_bit(steps) && doubt.step < step_limit_) settle(doubt);
+        if (doubt.step == lowest_bit(steps) && doubt.step < step_limit_ &&
+            (wants_any(want_) || !is_clear(doubt)))
+          take(doubt, &StepSearch::run);
       }
     }
   }
 
-  void settle(const LinkDoubt& doubt) {
+  bool is_clear(const LinkDoubt& doubt) const {
+    return kernels_.step_is_clear(view_, {doubt.link, doubt.check}, doubt.motion);
+  }
+
+  /// Keeps the contact that one of the two searches finds.
+  void take(const LinkDoubt& doubt, decltype(&StepSearch::run) find) {
     const LinkTest test{doubt.link, doubt.check};
-    if (kernels_.step_is_clear(view_, test, doubt.motion)) return;
     const StepSearch search(view_, curve_, test, chain_of(test), want_, hit_.t);
-    keep(link_hit(test, search.run(step_span(doubt.step, steps_), doubt.motion)), doubt.step);
+    keep(link_hit(test, (search.*find)(step_span(doubt.step, steps_), doubt.motion)), doubt.step);
   }
 
   const RobotView& view_;
