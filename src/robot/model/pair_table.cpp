@@ -48,28 +48,61 @@ class PairTableBuilder {
     }
   }
 
+  double cell_deviation() const { return cell_deviation_; }
+
   void fill(int column, int row, int side) {
-    const auto corner = [&](int right, int up) { return pose_at(column + right, row + up); };
-    const Ends<FloatPose, 4> corners{corner(0, 0), corner(side, 0), corner(0, side),
-                                     corner(side, side)};
-    if (are_apart(corners, cell_deviation_ * side * side + rounding_)) return;
-    const auto is_clear = [&](const FloatPose& pose) {
-      return are_apart(std::array{pose}, rounding_);
-    };
-    // A small square that is in doubt at all its corners is mostly so throughout.
-    constexpr int small_side = 8;
-    const bool has_rows = table_.axes_[1].cells_per_unit > 0;
-    if (side == 1 || (side <= small_side && std::ranges::none_of(corners, is_clear))) {
-      for (int i = row; i < (has_rows ? row + side : 1); ++i)
-        table_.doubts_[i] |= ((std::uint64_t{1} << side) - 1) << column;
-      return;
+    if (side == 1 && is_free_in_quarters(column, row, 1)) return;
+    if (side > 1) {
+      const Ends<FloatPose, 4> corners = corners_of(column, row, side);
+      if (are_apart_within(corners, side)) return;
+      // A small square that is in doubt at all its corners is mostly so throughout.
+      constexpr int small_side = 8;
+      if (side > small_side ||
+          std::ranges::any_of(corners, [&](const FloatPose& pose) { return is_clear(pose); })) {
+        const int half = side / 2;
+        for (int i = 0; i < quarter_count(); ++i)
+          fill(column + i % 2 * half, row + i / 2 * half, half);
+        return;
+      }
     }
-    const int half = side / 2;
-    for (int i = 0; i < (has_rows ? 4 : 2); ++i)
-      fill(column + i % 2 * half, row + i / 2 * half, half);
+    for (int i = row; i < (has_rows() ? row + side : 1); ++i)
+      table_.doubts_[i] |= ((std::uint64_t{1} << side) - 1) << column;
   }
 
  private:
+  bool has_rows() const { return table_.axes_[1].cells_per_unit > 0; }
+  int quarter_count() const { return has_rows() ? 4 : 2; }
+
+  /// Some links pass each other by under a millimetre over a wide range, as the upper arm and the
+  /// base of a UR10e do. Each query would pay for that, so a cell is cut finer here, once.
+  bool is_free_in_quarters(double column, double row, double side) {
+    const Ends<FloatPose, 4> corners = corners_of(column, row, side);
+    if (are_apart_within(corners, side)) return true;
+    constexpr double least_side = 1.0 / 16;
+    // The finest squares need this much room, so without it the search ends at once.
+    const double least_room = cell_deviation_ * least_side * least_side + rounding_;
+    if (side <= least_side || cuts_left_ == 0 ||
+        !std::ranges::all_of(corners, [&](const FloatPose& pose) {
+          return are_apart(std::array{pose}, least_room);
+        }))
+      return false;
+    --cuts_left_;
+    const double half = side / 2;
+    for (int i = 0; i < quarter_count(); ++i) {
+      if (!is_free_in_quarters(column + (i & 1) * half, row + (i >> 1) * half, half)) return false;
+    }
+    return true;
+  }
+
+  Ends<FloatPose, 4> corners_of(double column, double row, double side) const {
+    return {pose_at(column, row), pose_at(column + side, row), pose_at(column, row + side),
+            pose_at(column + side, row + side)};
+  }
+  bool are_apart_within(const Ends<FloatPose, 4>& corners, double side) const {
+    return are_apart(corners, cell_deviation_ * side * side + rounding_);
+  }
+  bool is_clear(const FloatPose& pose) const { return are_apart(std::array{pose}, rounding_); }
+
   template <std::size_t Count>
   bool are_apart(const Ends<FloatPose, Count>& poses, double reach) const {
     NearBalls near{};
@@ -94,7 +127,7 @@ class PairTableBuilder {
     return SweptHull<Count>(link_, poses).avoids(other_, reach, near);
   }
 
-  FloatPose pose_at(int column, int row) const {
+  FloatPose pose_at(double column, double row) const {
     return to_float(chain_.pose_with(tree_, [&](const MovingJoint& joint) {
       const bool is_first = joint.coordinate == table_.axes_[0].coordinate;
       const PairTable::Axis& axis = table_.axes_[is_first ? 0 : 1];
@@ -110,6 +143,7 @@ class PairTableBuilder {
   double rounding_;
   PairTable& table_;
   double cell_deviation_ = 0;
+  int cuts_left_ = 1 << 14;  ///< This bounds the time of cutting cells finer.
 };
 
 bool PairTable::can_hold(const JointTree& tree, const Chain& chain) {
@@ -129,7 +163,13 @@ PairTable::PairTable(const JointTree& tree, const Chain& chain, const MountedLin
     *axis++ = {coordinate, wraps ? 0 : tree.limits.min[coordinate],
                size / (wraps ? full_turn : width), wraps};
   }
-  PairTableBuilder(tree, chain, link, other, rounding, *this).fill(0, 0, size);
+  // The hull of a large link's places is far wider than what it sweeps. So the one that strays less
+  // moves, as seen from the other.
+  const Chain back(tree, link.place.frame, other.place.frame,
+                   {to_double(other.bound.centre), other.bound.radius + rounding});
+  PairTableBuilder outer(tree, chain, link, other, rounding, *this);
+  PairTableBuilder inner(tree, back, other, link, rounding, *this);
+  (inner.cell_deviation() < outer.cell_deviation() ? inner : outer).fill(0, 0, size);
   is_all_free_ = doubts_ == decltype(doubts_){};
 }
 
