@@ -93,7 +93,7 @@ OrientedBox box_around(const Faces& faces) {
   const auto along = [&](const Frame& frame) {
     return box_from(frame, extent(faces.corners, frame).grown(rounding));
   };
-  return std::ranges::min({along(world_frame()), along(principal_axes(faces.corners))}, {},
+  return std::ranges::min(along(world_frame()), along(principal_axes(faces.corners)), {},
                           [](const OrientedBox& box) { return dot(box.half, splat(1)); });
 }
 
