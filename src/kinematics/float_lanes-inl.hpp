@@ -37,11 +37,13 @@ struct Vectors {
 
 inline Vectors in_all(const Vec3f& v) { return {in_all(v.x), in_all(v.y), in_all(v.z)}; }
 
-inline Vectors lanes_from(const std::array<Lanes, 3>& block, Index first) {
+template <class Row>
+Vectors lanes_from(const std::array<Row, 3>& block, Index first) {
   return {lanes_from(&block[0][first]), lanes_from(&block[1][first]), lanes_from(&block[2][first])};
 }
 
-inline void store(const Vectors& v, std::array<Lanes, 3>& block, Index first) {
+template <class Row>
+void store(const Vectors& v, std::array<Row, 3>& block, Index first) {
   hn::StoreU(v.x, LaneTag(), &block[0][first]);
   hn::StoreU(v.y, LaneTag(), &block[1][first]);
   hn::StoreU(v.z, LaneTag(), &block[2][first]);

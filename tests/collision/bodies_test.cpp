@@ -127,6 +127,7 @@ class MotionPair {
     std::vector<JointVector> states(5, JointVector::Zero(8));
     for (Eigen::Index side = 0; side < 2; ++side) {
       std::vector<Eigen::Vector4d> points;
+      points.reserve(states.size());
       for (std::size_t i = 0; i < pieces[side]->angles.size(); ++i)
         points.push_back(detail::to_four(pieces[side]->control_points[i], pieces[side]->angles[i]));
       while (points.size() < states.size()) {

@@ -95,7 +95,9 @@ def test_everything_is_copied(cell, slider, copied):
     assert copied(slider) == slider
     assert copied(cell.robot).description() == cell.robot.description()
     contact = cell.first_contact([0, 0], [0, 2])
-    assert repr(copied(cell).first_contact([0, 0], [0, 2])) == repr(copied(contact)) == repr(contact)
+    assert (
+        repr(copied(cell).first_contact([0, 0], [0, 2])) == repr(copied(contact)) == repr(contact)
+    )
     assert (copied(cell.nearest([0, 1])).gradient == cell.nearest([0, 1]).gradient).all()
     trajectory = clearway.RobotTrajectory([clearway.RobotTrajectoryPiece(2, [[0, 0], [0, 2]])])
     assert copied(trajectory).at(1) == trajectory.at(1)

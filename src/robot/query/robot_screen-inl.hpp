@@ -97,16 +97,16 @@ class RobotScreen {
                    float deviation) const {
     const FloatBall& bound = model_.groups[check.group].bound;
     const FloatBox& box = model_.links[check.other].box;
-    // Each step reads its end from the next lane, and so the last reads on into the next array.
-    std::array<std::array<Lanes, 3>, 2> places;
-    places[1][0][0] = 0;
+    // Each step reads its end from the next lane, so there is a spare one.
+    std::array<std::array<float, block_width + 1>, 3> places;
+    for (auto& row : places) row.back() = 0;
     for (Index i = 0; i < block_width; i += lanes_at_once) {
       const Vectors centre = lanes_from(own, i)(in_all(bound.centre));
-      store(in_all(box.pose).undo(lanes_from(fixed, i).undo(centre)), places[0], i);
+      store(in_all(box.pose).undo(lanes_from(fixed, i).undo(centre)), places, i);
     }
     const Floats reach = in_all(bound.radius + deviation + model_.self_rounding);
     return lanes_near([&](Index i) {
-      return room_to_box(std::array{lanes_from(places[0], i), lanes_from(places[0], i + 1)},
+      return room_to_box(std::array{lanes_from(places, i), lanes_from(places, i + 1)},
                          in_all(box.half), reach);
     });
   }

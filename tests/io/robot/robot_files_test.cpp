@@ -100,15 +100,14 @@ TEST_F(RobotFiles, RefuseLimitsByName) {
 TEST_F(RobotFiles, PlanAGroupOfChainsJointsLinksOrGroups) {
   const std::string others =
       "<virtual_joint name='mount' type='fixed' parent_frame='world' child_link='rail'/>"
-      "<group name='first'><joint name='slide'/></group>";
+      "<group name='first'><joint name='slide'/></group><group name='all'>";
   for (const std::string members :
        {"<chain base_link='rail' tip_link='arm'/>",
         "<joint name='turn'/><joint name='mount'/><joint name='slide'/>",
         "<link name='rail'/><link name='carriage'/><link name='arm'/>",
         "<group name='first'/><group name='all'/><joint name='turn'/>"})
-    EXPECT_THAT(
-        with_srdf(others + "<group name='all'>" + members + "</group>", "planned: all").planned,
-        ElementsAre("slide", "turn"));
+    EXPECT_THAT(with_srdf((others + members).append("</group>"), "planned: all").planned,
+                ElementsAre("slide", "turn"));
   EXPECT_THAT(warnings_, ElementsAre());
   EXPECT_THAT(with_srdf("<passive_joint name='grip'/><group name='all'>"
                         "<chain base_link='rail' tip_link='finger'/></group>",
