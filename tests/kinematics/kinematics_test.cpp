@@ -107,13 +107,17 @@ TEST_P(Kinematics, FloatsKeepWithinTheirRoundingAfterManyTurns) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Kinematics, ::testing::Range(0, 8));
 
-TEST(SinesInFloat, AreWithinTheirStatedError) {
+HWY_ATTR std::array<float, 2> sine_and_cosine_in_float(double angle) {
   namespace simd = detail::HWY_NAMESPACE;
+  const auto [sine, cosine] = simd::sine_and_cosine(simd::in_all(simd::within_half_a_turn(angle)));
+  return {simd::hn::GetLane(sine), simd::hn::GetLane(cosine)};
+}
+
+TEST(SinesInFloat, AreWithinTheirStatedError) {
   for (double angle = -20; angle < 20; angle += 1.1e-4) {
-    const auto [sine, cosine] =
-        simd::sine_and_cosine(simd::in_all(simd::within_half_a_turn(angle)));
-    ASSERT_NEAR(simd::hn::GetLane(sine), std::sin(angle), 1e-6) << angle;
-    ASSERT_NEAR(simd::hn::GetLane(cosine), std::cos(angle), 1e-6) << angle;
+    const auto [sine, cosine] = sine_and_cosine_in_float(angle);
+    ASSERT_NEAR(sine, std::sin(angle), 1e-6) << angle;
+    ASSERT_NEAR(cosine, std::cos(angle), 1e-6) << angle;
   }
 }
 

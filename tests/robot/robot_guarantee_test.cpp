@@ -118,10 +118,10 @@ TEST_P(RobotGuarantee, HoldsForSegmentsAndCurves) {
 
 TEST_P(RobotGuarantee, HoldsForMotionsThatGraze) {
   int grazes = 0;
-  for (int i = 0; i < 5000 && grazes < 3; ++i) {
+  for (int i = 0; i < 100000 && grazes < 3; ++i) {
     // Both ends are free, so the contact is one that samples could miss. A few robots have no such
     // motion, and the last tries do without it.
-    const States blocked = some_motion(grazes == 2 ? 4 : 2, 0.15 + i / 6000.0);
+    const States blocked = some_motion(grazes == 2 ? 4 : 2, 0.15 + i % 5000 / 6000.0);
     if (space_.is_free(blocked) || (i < 4000 && !space_.is_free(blocked.back()))) continue;
     States free = blocked;
     const JointVector aside = (some_state() - blocked[0]) * 0.05;
