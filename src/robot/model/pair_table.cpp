@@ -51,25 +51,30 @@ class PairTableBuilder {
   double cell_deviation() const { return cell_deviation_; }
 
   void fill(int column, int row, int side) {
-    if (side == 1 && is_free_in_quarters(column, row, 1)) return;
-    if (side > 1) {
-      const Ends<FloatPose, 4> corners = corners_of(column, row, side);
-      if (are_apart_within(corners, side)) return;
-      // A small square that is in doubt at all its corners is mostly so throughout.
-      constexpr int small_side = 8;
-      if (side > small_side ||
-          std::ranges::any_of(corners, [&](const FloatPose& pose) { return is_clear(pose); })) {
-        const int half = side / 2;
-        for (int i = 0; i < quarter_count(); ++i)
-          fill(column + i % 2 * half, row + i / 2 * half, half);
-        return;
-      }
+    if (side == 1) {
+      if (!is_free_in_quarters(column, row, 1)) mark_in_doubt(column, row, 1);
+      return;
     }
+    const Ends<FloatPose, 4> corners = corners_of(column, row, side);
+    if (are_apart_within(corners, side)) return;
+    // A small square that is in doubt at all its corners is mostly so throughout.
+    constexpr int small_side = 8;
+    if (side <= small_side && std::ranges::none_of(corners, [&](const FloatPose& pose) {
+          return is_clear(pose, rounding_);
+        })) {
+      mark_in_doubt(column, row, side);
+      return;
+    }
+    const int half = side / 2;
+    for (int i = 0; i < quarter_count(); ++i) fill(column + i % 2 * half, row + i / 2 * half, half);
+  }
+
+ private:
+  void mark_in_doubt(int column, int row, int side) {
     for (int i = row; i < (has_rows() ? row + side : 1); ++i)
       table_.doubts_[i] |= ((std::uint64_t{1} << side) - 1) << column;
   }
 
- private:
   bool has_rows() const { return table_.axes_[1].cells_per_unit > 0; }
   int quarter_count() const { return has_rows() ? 4 : 2; }
 
@@ -82,9 +87,8 @@ class PairTableBuilder {
     // The finest squares need this much room, so without it the search ends at once.
     const double least_room = cell_deviation_ * least_side * least_side + rounding_;
     if (side <= least_side || cuts_left_ == 0 ||
-        !std::ranges::all_of(corners, [&](const FloatPose& pose) {
-          return are_apart(std::array{pose}, least_room);
-        }))
+        !std::ranges::all_of(corners,
+                             [&](const FloatPose& pose) { return is_clear(pose, least_room); }))
       return false;
     --cuts_left_;
     const double half = side / 2;
@@ -101,7 +105,9 @@ class PairTableBuilder {
   bool are_apart_within(const Ends<FloatPose, 4>& corners, double side) const {
     return are_apart(corners, cell_deviation_ * side * side + rounding_);
   }
-  bool is_clear(const FloatPose& pose) const { return are_apart(std::array{pose}, rounding_); }
+  bool is_clear(const FloatPose& pose, double room) const {
+    return are_apart(std::array{pose}, room);
+  }
 
   template <std::size_t Count>
   bool are_apart(const Ends<FloatPose, Count>& poses, double reach) const {
