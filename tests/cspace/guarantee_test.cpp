@@ -8,6 +8,7 @@
 #include "clearway/system.hpp"
 #include "cspace/query/queries.hpp"
 #include "cspace/space_state.hpp"
+#include "fixtures/files.hpp"
 #include "fixtures/scenes.hpp"
 #include "math/eigen.hpp"
 #include "oracles/oracle.hpp"
@@ -297,13 +298,7 @@ TEST(Rounding, ThisBuildFusesMultiplyAndAdd) {
 }
 #endif
 
-/// Set CLEARWAY_SCENES for a longer hunt.
-int scene_count() {
-  const char* given = std::getenv("CLEARWAY_SCENES");
-  return given != nullptr ? std::stoi(given) : 49;
-}
-
-INSTANTIATE_TEST_SUITE_P(RandomScenes, Guarantee, ::testing::Range(0, scene_count()));
+INSTANTIATE_TEST_SUITE_P(RandomScenes, Guarantee, ::testing::Range(0, seed_count(49)));
 
 }  // namespace
 }  // namespace clearway::testing

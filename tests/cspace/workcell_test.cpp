@@ -128,12 +128,6 @@ TEST_P(RoomyPlan, KeepsItsPreferredClearanceAwayFromItsEnds) {
 INSTANTIATE_TEST_SUITE_P(Real, RoomyPlan, real_workcells,
                          [](const auto& test) { return test.param; });
 
-/// A problem that names no file of the data can always run.
-bool needs_data(const std::string& name) {
-  return read_file(workcell_folder() / "problems" / (name + ".yaml")).find("data/") !=
-         std::string::npos;
-}
-
 class TurningWorkcell : public ::testing::TestWithParam<const char*> {};
 
 TEST_P(TurningWorkcell, HasTheAnswerThatItStates) {

@@ -2,6 +2,7 @@ import itertools
 import math
 
 import clearway
+import numpy as np
 import pytest
 
 base = pytest.importorskip("ompl.base")
@@ -21,6 +22,17 @@ def state_of(information, numbers):
     return state
 
 
+def planned_path(information, start, goal):
+    problem = base.ProblemDefinition(information)
+    problem.setStartAndGoalStates(start, goal)
+    planner = geometric.RRTConnect(information)
+    planner.setProblemDefinition(problem)
+    planner.setup()
+    planner.solve(60.0)
+    assert problem.hasExactSolution()
+    return problem.getSolutionPath()
+
+
 @pytest.mark.parametrize(
     ("make", "rest"),
     [
@@ -37,14 +49,7 @@ def test_a_planner_goes_round_a_sheet_that_samples_would_miss(scene, make, rest)
     information.setup()
     start, goal = (state_of(information, [x, 0, 0, *rest]) for x in (-0.83, 0.9))
     assert not information.checkMotion(start, goal)
-    problem = base.ProblemDefinition(information)
-    problem.setStartAndGoalStates(start, goal)
-    planner = geometric.RRTConnect(information)
-    planner.setProblemDefinition(problem)
-    planner.setup()
-    planner.solve(60.0)
-    assert problem.hasExactSolution()
-    path = problem.getSolutionPath()
+    path = planned_path(information, start, goal)
     value = information.getStateSpace().getValueAddressAtIndex
     points = [
         (value(path.getState(i), 0), value(path.getState(i), 1))
@@ -107,3 +112,28 @@ def test_half_a_turn_is_proved_the_way_that_the_state_space_goes(scene):
         assert information.checkMotion(first, last) == passes, (angle, sign)
         answers.add(passes)
     assert answers == {True, False}
+
+
+@pytest.mark.parametrize("has_circle", [False, True])
+def test_a_robot_goes_round_the_post(cell, has_circle):
+    states = base.RealVectorStateSpace(2)
+    if has_circle:
+        states = base.CompoundStateSpace()
+        states.addSubspace(base.RealVectorStateSpace(1), 1)
+        states.addSubspace(base.SO2StateSpace(), 1)
+    information = base.SpaceInformation(states)
+    clearway.use_in_ompl(cell, information)
+    information.setup()
+    start, goal, beyond = (state_of(information, [0, angle]) for angle in (-1, 2, 3))
+    assert not information.checkMotion(start, goal)
+    assert information.checkMotion(start, beyond) == has_circle
+
+    path = planned_path(information, start, goal)
+    between = information.allocState()
+    for i, share in itertools.product(range(path.getStateCount() - 1), np.linspace(0, 1, 200)):
+        states.interpolate(path.getState(i), path.getState(i + 1), share, between)
+        x, angle = (states.getValueAddressAtIndex(between, axis) for axis in range(2))
+        assert math.hypot(x + math.cos(angle) / 2, math.sin(angle) / 2 - 0.5) > 0.1
+
+    with pytest.raises(clearway.Error, match="one dimension for each of slide, turn"):
+        clearway.use_in_ompl(cell, base.SpaceInformation(base.RealVectorStateSpace(3)))

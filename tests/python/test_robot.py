@@ -1,5 +1,4 @@
 import copy
-import itertools
 import math
 import pickle
 
@@ -8,29 +7,6 @@ import numpy as np
 import pytest
 
 TOUCHING = math.pi / 2 - 2 * math.asin(0.1)
-
-
-@pytest.fixture
-def slider():
-    """A carriage slides along x. On it swings a ball of 0.05 m, 0.5 m out and 0.2 m up."""
-    return clearway.RobotDescription(
-        links=[
-            clearway.Link("rail"),
-            clearway.Link("carriage", [clearway.Box([0.1, 0.1, 0.1])]),
-            clearway.Link("arm", [clearway.Part("", clearway.Sphere(0.05), [0.5, 0, 0])]),
-        ],
-        joints=[
-            clearway.Joint("slide", "prismatic", "rail", "carriage", axis=[1, 0, 0], min=-1, max=1),
-            clearway.Joint("turn", "continuous", "carriage", "arm", position=[0, 0, 0.2]),
-        ],
-        tool="arm",
-    )
-
-
-@pytest.fixture
-def cell(slider):
-    post = clearway.Part("post", clearway.Sphere(0.05), [0, 0.5, 0.2])
-    return clearway.RobotSpace(clearway.Robot(slider), clearway.Scene(obstacles=[post]))
 
 
 def test_kinematics_and_single_queries(cell):
@@ -131,39 +107,3 @@ def test_one_set_of_arguments_serves_a_urdf_and_an_srdf_in_xacro(root, tmp_path)
     assert robot.planned == ["pan", "shoulder", "elbow"]
     with pytest.raises(clearway.Error, match="no argument 'top'"):
         clearway.load_robot(urdf, srdf=srdf, planned="arm", args={"top": "forearm"})
-
-
-@pytest.mark.parametrize("has_circle", [False, True])
-def test_ompl_goes_round_the_post(cell, has_circle):
-    base = pytest.importorskip("ompl.base")
-    geometric = pytest.importorskip("ompl.geometric")
-    states = base.RealVectorStateSpace(2)
-    if has_circle:
-        states = base.CompoundStateSpace()
-        states.addSubspace(base.RealVectorStateSpace(1), 1)
-        states.addSubspace(base.SO2StateSpace(), 1)
-    information = base.SpaceInformation(states)
-    clearway.use_in_ompl(cell, information)
-    information.setup()
-    start, goal, beyond = (information.allocState() for _ in range(3))
-    for state, angle in [(start, -1), (goal, 2), (beyond, 3)]:
-        states.copyFromReals(state, [0, angle])
-    assert not information.checkMotion(start, goal)
-    assert information.checkMotion(start, beyond) == has_circle
-
-    problem = base.ProblemDefinition(information)
-    problem.setStartAndGoalStates(start, goal)
-    planner = geometric.RRTConnect(information)
-    planner.setProblemDefinition(problem)
-    planner.setup()
-    planner.solve(60.0)
-    assert problem.hasExactSolution()
-    path = problem.getSolutionPath()
-    between = information.allocState()
-    for i, share in itertools.product(range(path.getStateCount() - 1), np.linspace(0, 1, 200)):
-        states.interpolate(path.getState(i), path.getState(i + 1), share, between)
-        x, angle = (states.getValueAddressAtIndex(between, axis) for axis in range(2))
-        assert math.hypot(x + math.cos(angle) / 2, math.sin(angle) / 2 - 0.5) > 0.1
-
-    with pytest.raises(clearway.Error, match="one dimension for each of slide, turn"):
-        clearway.use_in_ompl(cell, base.SpaceInformation(base.RealVectorStateSpace(3)))

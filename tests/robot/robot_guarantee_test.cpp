@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
+#include "fixtures/files.hpp"
 #include "fixtures/robots.hpp"
 #include "oracles/robot_oracle.hpp"
 
@@ -119,10 +120,9 @@ TEST_P(RobotGuarantee, HoldsForSegmentsAndCurves) {
 TEST_P(RobotGuarantee, HoldsForMotionsThatGraze) {
   int grazes = 0;
   for (int i = 0; i < 100000 && grazes < 3; ++i) {
-    // Both ends are free, so the contact is one that samples could miss. A few robots have no such
-    // motion, and the last tries do without it.
+    // Both ends are free, so the contact is one that samples could miss.
     const States blocked = some_motion(grazes == 2 ? 4 : 2, 0.15 + i % 5000 / 6000.0);
-    if (space_.is_free(blocked) || (i < 4000 && !space_.is_free(blocked.back()))) continue;
+    if (space_.is_free(blocked) || !space_.is_free(blocked.back())) continue;
     States free = blocked;
     const JointVector aside = (some_state() - blocked[0]) * 0.05;
     for (JointVector& state : free) state += aside;
@@ -186,12 +186,7 @@ TEST_P(RobotGuarantee, BatchesAndEveryInstructionSetAgree) {
   }
 }
 
-int robot_seed_count() {
-  const char* given = std::getenv("CLEARWAY_ROBOTS");
-  return given != nullptr ? std::atoi(given) : 8;
-}
-
-INSTANTIATE_TEST_SUITE_P(Seeds, RobotGuarantee, ::testing::Range(0, robot_seed_count()));
+INSTANTIATE_TEST_SUITE_P(Seeds, RobotGuarantee, ::testing::Range(0, seed_count(8)));
 
 }  // namespace
 }  // namespace clearway::testing

@@ -12,7 +12,7 @@ namespace {
 class RobotWorkcell : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(RobotWorkcell, AgreesWithEveryExpectedAnswer) {
-  if (GetParam().starts_with("arm_")) {
+  if (needs_data(GetParam())) {
     SKIP_WITHOUT_WORKCELL_DATA();
   }
   const Problem problem = workcell_problem(GetParam());

@@ -318,12 +318,7 @@ TEST_P(Pipework, FilletsRollOverPoles) {
                 pipe(r_, 1, 3), ball_radius, 2 * M_PI * around);
 }
 
-int pipework_seeds() {
-  const char* given = std::getenv("CLEARWAY_SCENES");
-  return given != nullptr ? std::atoi(given) : 8;
-}
-
-INSTANTIATE_TEST_SUITE_P(Seam, Pipework, ::testing::Range(0, pipework_seeds()));
+INSTANTIATE_TEST_SUITE_P(Seam, Pipework, ::testing::Range(0, seed_count(8)));
 
 }  // namespace
 }  // namespace clearway::testing

@@ -287,8 +287,7 @@ std::vector<double> joined_lengths(std::vector<OcctBranch> branches) {
 }
 
 TEST(Seam, OfRandomBicubicsAgreesWithOpenCascadeOrElseWithDenseSampling) {
-  const int count =
-      std::getenv("CLEARWAY_SCENES") != nullptr ? std::atoi(std::getenv("CLEARWAY_SCENES")) : 60;
+  const int count = seed_count(60);
   int agreed = 0;
   for (int seed = 0; seed < count; ++seed) {
     SCOPED_TRACE(seed);
