@@ -1,10 +1,14 @@
 clearway_find(nanoflann 1.4 REQUIRED CONFIG)
 
 clearway_library(planners
+  boxes/box_partition.cpp
+  boxes/box_search.cpp
+  boxes/widening_boxes.cpp
   c_api.cpp
   ompl/batch_roadmap.cpp
   ompl/complete_planner.cpp
   ompl/goal_reader.cpp
+  ompl/joint_states.cpp
   ompl/ompl_adapters.cpp
   ompl/ompl_planners.cpp
   ompl/ompl_search.cpp
@@ -17,7 +21,15 @@ clearway_library(planners
   plan.cpp
   plan_ends.cpp
   plan_legs.cpp
+  plan_options.cpp
   plan_timing.cpp
+  planner_choice.cpp
+  robot/joint_room.cpp
+  robot/joint_search.cpp
+  robot/joint_trees.cpp
+  robot/tightening.cpp
+  robot_legs.cpp
+  robot_plan.cpp
   search/climbing.cpp
   search/complete_search.cpp
   search/grid_barrier.cpp
@@ -33,8 +45,6 @@ clearway_library(planners
   search/wave_step.cpp
   search/widening.cpp
   timing/speed_profile.cpp
-  turning/box_search.cpp
-  turning/pose_boxes.cpp
   turning/wrist_search.cpp
   turning_timing.cpp
   wrist_poses.cpp)

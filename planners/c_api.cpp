@@ -5,12 +5,12 @@
 namespace clearway::detail {
 namespace {
 
-template <class Search>
-clearway_result plan_into(clearway_trajectory** trajectory, const Search& search) noexcept {
+template <class Handle, class Search>
+clearway_result plan_into(Handle** trajectory, const Search& search) noexcept {
   return guarded([&] {
     *required(trajectory, "trajectory") = nullptr;
-    Plan result = search();
-    if (result.solved()) *trajectory = new clearway_trajectory{std::move(result.trajectory)};
+    auto result = search();
+    if (result.solved()) *trajectory = new Handle{std::move(result.trajectory)};
     constexpr std::array results{CLEARWAY_OK, CLEARWAY_NO_PATH, CLEARWAY_TIMEOUT,
                                  CLEARWAY_INVALID_START, CLEARWAY_INVALID_GOAL};
     return report(results.at(static_cast<std::size_t>(result.status)), result.message.c_str());
@@ -78,5 +78,34 @@ clearway_result clearway_plan_turning(const clearway_space* space, const double*
     if (pose_size == CLEARWAY_AXIS_POSE) return between.operator()<clearway::AxisPose>();
     if (pose_size == CLEARWAY_GRIPPER_POSE) return between.operator()<clearway::GripperPose>();
     throw clearway::Error("a pose has 3, 4 or 7 numbers, not " + std::to_string(pose_size));
+  });
+}
+
+clearway_result clearway_robot_plan(const clearway_robot_space* space,
+                                    const clearway_robot_state* start, const double* goal,
+                                    double preferred_clearance, double time_limit,
+                                    clearway_robot_trajectory** trajectory) {
+  using clearway::detail::required;
+  return clearway::detail::plan_into(trajectory, [&] {
+    const Eigen::Index count = required(space, "space")->robot().limits().min.size();
+    const auto state_at = [&](const double* values) {
+      return clearway::JointVector(Eigen::VectorXd::Map(values, count));
+    };
+    const clearway::Motion motion{
+        .preferred_clearance = preferred_clearance,
+        .start_joint_velocity = state_at(required(start, "start")->velocity),
+        .start_joint_acceleration = state_at(start->acceleration)};
+    return plan(*space, state_at(start->position), state_at(required(goal, "goal")),
+                {.time_limit = time_limit, .motion = motion});
+  });
+}
+
+clearway_result clearway_robot_plan_problem(const clearway_robot_space* space,
+                                            const clearway_problem* problem, double time_limit,
+                                            clearway_robot_trajectory** trajectory) {
+  using clearway::detail::required;
+  return clearway::detail::plan_into(trajectory, [&] {
+    const clearway::Problem& task = *required(problem, "problem");
+    return plan(*required(space, "space"), task, {.time_limit = time_limit});
   });
 }

@@ -1,15 +1,13 @@
 #include "clearway/plan.hpp"
 
-#include <algorithm>
-#include <chrono>
-
 #include "clearway/problem.hpp"
 #include "math/eigen.hpp"
-#include "planners/ompl/ompl_search.hpp"
 #include "planners/plan_course.hpp"
+#include "planners/plan_ends.hpp"
+#include "planners/plan_legs.hpp"
+#include "planners/plan_options.hpp"
 #include "planners/plan_timing.hpp"
 #include "planners/planner_choice.hpp"
-#include "planners/search/complete_search.hpp"
 #include "planners/wrist_poses.hpp"
 #include "util/messages.hpp"
 
@@ -18,36 +16,12 @@ namespace {
 
 using detail::from_eigen;
 using detail::PlanEnd;
-using detail::to_text;
 
-void validate(const PlanOptions& options) {
-  if (!(options.time_limit > 0))
-    throw Error("the time limit must be positive, not " + to_text(options.time_limit));
-  const Motion& motion = options.motion;
-  if (const auto limit = detail::find_unusable_limit(motion.limits, detail::least_limit))
-    throw Error("a limit must be between 1e-9 and 1e12, not " + to_text(*limit));
-  if (!(motion.contact >= 0))
-    throw Error("the contact depth must not be negative, and is " + to_text(motion.contact));
-  if (!motion.retreat.allFinite() || !motion.approach.allFinite())
-    throw Error("retreat and approach must be finite");
-  if (!std::isfinite(motion.start_angular_velocity + motion.start_angular_acceleration) ||
-      !motion.start_velocity.allFinite() || !motion.start_acceleration.allFinite())
-    throw Error("the start velocity and acceleration must be finite");
-  if (!(motion.preferred_clearance >= 0 && motion.preferred_clearance <= 1e6))
-    throw Error("the preferred clearance must be between 0 and 1e6, not " +
-                to_text(motion.preferred_clearance));
-}
-
-detail::StopTest stop_test(const PlanOptions& options, double seconds) {
-  using Clock = std::chrono::steady_clock;
-  return [begin = Clock::now(), &options, seconds] {
-    return options.cancel.stop_requested() ||
-           std::chrono::duration<double>(Clock::now() - begin).count() >= seconds;
-  };
-}
-
-/// Throws if the motion has turning that a plan of this kind would leave out.
+/// Throws if the motion has turning, or joints, that a plan of this kind would leave out.
 void require_turning(const Motion& motion, Turn::Kind kind) {
+  if (!motion.via_states.empty() || motion.start_joint_velocity.size() > 0 ||
+      motion.start_joint_acceleration.size() > 0)
+    throw Error("only a robot's plan takes via states, or the rates of joints");
   const auto require = [&](std::size_t count, Turn::Kind own, const std::string& name) {
     const std::size_t needed = kind == own ? motion.via.size() : 0;
     if (count != needed)
@@ -63,7 +37,7 @@ void require_turning(const Motion& motion, Turn::Kind kind) {
 
 template <class Pose, int N>
 std::variant<Trajectory, Plan> timed(const detail::LegSearch& legs,
-                                     detail::CourseSearch<Pose>& search,
+                                     detail::CourseSearch<Pose, detail::LegSearch>& search,
                                      const detail::Course<N>& course) {
   if constexpr (std::is_same_v<Pose, GripperPose>) {
     return time_course(legs.space, course, legs.options.motion);
@@ -71,7 +45,7 @@ std::variant<Trajectory, Plan> timed(const detail::LegSearch& legs,
     return time_course(legs.space, course, legs.options.motion,
                        [&](const detail::VecN<N>& numbers) {
                          const Pose rest = detail::pose_of(numbers);
-                         const auto onward = search.course_from(rest, {position_of(rest), false});
+                         const auto onward = search.course_from(rest, {rest, false});
                          const auto* second = std::get_if<0>(&onward);
                          return second != nullptr ? std::optional(*second) : std::nullopt;
                        });
@@ -95,6 +69,11 @@ void add_waypoints(const detail::Course<N>& course, Plan& plan) {
   }
 }
 
+template <class Pose>
+detail::CourseEnd<Pose> course_end(const Pose& pose, PlanEnd end) {
+  return {detail::moved_to(pose, end.free_position), end.in_contact};
+}
+
 /// A pose is a Vec3, a Vec4 or a GripperPose.
 template <class Pose>
 Plan search_and_time(const ConfigurationSpace& space, const Pose& start,
@@ -102,7 +81,7 @@ Plan search_and_time(const ConfigurationSpace& space, const Pose& start,
                      const PlanOptions& options) {
   using detail::to_public;
   const Motion& motion = options.motion;
-  const detail::StopTest stop = stop_test(options, options.time_limit);
+  const detail::StopTest stop = detail::stop_test(options, options.time_limit);
 
   const auto first = detail::resolve_end(space, to_public(start), motion.retreat, motion.contact,
                                          PlanStatus::invalid_start, stop);
@@ -119,8 +98,9 @@ Plan search_and_time(const ConfigurationSpace& space, const Pose& start,
   }
 
   const detail::LegSearch legs{space, options, planner, stop};
-  detail::CourseSearch<Pose> search(legs, vias, goal, std::get<PlanEnd>(last));
-  auto found = search.course_from(start, std::get<PlanEnd>(first));
+  detail::CourseSearch<Pose, detail::LegSearch> search(legs, vias, goal,
+                                                       course_end(goal, std::get<PlanEnd>(last)));
+  auto found = search.course_from(start, course_end(start, std::get<PlanEnd>(first)));
   if (const Plan* failure = std::get_if<Plan>(&found)) return *failure;
   auto& course = std::get<0>(found);
   auto trajectory = timed(legs, search, course);
@@ -139,16 +119,8 @@ Plan search_and_time(const ConfigurationSpace& space, const Pose& start,
 template <class Pose>
 Plan plan_between(const ConfigurationSpace& space, const Pose& start, const std::vector<Pose>& vias,
                   const Pose& goal, const std::string& planner, const PlanOptions& options) {
-  validate(options);
-  // Some planners improve their path until the time is up, and it must then still be timed.
-  const double last_moment = 1.1 * options.time_limit + 0.1;
-  std::optional<Plan> plan = detail::unless_stopped(stop_test(options, last_moment), [&] {
-    return search_and_time(space, start, vias, goal, planner, options);
-  });
-  if (plan) return std::move(*plan);
-  return {.message = options.cancel.stop_requested() ? "the plan was cancelled"
-                                                     : "no trajectory was complete after " +
-                                                           to_text(options.time_limit) + " s"};
+  return detail::plan_in_time(
+      options, [&] { return search_and_time(space, start, vias, goal, planner, options); });
 }
 
 /// A scene with a wrist gets a plan that its wrist can do, in the form that was asked for.
@@ -172,35 +144,6 @@ GripperPose normalized(GripperPose pose) {
 std::string_view to_string(PlanStatus status) noexcept {
   constexpr std::array names{"solved", "no_path", "timeout", "invalid_start", "invalid_goal"};
   return names[static_cast<std::size_t>(status)];
-}
-
-std::vector<std::string> planner_names() {
-  std::vector<std::string> names = detail::ompl_planner_names();
-  names.insert(names.begin(), detail::complete_planner_name);
-  return names;
-}
-
-bool detail::can_plan(const std::string& planner, Turn::Kind kind) {
-  return kind == Turn::Kind::none ||
-         (planner == complete_planner_name ? kind == Turn::Kind::axis
-                                           : ompl_planner_turns(planner));
-}
-
-std::string detail::resolve_planner(const std::string& wanted, Turn::Kind kind) {
-  if (wanted.empty())
-    return kind == Turn::Kind::free ? free_turning_planner_name : complete_planner_name;
-  std::vector<std::string> names = planner_names();
-  const auto found = std::ranges::find(names, lower_case(wanted),
-                                       [](const std::string& name) { return lower_case(name); });
-  if (found != names.end() && can_plan(*found, kind)) return *found;
-  if (found != names.end()) {
-    const std::string cause = *found + " cannot plan for a gripper that turns " +
-                              (kind == Turn::Kind::free ? "freely" : "about an axis");
-    std::erase_if(names, [&](const std::string& name) { return !can_plan(name, kind); });
-    throw Error(cause + "; these can: " + comma_list(names));
-  }
-  throw Error("unknown planner " + detail::in_quotes(wanted) + "; there are " +
-              detail::comma_list(names));
 }
 
 Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
@@ -248,7 +191,7 @@ Plan plan(const ConfigurationSpace& space, const GripperPose& start, const Gripp
 }
 
 Plan plan(const ConfigurationSpace& space, const Problem& problem, PlanOptions options) {
-  if (problem.robot) throw Error("the problem has a robot, and `plan` moves a gripper alone");
+  if (problem.robot) throw Error("the problem has a robot, so it needs a RobotSpace");
   options.motion = problem.motion;
   if (problem.scene.turn.kind == Turn::Kind::axis)
     return plan(space, AxisPose{problem.start, problem.start_angle},

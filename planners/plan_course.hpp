@@ -1,9 +1,10 @@
 // Searches a plan's legs, between its ends and its via points, and joins them into a course.
 #pragma once
 
-#include "planners/plan_ends.hpp"
-#include "planners/plan_legs.hpp"
+#include <variant>
+
 #include "planners/search/pose_space.hpp"
+#include "planners/search/widening.hpp"
 #include "planners/timing/course.hpp"
 
 namespace clearway::detail {
@@ -14,25 +15,44 @@ inline VecN<4> numbers_of(const Vec4& pose) { return to_four(to_eigen(pose.posit
 inline VecN<7> numbers_of(const GripperPose& pose) {
   return (VecN<7>() << pose.position, pose.orientation.coeffs()).finished();
 }
+inline const VecN<any_count>& numbers_of(const VecN<any_count>& state) { return state; }
+
+template <class Pose>
+double separation_of(const Pose& a, const Pose& b) {
+  return norm(position_of(b) - position_of(a)) + angle_between(a, b);
+}
+inline double separation_of(const VecN<any_count>& a, const VecN<any_count>& b) {
+  return (b - a).norm();
+}
 
 inline Vec3 pose_of(const VecN<3>& numbers) { return from_eigen(numbers); }
 inline Vec4 pose_of(const VecN<4>& numbers) { return from_four(numbers); }
 
 template <class Pose>
-using CourseOf = Course<decltype(numbers_of(Pose{}))::RowsAtCompileTime>;
+using CourseOf = Course<std::decay_t<decltype(numbers_of(Pose{}))>::RowsAtCompileTime>;
 
 template <class Pose>
+struct CourseEnd {
+  Pose free_pose;  ///< The search starts or ends here, and a straight move covers the rest.
+  bool in_contact;
+};
+
+/// `Legs` is a `LegSearch` or a `RobotLegSearch`.
+template <class Pose, class Legs>
 class CourseSearch {
  public:
+  using Failure = typename Legs::Failure;
+
   /// `legs` and `vias` outlive it. The via points are free.
-  CourseSearch(const LegSearch& legs, View<Pose> vias, const Pose& goal, PlanEnd arrival)
+  CourseSearch(const Legs& legs, View<Pose> vias, const Pose& goal, const CourseEnd<Pose>& arrival)
       : legs_(legs), vias_(vias), goal_(goal), arrival_(arrival) {}
 
   /// Returns the failed plan if a leg is not found. Only the first call searches beyond the first
   /// via point.
-  std::variant<CourseOf<Pose>, Plan> course_from(const Pose& start, PlanEnd departure) {
+  std::variant<CourseOf<Pose>, Failure> course_from(const Pose& start,
+                                                    const CourseEnd<Pose>& departure) {
     WidePathOf<Pose> path{{start}, {}};
-    extend(path, moved_to(start, departure.free_position), 0);
+    extend(path, departure.free_pose, 0);
     if (auto failure = add_leg(0, path)) return *failure;
     if (later_legs_.points.empty() && !vias_.empty()) {
       later_legs_.points = {vias_[0]};
@@ -43,8 +63,8 @@ class CourseSearch {
     }
     CourseOf<Pose> course{.waypoints = {},
                           .vias = later_vias_,
-                          .pin_first = departure.free_position != position_of(start),
-                          .pin_last = arrival_.free_position != position_of(goal_),
+                          .pin_first = numbers_of(departure.free_pose) != numbers_of(start),
+                          .pin_last = numbers_of(arrival_.free_pose) != numbers_of(goal_),
                           .contact_at_start = departure.in_contact,
                           .contact_at_goal = arrival_.in_contact};
     for (Index& waypoint : course.vias) waypoint += size_of(path.points) - 1;
@@ -52,21 +72,19 @@ class CourseSearch {
     const Pose goal = reached_goal();
     extend(path, goal, 0);
     if (path.points.size() > 1) path.points.back() = goal;
-    if (legs_.options.motion.preferred_clearance > legs_.space.clearance())
-      course.distances = std::move(path.distances);
+    if (legs_.widens()) course.distances = std::move(path.distances);
     course.waypoints.reserve(path.points.size());
     for (const Pose& pose : path.points) course.waypoints.push_back(numbers_of(pose));
     return course;
   }
 
   /// The goal as the last course reached it, which may differ by full turns.
-  Pose reached_goal() const { return moved_to(last_leg_end_, position_of(goal_)); }
+  Pose reached_goal() const { return legs_.goal_after(last_leg_end_, goal_); }
 
  private:
   /// Poses that differ by rounding alone would give a segment with no direction.
   static void extend(WidePathOf<Pose>& path, const Pose& pose, double distance) {
-    const Pose& last = path.points.back();
-    if (norm(position_of(pose) - position_of(last)) + angle_between(last, pose) <= 1e-12) return;
+    if (separation_of(path.points.back(), pose) <= 1e-12) return;
     path.points.push_back(pose);
     path.distances.push_back(distance);
   }
@@ -77,22 +95,21 @@ class CourseSearch {
   }
 
   /// Appends a leg to `path`, or returns the failed plan.
-  std::optional<Plan> add_leg(std::size_t number, WidePathOf<Pose>& path) {
+  std::optional<Failure> add_leg(std::size_t number, WidePathOf<Pose>& path) {
     check_interruption();
     const bool is_last = number == vias_.size();
-    auto leg = legs_(path.points.back(),
-                     is_last ? moved_to(goal_, arrival_.free_position) : vias_[number], is_last);
-    if (Plan* failure = std::get_if<Plan>(&leg)) return std::move(*failure);
+    auto leg = legs_(path.points.back(), is_last ? arrival_.free_pose : vias_[number], is_last);
+    if (Failure* failure = std::get_if<Failure>(&leg)) return std::move(*failure);
     if (is_last) last_leg_end_ = std::get<0>(leg).points.back();
     extend(path, std::get<0>(leg));
     return std::nullopt;
   }
 
-  const LegSearch& legs_;
+  const Legs& legs_;
   View<Pose> vias_;
   Pose goal_;
-  PlanEnd arrival_;
-  Pose last_leg_end_{};  ///< Its angle may differ from the goal's by full turns.
+  CourseEnd<Pose> arrival_;
+  Pose last_leg_end_{};  ///< Its angles may differ from the goal's by full turns.
   WidePathOf<Pose> later_legs_;
   Vector<Index> later_vias_;  ///< Into the points of the later legs.
 };

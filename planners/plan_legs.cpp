@@ -1,6 +1,7 @@
 #include "planners/plan_legs.hpp"
 
 #include "planners/ompl/ompl_search.hpp"
+#include "planners/plan_options.hpp"
 #include "planners/search/complete_search.hpp"
 #include "planners/search/widener.hpp"
 #include "planners/turning/pose_room.hpp"
@@ -24,15 +25,7 @@ Plan failed_search(const ConfigurationSpace& space, const SearchResultOf<Point>&
             .blocking = names,
             .message = "the way is sealed by " + comma_list(names)};
   }
-  if (search.outcome == SearchOutcome::too_narrow) {
-    return {.message =
-                "if there is a way, it has less than twice the tolerance to spare; a smaller "
-                "tolerance may tell"};
-  }
-  if (search.outcome == SearchOutcome::out_of_memory)
-    return {.message = "the search reached its memory limit"};
-  if (options.cancel.stop_requested()) return {.message = "the plan was cancelled"};
-  return {.message = planner + " found no path in " + to_text(options.time_limit) + " s"};
+  return {.message = unanswered_message(search.outcome, planner, options)};
 }
 
 template <class Point, class Widen>
@@ -41,8 +34,7 @@ std::variant<WidePathOf<Point>, Plan> leg_of(const LegSearch& search, SearchResu
   if (leg.outcome != SearchOutcome::found)
     return failed_search(search.space, leg, search.planner, search.options);
   CLEARWAY_ASSERT(!leg.path.empty());
-  const double preferred = search.options.motion.preferred_clearance;
-  if (preferred > search.space.clearance()) return widen(leg.path, preferred);
+  if (search.widens()) return widen(leg.path, search.options.motion.preferred_clearance);
   return WidePathOf<Point>{std::move(leg.path), {}};
 }
 

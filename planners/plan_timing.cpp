@@ -1,33 +1,19 @@
 #include "planners/plan_timing.hpp"
 
 #include "cspace/planning/planning_space.hpp"
+#include "planners/plan_options.hpp"
 #include "planners/timing/timing.hpp"
-#include "util/messages.hpp"
 
 namespace clearway::detail {
 
 Plan refused_start(const ConfigurationSpace& space, StartFault fault, const TrajectoryState& start,
                    const Limits& limits) {
-  Plan plan{.status = PlanStatus::invalid_start};
-  if (fault == StartFault::over_velocity) {
-    plan.message = "the start velocity is over the limit";
-  } else if (fault == StartFault::over_acceleration) {
-    plan.message = "the start acceleration is over the limit";
-  } else if (fault == StartFault::forced_over_velocity) {
-    plan.message = "the start acceleration carries the velocity over its limit";
-  } else if (fault == StartFault::off_first_move) {
-    plan.message =
-        "the start velocity and acceleration cannot keep to the straight first move, which the "
-        "retreat or the contact asks for";
-  } else if (fault == StartFault::no_course) {
-    plan = {.message = "no path was found from where the moving start can come to rest"};
-  } else {
-    plan.message = "no free trajectory was found that begins at the start velocity";
-    if (const Stop stop = space.quickest_stop(start, limits); !stop.is_free()) {
-      plan.blocking.emplace_back(space.obstacle_name(stop.contact()));
-      plan.message += ": braking meets " + in_quotes(plan.blocking[0]) + ", and no swerve is free";
-    }
+  Plan plan{.status = status_of(fault)};
+  if (fault == StartFault::no_escape) {
+    const Stop stop = space.quickest_stop(start, limits);
+    if (!stop.is_free()) plan.blocking.emplace_back(space.obstacle_name(stop.contact()));
   }
+  plan.message = start_fault_message(fault, plan.blocking.empty() ? "" : plan.blocking[0]);
   return plan;
 }
 

@@ -113,6 +113,10 @@ clearway_library(core
   robot/model/pair_table.cpp
   robot/model/robot_model.cpp
   robot/model/touching_links.cpp
+  robot/planning/blocked_boxes.cpp
+  robot/planning/joint_space.cpp
+  robot/planning/tips.cpp
+  robot/planning/way_out.cpp
   robot/query/robot_contacts.cpp
   robot/query/robot_distance.cpp
   robot/query/robot_kernels.cpp

@@ -220,6 +220,17 @@ clearway_result clearway_robot_trajectory_create(const clearway_robot_piece* pie
                                                  size_t joint_count,
                                                  clearway_robot_trajectory** trajectory);
 
+/** Plans a robot's motion from a state that may be moving. It is in clearway::planners, as the next
+ * is. */
+clearway_result clearway_robot_plan(const clearway_robot_space* space,
+                                    const clearway_robot_state* start, const double* goal,
+                                    double preferred_clearance, double time_limit,
+                                    clearway_robot_trajectory** trajectory);
+/** Plans the motion that a problem with a robot asks for. */
+clearway_result clearway_robot_plan_problem(const clearway_robot_space* space,
+                                            const clearway_problem* problem, double time_limit,
+                                            clearway_robot_trajectory** trajectory);
+
 /** Each of these frees a handle, which may be null. */
 void clearway_problem_destroy(clearway_problem* problem);
 void clearway_space_destroy(clearway_space* space);

@@ -21,6 +21,8 @@ struct Limits {
   double angular_velocity = 3;       ///< rad/s
   double angular_acceleration = 15;  ///< rad/s^2
   double angular_jerk = 150;         ///< rad/s^3
+
+  bool operator==(const Limits&) const = default;
 };
 
 /// Says what is asked of a motion, besides its two ends. Vectors are in the world's frame.

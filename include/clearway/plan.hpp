@@ -9,6 +9,7 @@
 
 #include "clearway/configuration_space.hpp"
 #include "clearway/motion.hpp"
+#include "clearway/robot_space.hpp"
 #include "clearway/trajectory.hpp"
 
 namespace clearway {
@@ -60,6 +61,25 @@ struct Plan {
   bool solved() const noexcept { return status == PlanStatus::solved; }
 };
 
+/// Holds a robot's path with its trajectory, or the reason that there is none. The fields that
+/// `Plan` has too mean the same.
+struct RobotPlan {
+  PlanStatus status = PlanStatus::timeout;
+  std::vector<JointVector> waypoints{};
+  /// This is the Euclidean length of the segments in joint space.
+  double length = 0;
+  RobotTrajectory trajectory{};
+  bool contact_at_start = false;
+  bool contact_at_goal = false;
+  /// These obstacles block an end, seal the way, or stopped the search most often. Where the robot
+  /// meets itself, the second link stands here.
+  std::vector<std::string> blocking{};
+  std::vector<std::string> blocking_links{};  ///< These links meet them.
+  std::string message{};
+
+  bool solved() const noexcept { return status == PlanStatus::solved; }
+};
+
 /// Returns the names that `PlanOptions::planner` takes. The complete planner is the first.
 std::vector<std::string> planner_names();
 
@@ -82,5 +102,14 @@ Plan plan(const ConfigurationSpace& space, const GripperPose& start, const Gripp
 /// Plans between the problem's ends, in the way that its scene turns. Its motion replaces that of
 /// the options.
 Plan plan(const ConfigurationSpace& space, const Problem& problem, PlanOptions options = {});
+
+/// Plans a robot's motion between two states, within the limits of its joints. A continuous joint
+/// may end at the goal's angle plus any number of full turns. Throws for a state of the wrong size,
+/// and for a motion with limits, or with positions or rates of a gripper.
+RobotPlan plan(const RobotSpace& space, const JointVector& start, const JointVector& goal,
+               const PlanOptions& options = {});
+
+/// Plans between the ends of a problem with a robot. Its motion replaces that of the options.
+RobotPlan plan(const RobotSpace& space, const Problem& problem, PlanOptions options = {});
 
 }  // namespace clearway

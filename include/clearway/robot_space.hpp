@@ -135,6 +135,11 @@ class RobotSpace {
   RobotProximity nearest(const JointVector& state, double limit = unlimited,
                          Pairs pairs = Pairs::all) const noexcept;
 
+  /// Returns the least distance from the obstacles along a trajectory, with the error of
+  /// `distance`. It is infinity without an obstacle or a piece, and 0 beyond a joint's range. It
+  /// takes many queries, so keep it out of a real-time loop.
+  double least_clearance(const RobotTrajectory& trajectory) const;
+
   /// These name what an index refers to. The name is empty for `Contact::none`, and "bounds" for
   /// `Contact::out_of_bounds`.
   std::string_view link_name(std::int32_t link) const noexcept;

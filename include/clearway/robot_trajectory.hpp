@@ -12,6 +12,9 @@ namespace clearway {
 struct RobotTrajectoryPiece {
   double duration = 0;
   std::vector<JointVector> control_points{};
+  /// Marks a part of the straight move that leaves a blocked start or reaches a blocked goal. All
+  /// other pieces of a plan are free.
+  bool contact = false;
 };
 
 /// Describes the planned joints at one time.

@@ -50,17 +50,22 @@ class RepeatablePrm final : public og::PRM {
 };
 
 template <class Planner>
-ob::PlannerPtr make(const ConfigurationSpace& /*space*/,
+ob::PlannerPtr make(const ConfigurationSpace* /*space*/,
                     const ob::SpaceInformationPtr& information) {
   return std::make_shared<Planner>(information);
 }
 
 /// It rewires within a radius. OMPL's default takes hundreds of nearest neighbours in each step.
-ob::PlannerPtr make_rrt_star(const ConfigurationSpace& /*space*/,
+ob::PlannerPtr make_rrt_star(const ConfigurationSpace* /*space*/,
                              const ob::SpaceInformationPtr& information) {
   const auto planner = std::make_shared<og::RRTstar>(information);
   planner->setKNearest(false);
   return planner;
+}
+
+ob::PlannerPtr make_batch_prm(const ConfigurationSpace* space,
+                              const ob::SpaceInformationPtr& information) {
+  return make_roadmap_planner(*space, information);
 }
 
 constexpr std::array planners{
@@ -71,7 +76,7 @@ constexpr std::array planners{
     OmplPlanner{"KPIECE1", make<og::KPIECE1>, false, true},
     OmplPlanner{"EST", make<og::EST>, false, true},
     OmplPlanner{"BITstar", make<og::BITstar>, true},
-    OmplPlanner{"BatchPRM", make_roadmap_planner, false, false, false},
+    OmplPlanner{"BatchPRM", make_batch_prm, false, false, false},
 };
 
 }  // namespace

@@ -12,6 +12,7 @@
 
 #include "clearway/ompl.hpp"
 #include "math/eigen.hpp"
+#include "planners/ompl/joint_states.hpp"
 #include "planners/ompl/ompl_planners.hpp"
 #include "planners/ompl/ompl_states.hpp"
 #include "planners/ompl/pose_adapters.hpp"
@@ -76,7 +77,7 @@ class Search {
  public:
   /// Makes every random generator that the search will use, while no other search reseeds. The
   /// information has its checks, and is not set up yet.
-  Search(const ConfigurationSpace& space, ob::SpaceInformationPtr information,
+  Search(const ConfigurationSpace* space, ob::SpaceInformationPtr information,
          const ob::ScopedState<>& start, const ob::ScopedState<>& goal, const OmplPlanner& kind,
          std::uint32_t seed)
       : information_(std::move(information)), kind_(kind), seed_(seed) {
@@ -161,7 +162,7 @@ const OmplPlanner& planner_named(std::string_view name) {
 
 /// `write(point, state)` and `read(state)` convert.
 template <class Point, class Write, class Read>
-SearchResultOf<Point> run_search(const ConfigurationSpace& space,
+SearchResultOf<Point> run_search(const ConfigurationSpace* space,
                                  const ob::SpaceInformationPtr& information, const Point& start,
                                  const Point& goal, std::string_view planner, std::uint32_t seed,
                                  const StopTest& stop, const Write& write, const Read& read) {
@@ -201,7 +202,7 @@ SearchResultOf<Point> search_poses(const PoseSpace<Point>& space, const ob::Stat
     }
   };
   return run_search(
-      whole, information, start, goal, planner, seed, stop,
+      &whole, information, start, goal, planner, seed, stop,
       [&](const Point& pose, ob::State* state) { map.write(to_public(pose), state); }, read);
 }
 
@@ -223,7 +224,7 @@ SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, Vec3 
   use_in_ompl(space, information);
   const StateMap map(space, *information);
   return run_search(
-      space, information, start, goal, planner, seed, stop,
+      &space, information, start, goal, planner, seed, stop,
       [&](Vec3 position, ob::State* state) { map.write(to_eigen(position), state); },
       [&](const ob::State* state) { return from_eigen(map.read(state)); });
 }
@@ -255,6 +256,26 @@ SearchResultOf<GripperPose> search_with_ompl(const PoseSpace<GripperPose>& space
   const auto states = make_pose_states(space.whole().whole().bounds(), RotationSpace::sphere,
                                        space.rotation_weight());
   return search_poses(space, states, start, goal, planner, seed, stop);
+}
+
+JointSearchResult search_with_ompl(const JointCoordinates& space, const Joints& start,
+                                   const Joints& goal, const Joints& periods,
+                                   std::string_view planner, std::uint32_t seed,
+                                   const StopTest& stop) {
+  const Joints end = nearest_alike(goal, start, periods);
+  if (space.is_free(start, end)) return {SearchOutcome::found, {start, end}};
+  const JointStates states(space, start, end, periods);
+  SearchResultOf<Joints> result = run_search(
+      nullptr, states.information(), start, end, planner, seed, stop,
+      [&](const Joints& joints, ob::State* state) { states.write(joints, state); },
+      [&](const ob::State* state) { return states.read(state); });
+  Vector<Joints>& path = result.path;
+  if (path.empty()) return {};
+  path.front() = start;
+  path.back() = goal;
+  for (std::size_t i = 1; i < path.size(); ++i)
+    path[i] = nearest_alike(path[i], path[i - 1], periods);
+  return {SearchOutcome::found, std::move(path)};
 }
 
 }  // namespace clearway::detail

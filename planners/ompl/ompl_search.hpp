@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "clearway/configuration_space.hpp"
+#include "planners/robot/joint_search.hpp"
 #include "planners/search/path.hpp"
 #include "planners/search/pose_space.hpp"
 
@@ -27,5 +28,11 @@ SearchResultOf<GripperPose> search_with_ompl(const PoseSpace<GripperPose>& space
                                              const GripperPose& start, const GripperPose& goal,
                                              std::string_view planner, std::uint32_t seed,
                                              const StopTest& stop);
+
+/// It may end at the goal plus full turns of the joints that have a period.
+JointSearchResult search_with_ompl(const JointCoordinates& space, const Joints& start,
+                                   const Joints& goal, const Joints& periods,
+                                   std::string_view planner, std::uint32_t seed,
+                                   const StopTest& stop);
 
 }  // namespace clearway::detail

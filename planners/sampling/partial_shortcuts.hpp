@@ -52,6 +52,14 @@ class PartialShortcuts {
     }
   }
 
+  /// This is far quicker, and tries only to take all swing of one angle out of the whole path.
+  void unwind_at_once() {
+    for (Eigen::Index axis = space_.first_angle(); axis < path_[0].size(); ++axis) {
+      if (travel(path_, axis) - 1e-9 > std::fabs(path_.back()[axis] - path_.front()[axis]))
+        take_if_free(path_, toward_monotone(path_, axis, 1));
+    }
+  }
+
  private:
   /// Visits the whole path, and then all stretches of up to so many points, the longer ones first.
   template <class Visit>

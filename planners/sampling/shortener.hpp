@@ -20,13 +20,44 @@ void take_shortcuts(Vector<Point>& path, const CanJoin& can_join) {
   }
 }
 
+template <class Point>
+Point unit_or_zero(const Point& v) {
+  const double length = v.norm();
+  return v * (length > 1e-12 ? 1 / length : 0);
+}
+
+/// One corner cannot wrap both edges of a thick wall, so it may become two where that saves more
+/// than `least_gain`. They lie on its segments, and `can_cut(corner, a, b)` tests them.
+template <class Space, class CanCut>
+void cut_corners_of(const Space& space, PathIn<Space>& path, double least_gain,
+                    const CanCut& can_cut) {
+  using Point = typename Space::Point;
+  for (std::size_t i = 1; i + 1 < path.size(); ++i) {
+    const Point corner = path[i];
+    const Point back = path[i - 1] - corner;
+    const Point ahead = path[i + 1] - corner;
+    for (int halvings = 0;; ++halvings) {
+      const double reach = std::ldexp(0.9 * lesser(back.norm(), ahead.norm()), -halvings);
+      const Point a = clamped_to(space, corner + unit_or_zero(back) * reach);
+      const Point b = clamped_to(space, corner + unit_or_zero(ahead) * reach);
+      if (2 * reach - (a - b).norm() <= least_gain) break;
+      if (!can_cut(i, a, b)) continue;
+      path[i] = b;
+      path.insert(path.begin() + static_cast<long>(i++), a);
+      break;
+    }
+  }
+}
+
 /// The path is free in the space, and stays so, also where a step is stopped early.
 template <class Space>
 class Shortener {
  public:
   using Point = typename Space::Point;
 
-  Shortener(const Space& space, Vector<Point>& path) : space_(space), path_(path) {}
+  /// Each corner slows the trajectory, and must save this share of the length.
+  Shortener(const Space& space, Vector<Point>& path, double worth_a_corner = 4e-3)
+      : space_(space), path_(path), worth_a_corner_(worth_a_corner) {}
 
   /// Makes the path taut around the obstacles, with few corners and no needless turn.
   void pull_taut(const StopTest& stop) {
@@ -55,12 +86,18 @@ class Shortener {
     if (has_angles()) PartialShortcuts(space_, path_).unwind();
   }
 
+  /// Only leaves out corners.
+  void drop_and_merge() {
+    drop_corners();
+    length_ = length_along(path_);
+    merge_corners();
+  }
+
  private:
-  // These four are fractions of the path's length.
+  // These three are fractions of the path's length.
   static constexpr double first_step = 1.0 / 32;
   static constexpr double last_step = 1.0 / 256;
   static constexpr double least_gain = 5e-4;
-  static constexpr double worth_a_corner = 4e-3;  // Each corner slows the trajectory.
   static constexpr int passes_per_step = 8;
 
   bool has_angles() const { return space_.first_angle() < path_[0].size(); }
@@ -68,11 +105,6 @@ class Shortener {
   /// The two points lie on one of the path's segments.
   bool part_is_free(const Point& from, const Point& to) const {
     return space_.keeps_parts_free() || space_.is_free(from, to);
-  }
-
-  static Point unit_or_zero(const Point& v) {
-    const double length = v.norm();
-    return v * (length > 1e-12 ? 1 / length : 0);
   }
 
   struct CornerBounds {
@@ -94,12 +126,6 @@ class Shortener {
       bounds.most[i] = most[i];
     }
     return bounds;
-  }
-
-  void drop_and_merge() {
-    drop_corners();
-    length_ = length_along(path_);
-    merge_corners();
   }
 
   void drop_corners() {
@@ -125,25 +151,12 @@ class Shortener {
     return !space_.is_free(likeliest, likeliest);
   }
 
-  /// One corner cannot wrap both edges of a thick wall, so it may become two.
   void cut_corners() {
-    for (std::size_t i = 1; i + 1 < path_.size(); ++i) {
-      const Point corner = path_[i];
-      const Point back = path_[i - 1] - corner;
-      const Point ahead = path_[i + 1] - corner;
-      for (int halvings = 0;; ++halvings) {
-        const double reach = std::ldexp(0.9 * lesser(back.norm(), ahead.norm()), -halvings);
-        const Point a = clamped_to(space_, corner + unit_or_zero(back) * reach);
-        const Point b = clamped_to(space_, corner + unit_or_zero(ahead) * reach);
-        if (2 * reach - (a - b).norm() <= worth_a_corner * length_) break;
-        if (!space_.is_free(a, b) || !part_is_free(path_[i - 1], a) ||
-            !part_is_free(b, path_[i + 1]))
-          continue;
-        path_[i] = b;
-        path_.insert(path_.begin() + static_cast<long>(i++), a);
-        break;
-      }
-    }
+    cut_corners_of(space_, path_, worth_a_corner_ * length_,
+                   [&](std::size_t i, const Point& a, const Point& b) {
+                     return space_.is_free(a, b) && part_is_free(path_[i - 1], a) &&
+                            part_is_free(b, path_[i + 1]);
+                   });
   }
 
   /// Two corners become one, farther out, where that costs next to no length.
@@ -157,10 +170,11 @@ class Shortener {
     const Point before = path_[i - 1];
     const Point after = path_[i + 2];
     const Point middle = (path_[i] + path_[i + 1]) / 2;
-    const Point outward = unit_or_zero(path_[i] - before) + unit_or_zero(path_[i + 1] - after);
+    const Point outward =
+        unit_or_zero<Point>(path_[i] - before) + unit_or_zero<Point>(path_[i + 1] - after);
     const double gap = (path_[i + 1] - path_[i]).norm();
     const double allowed =
-        length_along(std::span(path_).subspan(i - 1, 4)) + worth_a_corner * length_;
+        length_along(std::span(path_).subspan(i - 1, 4)) + worth_a_corner_ * length_;
     const CornerBounds bounds = bounds_of(middle, before, after);
     for (const double push : {0.3, 0.5, 0.8, 1.5}) {
       const Point corner = bounds.clamped(middle + outward * (push * gap));
@@ -198,7 +212,7 @@ class Shortener {
     Point normal = Point::Zero(a.size());
     Eigen::Vector3d::Map(normal.data()) =
         Eigen::Vector3d::Map(a.data()).cross(Eigen::Vector3d::Map(b.data()));
-    return unit_or_zero(normal);
+    return unit_or_zero<Point>(normal);
   }
 
   /// The ways in which a corner may move: straight downhill, along either segment, and then to
@@ -208,7 +222,7 @@ class Shortener {
     Point back;
     Point ahead;
     bool has_position;
-    Point down = unit_or_zero(back + ahead);
+    Point down = unit_or_zero<Point>(back + ahead);
     Point across = has_position ? normal_of_positions(back, ahead) : down;
 
     Eigen::Index count() const { return 3 + 2 * (back.size() - (has_position ? 2 : 0)); }
@@ -226,8 +240,8 @@ class Shortener {
     const Point before = path_[i - 1];
     const Point after = path_[i + 1];
     const CornerBounds bounds = bounds_of(path_[i], before, after);
-    const Directions directions{unit_or_zero(before - path_[i]), unit_or_zero(after - path_[i]),
-                                space_.first_angle() == 3};
+    const Directions directions{unit_or_zero<Point>(before - path_[i]),
+                                unit_or_zero<Point>(after - path_[i]), space_.first_angle() == 3};
     const auto span = [&](const Point& corner) {
       return (corner - before).norm() + (after - corner).norm();
     };
@@ -260,6 +274,7 @@ class Shortener {
 
   const Space& space_;
   Vector<Point>& path_;
+  double worth_a_corner_;
   double length_ = 0;
   Vector<CornerState> states_;
 };

@@ -1,7 +1,9 @@
 // Moves a position away from the obstacles around it.
 #pragma once
 
-#include "cspace/planning/planning_space.hpp"
+#include <functional>
+
+#include "trajectory/axis_limits.hpp"
 
 namespace clearway::detail {
 
@@ -12,15 +14,22 @@ struct Spot {
   double distance;
 };
 
-/// The space for translation at one orientation.
+/// A space whose coordinates are in metres, as that for translation at one orientation is.
+template <int N>
 struct Surroundings {
-  Aabb bounds;
-  std::function<PlanningSpace::Nearest(Vec3 position, double limit)> nearest;
-  std::function<bool(Vec3 from, Vec3 to)> is_free;
+  VecN<N> least;
+  VecN<N> most;
+  /// Gives the distance from the obstacles, or the limit if that is less, and its gradient.
+  std::function<std::pair<double, VecN<N>>(const VecN<N>& position, double limit)> nearest;
+  std::function<bool(const VecN<N>& from, const VecN<N>& to)> is_free;
+  double reach = 1.5;  ///< A spot moves at most this many times the target.
 };
 
 /// A spot near the free `position` that reaches the distance `target`, or else one on the ridge
 /// between the obstacles. It moves square to the unit vector `axis`, or in any direction for zero.
-Spot<Vec3> climb(const Surroundings& space, Vec3 position, Vec3 axis, double target);
+/// N is 3 or `any_count`.
+template <int N>
+Spot<VecN<N>> climb(const Surroundings<N>& space, const VecN<N>& position, const VecN<N>& axis,
+                    double target);
 
 }  // namespace clearway::detail

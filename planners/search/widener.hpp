@@ -6,13 +6,14 @@
 #include <algorithm>
 
 #include "planners/search/climbing.hpp"
-#include "planners/search/pose_space.hpp"
 #include "planners/search/widening.hpp"
 
 namespace clearway::detail {
 
-/// A room measures the positions or poses of one kind. Its margins add to the clearance. It has
-///   gap(a, b), distance(point, limit), climb(point, axis, target)
+/// A room measures the positions, poses or states of one kind. Its margins add to the clearance. It
+/// has
+///   gap(a, b), between(a, b, share), distance(point, limit), climb(point, axis, target)
+///   position_of(point)            in the coordinates that it climbs in
 ///   is_free(a, b)                 with the planner's margin
 ///   has_margin(a, b, margin)      quickly, by the obstacles that could block the bounds
 ///   is_wide(a, b, margin)         by all obstacles
@@ -23,22 +24,27 @@ class Widener {
  public:
   using Point = typename Room::Point;
 
-  Widener(Room room, const ConfigurationSpace& space, double preferred, const StopTest& stop)
+  /// A spot climbs until it is this far from the obstacles.
+  static double climb_target(double preferred, double tolerance) {
+    return climb_share * preferred + 4 * tolerance;
+  }
+
+  template <class Space>
+  Widener(Room room, const Space& space, double preferred, const StopTest& stop)
       : room_(std::move(room)),
         stop_(stop),
         clearance_(space.clearance()),
         preferred_(preferred),
         wide_distance_(wide_share * preferred + space.tolerance()),
         wide_margin_(wide_distance_ - clearance_),
-        target_(climb_share * preferred + 4 * space.tolerance()) {}
+        target_(climb_target(preferred, space.tolerance())) {}
 
   WidePathOf<Point> run(const Vector<Point>& path) {
     // Spots lie no closer than this, so that a tiny preference does not chart a whole passage.
     step_ = greater(tight_step * preferred_, length_along(path) / 256);
     nodes_.push_back({spot_at(path[0]), false});
     for (Index i = 1; i < path.size(); ++i) {
-      Spot<Point> corner =
-          i + 1 < path.size() ? room_.climb(path[i], Vec3{}, target_) : spot_at(path[i]);
+      Spot<Point> corner = i + 1 < path.size() ? climb_freely(path[i]) : spot_at(path[i]);
       if (differ(corner.position, path[i]) &&
           !(room_.is_free(nodes_.back().position, corner.position) &&
             room_.is_free(corner.position, path[i + 1])))
@@ -84,6 +90,14 @@ class Widener {
     return {position, room_.distance(position, target_)};
   }
 
+  auto step_between(const Point& from, const Point& to) const {
+    return (room_.position_of(to) - room_.position_of(from)).eval();
+  }
+
+  Spot<Point> climb_freely(const Point& point) const {
+    return room_.climb(point, step_between(point, point), target_);
+  }
+
   /// The segment from the last node to `to` is free.
   void extend_to(const Spot<Point>& to) {
     const Spot<Point> from = nodes_.back();
@@ -99,9 +113,9 @@ class Widener {
       if (length > 0) nodes_.push_back({to, is_wide});
       return;
     }
-    const Point halfway = lerp(from.position, to.position, 0.5);
-    const Vec3 step = position_of(to.position) - position_of(from.position);
-    Spot<Point> middle = room_.climb(halfway, norm(step) > 0 ? normalized(step) : Vec3{}, target_);
+    const Point halfway = room_.between(from.position, to.position, 0.5);
+    Spot<Point> middle =
+        room_.climb(halfway, step_between(from.position, to.position).normalized(), target_);
     // Each half must be shorter than the whole, or the halving would never end.
     if (differ(middle.position, halfway) && (room_.gap(middle.position, halfway) > 0.75 * length ||
                                              !room_.is_free(from.position, middle.position) ||
@@ -140,7 +154,7 @@ class Widener {
   /// The nodes that take the place of those after `first`, or none.
   Vector<Node> detour_round(Index first, Index last) const {
     const auto way_out = [&](const Spot<Point>& end) {
-      return end.distance >= wide_distance_ ? end : room_.climb(end.position, Vec3{}, target_);
+      return end.distance >= wide_distance_ ? end : climb_freely(end.position);
     };
     const double length = length_along(positions(first, last));
     const bool is_inner = first > 0 && last + 1 < nodes_.size();
@@ -172,15 +186,16 @@ class Widener {
   /// Leaves out the nodes that lie near the segment between the ends, as Douglas and Peucker do.
   void add_tight(Index first, Index last, WidePathOf<Point>& result) const {
     const Point from = nodes_[first].position;
-    const Vec3 step = position_of(nodes_[last].position) - position_of(from);
+    const auto step = step_between(from, nodes_[last].position);
     Index farthest = first + 1;
     double worst = 0;
     double least = lesser(nodes_[first].distance, nodes_[last].distance);
     for (Index i = first + 1; i < last; ++i) {
-      const Vec3 offset = position_of(nodes_[i].position) - position_of(from);
-      const double share = std::clamp(dot(offset, step) / (squared_norm(step) + 1e-300), 0.0, 1.0);
-      const double error = room_.gap(nodes_[i].position, lerp(from, nodes_[last].position, share)) /
-                           greater(nodes_[i].distance - clearance_, 1e-9);
+      const auto offset = step_between(from, nodes_[i].position);
+      const double share = std::clamp(offset.dot(step) / (step.squaredNorm() + 1e-300), 0.0, 1.0);
+      const double error =
+          room_.gap(nodes_[i].position, room_.between(from, nodes_[last].position, share)) /
+          greater(nodes_[i].distance - clearance_, 1e-9);
       least = lesser(least, nodes_[i].distance);
       if (error <= worst) continue;
       worst = error;

@@ -1,5 +1,6 @@
 #include "planners/search/widening.hpp"
 
+#include "math/eigen.hpp"
 #include "planners/search/complete_search.hpp"
 #include "planners/search/taut.hpp"
 #include "planners/search/widener.hpp"
@@ -17,6 +18,8 @@ struct PositionRoom {
   const StopTest& stop;
 
   static double gap(Vec3 from, Vec3 to) { return norm(to - from); }
+  static Vec3 between(Vec3 from, Vec3 to, double share) { return lerp(from, to, share); }
+  static Eigen::Vector3d position_of(Vec3 position) { return to_eigen(position); }
   bool is_free(Vec3 from, Vec3 to) const { return plain.is_free(from, to); }
   bool has_margin(Vec3 from, Vec3 to, double margin) const {
     return plain.whole().is_free(from, to, margin);
@@ -28,12 +31,18 @@ struct PositionRoom {
     return plain.whole().nearest(position, limit).distance;
   }
 
-  Spot<Vec3> climb(Vec3 position, Vec3 axis, double target) const {
-    return detail::climb(
-        {plain.bounds(),
-         [this](Vec3 place, double limit) { return plain.whole().nearest(place, limit); },
-         [this](Vec3 from, Vec3 to) { return is_free(from, to); }},
-        position, axis, target);
+  Spot<Vec3> climb(Vec3 position, const Eigen::Vector3d& axis, double target) const {
+    const Surroundings<3> around{to_eigen(plain.bounds().min), to_eigen(plain.bounds().max),
+                                 [this](const Eigen::Vector3d& place, double limit) {
+                                   const auto [distance, gradient] =
+                                       plain.whole().nearest(from_eigen(place), limit);
+                                   return std::pair(distance, to_eigen(gradient));
+                                 },
+                                 [this](const Eigen::Vector3d& from, const Eigen::Vector3d& to) {
+                                   return is_free(from_eigen(from), from_eigen(to));
+                                 }};
+    const auto [place, distance] = detail::climb<3>(around, to_eigen(position), axis, target);
+    return {from_eigen(place), distance};
   }
 
   Path wide_path(Vec3 from, Vec3 to, double margin) const {

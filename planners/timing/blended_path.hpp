@@ -1,15 +1,26 @@
 // A path with its corners blended, and its timing.
 #pragma once
 
-#include "planners/timing/piece_limits.hpp"
+#include "planners/timing/moving_average.hpp"
 #include "planners/timing/speed_profile.hpp"
 #include "util/interruption.hpp"
 
 namespace clearway::detail {
 
-/// A blend turns the velocity from one straight's direction to the next one's, at equal speed, with
-/// the acceleration rising and falling evenly: two cubics. A taut path has no room inside its
-/// corners, so the straights are moved outward until the blend passes through the waypoint.
+/// Says how a path's jerk is limited.
+enum class Blending {
+  /// The acceleration of each blend rises and falls evenly, in two cubics. The path then passes its
+  /// waypoints exactly.
+  exact,
+  /// Each blend and each change of speed has a constant acceleration, and a `MovingAverage`
+  /// follows.
+  /// That is quicker, since the acceleration need not return to 0 between them.
+  averaged,
+};
+
+/// A blend turns the velocity from one straight's direction to the next one's, at equal speed. A
+/// taut path has no room inside its corners, so the straights are moved outward until the blend
+/// passes through the waypoint.
 template <int N>
 class BlendedPath {
  public:
@@ -21,9 +32,13 @@ class BlendedPath {
   };
 
   /// The waypoints are two or more, each distinct from the next. It leaves the first at up to
-  /// `entry_speed`. The limits outlive it.
-  BlendedPath(View<Vec> waypoints, const WorkingLimits<N>& limits, double entry_speed)
-      : limits_(limits), entry_speed_(entry_speed), last_(size_of(waypoints) - 1) {
+  /// `entry_speed`, which is 0 for an averaged path. The limits outlive it.
+  BlendedPath(View<Vec> waypoints, const WorkingLimits<N>& limits, double entry_speed,
+              Blending blending)
+      : limits_(limits),
+        entry_speed_(entry_speed),
+        is_averaged_(blending == Blending::averaged),
+        last_(size_of(waypoints) - 1) {
     nodes_.reserve(waypoints.size());
     for (const Vec& waypoint : waypoints) nodes_.push_back({waypoint, waypoint});
   }
@@ -37,7 +52,11 @@ class BlendedPath {
   /// duration, or infinity if the blends do not fit.
   double set_reaches(const Vector<double>& reaches) {
     for (Index i = 0; i <= last_; ++i) nodes_[i].reach = reaches[i];
-    return time(exact);
+    if (!is_averaged_) return time(exact);
+    // The window and the speeds say how far the average cuts each corner.
+    if (time(rough) == infinity) return infinity;
+    window_ = MovingAverage<N>(steady_phases().first, limits_).window();
+    return time(exact) + window_;
   }
 
   /// Picks the candidate for one waypoint's reach that gives the least duration nearby.
@@ -69,6 +88,8 @@ class BlendedPath {
     const Vec beyond = (nodes_[waypoint + 1].waypoint - here).normalized();
     const AxisLimits<N>& limits = limits_.held;
     const double v = 1 / greater(limits.velocity(before), limits.velocity(beyond));
+    if (is_averaged_)
+      return greater(limits.acceleration(beyond - before) * v * v / 2, 4 * v * limits_.least_phase);
     return std::max({std::sqrt(limits.jerk(beyond - before) * v * v * v),
                      limits.acceleration(beyond - before) * v * v, 4 * v * limits_.least_phase});
   }
@@ -78,7 +99,9 @@ class BlendedPath {
     return {blend_end(straight), blend_begin(straight + 1)};
   }
 
+  /// It is empty if an averaged path would pass a limit.
   Vector<Piece> pieces() const {
+    if (is_averaged_) return averaged_pieces();
     Vector<Piece> pieces;
     pieces.reserve(most_pieces_per_straight * last_);
     for (Index i = 0; i < last_; ++i) {
@@ -117,6 +140,8 @@ class BlendedPath {
   BlendedPath(const BlendedPath& whole, Index first, Index last)
       : limits_(whole.limits_),
         entry_speed_(first == 0 ? whole.entry_speed_ : 0),
+        is_averaged_(whole.is_averaged_),
+        window_(whole.window_),
         last_(last - first),
         nodes_(whole.nodes_.begin() + first, whole.nodes_.begin() + last + 1) {}
 
@@ -137,6 +162,7 @@ class BlendedPath {
       if (!(node.length > 0)) return infinity;
       node.direction = step * (1 / length);
       node.limits = limits_.held.along(node.direction);
+      if (is_averaged_) node.limits.jerk = infinity;
     }
     assign_speeds();
     double duration = 0;
@@ -146,15 +172,22 @@ class BlendedPath {
                       .run(node.speed, nodes_[i + 1].speed, node.length, precision.peak_error)
                       .duration();
       if (node.reach > 0) duration += 2 * node.reach / node.speed;
+      if (node.reach == 0 && i > 0) duration += window_;
     }
     return duration;
+  }
+
+  /// The middle of a blend lies inside its corner by this share of its reach, times the change of
+  /// direction.
+  double inset_of(const Node& node) const {
+    if (!is_averaged_) return 1.0 / 6;
+    const auto [shorter, longer] = std::minmax({node.reach, node.speed * window_ / 2});
+    return (longer / 4 + shorter * shorter / (12 * longer)) / node.reach;
   }
 
   void place_corners(int rounds) {
     for (Node& node : nodes_) node.corner = node.waypoint;
     const auto unit = [](const Vec& v) { return Vec(v * (1 / v.norm())); };
-    // The middle of a blend lies a sixth of its reach, times the change of direction, inside its
-    // corner.
     for (int round = 0; round < rounds; ++round) {
       double moved = 0;
       for (Index i = 1; i < last_; ++i) {
@@ -167,7 +200,8 @@ class BlendedPath {
             node.is_pinned ? unit(node.waypoint - beyond.waypoint)
             : before.is_pinned
                 ? unit(node.waypoint - before.waypoint)
-                : (unit(node.corner - before.corner) - unit(beyond.corner - node.corner)) / 6;
+                : (unit(node.corner - before.corner) - unit(beyond.corner - node.corner)) *
+                      inset_of(node);
         const Vec corner = node.waypoint + shift * node.reach;
         moved = greater(moved, (corner - node.corner).squaredNorm());
         node.corner = corner;
@@ -182,15 +216,16 @@ class BlendedPath {
     nodes_[last_].speed = 0;
     for (Index i = 1; i < last_; ++i) {
       // At speed v, a blend has the jerk turn * v^3 / reach^2 and the peak acceleration turn * v^2
-      // / reach.
+      // / reach. That of an averaged one is half as high.
       Node& node = nodes_[i];
       const Node& before = nodes_[i - 1];
       const Vec turn = (node.direction - before.direction).array().abs() + 1e-12;
       const double reach = node.reach;
-      node.speed = std::min({node.limits.velocity, before.limits.velocity,
-                             std::min({reach, before.length, node.length}) / limits_.least_phase,
-                             std::cbrt(reach * reach / limits_.held.jerk(turn)),
-                             std::sqrt(reach / limits_.held.acceleration(turn))});
+      node.speed =
+          std::min({node.limits.velocity, before.limits.velocity,
+                    std::min({reach, before.length, node.length}) / limits_.least_phase,
+                    is_averaged_ ? infinity : std::cbrt(reach * reach / limits_.held.jerk(turn)),
+                    std::sqrt((is_averaged_ ? 2 : 1) * reach / limits_.held.acceleration(turn))});
     }
     // Lowering one speed can put a neighbour out of reach again: a change that ends at a lower
     // speed takes longer, and may cover more ground.
@@ -275,8 +310,59 @@ class BlendedPath {
     std::fill(last_speed == 0 ? points.begin() + 1 : points.end() - 1, points.end(), to);
   }
 
+  /// Each phase belongs to a straight, or to the blend before it.
+  struct Owner {
+    Index straight;
+    bool is_blend;
+  };
+
+  std::pair<Vector<SteadyPhase<N>>, Vector<Owner>> steady_phases() const {
+    Vector<SteadyPhase<N>> phases;
+    Vector<Owner> owners;
+    phases.reserve(std::size_t{4} * last_);
+    for (Index i = 0; i < last_; ++i) {
+      const Node& node = nodes_[i];
+      const auto add = [&](double duration, const Vec& change, bool is_blend) {
+        phases.push_back({duration, duration > 0 ? Vec(change / duration) : change});
+        owners.push_back({i, is_blend});
+      };
+      if (i > 0)
+        add(node.reach > 0 ? 2 * node.reach / node.speed : 0,
+            (node.direction - nodes_[i - 1].direction) * node.speed, node.reach > 0);
+      const double last_speed = nodes_[i + 1].speed;
+      const SpeedProfile::Run run = profile(i).run(node.speed, last_speed, node.length);
+      for (const auto& [duration, gain] : {std::pair{run.rise.duration(), run.peak - node.speed},
+                                           {run.cruise, 0},
+                                           {run.fall.duration(), last_speed - run.peak}}) {
+        if (duration > 0) add(duration, node.direction * gain, false);
+      }
+    }
+    return {std::move(phases), std::move(owners)};
+  }
+
+  Vector<Piece> averaged_pieces() const {
+    const auto steady = steady_phases();
+    const Vector<Owner>& owners = steady.second;
+    Vector<Piece> pieces;
+    pieces.reserve(2 * owners.size() + 1);
+    const auto take = [&](TimedPiece<N> piece, Index first, Index last) {
+      const Index straight = piece.segment = owners[(first + last) / 2].straight;
+      Index blended = no_index;
+      for (Index phase = first; phase <= last; ++phase) {
+        if (owners[phase].is_blend && blended != straight) blended = owners[phase].straight;
+      }
+      pieces.push_back({std::move(piece), straight, blended});
+    };
+    return MovingAverage<N>(steady.first, limits_)
+                   .for_each_piece(nodes_[0].waypoint, nodes_[last_].waypoint, take)
+               ? pieces
+               : Vector<Piece>{};
+  }
+
   const WorkingLimits<N>& limits_;
   double entry_speed_;
+  bool is_averaged_;
+  double window_ = 0;  ///< The moving average had this one when it was last made.
   Index last_;
   Vector<Node> nodes_;
 };

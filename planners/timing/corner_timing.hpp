@@ -11,28 +11,38 @@ class CornerTiming {
  public:
   /// The course has two or more waypoints. All arguments outlive it.
   CornerTiming(const Course<N>& course, const WorkingLimits<N>& limits, const CurveTest<N>& is_free,
-               double entry_speed)
+               double entry_speed, Blending blending = Blending::exact)
       : course_(course),
         limits_(limits),
         is_free_(is_free),
-        path_(course.waypoints, limits, entry_speed),
+        is_averaged_(blending == Blending::averaged),
+        path_(course.waypoints, limits, entry_speed, blending),
         reaches_(course.waypoints.size(), 0),
         halvings_(course.waypoints.size(), 0) {
     if (course.pin_first) path_.pin(0);
     if (course.pin_last) path_.pin(course.segment_count() - 1);
+    stopping_ = path_.set_reaches(reaches_);
+    choose_reaches();
   }
 
+  /// It takes about this long if no blend is blocked.
+  double unhindered_duration() { return lesser(stopping_, path_.set_reaches(reaches_)); }
+
+  /// It is empty if an averaged path would pass a limit or the bounds.
   TimedPieces<N> pieces() {
-    const double stopping = path_.set_reaches(reaches_);
-    choose_reaches();
     Vector<Piece> pieces;
     do {
-      if (!(path_.set_reaches(reaches_) <= stopping)) {
+      if (!(path_.set_reaches(reaches_) <= stopping_)) {
         std::ranges::fill(reaches_, 0);
         path_.set_reaches(reaches_);
       }
       pieces = path_.pieces();
     } while (mend_blocked_pieces(pieces));
+    // An average reaches a stop only to within rounding, which may be beyond a joint's range.
+    const auto is_amiss = [&](const Piece& piece) {
+      return lies_between_stops(piece) && !is_clear(piece);
+    };
+    if (is_averaged_ && std::ranges::any_of(pieces, is_amiss)) return {};
 
     TimedPieces<N> timed(std::make_move_iterator(pieces.begin()),
                          std::make_move_iterator(pieces.end()));
@@ -70,28 +80,36 @@ class CornerTiming {
     Index next_straight = 0;
     for (const Piece& piece : pieces) {
       const Index s = piece.straight;
-      if (s < next_straight || course_.is_contact(piece.segment) ||
-          (reaches_[s] == 0 && reaches_[s + 1] == 0))
+      if (s < next_straight || course_.is_contact(piece.segment) || lies_between_stops(piece))
         continue;
       if (is_clear(piece)) continue;
       changed = true;
       next_straight = s + 1;
+      // An averaged blend is wide, and mostly has room once it is a little smaller.
+      if (is_averaged_ && piece.blended != no_index && halvings_[piece.blended] == 0) {
+        ++halvings_[piece.blended];
+        reaches_[piece.blended] *= 0.6;
+        continue;
+      }
       // In a narrow passage, the blends can only lie before and beyond it.
       if (!path_.is_pinned(s - 1) && !path_.is_pinned(s) && !path_.is_pinned(s + 1)) {
         path_.pin(s);
         continue;
       }
-      for (const Index waypoint : {s, s + 1}) {
-        if (piece.blended == no_index || piece.blended == waypoint) halve(waypoint);
-      }
+      halve(piece.blended == no_index ? s : piece.blended);
+      if (piece.blended == no_index) halve(s + 1);
     }
     return changed;
   }
 
-  /// A straight is asked for its distance as a whole, with its first piece.
+  bool lies_between_stops(const Piece& piece) const {
+    return reaches_[piece.straight] == 0 && reaches_[piece.straight + 1] == 0;
+  }
+
+  /// An exact straight is asked for its distance as a whole, with its first piece.
   bool is_clear(const Piece& piece) const {
     const double distance = course_.distance(piece.segment);
-    if (piece.blended != no_index) return is_free_(piece.points, distance);
+    if (piece.blended != no_index || is_averaged_) return is_free_(piece.points, distance);
     const std::array ends = path_.straight_ends(piece.straight);
     return is_free_(piece.points, 0) &&
            (distance == 0 || piece.points[0] != ends[0] || is_free_(ends, distance));
@@ -107,9 +125,11 @@ class CornerTiming {
   const Course<N>& course_;
   const WorkingLimits<N>& limits_;
   const CurveTest<N>& is_free_;
+  bool is_averaged_;
   BlendedPath<N> path_;
   Vector<double> reaches_;
   Vector<int> halvings_;
+  double stopping_;  ///< It takes this long with a stop at each waypoint.
 };
 
 }  // namespace clearway::detail

@@ -18,6 +18,8 @@ struct Course {
   bool pin_last = false;
   bool contact_at_start = false;  ///< The first segment, which is pinned, need not be free.
   bool contact_at_goal = false;
+  /// The trajectory need only come near the waypoints that are not via points.
+  bool may_miss_corners = false;
 
   Index segment_count() const { return size_of(waypoints) - 1; }
   VecN<N> step(Index segment) const { return waypoints[segment + 1] - waypoints[segment]; }

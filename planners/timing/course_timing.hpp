@@ -21,6 +21,9 @@ class CourseTiming {
     const auto as_corners = [&] {
       return CornerTiming<N>(course_, limits_, is_free_, entry_speed).pieces();
     };
+    if (course_.may_miss_corners && last > 1 && course_.vias.empty() && entry_speed == 0 &&
+        !course_.pin_first && !course_.pin_last)
+      return quicker_blends();
     // The corners of a taut path are few, and are meant as corners.
     if (course_.vias.empty()) return as_corners();
     is_gentle_.assign(last + 1, false);
@@ -45,6 +48,18 @@ class CourseTiming {
  private:
   static constexpr double gentle_cosine = 0.7;  ///< A turn of just over 45 degrees.
   static constexpr int most_rounds = 8;
+
+  /// Averaging mostly wins. It loses where the jerk limits much more than the acceleration does.
+  TimedPieces<N> quicker_blends() const {
+    CornerTiming<N> exact(course_, limits_, is_free_, 0);
+    CornerTiming<N> averaged(course_, limits_, is_free_, 0, Blending::averaged);
+    const double to_beat = exact.unhindered_duration();
+    if (averaged.unhindered_duration() >= to_beat) return exact.pieces();
+    TimedPieces<N> best = averaged.pieces();
+    if (!best.empty() && duration_of(best) <= to_beat) return best;
+    TimedPieces<N> other = exact.pieces();
+    return best.empty() || duration_of(other) < duration_of(best) ? other : best;
+  }
 
   double cosine_at(Index waypoint) const {
     return course_.step(waypoint - 1).normalized().dot(course_.step(waypoint).normalized());

@@ -84,10 +84,11 @@ bool are_all_by_axis(const AxisLimits<N>& limits) {
          limits.jerk.is_by_axis();
 }
 
-/// Empty if the limits are not all by axis, or the start forces an axis past one.
+/// Empty if the limits are not all by axis, if the start forces an axis past one, or if it would
+/// take as long as `to_beat`.
 template <int N>
 TimedPieces<N> direct_move(const MotionState<VecN<N>>& start, const VecN<N>& goal,
-                           const AxisLimits<N>& given) {
+                           const AxisLimits<N>& given, double to_beat = infinity) {
   if (!are_all_by_axis(given)) return {};
   const std::array reached{start.position, goal,
                            state_at(start, quickest_stop_ramps(start, given)).position};
@@ -98,6 +99,7 @@ TimedPieces<N> direct_move(const MotionState<VecN<N>>& start, const VecN<N>& goa
     double duration = 0;
     for (int i = 0; i < given.count(); ++i)
       duration = greater(duration, duration_of(move_axis(axis_of(start, i), goal[i], line(i))));
+    if (duration >= to_beat) return {};
     std::array<AxisMove, std::size_t{most_axes<N>}> axes{};
     for (int i = 0; i < given.count(); ++i)
       axes[i] = move_axis_within(axis_of(start, i), goal[i], line(i), duration);
@@ -107,7 +109,7 @@ TimedPieces<N> direct_move(const MotionState<VecN<N>>& start, const VecN<N>& goa
       ramps[i].duration = greater(ramps[i].duration, limits.least_phase);
     correct_ramps<N>(start, goal, ramps);
     TimedPieces<N> pieces = pieces_of<N>(start, ramps, at_rest(goal), limits);
-    if (!pieces.empty()) return pieces;
+    if (!pieces.empty()) return duration_of(pieces) < to_beat ? pieces : TimedPieces<N>{};
   }
   return {};
 }

@@ -13,12 +13,14 @@ struct Timing {
   StartFault fault = StartFault::none;
 };
 
-/// The move of each axis on its own, if that can stand in for the course and is free.
+/// The move of each axis on its own, if that can stand in for the course, is free, and takes
+/// less than `to_beat`.
 template <int N>
 TimedPieces<N> free_direct_move(const MotionState<VecN<N>>& start, const Course<N>& course,
-                                const AxisLimits<N>& limits, const CurveTest<N>& is_free) {
+                                const AxisLimits<N>& limits, const CurveTest<N>& is_free,
+                                double to_beat = infinity) {
   if (course.segment_count() > 1 || course.pin_first || course.pin_last) return {};
-  TimedPieces<N> pieces = direct_move(start, course.waypoints.back(), limits);
+  TimedPieces<N> pieces = direct_move(start, course.waypoints.back(), limits, to_beat);
   return are_free(pieces, is_free, course.distance(0)) ? pieces : TimedPieces<N>{};
 }
 
@@ -26,14 +28,13 @@ TimedPieces<N> free_direct_move(const MotionState<VecN<N>>& start, const Course<
 template <int N>
 TimedPieces<N> time_from_rest(const Course<N>& course, const AxisLimits<N>& given,
                               const CurveTest<N>& is_free) {
-  constexpr double worth_leaving_the_line = 0.98;
+  constexpr double worth_leaving_the_line = 0.99;
   const WorkingLimits<N> limits(given, course.waypoints);
   TimedPieces<N> pieces = CourseTiming<N>(course, limits, is_free).pieces();
   if (pieces.empty()) return pieces;
-  TimedPieces<N> direct = free_direct_move(at_rest(course.waypoints[0]), course, given, is_free);
-  if (!direct.empty() && duration_of(direct) < worth_leaving_the_line * duration_of(pieces))
-    return direct;
-  return pieces;
+  TimedPieces<N> direct = free_direct_move(at_rest(course.waypoints[0]), course, given, is_free,
+                                           worth_leaving_the_line * duration_of(pieces));
+  return direct.empty() ? pieces : direct;
 }
 
 /// The course begins at the start's position.

@@ -21,6 +21,12 @@ class PoseRoom {
         thinning_(std::move(thinning)) {}
 
   double gap(const Pose& from, const Pose& to) const { return plain_.gap(from, to); }
+  static Pose between(const Pose& from, const Pose& to, double share) {
+    return lerp(from, to, share);
+  }
+  static Eigen::Vector3d position_of(const Pose& pose) {
+    return to_eigen(detail::position_of(pose));
+  }
   bool is_free(const Pose& from, const Pose& to) const { return plain_.is_free(from, to); }
   bool has_margin(const Pose& from, const Pose& to, double margin) const {
     return plain_.whole().is_free(from, to, margin);
@@ -32,16 +38,19 @@ class PoseRoom {
     return space_.distance(to_public(pose), limit);
   }
 
-  Spot<Pose> climb(const Pose& pose, Vec3 axis, double target) const {
-    const Surroundings around{
-        plain_.whole().bounds(),
-        [&](Vec3 position, double limit) {
-          const Proximity nearest = space_.nearest(to_public(moved_to(pose, position)), limit);
-          return PlanningSpace::Nearest{nearest.distance, from_eigen(nearest.gradient)};
-        },
-        [&](Vec3 from, Vec3 to) { return is_free(moved_to(pose, from), moved_to(pose, to)); }};
-    const auto [position, distance] = detail::climb(around, position_of(pose), axis, target);
-    return {moved_to(pose, position), distance};
+  Spot<Pose> climb(const Pose& pose, const Eigen::Vector3d& axis, double target) const {
+    const auto at = [&](const Eigen::Vector3d& place) { return moved_to(pose, from_eigen(place)); };
+    const Surroundings<3> around{space_.bounds().min, space_.bounds().max,
+                                 [&](const Eigen::Vector3d& place, double limit) {
+                                   const Proximity nearest =
+                                       space_.nearest(to_public(at(place)), limit);
+                                   return std::pair(nearest.distance, nearest.gradient);
+                                 },
+                                 [&](const Eigen::Vector3d& from, const Eigen::Vector3d& to) {
+                                   return is_free(at(from), at(to));
+                                 }};
+    const auto [place, distance] = detail::climb<3>(around, position_of(pose), axis, target);
+    return {at(place), distance};
   }
 
   Vector<Pose> wide_path(const Pose& from, const Pose& to, double margin) const {

@@ -3,10 +3,11 @@
 #include "planners/turning/wrist_search.hpp"
 
 #include "cspace/planning/ball_space.hpp"
+#include "planners/boxes/widening_boxes.hpp"
 #include "planners/sampling/lazy_roadmap.hpp"
 #include "planners/search/complete_search.hpp"
 #include "planners/search/free_space.hpp"
-#include "planners/turning/box_search.hpp"
+#include "planners/turning/wrist_boxes.hpp"
 #include "planners/turning/wrist_coordinates.hpp"
 
 namespace clearway::detail {
@@ -96,64 +97,11 @@ std::optional<Vector<Index>> barrier_to_ball(const ConfigurationSpace& space, co
   return std::move(result.barrier);
 }
 
-/// The search by boxes, over ever more full turns where the stops lie far off.
-class WideningBoxes {
- public:
-  WideningBoxes(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal, bool any_turns,
-                std::size_t memory_limit)
-      : space_(space),
-        turn_(space.whole().whole().turn()),
-        start_(start),
-        goal_(goal),
-        any_turns_(any_turns),
-        memory_limit_(memory_limit) {
-    any_turns ? begin_wrapped() : begin_unwrapped();
-  }
-
-  SearchResultOf<Vec4> refine(Index boxes, const StopTest& stop) {
-    SearchResultOf<Vec4> result = search_->refine(boxes, stop);
-    if (any_turns_ || result.outcome == SearchOutcome::stopped) return result;
-    // What parts the ends on an endless wrist does so on any. A path there tells nothing.
-    if (angles_.wraps && result.outcome == SearchOutcome::found) {
-      spare_ *= 2;
-      begin_unwrapped();
-      return {};
-    }
-    if (!angles_.wraps && result.outcome == SearchOutcome::no_path &&
-        search_->both_reach(angles_.least > turn_.min, angles_.most < turn_.max)) {
-      begin_wrapped();
-      return {};
-    }
-    return result;
-  }
-
- private:
-  void begin_unwrapped() {
-    angles_ = {greater(lesser(start_.angle, goal_.angle) - spare_, turn_.min),
-               lesser(greater(start_.angle, goal_.angle) + spare_, turn_.max), false};
-    search_.emplace(space_, start_, goal_, angles_, memory_limit_);
-  }
-
-  void begin_wrapped() {
-    // The turn must lie between the stops, beyond which every pose is blocked.
-    const double least = std::clamp(start_.angle - full_turn / 2, turn_.min,
-                                    greater(turn_.max - full_turn, turn_.min));
-    angles_ = {least, lesser(least + full_turn, turn_.max), true};
-    const double angle =
-        std::clamp(nearest_alike(goal_.angle, least + full_turn / 2), angles_.least, angles_.most);
-    search_.emplace(space_, start_, Vec4{goal_.position, angle}, angles_, memory_limit_);
-  }
-
-  const PoseSpace<Vec4>& space_;
-  const Turn& turn_;
-  Vec4 start_;
-  Vec4 goal_;
-  bool any_turns_;
-  std::size_t memory_limit_;
-  double spare_ = full_turn;  ///< How far the angles reach beyond those of the ends.
-  AngleRange angles_{};
-  std::optional<BoxSearch> search_;
-};
+SearchResultOf<Vec4> with_poses(SearchResultOf<Four> found) {
+  SearchResultOf<Vec4> result{found.outcome, {}, std::move(found.barrier)};
+  for (const Four& point : found.path) result.path.push_back(from_four(point));
+  return result;
+}
 
 }  // namespace
 
@@ -188,7 +136,9 @@ SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4&
       coordinates.trees(start, goals,
                         {greater(lesser(least - spare, start.angle - full_turn / 4), turn.min),
                          lesser(greater(most + spare, start.angle + full_turn / 4), turn.max)});
-  WideningBoxes boxes(space, start, goal, any_turns, memory_limit);
+  const WristBoxes boxed(space);
+  WideningBoxes boxes(boxed, to_four(to_eigen(start.position), start.angle),
+                      to_four(to_eigen(goal.position), goal.angle), any_turns, memory_limit);
   for (Index effort = 1; !stop(); effort += divide_up(effort, 2)) {
     if (effort == effort_of_ball_proof) {
       if (auto barrier = barrier_to_ball(space.whole().whole(), start, goal, memory_limit, stop))
@@ -196,8 +146,9 @@ SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4&
     }
     SearchResultOf<Vec4> result{
         SearchOutcome::found,
-        coordinates.poses_at(trees.grow(trees.samples_worth(first_samples * effort), stop))};
-    if (result.path.empty()) result = boxes.refine(first_boxes * effort, stop);
+        coordinates.poses_at(trees.grow(
+            static_cast<int>(samples_worth(first_samples * effort, trees.size())), stop))};
+    if (result.path.empty()) result = with_poses(boxes.refine(first_boxes * effort, stop));
     if (result.outcome == SearchOutcome::stopped) continue;
     if (result.outcome != SearchOutcome::found) return result;
     if (any_turns) result.path.back().angle = nearest_alike(given_angle, result.path.back().angle);

@@ -74,6 +74,7 @@ class RobotTrajectoryPiece:
 
     duration: float = 0
     control_points: Numbers = empty()
+    contact: bool = False
 
 
 @record

@@ -170,7 +170,10 @@ class Limits:
 
 @record
 class Motion:
-    """What is asked of a motion besides its ends, as in a problem file. `via` holds whole poses."""
+    """What is asked of a motion besides its ends, as in a problem file. `via` holds whole poses.
+
+    For a robot, `via` holds states, and the rates at the start have one number for each joint.
+    """
 
     limits: Limits = field(default_factory=Limits)
     contact: float = 0

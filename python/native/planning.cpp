@@ -66,47 +66,81 @@ ShownPlan plan_between(const ConfigurationSpace& space, const AnyPose& start, co
   return {std::visit(plan_from, start.value), space, {}, start, goal, options.motion};
 }
 
+struct ShownRobotPlan : RobotPlan {
+  std::optional<RobotSpace> space;
+  JointVector start;
+  JointVector goal;
+  double preferred_clearance = 0;
+
+  std::string page(const std::string& title) const {
+    const Problem problem{.motion = {.preferred_clearance = preferred_clearance},
+                          .start_state = start,
+                          .goal_state = goal};
+    return viewer::plan_page(title, problem, space.value(), *this);
+  }
+};
+
+/// The ends and the motion of a call, which gives either those or a `Problem`.
+struct PlanArguments {
+  PlanArguments(nb::handle first, nb::handle second, nb::handle wishes, bool for_robot) {
+    const bool is_problem = nb::isinstance(first, package_attribute("Problem"));
+    if (is_problem == !second.is_none())
+      throw nb::type_error("plan takes a start and a goal, or a Problem");
+    if (is_problem && first.attr("robot").is_none() == for_robot)
+      throw Error(for_robot ? "the problem has no robot, so it needs a ConfigurationSpace"
+                            : "the problem has a robot, so it needs a RobotSpace");
+    start = is_problem ? nb::getattr(first, "start") : nb::borrow(first);
+    goal = is_problem ? nb::getattr(first, "goal") : nb::borrow(second);
+    motion = is_problem && wishes.is_none() ? nb::getattr(first, "motion") : nb::borrow(wishes);
+  }
+
+  nb::object start;
+  nb::object goal;
+  nb::object motion;
+};
+
 Out<ShownPlan> plan_for(const ConfigurationSpace& space, In<std::variant<AnyPose, Problem>> start,
                         In<std::optional<AnyPose>> goal, In<std::optional<Motion>> motion,
                         const std::string& planner, std::uint32_t seed, double time_limit,
                         std::size_t memory_limit) {
-  const bool is_problem = nb::isinstance(start.source, package_attribute("Problem"));
-  if (is_problem == !goal.source.is_none())
-    throw nb::type_error("plan takes a start and a goal, or a Problem");
-  if (is_problem && !start.source.attr("robot").is_none())
-    throw Error("the problem has a robot, and `plan` moves a gripper alone");
-  const auto given = [&](nb::handle argument, const char* name) {
-    return is_problem ? nb::getattr(start.source, name) : nb::borrow(argument);
-  };
-  const nb::object wishes =
-      motion.source.is_none() ? given(motion.source, "motion") : nb::borrow(motion.source);
+  const PlanArguments given(start.source, goal.source, motion.source, false);
   const PlanOptions options{
       planner, seed, time_limit,
-      from_python<std::optional<Motion>>(wishes, {"motion"}).value_or(Motion()), memory_limit};
-  return result_of([space, options,
-                    from = from_python<AnyPose>(given(start.source, "start"), {"start"}),
-                    to = from_python<AnyPose>(given(goal.source, "goal"), {"goal"})] {
+      from_python<std::optional<Motion>>(given.motion, {"motion"}).value_or(Motion()),
+      memory_limit};
+  return result_of([space, options, from = from_python<AnyPose>(given.start, {"start"}),
+                    to = from_python<AnyPose>(given.goal, {"goal"})] {
     return plan_between(space, from, to, options);
   });
 }
 
-}  // namespace
+Out<ShownRobotPlan> plan_for_robot(const RobotSpace& space,
+                                   In<std::variant<JointVector, Problem>> start,
+                                   In<std::optional<JointVector>> goal,
+                                   In<std::optional<Motion>> motion, const std::string& planner,
+                                   std::uint32_t seed, double time_limit,
+                                   std::size_t memory_limit) {
+  const PlanArguments given(start.source, goal.source, motion.source, true);
+  const PlanOptions options{
+      planner, seed, time_limit,
+      given.motion.is_none() ? Motion() : robot_motion_from(given.motion, {"motion"}),
+      memory_limit};
+  return result_of([space, options, from = from_python<JointVector>(given.start, {"start"}),
+                    to = from_python<JointVector>(given.goal, {"goal"})] {
+    PlanOptions own = options;
+    own.cancel = interruption();
+    return ShownRobotPlan{plan(space, from, to, own), space, from, to,
+                          own.motion.preferred_clearance};
+  });
+}
 
-void bind_planning(nb::module_& module) {
-  nb::class_<ShownPlan> type(
-      module, "Plan",
-      "A path and its trajectory, or why there is none. A notebook shows its page.");
+/// What the plans of a gripper and of a robot have in common. `unit` follows the length.
+template <class Shown>
+void def_plan(nb::class_<Shown>& type, const char* name, const char* unit) {
   type.def_prop_ro(
-          "status", [](const ShownPlan& self) { return to_string(self.status); },
+          "status", [](const Shown& self) { return to_string(self.status); },
           "'solved', 'no_path', 'timeout', 'invalid_start' or 'invalid_goal'.")
-      .def_prop_ro("solved", [](const ShownPlan& self) { return self.solved(); })
-      .def_prop_ro(
-          "waypoints",
-          [](const ShownPlan& self) {
-            return Out<Eigen::MatrixXd>(pose_rows(self.waypoints, self.angles, self.orientations),
-                                        std::in_place);
-          },
-          "A pose in each row, from start to goal.")
+      .def_prop_ro("solved", [](const Shown& self) { return self.solved(); })
       .def(
           "_repr_html_",
           [](nb::handle self) {
@@ -116,28 +150,76 @@ void bind_planning(nb::module_& module) {
                 str(R"(<iframe srcdoc="{}" sandbox="allow-scripts" style="width: 100%; height: 600px; border: 0"></iframe>)")
                     .format(page);
           })
-      .def("__repr__", [](const ShownPlan& self) {
+      .def("__repr__", [name, unit](const Shown& self) {
         if (!self.solved())
-          return nb::str("<Plan {}: {}>").format(to_string(self.status), self.message);
-        return nb::str("<Plan solved: {:.4g} m through {} waypoints in {:.4g} s>")
-            .format(self.length, self.waypoints.size(), self.trajectory.duration());
+          return nb::str("<{} {}: {}>").format(name, to_string(self.status), self.message);
+        return nb::str("<{} solved: {:.4g} {} through {} waypoints in {:.4g} s>")
+            .format(name, self.length, unit, self.waypoints.size(), self.trajectory.duration());
       });
+  def_copy(type, "trajectory", &Shown::trajectory,
+           "Along the waypoints, to rest. It is proved free.");
+  def_copy(type, "contact_at_start", &Shown::contact_at_start,
+           "The first segment leaves a blocked start.");
+  def_copy(type, "contact_at_goal", &Shown::contact_at_goal,
+           "The last segment reaches a blocked goal.");
+  def_copy(type, "blocking", &Shown::blocking, "The names of the obstacles at fault.");
+  def_copy(type, "message", &Shown::message, "Why it is not solved.");
+  def_long(
+      type, "page", "One HTML page that plays it, and needs no other file.",
+      [](const Shown& self, const std::string& title) { return self.page(title); },
+      "title"_a = "plan");
+}
+
+void bind_gripper_plan(nb::module_& module) {
+  nb::class_<ShownPlan> type(
+      module, "Plan",
+      "A path and its trajectory, or why there is none. A notebook shows its page.");
+  def_plan(type, "Plan", "m");
+  type.def_prop_ro(
+      "waypoints",
+      [](const ShownPlan& self) {
+        return Out<Eigen::MatrixXd>(pose_rows(self.waypoints, self.angles, self.orientations),
+                                    std::in_place);
+      },
+      "A pose in each row, from start to goal.");
   def_pickled_fields(type,
                      [](auto& value, const auto& visit) { for_each_plan_field(value, visit); });
   def_copy(type, "length", &Plan::length, "In metres, that the gripper's origin travels.");
-  def_copy(type, "trajectory", &Plan::trajectory,
-           "Through every waypoint, to rest. It is proved free.");
-  def_copy(type, "contact_at_start", &Plan::contact_at_start,
-           "The first segment leaves a blocked start.");
-  def_copy(type, "contact_at_goal", &Plan::contact_at_goal,
-           "The last segment reaches a blocked goal.");
-  def_copy(type, "blocking", &Plan::blocking, "The names of the obstacles at fault.");
-  def_copy(type, "message", &Plan::message, "Why it is not solved.");
-  def_long(
-      type, "page", "One HTML page that plays it, and needs no other file.",
-      [](const ShownPlan& self, const std::string& title) { return self.page(title); },
-      "title"_a = "plan");
+}
 
+void bind_robot_plan(nb::module_& module) {
+  nb::class_<ShownRobotPlan> type(
+      module, "RobotPlan",
+      "A robot's path and its trajectory, or why there is none. A notebook shows its page.");
+  def_plan(type, "RobotPlan", "in joint space");
+  type.def_prop_ro(
+          "waypoints",
+          [](const ShownRobotPlan& self) {
+            Eigen::MatrixXd rows(std::ssize(self.waypoints), self.start.size());
+            for (Eigen::Index i = 0; i < rows.rows(); ++i) rows.row(i) = self.waypoints[i];
+            return Out(rows);
+          },
+          "A state in each row, from start to goal.")
+      .def_prop_ro(
+          "joints",
+          [](const ShownRobotPlan& self) { return Out(self.space.value().robot().joint_names()); },
+          "The planned joints, in the order of a state.");
+  def_pickled_fields(type, [](auto& value, const auto& visit) {
+    CLEARWAY_FIELD(status), CLEARWAY_FIELD(waypoints), CLEARWAY_FIELD(length),
+        CLEARWAY_FIELD(trajectory), CLEARWAY_FIELD(contact_at_start),
+        CLEARWAY_FIELD(contact_at_goal), CLEARWAY_FIELD(blocking), CLEARWAY_FIELD(blocking_links),
+        CLEARWAY_FIELD(message), CLEARWAY_FIELD(space), CLEARWAY_FIELD(start), CLEARWAY_FIELD(goal),
+        CLEARWAY_FIELD(preferred_clearance);
+  });
+  def_copy(type, "length", &RobotPlan::length, "The Euclidean length of the path in joint space.");
+  def_copy(type, "blocking_links", &RobotPlan::blocking_links, "The names of the links at fault.");
+}
+
+}  // namespace
+
+void bind_planning(nb::module_& module) {
+  bind_gripper_plan(module);
+  bind_robot_plan(module);
   const PlanOptions usual;
   module.def("plan", plan_for, "space"_a, "start"_a, "goal"_a = nb::none(), nb::kw_only(),
              "motion"_a = nb::none(), "planner"_a = "", "seed"_a = usual.seed,
@@ -145,6 +227,10 @@ void bind_planning(nb::module_& module) {
              "Plans between two poses, or for a `Problem` with its motion.\n\n"
              "It raises only for bad arguments: a plan that fails says so in its status. The time "
              "limit is in seconds, and the memory limit in bytes.");
+  module.def("plan", plan_for_robot, "space"_a, "start"_a, "goal"_a = nb::none(), nb::kw_only(),
+             "motion"_a = nb::none(), "planner"_a = "", "seed"_a = usual.seed,
+             "time_limit"_a = usual.time_limit, "memory_limit"_a = usual.memory_limit,
+             "Plans between two states of a robot, within the limits of its joints.");
   module.def(
       "planner_names", [] { return Out<std::vector<std::string>>(planner_names()); },
       "The first is the default.");

@@ -16,6 +16,19 @@ struct MotionFields {
   }
 };
 
+struct RobotMotionFields {
+  static constexpr const char* name = "Motion";
+  template <class Value, class Visit>
+  static void each(Value& value, const Visit& visit) {
+    CLEARWAY_FIELD(limits), CLEARWAY_FIELD(contact), CLEARWAY_FIELD(retreat),
+        CLEARWAY_FIELD(approach), CLEARWAY_FIELD(preferred_clearance),
+        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration);
+    visit("via", value.via_states);
+    visit("start_velocity", value.start_joint_velocity);
+    visit("start_acceleration", value.start_joint_acceleration);
+  }
+};
+
 }  // namespace
 
 nb::object pose_rows(const std::vector<Eigen::Vector3d>& positions,
@@ -55,16 +68,24 @@ nb::object Convert<Motion>::to(const Motion& motion) {
   return result;
 }
 
+Motion robot_motion_from(nb::handle source, const Where& where) {
+  Motion motion = AsRecord<Motion, RobotMotionFields>::from(source, where);
+  // Three zeros are the default, whatever the count of joints.
+  for (JointVector* rates : {&motion.start_joint_velocity, &motion.start_joint_acceleration}) {
+    if (rates->size() == 3 && rates->isZero(0)) rates->resize(0);
+  }
+  return motion;
+}
+
 nb::object Convert<Problem>::to(const Problem& problem) {
   if (problem.robot) {
     const auto rates = [&](const JointVector& given) {
-      return to_python<JointVector>(
-          given.size() > 0 ? given : JointVector::Zero(problem.start_state.size()));
+      return given.size() > 0 ? given : JointVector(JointVector::Zero(problem.start_state.size()));
     };
-    const nb::object motion = to_python(problem.motion);
-    motion.attr("via") = to_python(problem.motion.via_states);
-    motion.attr("start_velocity") = rates(problem.motion.start_joint_velocity);
-    motion.attr("start_acceleration") = rates(problem.motion.start_joint_acceleration);
+    Motion given = problem.motion;
+    given.start_joint_velocity = rates(given.start_joint_velocity);
+    given.start_joint_acceleration = rates(given.start_joint_acceleration);
+    const nb::object motion = AsRecord<Motion, RobotMotionFields>::to(given);
     return package_attribute("Problem")(to_python(problem.scene), to_python(problem.start_state),
                                         to_python(problem.goal_state), motion,
                                         to_python(*problem.robot));

@@ -44,8 +44,12 @@ CLEARWAY_RECORD(RobotDescription, CLEARWAY_FIELD(links), CLEARWAY_FIELD(joints),
                 CLEARWAY_FIELD(disabled_pairs), CLEARWAY_FIELD(tolerance));
 CLEARWAY_RECORD(JointLimits, CLEARWAY_FIELD(min), CLEARWAY_FIELD(max), CLEARWAY_FIELD(velocity),
                 CLEARWAY_FIELD(acceleration), CLEARWAY_FIELD(jerk));
-CLEARWAY_RECORD(RobotTrajectoryPiece, CLEARWAY_FIELD(duration), CLEARWAY_FIELD(control_points));
+CLEARWAY_RECORD(RobotTrajectoryPiece, CLEARWAY_FIELD(duration), CLEARWAY_FIELD(control_points),
+                CLEARWAY_FIELD(contact));
 CLEARWAY_RECORD(RobotTrajectoryState, CLEARWAY_FIELD(position), CLEARWAY_FIELD(velocity),
                 CLEARWAY_FIELD(acceleration));
+
+/// Reads a `clearway.Motion` whose `via` and rates at the start are those of a robot.
+Motion robot_motion_from(nb::handle source, const Where& where);
 
 }  // namespace clearway::python

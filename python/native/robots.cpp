@@ -236,6 +236,12 @@ void bind_robots(nb::module_& module) {
   def_long(
       space, "edited", "A new space, in which only what the edit touches is built anew.",
       [](const RobotSpace& self, const SceneEdit& edit) { return self.edited(edit); }, "edit"_a);
+  def_long(
+      space, "least_clearance", "The least distance from the obstacles along a trajectory.",
+      [](const RobotSpace& self, const RobotTrajectory& trajectory) {
+        return self.least_clearance(trajectory);
+      },
+      "trajectory"_a);
   bind_robot_queries(space);
 }
 

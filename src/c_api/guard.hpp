@@ -6,11 +6,14 @@
 #include "clearway/clearway.h"
 #include "clearway/configuration_space.hpp"
 #include "clearway/problem.hpp"
+#include "clearway/robot_space.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): the names are C's.
 struct clearway_problem : clearway::Problem {};
 struct clearway_space : clearway::ConfigurationSpace {};
 struct clearway_trajectory : clearway::Trajectory {};
+struct clearway_robot_space : clearway::RobotSpace {};
+struct clearway_robot_trajectory : clearway::RobotTrajectory {};
 // NOLINTEND(readability-identifier-naming)
 
 namespace clearway::detail {

@@ -4,11 +4,6 @@
 #include "c_api/guard.hpp"
 #include "robot/workcell.hpp"
 
-// NOLINTBEGIN(readability-identifier-naming): the names are C's.
-struct clearway_robot_space : clearway::RobotSpace {};
-struct clearway_robot_trajectory : clearway::RobotTrajectory {};
-// NOLINTEND(readability-identifier-naming)
-
 namespace {
 
 using clearway::JointVector;

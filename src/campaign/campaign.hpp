@@ -36,6 +36,7 @@ struct Run {
 struct ProblemRuns {
   std::string name;
   std::vector<Run> runs;
+  bool has_robot = false;  ///< Lengths are then in joint space, and not in metres.
 };
 
 }  // namespace clearway::campaign

@@ -27,33 +27,48 @@ ob::PlannerStatus ompl_status(PlanStatus status) {
                                             : ob::PlannerStatus::TIMEOUT;
 }
 
-/// Sets the position, and of the angle and the orientation the one that the trial's states have.
-ob::ScopedState<> state_of(const Trial& trial, const ob::SpaceInformationPtr& information,
-                           const GripperPose& pose, double angle) {
+/// Sets the position, and of the angle and the orientation the one that the space's states have.
+ob::ScopedState<> state_of(const ConfigurationSpace& space,
+                           const ob::SpaceInformationPtr& information, const GripperPose& pose,
+                           double angle) {
   ob::ScopedState<> state(information);
-  const Turn::Kind kind = trial.space.turn().kind;
+  const Turn::Kind kind = space.turn().kind;
   if (kind == Turn::Kind::none) {
-    detail::StateMap(trial.space, *information).write(pose.position, state.get());
+    detail::StateMap(space, *information).write(pose.position, state.get());
     return state;
   }
-  const detail::PoseMap map(trial.space, *information->getStateSpace());
+  const detail::PoseMap map(space, *information->getStateSpace());
   kind == Turn::Kind::axis ? map.write(AxisPose{pose.position, angle}, state.get())
                            : map.write(pose, state.get());
   return state;
 }
 
-ob::StateSpacePtr states_of(const Trial& trial) {
-  const Turn& turn = trial.space.turn();
+ob::StateSpacePtr states_of(const ConfigurationSpace& space) {
+  const Turn& turn = space.turn();
   if (turn.kind == Turn::Kind::none)
-    return std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(trial.space.bounds()) ? 2
-                                                                                              : 3);
+    return std::make_shared<ob::RealVectorStateSpace>(detail::is_planar(space.bounds()) ? 2 : 3);
   // So that the log's solution length is nearly the way of the gripper's origin, as in the report.
   constexpr double rotation_weight = 1e-6;
   return detail::make_pose_states(
-      trial.space.bounds(),
+      space.bounds(),
       turn.kind == Turn::Kind::axis ? detail::RotationSpace::line : detail::RotationSpace::sphere,
       rotation_weight, std::max(turn.min, -detail::largest_angle),
       std::min(turn.max, detail::largest_angle));
+}
+
+ob::StateSpacePtr states_of(const RobotSpace& space) {
+  const JointLimits& limits = space.robot().limits();
+  const auto states = std::make_shared<ob::RealVectorStateSpace>();
+  for (Eigen::Index j = 0; j < limits.min.size(); ++j)
+    states->addDimension(std::max(limits.min[j], -detail::largest_angle),
+                         std::min(limits.max[j], detail::largest_angle));
+  return states;
+}
+
+ob::ScopedState<> state_of(const ob::SpaceInformationPtr& information, const JointVector& joints) {
+  ob::ScopedState<> state(information);
+  state = std::vector(joints.begin(), joints.end());
+  return state;
 }
 
 /// All of `plan` as an OMPL planner, so that what is measured is what users get.
@@ -65,19 +80,12 @@ class WholePlan final : public ob::Planner {
   ob::PlannerStatus solve(const ob::PlannerTerminationCondition& /*stop*/) override {
     PlanOptions options = trial_.options;
     options.planner = run_.planner;
-    Plan result;
-    const auto begin = std::chrono::steady_clock::now();
     try {
-      result = plan(trial_.space, trial_.task, options);
+      return std::visit([&](const auto& space) { return solve_in(space, options); }, trial_.space);
     } catch (...) {
       failure_ = std::current_exception();
+      return ob::PlannerStatus::CRASH;
     }
-    run_.time = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
-    run_.status = to_string(result.status);
-    run_.length = result.length;
-    run_.duration = result.trajectory.duration();
-    if (result.solved()) hand_in(result);
-    return ompl_status(result.status);
   }
 
   /// The benchmark would swallow it.
@@ -86,14 +94,40 @@ class WholePlan final : public ob::Planner {
   }
 
  private:
-  void hand_in(const Plan& result) {
-    const auto path = std::make_shared<og::PathGeometric>(si_);
-    for (std::size_t i = 0; i < result.waypoints.size(); ++i) {
-      GripperPose pose{result.waypoints[i]};
-      if (!result.orientations.empty()) pose.orientation = result.orientations[i];
-      path->append(state_of(trial_, si_, pose, result.angles.empty() ? 0 : result.angles[i]).get());
+  Plan plan_in(const ConfigurationSpace& space, const PlanOptions& options) const {
+    return plan(space, trial_.task, options);
+  }
+  RobotPlan plan_in(const RobotSpace& space, PlanOptions options) const {
+    options.motion = trial_.task.motion;
+    return plan(space, trial_.task.start_state, trial_.task.goal_state, options);
+  }
+
+  template <class Space>
+  ob::PlannerStatus solve_in(const Space& space, const PlanOptions& options) {
+    const auto begin = std::chrono::steady_clock::now();
+    const auto result = plan_in(space, options);
+    run_.time = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+    run_.status = to_string(result.status);
+    run_.length = result.length;
+    run_.duration = result.trajectory.duration();
+    if (result.solved()) {
+      const auto path = std::make_shared<og::PathGeometric>(si_);
+      for (std::size_t i = 0; i < result.waypoints.size(); ++i)
+        path->append(waypoint(space, result, i).get());
+      pdef_->addSolutionPath(path, false, 0, getName());
     }
-    pdef_->addSolutionPath(path, false, 0, getName());
+    return ompl_status(result.status);
+  }
+
+  ob::ScopedState<> waypoint(const ConfigurationSpace& space, const Plan& result,
+                             std::size_t i) const {
+    GripperPose pose{result.waypoints[i]};
+    if (!result.orientations.empty()) pose.orientation = result.orientations[i];
+    return state_of(space, si_, pose, result.angles.empty() ? 0 : result.angles[i]);
+  }
+  ob::ScopedState<> waypoint(const RobotSpace& /*space*/, const RobotPlan& result,
+                             std::size_t i) const {
+    return state_of(si_, result.waypoints[i]);
   }
 
   const Trial& trial_;
@@ -102,13 +136,19 @@ class WholePlan final : public ob::Planner {
 };
 
 og::SimpleSetup setup_of(const Trial& trial) {
-  og::SimpleSetup setup(states_of(trial));
+  og::SimpleSetup setup(
+      std::visit([](const auto& space) { return states_of(space); }, trial.space));
   const ob::SpaceInformationPtr& information = setup.getSpaceInformation();
-  use_in_ompl(trial.space, information);
+  std::visit([&](const auto& space) { use_in_ompl(space, information); }, trial.space);
   const Problem& task = trial.task;
-  setup.setStartAndGoalStates(
-      state_of(trial, information, {task.start, task.start_orientation}, task.start_angle),
-      state_of(trial, information, {task.goal, task.goal_orientation}, task.goal_angle));
+  if (const auto* space = std::get_if<ConfigurationSpace>(&trial.space)) {
+    setup.setStartAndGoalStates(
+        state_of(*space, information, {task.start, task.start_orientation}, task.start_angle),
+        state_of(*space, information, {task.goal, task.goal_orientation}, task.goal_angle));
+  } else {
+    setup.setStartAndGoalStates(state_of(information, task.start_state),
+                                state_of(information, task.goal_state));
+  }
   return setup;
 }
 

@@ -18,8 +18,10 @@ namespace {
 
 constexpr const char* runs_extension = ".runs.json";
 
-std::string fingerprint_of(const std::filesystem::path& problem, const Settings& settings) {
-  const std::string bytes = detail::read_bytes(problem);
+std::string fingerprint_of(const std::vector<std::filesystem::path>& inputs,
+                           const Settings& settings) {
+  std::string bytes;
+  for (const std::filesystem::path& input : inputs) bytes += detail::read_bytes(input);
   return "problem " + std::to_string(XXH64(bytes.data(), bytes.size(), 0)) + ", seed " +
          std::to_string(settings.seed) + ", time limit " + detail::to_text(settings.time_limit) +
          ", jitter " + detail::to_text(settings.jitter) + " m and " +
@@ -30,12 +32,12 @@ std::string fingerprint_of(const std::filesystem::path& problem, const Settings&
 }  // namespace
 
 Ledger::Ledger(const std::filesystem::path& folder, const std::string& name,
-               const std::string& shard, const std::filesystem::path& problem,
+               const std::string& shard, const std::vector<std::filesystem::path>& inputs,
                const Settings& settings)
     : folder_(folder),
       name_(name),
       stem_((folder / (shard.empty() ? name : name + "." + shard)).string()),
-      fingerprint_(fingerprint_of(problem, settings)) {
+      fingerprint_(fingerprint_of(inputs, settings)) {
   if (std::filesystem::exists(stem_ + runs_extension)) own_ = read(stem_ + runs_extension);
   for (const Run& run : all_runs().runs) done_.emplace(run.trial, run.planner);
 }

@@ -10,9 +10,9 @@ namespace clearway::campaign {
 
 class Ledger {
  public:
-  /// Reads every shard's file. Throws if one comes from another problem file or other settings.
+  /// Reads every shard's file. Throws if one comes from other input files or other settings.
   Ledger(const std::filesystem::path& folder, const std::string& name, const std::string& shard,
-         const std::filesystem::path& problem, const Settings& settings);
+         const std::vector<std::filesystem::path>& inputs, const Settings& settings);
 
   bool has(std::size_t trial, const std::string& planner) const {
     return done_.contains({trial, planner});

@@ -22,11 +22,14 @@ svg { width: 450px; max-width: 100%; font-size: 12px }
 </style></head><body><h1>Clearway benchmark</h1>
 )";
 
-constexpr const char* table_head = R"(<table>
+void write_head(std::ostream& html, const std::string& length) {
+  html << R"(<table>
 <tr><th rowspan="2">planner<th rowspan="2">runs<th rowspan="2">solved<th colspan="4" style="text-align: center">time, ms
-<th rowspan="2">build, ms<th rowspan="2">length, m<th rowspan="2">duration, s<th rowspan="2">not solved
+<th rowspan="2">build, ms<th rowspan="2">)"
+       << length << R"(<th rowspan="2">duration, s<th rowspan="2">not solved
 <tr><th style="text-align: right">50%<th>90%<th>99%<th style="text-align: right">most
 )";
+}
 
 void write_row(std::ostream& html, const PlannerStatistics& planner) {
   html << "<tr><td><span style='color: " << colour_of(planner.planner) << "'>&#9632;</span> "
@@ -65,11 +68,12 @@ std::string report_html(const std::vector<ProblemRuns>& problems, const Settings
       html << "<p>No run is finished yet.</p>\n";
       continue;
     }
-    html << table_head;
+    const std::string length = problem.has_robot ? "length in joint space" : "length, m";
+    write_head(html, length);
     for (const PlannerStatistics& planner : planners) write_row(html, planner);
     html << "</table>\n"
          << success_plot(planners) << box_plot(planners, &PlannerStatistics::times, "time, ms", 1e3)
-         << box_plot(planners, &PlannerStatistics::lengths, "path length, m", 1)
+         << box_plot(planners, &PlannerStatistics::lengths, "path " + length, 1)
          << box_plot(planners, &PlannerStatistics::durations, "trajectory duration, s", 1);
   }
   html << "</body></html>\n";

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "campaign/campaign.hpp"
 
 namespace clearway::campaign {
@@ -13,6 +15,11 @@ class Sample {
   const std::vector<double>& values() const { return values_; }
   /// The least value that this share of all are at or below. NaN if there are none.
   double percentile(double share) const;
+  /// It is NaN too if there are none.
+  double mean() const {
+    return std::accumulate(values_.begin(), values_.end(), 0.0) /
+           static_cast<double>(values_.size());
+  }
 
  private:
   std::vector<double> values_;

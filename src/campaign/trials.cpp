@@ -4,6 +4,8 @@
 #include <numbers>
 #include <random>
 
+#include "clearway/scene_edit.hpp"
+
 namespace clearway::campaign {
 namespace {
 
@@ -84,32 +86,88 @@ void draw_free_pose(const ConfigurationSpace& space, Dice& dice, Eigen::Vector3d
   throw Error("a million random positions are all blocked, so there are no random pairs");
 }
 
+/// A continuous joint gets up to half a turn each way.
+JointVector draw_free_state(const RobotSpace& space, Dice& dice) {
+  const JointLimits& limits = space.robot().limits();
+  for (int attempt = 0; attempt < 1000000; ++attempt) {
+    JointVector state = limits.min;
+    for (Eigen::Index j = 0; j < state.size(); ++j) {
+      state[j] = std::isinf(limits.min[j])
+                     ? std::numbers::pi * dice.signed_unit()
+                     : std::lerp(limits.min[j], limits.max[j], (1 + dice.signed_unit()) / 2);
+    }
+    if (space.is_free(state)) return state;
+  }
+  throw Error("a million random states are all blocked, so there are no random pairs");
+}
+
+void draw_ends(const AnySpace& any, Dice& dice, Problem& task) {
+  if (const auto* space = std::get_if<ConfigurationSpace>(&any)) {
+    draw_free_pose(*space, dice, task.start, task.start_angle, task.start_orientation);
+    draw_free_pose(*space, dice, task.goal, task.goal_angle, task.goal_orientation);
+  } else {
+    task.start_state = draw_free_state(std::get<RobotSpace>(any), dice);
+    task.goal_state = draw_free_state(std::get<RobotSpace>(any), dice);
+  }
+  task.motion = {.limits = task.motion.limits,
+                 .preferred_clearance = task.motion.preferred_clearance};
+}
+
 }  // namespace
 
+void TrialMaker::prepare_robot(const std::map<std::string, double>& joint_values) {
+  const Problem& problem = setup_.problem;
+  if (space_ && joint_values == joint_values_) return;
+  joint_values_ = joint_values;
+  if (!setup_.robot) setup_.robot.emplace(*problem.robot, options_);
+  SceneEdit edit;
+  for (const auto& [joint, value] : problem.robot->joint_values) edit.set_joint(joint, value);
+  for (const auto& [joint, value] : joint_values) edit.set_joint(joint, value);
+  // The gripper's parts, and the contacts that are allowed between links, are prepared with it.
+  setup_.robot = RobotSpace(*setup_.robot, problem.scene, options_).edited(edit).robot();
+}
+
+void TrialMaker::build(const Scene& scene) {
+  const auto begin = std::chrono::steady_clock::now();
+  space_ = setup_.robot ? AnySpace(RobotSpace(*setup_.robot, scene, options_))
+                        : AnySpace(ConfigurationSpace(scene, options_));
+  build_time_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+}
+
 Trial TrialMaker::make(std::size_t number) {
+  const Problem& problem = setup_.problem;
   Dice dice(settings_.seed, number);
-  const bool jitters = settings_.jitter > 0 || settings_.jitter_angle > 0;
-  if (jitters || !space_) {
-    const Scene scene = jitters ? jittered(problem_.scene, settings_, dice) : problem_.scene;
-    const auto begin = std::chrono::steady_clock::now();
-    space_.emplace(scene, options_);
-    build_time_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
-  }
   Problem task{{},
-               problem_.start,
-               problem_.goal,
-               problem_.motion,
-               problem_.start_angle,
-               problem_.goal_angle,
-               problem_.start_orientation,
-               problem_.goal_orientation};
-  task.scene.turn = problem_.scene.turn;
-  if (settings_.random_pairs) {
-    draw_free_pose(*space_, dice, task.start, task.start_angle, task.start_orientation);
-    draw_free_pose(*space_, dice, task.goal, task.goal_angle, task.goal_orientation);
-    task.motion = {.limits = problem_.motion.limits,
-                   .preferred_clearance = problem_.motion.preferred_clearance};
+               problem.start,
+               problem.goal,
+               problem.motion,
+               problem.start_angle,
+               problem.goal_angle,
+               problem.start_orientation,
+               problem.goal_orientation,
+               std::nullopt,
+               problem.start_state,
+               problem.goal_state};
+  task.scene.turn = problem.scene.turn;
+  const detail::MotionRequest none;
+  const detail::MotionRequest& request =
+      requests_.empty() ? none : requests_[number % requests_.size()];
+  if (!requests_.empty()) {
+    task.start_state = request.start;
+    task.goal_state = request.goal;
+    task.motion = {.contact = problem.motion.contact,
+                   .preferred_clearance = problem.motion.preferred_clearance,
+                   .start_joint_velocity = request.start_velocity};
   }
+  const bool jitters = settings_.jitter > 0 || settings_.jitter_angle > 0;
+  if (jitters || !space_ || !requests_.empty()) {
+    Scene scene = problem.scene;
+    scene.obstacles.insert(scene.obstacles.end(), request.obstacles.begin(),
+                           request.obstacles.end());
+    if (problem.robot) prepare_robot(request.joint_values);
+    build(jitters ? jittered(std::move(scene), settings_, dice) : std::move(scene));
+  }
+  if (settings_.random_pairs) draw_ends(*space_, dice, task);
   return {number,
           *space_,
           build_time_,

@@ -5,9 +5,9 @@
 #include "campaign/ledger.hpp"
 #include "campaign/report.hpp"
 #include "campaign/statistics.hpp"
+#include "cli/commands.hpp"
 #include "cli/interruption.hpp"
 #include "cli/json.hpp"
-#include "cli/problems.hpp"
 #include "io/text/text_file.hpp"
 #include "planners/planner_choice.hpp"
 #include "util/messages.hpp"
@@ -43,8 +43,8 @@ Shard parse_shard(const std::string& text) {
 }
 
 /// One word, as OMPL's logs need it, with no dot, and unlike the names that are taken.
-std::string experiment_name(const std::filesystem::path& file, std::set<std::string>& taken) {
-  std::string stem = Json::parse(json_line(file.stem().string()));
+std::string experiment_name(const std::filesystem::path& title, std::set<std::string>& taken) {
+  std::string stem = Json::parse(json_line(title.string()));
   std::ranges::replace_if(
       stem, [](unsigned char c) { return c <= ' ' || c == '.' || c == 127; }, '_');
   std::string name = stem;
@@ -68,28 +68,71 @@ class Metronome {
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
+/// A problem file, or a folder of requests.
+struct Subject {
+  std::filesystem::path path;
+  std::shared_ptr<campaign::Setup> setup;
+  std::vector<std::filesystem::path> inputs;  ///< A change of these files makes another campaign.
+  std::vector<detail::MotionRequest> requests{};
+};
+
+std::vector<Subject> subjects_of(const BenchArguments& arguments, const CommonOptions& common) {
+  std::vector<Subject> subjects;
+  std::shared_ptr<campaign::Setup> robot;
+  for (const std::filesystem::path& path : arguments.problems) {
+    if (!std::filesystem::is_directory(path)) {
+      subjects.push_back(
+          {path,
+           std::make_shared<campaign::Setup>(campaign::Setup{load_problem(path, common.load)}),
+           {path}});
+      continue;
+    }
+    if (arguments.robot.empty())
+      detail::Location{path}.fail("a folder of requests needs its robot; give that with --robot");
+    for (const detail::RequestFolder& folder : detail::find_requests(path)) {
+      if (!robot)
+        robot = std::make_shared<campaign::Setup>(campaign::Setup{detail::load_request_robot(
+            arguments.robot, arguments.srdf, folder.files[0].request, common.load)});
+      Subject& subject =
+          subjects.emplace_back(Subject{folder.folder,
+                                        robot,
+                                        {arguments.robot},
+                                        load_requests(folder, *robot->problem.robot, common.load)});
+      if (!arguments.srdf.empty()) subject.inputs.push_back(arguments.srdf);
+      for (const auto& [request, scene] : folder.files)
+        subject.inputs.insert(subject.inputs.end(), {request, scene});
+    }
+  }
+  if (!robot && !arguments.robot.empty())
+    throw Error("--robot goes with a folder of requests; a problem file names its own robot");
+  return subjects;
+}
+
 struct Job {
-  std::filesystem::path file;
+  Subject subject;
   std::string name;
-  Problem problem;
   Ledger ledger;
   std::vector<std::pair<std::size_t, std::string>> pending{};  ///< Trials and planners.
 };
 
-std::vector<std::string> planners_for(const std::vector<std::string>& named, Turn::Kind kind) {
+std::vector<std::string> planners_for(const std::vector<std::string>& named,
+                                      const Problem& problem) {
   std::vector<std::string> planners;
   for (const std::string& wanted :
        named.empty() ? std::vector<std::string>{"", "RRTConnect"} : named) {
-    const std::string planner = detail::resolve_planner(wanted, kind);
+    const std::string planner = problem.robot
+                                    ? detail::resolve_robot_planner(wanted)
+                                    : detail::resolve_planner(wanted, problem.scene.turn.kind);
     if (std::ranges::count(planners, planner) == 0) planners.push_back(planner);
   }
   return planners;
 }
 
 std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& common) {
+  constexpr std::size_t usual_runs = 20;
   const Shard shard = parse_shard(arguments.shard);
   // An unknown name is refused before anything is read or made.
-  planners_for(arguments.planners, Turn::Kind::none);
+  planners_for(arguments.planners, {});
   std::error_code error;
   std::filesystem::create_directories(arguments.folder, error);
   if (error) detail::Location{arguments.folder}.fail("cannot be made: " + error.message());
@@ -98,16 +141,18 @@ std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& c
   std::set<std::string> names;
   std::size_t dealt = 0;
   std::size_t finished = 0;
-  for (const std::filesystem::path& file : arguments.problems) {
-    const std::string name = experiment_name(file, names);
-    Problem problem = load_gripper_problem(file, common);
-    const std::vector<std::string> planners = detail::Location{file}.blame(
-        [&] { return planners_for(arguments.planners, problem.scene.turn.kind); });
-    Job job{file,
-            name,
-            std::move(problem),
-            {arguments.folder, name, shard.name(), file, arguments.settings}};
-    for (std::size_t trial = 0; trial < arguments.runs; ++trial) {
+  for (Subject& subject : subjects_of(arguments, common)) {
+    const std::size_t requests = subject.requests.size();
+    const std::string name = experiment_name(
+        requests > 0 ? std::filesystem::canonical(subject.path).filename() : subject.path.stem(),
+        names);
+    const std::vector<std::string> planners = detail::Location{subject.path}.blame(
+        [&] { return planners_for(arguments.planners, subject.setup->problem); });
+    Ledger ledger(arguments.folder, name, shard.name(), subject.inputs, arguments.settings);
+    Job job{std::move(subject), name, std::move(ledger)};
+    const std::size_t trials =
+        requests > 0 ? requests * arguments.runs.value_or(1) : arguments.runs.value_or(usual_runs);
+    for (std::size_t trial = 0; trial < trials; ++trial) {
       if (++dealt % shard.count != shard.index) continue;
       for (const std::string& planner : planners) {
         finished += job.ledger.has(trial, planner) ? 1 : 0;
@@ -123,7 +168,7 @@ std::vector<Job> jobs_of(const BenchArguments& arguments, const CommonOptions& c
 
 void run_job(Job& job, const campaign::Settings& settings, const SpaceOptions& options,
              const Interruption& interruption) {
-  campaign::TrialMaker maker(job.problem, settings, options);
+  campaign::TrialMaker maker(*job.subject.setup, job.subject.requests, settings, options);
   campaign::Experiment experiment(job.name, settings);
   std::optional<campaign::Trial> trial;
   Metronome saving(0.5);
@@ -135,7 +180,7 @@ void run_job(Job& job, const campaign::Settings& settings, const SpaceOptions& o
   for (const auto& task : job.pending) {
     if (interruption.happened()) break;
     try {
-      campaign::Run run = detail::Location{job.file}.blame([&] {
+      campaign::Run run = detail::Location{job.subject.path}.blame([&] {
         if (!trial || trial->number != task.first) trial = maker.make(task.first);
         trial->options.cancel = interruption.token();
         return experiment.run(*trial, task.second);
@@ -169,7 +214,8 @@ Json summary_json(const std::vector<ProblemRuns>& problems) {
                       {"time_99", planner.times.percentile(0.99)},
                       {"build_time", planner.build_times.percentile(0.5)},
                       {"length", planner.lengths.percentile(0.5)},
-                      {"duration", planner.durations.percentile(0.5)}});
+                      {"duration", planner.durations.percentile(0.5)},
+                      {"mean_length", planner.lengths.mean()}});
     }
   }
   return rows;
@@ -194,7 +240,10 @@ int run_bench(const BenchArguments& arguments, const CommonOptions& common) {
 
   std::vector<ProblemRuns> problems;
   problems.reserve(jobs.size());
-  for (const Job& job : jobs) problems.push_back(job.ledger.all_runs());
+  for (const Job& job : jobs) {
+    problems.push_back(job.ledger.all_runs());
+    problems.back().has_robot = job.subject.setup->problem.robot.has_value();
+  }
   const std::filesystem::path report = arguments.folder / "report.html";
   detail::write_file(report, campaign::report_html(problems, arguments.settings));
   if (interruption.happened())

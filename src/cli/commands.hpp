@@ -34,7 +34,9 @@ struct PlanArguments {
 struct BenchArguments {
   std::vector<std::filesystem::path> problems;
   std::vector<std::string> planners;  ///< Empty takes the default ones.
-  std::size_t runs = 20;
+  std::optional<std::size_t> runs;
+  std::filesystem::path robot;  ///< The folders of requests are for this robot.
+  std::filesystem::path srdf;
   std::string shard = "1/1";
   campaign::Settings settings;
   std::filesystem::path folder;

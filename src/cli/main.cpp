@@ -68,7 +68,11 @@ CLI::App* add_bench_command(CLI::App& app, BenchArguments& arguments) {
       app.add_subcommand("bench", "Compare planners on problems, with OMPL logs and a report");
   campaign::Settings& settings = arguments.settings;
   command->option_defaults()->always_capture_default();
-  command->add_option("PROBLEM", arguments.problems, "Problem files")->required()->default_str("");
+  command
+      ->add_option("PROBLEM", arguments.problems,
+                   "Problem files, or folders of MoveIt's scenes and motion plan requests")
+      ->required()
+      ->default_str("");
   command
       ->add_option("--planners", arguments.planners,
                    "Of " + detail::comma_list(planner_names()) +
@@ -76,7 +80,16 @@ CLI::App* add_bench_command(CLI::App& app, BenchArguments& arguments) {
       ->default_str("")
       ->delimiter(',')
       ->allow_extra_args(false);
-  command->add_option("--runs", arguments.runs, "Of each planner on each problem")
+  CLI::Option* robot =
+      command
+          ->add_option("--robot", arguments.robot,
+                       "The robot of those folders: a URDF or xacro file, or a problem file")
+          ->default_str("");
+  command->add_option("--srdf", arguments.srdf, "Of that URDF")->needs(robot)->default_str("");
+  command
+      ->add_option("--runs", arguments.runs,
+                   "Of each planner on each problem (default: 20), or on each request (default: 1)")
+      ->default_str("")
       ->check(CLI::Range(1, 1000000));
   command->add_option("--seed", settings.seed, "The same seed gives the same trials");
   command->add_option("--time-limit", settings.time_limit, "Of a run, in seconds")
@@ -137,7 +150,7 @@ CLI::App* add_tool_command(CLI::App& app, const char* name, const char* purpose,
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Plans motions of a gripper among obstacles.", "clearway");
+  CLI::App app("Plans motions of a robot or its gripper among obstacles.", "clearway");
   app.set_version_flag("--version", version());
   app.require_subcommand(1);
 

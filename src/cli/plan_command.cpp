@@ -44,10 +44,27 @@ std::string format_of(const std::filesystem::path& file) {
   return detail::lower_case(file.extension().string());
 }
 
+Json to_json(const std::vector<JointVector>& states) {
+  Json list = Json::array();
+  for (const JointVector& state : states) list.push_back(point_json(state));
+  return list;
+}
+
+Json to_json(const RobotTrajectory& trajectory) {
+  Json list = Json::array();
+  for (const RobotTrajectoryPiece& piece : trajectory.pieces()) {
+    list.push_back({{"duration", piece.duration},
+                    {"control_points", to_json(piece.control_points)},
+                    {"contact", piece.contact}});
+  }
+  return list;
+}
+
 /// A clearance that is not finite is written as null.
-Json to_json(const Plan& plan, double least_clearance) {
+template <class AnyPlan>
+Json plan_json(const AnyPlan& plan, const Json& waypoints, double least_clearance) {
   return {{"status", to_string(plan.status)},
-          {"waypoints", to_json(plan.waypoints, plan.angles, plan.orientations)},
+          {"waypoints", waypoints},
           {"length", plan.length},
           {"duration", plan.trajectory.duration()},
           {"trajectory", to_json(plan.trajectory)},
@@ -58,10 +75,12 @@ Json to_json(const Plan& plan, double least_clearance) {
           {"least_clearance", least_clearance}};
 }
 
-void print_summary(const Plan& plan, double least_clearance) {
+template <class AnyPlan>
+void print_summary(const AnyPlan& plan, double least_clearance) {
   std::cout << to_string(plan.status) << ": ";
   if (plan.solved()) {
-    std::cout << plan.length << " m through " << plan.waypoints.size() << " waypoints in "
+    std::cout << plan.length << (std::is_same_v<AnyPlan, Plan> ? " m" : " in joint space")
+              << " through " << plan.waypoints.size() << " waypoints in "
               << plan.trajectory.duration() << " s\n";
     if (std::isfinite(least_clearance))
       std::cout << "its least clearance is " << least_clearance << " m\n";
@@ -70,6 +89,52 @@ void print_summary(const Plan& plan, double least_clearance) {
   } else {
     std::cout << plan.message << "\n";
   }
+}
+
+Json to_json(const ConfigurationSpace& /*space*/, const Plan& plan, double least_clearance) {
+  return plan_json(plan, to_json(plan.waypoints, plan.angles, plan.orientations), least_clearance);
+}
+
+Json to_json(const RobotSpace& space, const RobotPlan& plan, double least_clearance) {
+  Json json = plan_json(plan, to_json(plan.waypoints), least_clearance);
+  json["joints"] = space.robot().joint_names();
+  json["blocking_links"] = plan.blocking_links;
+  return json;
+}
+
+std::string csv_of(const ConfigurationSpace& space, const Plan& plan, double rate) {
+  return detail::trajectory_csv(plan.trajectory, rate, space.turn().kind);
+}
+
+std::string csv_of(const RobotSpace& space, const RobotPlan& plan, double rate) {
+  return detail::trajectory_csv(plan.trajectory, rate, space.robot().joint_names());
+}
+
+template <class Space>
+int plan_and_write(const Space& space, const Problem& problem, const PlanArguments& arguments,
+                   const CommonOptions& common) {
+  PlanOptions options = arguments.options;
+  options.memory_limit = common.space.memory_budget;
+  const auto result = plan(space, problem, options);
+  const double least_clearance = space.least_clearance(result.trajectory);
+  const std::string json = result_line(to_json(space, result, least_clearance), *common.warnings);
+  for (const std::filesystem::path& output : arguments.outputs) {
+    if (format_of(output) == ".html") {
+      detail::write_file(
+          output, viewer::plan_page(arguments.problem.stem().string(), problem, space, result));
+    } else if (!detail::is_mesh_output(output)) {
+      detail::write_file(
+          output, format_of(output) == ".json" ? json : csv_of(space, result, arguments.rate));
+    } else if constexpr (std::is_same_v<Space, ConfigurationSpace>) {
+      save_mesh(output, swept_volume(problem.scene, result.trajectory, solid_options(common)).mesh);
+    }
+  }
+  if (common.json) {
+    std::cout << json;
+  } else {
+    print_summary(result, least_clearance);
+  }
+  return result.solved() ? exit_done : exit_no;
 }
 
 }  // namespace
@@ -85,38 +150,19 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
   }
   if (!(arguments.rate > 0 && std::isfinite(arguments.rate)))
     throw Error("--rate must be positive, not " + detail::to_text(arguments.rate));
-  const Problem problem = load_gripper_problem(arguments.problem, common);
+  const Problem problem = load_problem(arguments.problem, common.load);
   for (const std::filesystem::path& output : arguments.outputs) {
-    if (detail::is_mesh_output(output) && problem.scene.turn.kind != Turn::Kind::none)
+    if (detail::is_mesh_output(output) &&
+        (problem.robot || problem.scene.turn.kind != Turn::Kind::none))
       throw Error(output.string() +
                   ": the swept volume is that of a gripper that does not turn, and this problem "
-                  "has 'turn'");
+                  "has " +
+                  (problem.robot ? "a 'robot'" : "'turn'"));
   }
-  const ConfigurationSpace space(problem.scene, common.space);
-  PlanOptions options = arguments.options;
-  options.memory_limit = common.space.memory_budget;
-  const Plan result = plan(space, problem, options);
-  const double least_clearance = space.least_clearance(result.trajectory);
-  const std::string json = result_line(to_json(result, least_clearance), *common.warnings);
-  for (const std::filesystem::path& output : arguments.outputs) {
-    if (detail::is_mesh_output(output)) {
-      save_mesh(output, swept_volume(problem.scene, result.trajectory, solid_options(common)).mesh);
-    } else if (format_of(output) == ".html") {
-      detail::write_file(
-          output, viewer::plan_page(arguments.problem.stem().string(), problem, space, result));
-    } else {
-      detail::write_file(output, format_of(output) == ".json"
-                                     ? json
-                                     : detail::trajectory_csv(result.trajectory, arguments.rate,
-                                                              problem.scene.turn.kind));
-    }
-  }
-  if (common.json) {
-    std::cout << json;
-  } else {
-    print_summary(result, least_clearance);
-  }
-  return result.solved() ? exit_done : exit_no;
+  return problem.robot ? plan_and_write(robot_space_of(problem, arguments.problem, common), problem,
+                                        arguments, common)
+                       : plan_and_write(ConfigurationSpace(problem.scene, common.space), problem,
+                                        arguments, common);
 }
 
 }  // namespace clearway::cli

@@ -18,7 +18,7 @@ inline Problem load_gripper_problem(const std::filesystem::path& file,
                                     const CommonOptions& common) {
   Problem problem = load_problem(file, common.load);
   if (problem.robot)
-    detail::Location{file}.fail("it has a 'robot', which only `check` and `build` take");
+    detail::Location{file}.fail("it has a 'robot', and this command moves a gripper alone");
   return problem;
 }
 

@@ -12,6 +12,14 @@ struct StateList {
   Index count = 0;  ///< It is 0 for input of the wrong size.
 };
 
+/// The points are at most `max_control_points`, and have the right size.
+template <class Points>
+StateList state_list_of(const Points& points) {
+  StateList list;
+  for (const auto& point : points) list.states[list.count++] = point.data();
+  return list;
+}
+
 /// Where a curve first leaves the joints' ranges, or infinity. It is 0 if a number is not finite.
 double range_exit(const JointTree& tree, const StateList& curve);
 

@@ -1,4 +1,5 @@
 // The queries of a RobotSpace on motions in time: the rest of a trajectory, and the quickest stop.
+#include "robot/query/robot_contacts.hpp"
 #include "robot/workcell.hpp"
 #include "trajectory/timed_contact.hpp"
 #include "trajectory/velocity_change.hpp"
@@ -11,9 +12,7 @@ using JointNumbers = detail::VecN<detail::any_count>;
 template <class Points>
 RobotContact curve_contact(const detail::Workcell& workcell, const Points& points,
                            detail::Want want) {
-  detail::StateList list;
-  for (const auto& point : points) list.states[list.count++] = point.data();
-  return workcell.contact(list, want);
+  return workcell.contact(detail::state_list_of(points), want);
 }
 
 RobotContact robot_trajectory_contact(const detail::Workcell& workcell,
@@ -39,14 +38,6 @@ detail::MotionState<JointNumbers> motion_state_of(const RobotTrajectoryState& st
   return {state.position, state.velocity, state.acceleration};
 }
 
-detail::AxisLimits<detail::any_count> axis_limits_of(const JointLimits& limits) {
-  const auto by_joint = [](const JointVector& limit) {
-    return detail::LimitNorm<detail::any_count>{JointNumbers::Zero(limit.size()),
-                                                limit.cwiseInverse()};
-  };
-  return {by_joint(limits.velocity), by_joint(limits.acceleration), by_joint(limits.jerk)};
-}
-
 }  // namespace
 
 bool RobotSpace::is_free(const RobotTrajectory& trajectory, double from,
@@ -60,6 +51,34 @@ RobotContact RobotSpace::first_contact(const RobotTrajectory& trajectory, double
   return robot_trajectory_contact(*workcell_, trajectory, from, until, detail::Want::first_contact);
 }
 
+// Samples give a distance that the trajectory has somewhere. A bisection on the clearance then
+// finds the largest with which each piece is still free.
+double RobotSpace::least_clearance(const RobotTrajectory& trajectory) const {
+  constexpr int samples = 32;
+  if (trajectory.pieces().empty()) return unlimited;
+  double least = unlimited;
+  for (int i = 0; i <= samples; ++i)
+    least = distance(trajectory.at(trajectory.duration() * i / samples).position, least,
+                     Pairs::obstacles);
+  if (least == 0 || least == unlimited) return least;
+  for (const RobotTrajectoryPiece& piece : trajectory.pieces()) {
+    const detail::StateList curve = detail::state_list_of(piece.control_points);
+    const auto keeps = [&](double distance) {
+      detail::RobotView view = workcell_->view.with_margin(distance - clearance());
+      view.self_contacts = {};
+      return !curve_hit(view, curve, 1, detail::Want::any_contact).blocked();
+    };
+    if (range_exit(workcell_->model->tree, curve) <= 1) return 0;
+    if (keeps(least)) continue;
+    double too_much = std::exchange(least, 0);
+    while (too_much - least > tolerance() / 256) {
+      const double middle = (least + too_much) / 2;
+      (keeps(middle) ? least : too_much) = middle;
+    }
+  }
+  return least;
+}
+
 RobotStop RobotSpace::quickest_stop(const RobotTrajectoryState& from) const noexcept {
   RobotStop stop;
   const JointLimits& limits = workcell_->model->tree.limits;
@@ -67,7 +86,8 @@ RobotStop RobotSpace::quickest_stop(const RobotTrajectoryState& from) const noex
     if (numbers->size() != limits.min.size() || !numbers->allFinite()) return stop;
   }
   const detail::MotionState<JointNumbers> state = motion_state_of(from);
-  const auto ramps = detail::quickest_stop_ramps<detail::any_count>(state, axis_limits_of(limits));
+  const auto ramps =
+      detail::quickest_stop_ramps<detail::any_count>(state, detail::axis_limits(limits));
   static_assert(std::tuple_size_v<decltype(ramps)> == RobotStop::phase_count);
   stop.start_ = from;
   for (std::size_t i = 0; i < ramps.size(); ++i) {

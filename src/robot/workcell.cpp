@@ -50,12 +50,10 @@ Vector<Vector<PartPair>> allowed_with_obstacles(const RobotModel& model, const S
     const Vector<Index> numbers = links_named(source, contact.gripper_part);
     for (Index link = 0; link < lists.size(); ++link) {
       if (!std::ranges::binary_search(numbers, model.links[link].number)) continue;
-      for (Index part = 0; part < model.links[link].shape->assembly.parts.size(); ++part) {
-        for (const Index obstacle : obstacles) lists[link].push_back(part_pair(part, obstacle));
-      }
+      for (const Index obstacle : obstacles)
+        allow_contact(model.links[link], obstacle, lists[link]);
     }
   }
-  for (Vector<PartPair>& list : lists) std::ranges::sort(list);
   return lists;
 }
 

@@ -1,8 +1,8 @@
 // Limits on the velocity, acceleration and jerk of any number of axes.
 #pragma once
 
-#include "clearway/joint_vector.hpp"
 #include "clearway/motion.hpp"
+#include "clearway/robot.hpp"
 #include "math/vec3.hpp"
 
 namespace clearway::detail {
@@ -75,6 +75,13 @@ inline AxisLimits<3> axis_limits(const Limits& limits) {
   return {limit_norm(limits.velocity, limits.axis_velocity),
           limit_norm(limits.acceleration, limits.axis_acceleration),
           limit_norm(limits.jerk, limits.axis_jerk)};
+}
+
+inline AxisLimits<any_count> axis_limits(const JointLimits& limits) {
+  const auto by_joint = [](const JointVector& limit) {
+    return LimitNorm<any_count>{VecN<any_count>::Zero(limit.size()), limit.cwiseInverse()};
+  };
+  return {by_joint(limits.velocity), by_joint(limits.acceleration), by_joint(limits.jerk)};
 }
 
 /// With the angle as a fourth axis.

@@ -2,7 +2,10 @@
 
 const element = (id) => document.getElementById(id);
 const data = JSON.parse(element("data").textContent);
-const colours = { obstacle: 0x9aa5b4, blocked: 0x3d8fd6, fault: 0xe03131, gripper: 0xf08c1a, path: 0x15794f };
+const colours = { obstacle: 0x9aa5b4, blocked: 0x3d8fd6, fault: 0xe03131, gripper: 0xf08c1a, link: 0x5b84b8, path: 0x15794f };
+// Only a robot has links. The tool then stands for the gripper.
+const links = data.links ?? [];
+const isLinkAtFault = (name) => data.links !== undefined && [...data.blockingLinks, ...data.blocking].includes(name);
 // The scene's unit is the bounds' diagonal.
 const scale = 1e-6;
 
@@ -33,10 +36,29 @@ function objectOf(shape, color, opacity = 1) {
 // End 0 is the start, and 1 the goal.
 function gripperAt(end, opacity) {
   const group = new THREE.Group();
-  for (const part of data.gripper) group.add(objectOf(part, colours.gripper, opacity));
+  for (const part of data.gripper) group.add(objectOf(part, isLinkAtFault(part.name) ? colours.fault : colours.gripper, opacity));
   group.position.copy(pointAt(data.ends, end));
   group.quaternion.copy(turnAt(data.endTurns, end));
   return group;
+}
+
+// A link has its pose at the start, at the goal, and then at each sample.
+function placeLinks(robot, i, onward = 0) {
+  links.forEach(({ positions, turns }, k) => {
+    const next = onward > 0 ? i + 1 : i;
+    robot.children[k].position.copy(pointAt(positions, i).lerp(pointAt(positions, next), onward));
+    robot.children[k].quaternion.copy(turnAt(turns, i).slerp(turnAt(turns, next), onward));
+  });
+}
+
+function robotAt(end, opacity) {
+  const robot = new THREE.Group();
+  for (const link of links) {
+    const colour = isLinkAtFault(link.name) ? colours.fault : colours.link;
+    robot.add(new THREE.Group().add(...link.parts.map((part) => objectOf(part, colour, opacity))));
+  }
+  placeLinks(robot, end);
+  return robot;
 }
 
 function pathTube() {
@@ -80,16 +102,18 @@ function buildScene() {
     obstacles.add(object);
     if (part.blocked) blocked.add(objectOf(part.blocked, atFault ? colours.fault : colours.blocked, 0.25));
   }
-  const gripper = gripperAt(data.status === "invalid_goal" ? 1 : 0, 1);
+  const shownEnd = data.status === "invalid_goal" ? 1 : 0;
+  const gripper = gripperAt(shownEnd, 1);
+  const robot = robotAt(shownEnd, 1);
   const bounds = new THREE.Box3(pointAt(data.bounds, 0), pointAt(data.bounds, 1));
   const sky = new THREE.HemisphereLight(0xffffff, 0x606878, 0.7);
   sky.position.set(0, 0, 1);
   const scene = new THREE.Scene();
   scene.background = new THREE.Color(0xf3f5f8);
-  scene.add(obstacles, blocked, gripper, sky, new THREE.Box3Helper(bounds, new THREE.Color(0xb0b8c4)),
-    gripperAt(0, 0.25), gripperAt(1, 0.25));
+  scene.add(obstacles, blocked, gripper, robot, sky, gripperAt(0, 0.25), gripperAt(1, 0.25), robotAt(0, 0.15), robotAt(1, 0.15));
+  if (!data.links) scene.add(new THREE.Box3Helper(bounds, new THREE.Color(0xb0b8c4)));
   if (data.length > 0) scene.add(pathTube());
-  return { scene, obstacles, blocked, gripper };
+  return { scene, obstacles, blocked, gripper, robot };
 }
 
 // From the side that shows most of the gripper's way.
@@ -165,14 +189,18 @@ function startPlayer(world, draw) {
   const last = speeds.length - 1;
   const top = 1.05 * Math.max(...speeds, 1e-9);
   element("speed-curve").setAttribute("d", "M0 1L" + speeds.map((speed, i) => `${i / last} ${1 - speed / top}`).join("L"));
-  element("speed-limit").setAttribute("d", `M0 ${1 - data.speedLimit / top}H1`);
+  if (!data.links) element("speed-limit").setAttribute("d", `M0 ${1 - data.speedLimit / top}H1`);
   plotClearance();
+  const showJoints = plotJoints(element("joints"), data.joints ?? []);
 
   const slider = element("time");
   const show = () => {
     const share = slider.valueAsNumber;
     world.gripper.position.copy(positionAt(share));
     world.gripper.quaternion.copy(orientationAt(share));
+    const [sample, onward] = sampleAt(share);
+    placeLinks(world.robot, 2 + sample, onward);
+    showJoints(share);
     const metres = world.gripper.position.toArray().map((x, i) => x / scale * data.frame.unit + data.frame.origin[i]);
     for (const id of ["cursor", "clearance-cursor"]) element(id).setAttribute("d", `M${share} 0V1`);
     const clearance = clearances[Math.round(share * last)];
@@ -213,12 +241,14 @@ function describePlan() {
   element("status").textContent = data.status;
   element("status").className = data.status;
   element("summary").textContent = data.status === "solved"
-    ? `${data.length.toFixed(3)} m in ${data.motion.duration.toFixed(2)} s` : data.message;
+    ? `${data.length.toFixed(3)} ${data.links ? "in joint space," : "m in"} ${data.motion.duration.toFixed(2)} s` : data.message;
   if (data.motion.leastClearance !== null) {
     element("summary").textContent += `, least clearance ${millimetres(data.motion.leastClearance)}`;
   }
   for (const name of data.blocking) element("blocking").appendChild(document.createElement("li")).textContent = name;
   element("player").hidden = data.motion.speeds.length === 0;
+  element("joint-panel").hidden = !(data.joints?.length > 0);
+  element("blocked-choice").hidden = data.links !== undefined;
 }
 
 describePlan();

@@ -1,77 +1,20 @@
 #include "viewer/plan_page.hpp"
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
-
-#include "clearway/solids.hpp"
-#include "viewer/assets.hpp"
 #include "viewer/blocked_surface.hpp"
+#include "viewer/page_frame.hpp"
 
 namespace clearway::viewer {
 namespace {
 
-using nlohmann::json;
-
 constexpr double surface_samples = 600000;
 constexpr int motion_samples = 1000;
-
-/// The page's coordinates count millionths of the bounds' diagonal from their centre. That keeps
-/// the file short, and WebGL's floats accurate far from the origin.
-class PageFrame {
- public:
-  explicit PageFrame(const Bounds& bounds)
-      : origin_((bounds.min + bounds.max) / 2),
-        unit_(std::max((bounds.max - bounds.min).norm(), 1e-3) * 1e-6) {}
-
-  json points(const std::vector<Eigen::Vector3d>& list) const {
-    return placed(list, Eigen::Isometry3d(Eigen::Translation3d(-origin_)));
-  }
-
-  json surface(const Mesh& mesh) const {
-    return {{"vertices", points(mesh.vertices)}, {"triangles", mesh.triangles}};
-  }
-
-  json obstacle(const Part& part) const {
-    return shape(part, Eigen::Isometry3d(Eigen::Translation3d(-origin_)));
-  }
-
-  json shape(const Part& part, const Eigen::Isometry3d& frame) const {
-    const Eigen::Isometry3d pose =
-        frame * Eigen::Translation3d(part.position) * part.orientation.normalized();
-    if (const auto* cloud = std::get_if<PointCloud>(&part.shape))
-      return {{"name", part.name},
-              {"vertices", placed(cloud->points, pose)},
-              {"radius", cloud->radius / unit_}};
-    const Mesh mesh = to_mesh(part.shape, 300 * unit_);
-    return {{"name", part.name},
-            {"vertices", placed(mesh.vertices, pose)},
-            {"triangles", mesh.triangles}};
-  }
-
-  json description() const {
-    return {{"origin", {origin_.x(), origin_.y(), origin_.z()}}, {"unit", unit_}};
-  }
-
- private:
-  json placed(const std::vector<Eigen::Vector3d>& list, const Eigen::Isometry3d& pose) const {
-    std::vector<std::int64_t> numbers;
-    for (const Eigen::Vector3d& point : list) {
-      for (const double value : (pose * point / unit_).eval())
-        numbers.push_back(std::llround(value));
-    }
-    return numbers;
-  }
-
-  Eigen::Vector3d origin_;
-  double unit_;
-};
 
 /// Adds the quaternion that turns the gripper from how it is drawn, at the scene's orientation.
 void add_turn(const Scene& scene, const PackedQuaternion& orientation,
               std::vector<double>& numbers) {
-  const Eigen::Quaterniond turn =
-      Eigen::Quaterniond(orientation.normalized()) * scene.orientation.normalized().conjugate();
-  for (const double value : turn.coeffs()) numbers.push_back(std::round(value * 1e6) / 1e6);
+  add_quaternion(
+      Eigen::Quaterniond(orientation.normalized()) * scene.orientation.normalized().conjugate(),
+      numbers);
 }
 
 std::vector<double> end_turns(const Problem& problem) {
@@ -116,14 +59,6 @@ json motion_json(const PageFrame& frame, const Scene& scene, const Configuration
           {"leastClearance", space.least_clearance(trajectory)}};
 }
 
-/// With no "<" in it, so that no name can end its element.
-std::string script_text(const json& data) {
-  std::string text;
-  for (const char c : data.dump(-1, ' ', false, json::error_handler_t::replace))
-    c == '<' ? text += "\\u003c" : text += c;
-  return text;
-}
-
 }  // namespace
 
 std::string plan_page(const std::string& title, const Problem& problem,
@@ -150,13 +85,7 @@ std::string plan_page(const std::string& title, const Problem& problem,
   for (const Part& part : scene.obstacles) data["obstacles"].push_back(frame.obstacle(part));
   for (const auto& [obstacle, mesh] : blocked_surface(space, surface_samples))
     data["obstacles"][obstacle]["blocked"] = frame.surface(mesh);
-
-  std::string page(page_html);
-  std::string scripts =
-      R"(<script id="data" type="application/json">)" + script_text(data) + "</script>\n";
-  for (const std::string_view script : {three_js, orbit_controls_js, page_js})
-    scripts.append("<script>\n").append(script).append("</script>\n");
-  return page.insert(page.rfind("</body>"), scripts);
+  return page_around(data);
 }
 
 }  // namespace clearway::viewer

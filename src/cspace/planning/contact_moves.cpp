@@ -4,32 +4,13 @@
 #include <map>
 #include <queue>
 
+#include "collision/overlaps.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "cspace/simd/simd_kernels.hpp"
 #include "cspace/space_state.hpp"
 
 namespace clearway::detail {
 namespace {
-
-/// The normals along which two overlapping pieces most likely part soonest. They are all there are
-/// for boxes and for flat faces.
-Vector<Vec3> likely_normals(const NodeSum& sum, Vec3 move) {
-  Vector<Vec3> normals;
-  const auto add = [&](Vec3 normal) {
-    if (norm(normal) <= 1e-9) return;
-    normals.push_back(normalized(normal));
-    normals.push_back(-normalized(normal));
-  };
-  add(move);
-  const Frame gripper_axes = sum.moving_item().box().axes;
-  const Frame obstacle_axes = sum.fixed_item().box().axes;
-  for (const Vec3& a : obstacle_axes) {
-    add(a);
-    for (const Vec3& b : gripper_axes) add(cross(a, b));
-  }
-  for (const Vec3& b : gripper_axes) add(b);
-  return normals;
-}
 
 /// How close a move from one position may come to each obstacle. Coordinates are local.
 class DepthGuard {

@@ -1,5 +1,6 @@
 #include "cspace/planning/turning_space.hpp"
 
+#include "collision/overlaps.hpp"
 #include "collision/queries.hpp"
 #include "cspace/curve_distance.hpp"
 #include "cspace/query/cell_query.hpp"
@@ -9,21 +10,6 @@
 
 namespace clearway::detail {
 namespace {
-
-/// Whether the sum blocks every corner of a box, and so all of it.
-bool blocks_corners(const NodeSum& sum, RotatedSweep centre, Vec3 half) {
-  const Vec3 middle = centre.from;
-  Vec3 guess{};
-  for (int corner = 0; corner < 8; ++corner) {
-    const Vec3 signs{corner % 2 * 2 - 1.0, corner / 2 % 2 * 2 - 1.0, corner < 4 ? -1.0 : 1.0};
-    if ((signs.x > 0 && half.x == 0) || (signs.y > 0 && half.y == 0) ||
-        (signs.z > 0 && half.z == 0))
-      continue;
-    centre.from = middle + scaled(signs, half);
-    if (sum.first_touch(centre, centre.rotation, {0, 0}, guess) > 0) return false;
-  }
-  return true;
-}
 
 /// Whether all voxels of a slice are blocked in these runs along x, y and z.
 bool all_blocked(const Slices& slices, Index slice, const std::array<Range, 3>& runs) {
@@ -131,7 +117,9 @@ Index TurningSpace::blocker_of(const PoseBox& box) const {
     const NodeSum sum(space_.view.bodies, pair);
     const double displacement =
         lesser(radius_about(sum.moving_item(), axis), wrist_radius()) * box.half.angle;
-    if (blocks_corners(sum, centre, box.half.position + across * displacement))
+    Vec3 normal{};
+    if (blocks_corners(sum, centre, world_frame(), box.half.position + across * displacement,
+                       normal))
       blocker = sum.fixed_part();
     return blocker == no_index && ++pairs < most_pairs;
   });

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "clearway/robot_trajectory.hpp"
 #include "clearway/trajectory.hpp"
 
 namespace clearway::detail {
@@ -10,5 +11,9 @@ namespace clearway::detail {
 /// is at rest at the goal. The header alone for an empty trajectory.
 std::string trajectory_csv(const Trajectory& trajectory, double rate,
                            Turn::Kind turning = Turn::Kind::none);
+
+/// The same for a robot, whose columns have the names of its joints.
+std::string trajectory_csv(const RobotTrajectory& trajectory, double rate,
+                           const std::vector<std::string>& joints);
 
 }  // namespace clearway::detail

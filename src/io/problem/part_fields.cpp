@@ -108,7 +108,7 @@ std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadConte
   if (shape.name() == "moveit") {
     const bool is_text = lower_case(file.extension().string()) == ".scene";
     std::vector<Part> parts =
-        is_text ? read_moveit_text(file, context) : read_moveit_yaml(file, context);
+        is_text ? read_moveit_text(file, context) : read_moveit_yaml(Field::load(file), context);
     if (parts.empty()) context.warn({file}, "the scene has no objects");
     return parts;
   }

@@ -1,26 +1,8 @@
 #include "io/robot/moveit_file.hpp"
-#include "io/text/yaml_field.hpp"
 #include "util/messages.hpp"
 
 namespace clearway::detail {
 namespace {
-
-Pose read_pose(const Field& field, std::string_view position_key = "position",
-               std::string_view orientation_key = "orientation") {
-  field.allow_keys({position_key, orientation_key});
-  Pose pose;
-  if (const auto position = field.find(position_key)) pose.position = position->vector();
-  if (const auto orientation = field.find(orientation_key)) {
-    // ROS 1 leaves a quaternion that was never set at zero, and MoveIt takes that for no turn.
-    bool is_set = false;
-    for (const Field& part :
-         orientation->is_map() ? orientation->entries() : orientation->items()) {
-      is_set = is_set || part.number() != 0;
-    }
-    if (is_set) pose.orientation = orientation->quaternion();
-  }
-  return pose;
-}
 
 /// Types and the order of dimensions are those of shape_msgs/SolidPrimitive.
 Shape read_primitive(const Field& field) {
@@ -92,7 +74,8 @@ class SceneReader {
   void add_frame(const Field& stamped) {
     const std::string child = stamped.at("child_frame_id").text();
     require_planning_frame(child.starts_with('/') ? child.substr(1) : child, stamped);
-    frames_[frame_of(stamped)] = read_pose(stamped.at("transform"), "translation", "rotation");
+    frames_[frame_of(stamped)] =
+        read_moveit_pose(stamped.at("transform"), "translation", "rotation");
   }
 
   void require_planning_frame(const std::string& frame, const Field& field) {
@@ -121,7 +104,7 @@ class SceneReader {
     } else {
       require_planning_frame(frame_of(object), object);
     }
-    if (const auto own = object.find("pose")) pose = pose * read_pose(*own);
+    if (const auto own = object.find("pose")) pose = pose * read_moveit_pose(*own);
 
     const std::size_t before = parts_.size();
     for (const auto& [shape, place] : posed_shapes(object, "primitives", "primitive_poses")) {
@@ -146,7 +129,7 @@ class SceneReader {
     std::vector<std::pair<Field, Pose>> posed;
     posed.reserve(shapes.size());
     for (std::size_t i = 0; i < shapes.size(); ++i) {
-      posed.emplace_back(shapes[i], object_pose_serves ? Pose{} : read_pose(poses[i]));
+      posed.emplace_back(shapes[i], object_pose_serves ? Pose{} : read_moveit_pose(poses[i]));
     }
     return posed;
   }
@@ -169,8 +152,25 @@ class SceneReader {
 
 }  // namespace
 
-std::vector<Part> read_moveit_yaml(const std::filesystem::path& file, LoadContext& context) {
-  return SceneReader(context).read(Field::load(file));
+Pose read_moveit_pose(const Field& field, std::string_view position_key,
+                      std::string_view orientation_key) {
+  field.allow_keys({position_key, orientation_key});
+  Pose pose;
+  if (const auto position = field.find(position_key)) pose.position = position->vector();
+  if (const auto orientation = field.find(orientation_key)) {
+    // ROS 1 leaves a quaternion that was never set at zero, and MoveIt takes that for no turn.
+    bool is_set = false;
+    for (const Field& part :
+         orientation->is_map() ? orientation->entries() : orientation->items()) {
+      is_set = is_set || part.number() != 0;
+    }
+    if (is_set) pose.orientation = orientation->quaternion();
+  }
+  return pose;
+}
+
+std::vector<Part> read_moveit_yaml(const Field& scene, LoadContext& context) {
+  return SceneReader(context).read(scene);
 }
 
 }  // namespace clearway::detail

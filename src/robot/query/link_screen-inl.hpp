@@ -55,13 +55,11 @@ class LinkScreen {
   }
 
   BallVerdict against(const MountedLink& other) const {
-    const float rounding = view_.model.self_rounding;
+    const float reach = step_.deviation + view_.self_reach();
     BallVerdict verdict = BallVerdict::free;
-    for (Index rest = balls_.near(other.box, step_.deviation + rounding); rest != 0;
-         rest &= rest - 1) {
-      if (balls_.others_near(lowest_bit(rest), other.balls, step_.deviation + rounding) == 0)
-        continue;
-      if (balls_.is_inner_near(lowest_bit(rest), other.balls, -rounding))
+    for (Index rest = balls_.near(other.box, reach); rest != 0; rest &= rest - 1) {
+      if (balls_.others_near(lowest_bit(rest), other.balls, reach) == 0) continue;
+      if (balls_.is_inner_near(lowest_bit(rest), other.balls, -view_.model.self_rounding))
         return BallVerdict::blocked;
       verdict = BallVerdict::doubt;
     }
@@ -70,7 +68,7 @@ class LinkScreen {
 
   /// Whether the balls and the hulls together prove it free of the other link.
   bool avoids(const MountedLink& other) const {
-    const float reach = step_.deviation + view_.model.self_rounding;
+    const float reach = step_.deviation + view_.self_reach();
     NearBalls near{};
     for (Index rest = balls_.near(other.box, reach); rest != 0; rest &= rest - 1)
       near[lowest_bit(rest)] =

@@ -11,12 +11,6 @@
 namespace clearway::detail {
 namespace {
 
-constexpr Transform<> no_offset;
-
-const Transform<>& fixed_offset_of(const RobotView& view, LinkTest test) {
-  return test.check != nullptr ? view.model.links[test.check->other].place.offset : no_offset;
-}
-
 LinkHit link_hit(LinkTest test, const Hit& hit) {
   return hit.blocked() ? LinkHit{hit.t, test, hit.fixed_part} : LinkHit{};
 }
@@ -60,11 +54,9 @@ class StateFindings final : public Findings {
       if (hit_.blocked()) return;
       if (kernels_.pose_is_clear(view_, test, {{doubt.motion.poses[0]}, 0})) continue;
       if (!poses) poses.emplace(view_.model.tree.joints, state_);
-      Transform<> pose = poses->of(view_.model.links[test.link].place);
-      if (test.check != nullptr)
-        pose = poses->of(view_.model.links[test.check->other].place).inverse().after(pose);
-      const Hit hit = collide(CpuBvh{}, view_.bodies_of(test.link, test.check), pose,
-                              view_.threshold_of(test.check), Want::any_contact);
+      const Hit hit =
+          collide(CpuBvh{}, view_.bodies_of(test.link, test.check), view_.pose_of(test, *poses),
+                  view_.threshold_of(test.check), Want::any_contact);
       if (hit.blocked()) add_contact(test, 0, hit.fixed_part);
     }
   }
@@ -78,17 +70,16 @@ class StateFindings final : public Findings {
 /// Decides one link over a step that its balls and its hull leave in doubt.
 class StepSearch {
  public:
-  StepSearch(const RobotView& view, const JointCurve& curve, LinkTest test, const Chain& chain,
-             Want want, double limit)
+  StepSearch(const RobotView& view, const JointCurve& curve, LinkTest test, Want want, double limit)
       : view_(view),
         curve_(curve),
         test_(test),
-        chain_(chain),
+        chain_(view.chain_of(test)),
         want_(want),
         limit_(limit),
         bodies_(view.bodies_of(test.link, test.check)),
-        motion_(view.model.tree, chain, curve, view.model.links[test.link].place.offset,
-                fixed_offset_of(view, test), view.model.links[test.link].shape->radius) {}
+        motion_(view.model.tree, chain_, curve, view.model.links[test.link].place.offset,
+                view.fixed_place_of(test).offset, view.model.links[test.link].shape->radius) {}
 
   /// The contact at the step's end, if there is one.
   Hit end_hit(Interval span, const LinkStep<2>& step) const {
@@ -180,11 +171,6 @@ class CurveFindings final : public Findings {
     step_limit_ = wants_any(want_) ? 0 : step + 1;
   }
 
-  const Chain& chain_of(LinkTest test) const {
-    return test.check != nullptr ? test.check->chain
-                                 : view_.model.groups[view_.model.links[test.link].group].chain;
-  }
-
   void settle() override {
     auto doubts = std::span(doubts_).first(std::exchange(count_, 0));
     if (wants_any(want_)) {
@@ -217,7 +203,7 @@ class CurveFindings final : public Findings {
   /// Keeps the contact that one of the two searches finds.
   void take(const LinkDoubt& doubt, decltype(&StepSearch::run) find) {
     const LinkTest test{doubt.link, doubt.check};
-    const StepSearch search(view_, curve_, test, chain_of(test), want_, hit_.t);
+    const StepSearch search(view_, curve_, test, want_, hit_.t);
     keep(link_hit(test, (search.*find)(step_span(doubt.step, steps_), doubt.motion)), doubt.step);
   }
 
@@ -231,7 +217,8 @@ class CurveFindings final : public Findings {
 
 /// How many steps the balls should take. Longer ones leave more in doubt, and no answer depends on
 /// the choice.
-double steps_for(const RobotModel& model, const JointCurve& curve) {
+double steps_for(const RobotView& view, const JointCurve& curve) {
+  const RobotModel& model = view.model;
   const double size = greater(model.link_size, model.reach / 8);
   double acceleration = 0;
   double speed = 0;
@@ -244,7 +231,7 @@ double steps_for(const RobotModel& model, const JointCurve& curve) {
     return std::sqrt(acceleration / (8 * deviation));
   };
   // A short motion gets a few finer steps, which cost little beside its kinematics.
-  const double fine_steps = lesser(steps_within(size / 100), 6.0);
+  const double fine_steps = lesser(steps_within(size / 100), view.fine_steps);
   return std::max({steps_within(size / 8), speed / (3 * size), fine_steps, 1.0});
 }
 
@@ -260,7 +247,7 @@ LinkHit curve_hit(const RobotView& view, const StateList& curve, double last, Wa
   constexpr Index most_steps = block_width - 1;
   for (double begin = 0, end = last;;) {
     const JointCurve stretch(model.tree, curve, {begin, end});
-    const double steps = steps_for(model, stretch);
+    const double steps = steps_for(view, stretch);
     const double width = end - begin;
     if (steps > most_steps && width > least_stretch) {
       // The bounds on a curve's rates tighten as it is cut, so it is cut a little at a time.

@@ -38,19 +38,9 @@ class NearestLinkSearch {
   }
 
  private:
-  const LinkPlace& fixed_place(LinkTest test) const {
-    static constexpr LinkPlace base;
-    return test.check != nullptr ? model_.links[test.check->other].place : base;
-  }
-
-  Transform<> pose_of(LinkTest test) const {
-    const Transform<> own = poses_.of(model_.links[test.link].place);
-    return test.check != nullptr ? poses_.of(fixed_place(test)).inverse().after(own) : own;
-  }
-
   void measure(LinkTest test) {
     if (best_.metres == 0 && best_.parts.blocked()) return;
-    const Transform<> pose = pose_of(test);
+    const Transform<> pose = view_.pose_of(test, poses_);
     if (test.check != nullptr) {
       const Ball& own = model_.links[test.link].shape->cover.bound;
       const OrientedBox& box = model_.links[test.check->other].shape->cover.box;
@@ -63,20 +53,13 @@ class NearestLinkSearch {
     test_ = test;
   }
 
-  /// Both points move with their links, and the distance changes as they part along the normal.
   void add_points(RobotProximity& found) const {
-    const Witness witness =
-        witness_of(view_.bodies_of(test_.link, test_.check), best_.leaves, pose_of(test_));
-    const Transform<> fixed = poses_.of(fixed_place(test_));
-    const auto rates_of = [&](Index frame, Vec3 point) {
-      const Jacobian jacobian = model_.tree.jacobian(poses_, frame, fixed(point));
-      return JointVector(
-          jacobian.topRows<3>().transpose().lazyProduct(to_eigen(fixed.rotation(witness.normal))));
-    };
+    const Witness witness = witness_of(view_.bodies_of(test_.link, test_.check), best_.leaves,
+                                       view_.pose_of(test_, poses_));
+    const Transform<> fixed = poses_.of(view_.fixed_place_of(test_));
     found.on_link = to_eigen(fixed(witness.on_moving) + model_.tree.origin);
     found.on_obstacle = to_eigen(fixed(witness.on_fixed) + model_.tree.origin);
-    found.gradient = rates_of(model_.links[test_.link].place.frame, witness.on_moving) -
-                     rates_of(fixed_place(test_).frame, witness.on_fixed);
+    found.gradient = distance_gradient(view_, test_, poses_, witness);
   }
 
   const RobotView& view_;
@@ -87,6 +70,20 @@ class NearestLinkSearch {
 };
 
 }  // namespace
+
+// Both points move with their links, and the distance changes as they part along the normal.
+JointVector distance_gradient(const RobotView& view, LinkTest test, const FramePoses& poses,
+                              const Witness& witness) {
+  const LinkPlace& other = view.fixed_place_of(test);
+  const Transform<> fixed = poses.of(other);
+  const auto rates_of = [&](Index frame, Vec3 point) {
+    const Jacobian jacobian = view.model.tree.jacobian(poses, frame, fixed(point));
+    return JointVector(
+        jacobian.topRows<3>().transpose().lazyProduct(to_eigen(fixed.rotation(witness.normal))));
+  };
+  return rates_of(view.model.links[test.link].place.frame, witness.on_moving) -
+         rates_of(other.frame, witness.on_fixed);
+}
 
 RobotProximity robot_proximity(const RobotView& view, const double* state, double limit,
                                Pairs pairs, bool has_points) {

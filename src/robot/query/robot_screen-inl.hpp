@@ -32,14 +32,14 @@ class RobotScreen {
       if (lanes != 0) among_obstacles<1>(group, lanes, 0, {{poses[group.frame]}, 0});
     }
     if (findings_.step_limit() == 0) return;
-    for (const SelfCheck& check : model_.self_contacts) {
+    for (const SelfCheck& check : view_.self_contacts) {
       if (check.table && check.table->is_free_at(state)) continue;
       const LinkGroup& group = model_.groups[check.group];
       const MountedLink& other = model_.links[check.other];
       const FloatPose& own = poses[group.frame];
       const FloatPose& fixed = poses[other.place.frame];
       const Vec3f gap = own(group.bound.centre) - fixed(other.bound.centre);
-      const float reach = group.bound.radius + other.bound.radius + model_.self_rounding;
+      const float reach = group.bound.radius + other.bound.radius + view_.self_reach();
       if (dot(gap, gap) > reach * reach) continue;
       against_other<1>(check, 0, {{fixed.sees(own)}, 0});
       if (findings_.step_limit() == 0) return;
@@ -59,7 +59,7 @@ class RobotScreen {
       if (view_.reachable[g] != 0)
         among_obstacles(g, poses[model_.groups[g].frame], deviation_along(model_.groups[g].chain));
     }
-    for (const SelfCheck& check : model_.self_contacts) {
+    for (const SelfCheck& check : view_.self_contacts) {
       if (findings_.step_limit() == 0) return;
       if (check.table && (check.table->is_all_free() || check.table->is_free_along(curve, {0, 1})))
         continue;
@@ -104,7 +104,7 @@ class RobotScreen {
       const Vectors centre = lanes_from(own, i)(in_all(bound.centre));
       store(in_all(box.pose).undo(lanes_from(fixed, i).undo(centre)), places, i);
     }
-    const Floats reach = in_all(bound.radius + deviation + model_.self_rounding);
+    const Floats reach = in_all(bound.radius + deviation + view_.self_reach());
     return lanes_near([&](Index i) {
       return room_to_box(std::array{lanes_from(places, i), lanes_from(places, i + 1)},
                          in_all(box.half), reach);
@@ -163,7 +163,7 @@ class RobotScreen {
     Index links = check.lanes;
     if (!std::has_single_bit(links))
       links &= PlacedBalls<Count>(group.link_bounds, motion.poses)
-                   .near(other.box, motion.deviation + model_.self_rounding);
+                   .near(other.box, motion.deviation + view_.self_reach());
     for (; links != 0 && step < findings_.step_limit(); links &= links - 1) {
       const Index link = group.first_link + lowest_bit(links);
       report(LinkScreen<Count>(view_, link, motion).against(other), {link, &check}, step, motion,

@@ -44,6 +44,7 @@ RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<
       allowed_by_link(allowed),
       clearance(given_clearance),
       slack(share::contact * tolerance),
+      self_contacts(robot.self_contacts),
       reachable(robot.groups.size()),
       rounding(robot.rounding +
                box_rounding_share * static_cast<float>(magnitude_of_boxes(body) + clearance)) {
@@ -61,14 +62,33 @@ RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<
   } else {
     top = body.node_blocks[root.block];
   }
+  find_reachable();
+}
+
+RobotView RobotView::with_margin(double margin) const {
+  RobotView wider = *this;
+  wider.clearance += margin;
+  wider.rounding += box_rounding_share * static_cast<float>(std::fabs(margin));
+  wider.find_reachable();
+  return wider;
+}
+
+void RobotView::find_reachable() {
   for (Index g = 0; g < reachable.size(); ++g) {
-    const Ball& swept = robot.groups[g].chain.swept();
+    const Ball& swept = model.groups[g].chain.swept();
     for (Index rest = top_lanes; rest != 0; rest &= rest - 1) {
       const Index lane = lowest_bit(rest);
-      if (distance_to_box(body.nodes[top.nodes[lane]].box, swept.centre) <=
+      if (distance_to_box(obstacles.nodes[top.nodes[lane]].box, swept.centre) <=
           swept.radius + clearance + rounding)
         reachable[g] |= 1U << lane;
     }
+  }
+}
+
+void allow_contact(const MountedLink& link, Index obstacle, Vector<PartPair>& allowed) {
+  for (Index part = 0; part < link.shape->assembly.parts.size(); ++part) {
+    const PartPair pair = part_pair(part, obstacle);
+    allowed.insert(std::ranges::upper_bound(allowed, pair), pair);
   }
 }
 

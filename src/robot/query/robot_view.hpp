@@ -8,6 +8,12 @@
 
 namespace clearway::detail {
 
+/// A link against the obstacles, or against the other link of a self check.
+struct LinkTest {
+  Index link;  ///< This is an index into the model's mounted links.
+  const SelfCheck* check = nullptr;
+};
+
 /// A robot among obstacles. It points into the model, the body and the lists that it is made of.
 struct RobotView {
   /// The obstacles lie in the base frame. `allowed` has a sorted list for each of the model's
@@ -15,11 +21,20 @@ struct RobotView {
   RobotView(const RobotModel& robot, const BodyView& body, View<Vector<PartPair>> allowed,
             double given_clearance, double tolerance);
 
+  /// The same with a clearance that is larger by `margin`.
+  RobotView with_margin(double margin) const;
+
   const RobotModel& model;
   BodyView obstacles;
   View<Vector<PartPair>> allowed_by_link;
   double clearance;
   double slack;
+  /// A planner may leave the links' own pairs out, or keep them this far apart. A pair's table
+  /// knows no such margin, and needs none: it gives every query the same answer.
+  View<SelfCheck> self_contacts;
+  double self_margin = 0;
+  /// A short motion gets up to so many steps. More of them pay where most motions pass close by.
+  double fine_steps = 6;
 
   /// The first boxes to test. They hold all obstacles, also if those are a single leaf.
   NodeBlock top{};
@@ -37,15 +52,32 @@ struct RobotView {
                             : BodyPair{own, obstacles, allowed_by_link[link]};
   }
   Threshold threshold_of(const SelfCheck* check) const {
-    return {check != nullptr ? 0 : clearance, slack};
+    return {check != nullptr ? self_margin : clearance, slack};
   }
+  /// The obstacles lie in the base frame.
+  const LinkPlace& fixed_place_of(LinkTest test) const {
+    static constexpr LinkPlace base;
+    return test.check != nullptr ? model.links[test.check->other].place : base;
+  }
+  /// The link's pose in the frame of what it is tested against.
+  Transform<> pose_of(LinkTest test, const FramePoses& poses) const {
+    const Transform<> own = poses.of(model.links[test.link].place);
+    return test.check != nullptr ? poses.of(fixed_place_of(test)).inverse().after(own) : own;
+  }
+  /// The joints between those two.
+  const Chain& chain_of(LinkTest test) const {
+    return test.check != nullptr ? test.check->chain
+                                 : model.groups[model.links[test.link].group].chain;
+  }
+  /// In float, two links are free if they seem to be farther apart than this.
+  float self_reach() const { return model.self_rounding + static_cast<float>(self_margin); }
+
+ private:
+  void find_reachable();
 };
 
-/// A link against the obstacles, or against the other link of a self check.
-struct LinkTest {
-  Index link;  ///< This is an index into the model's mounted links.
-  const SelfCheck* check = nullptr;
-};
+/// Adds all parts of a link with one obstacle to that link's list of allowed contacts.
+void allow_contact(const MountedLink& link, Index obstacle, Vector<PartPair>& allowed);
 
 /// A contact at the parameter `t`, or none.
 struct LinkHit {

@@ -1,8 +1,10 @@
-#include "planners/turning/box_search.hpp"
+#include "planners/boxes/box_search.hpp"
 
 #include <algorithm>
 #include <queue>
 #include <set>
+
+#include "math/tolerances.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -16,14 +18,14 @@ constexpr std::size_t search_bytes_per_box = 128;
 
 }  // namespace
 
-BoxSearch::BoxSearch(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal,
-                     AngleRange angles, std::size_t memory_limit)
+BoxSearch::BoxSearch(const BoxedSpace& space, const Four& start, const Four& goal,
+                     const SearchRange& range, std::size_t memory_limit)
     : space_(space),
-      angles_(angles),
+      range_(range),
       memory_limit_(memory_limit),
-      boxes_(space, angles),
+      boxes_(space, range),
       pose_of_{no_index},
-      reaches_{static_cast<float>(boxes_.reach_of(0))} {
+      reaches_{reach_of(0)} {
   add_pose(start);
   add_pose(goal);
   for (int round = 0; round < 4; ++round) {
@@ -33,7 +35,7 @@ BoxSearch::BoxSearch(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4
   }
 }
 
-Index BoxSearch::add_pose(const Vec4& pose) {
+Index BoxSearch::add_pose(const Four& pose) {
   poses_.push_back(pose);
   return linked_.add();
 }
@@ -41,9 +43,7 @@ Index BoxSearch::add_pose(const Vec4& pose) {
 bool BoxSearch::try_link(Index from, Index to) {
   if (from == no_index || to == no_index) return false;
   if (linked_.root(from) == linked_.root(to)) return true;
-  Vec4 end = poses_[to];
-  if (angles_.wraps) end.angle = nearest_alike(end.angle, poses_[from].angle);
-  if (!space_.is_free(poses_[from], end)) return false;
+  if (!space_.is_free(poses_[from], range_.alike(poses_[to], poses_[from]))) return false;
   links_.emplace_back(from, to);
   linked_.join(from, to);
   return true;
@@ -54,23 +54,23 @@ void BoxSearch::split(Index box) {
   const Index second = boxes_.split(box);
   pose_of_[box] = no_index;
   pose_of_.push_back(no_index);
-  reaches_[box] = static_cast<float>(boxes_.reach_of(box));
+  reaches_[box] = reach_of(box);
   reaches_.push_back(reaches_[box]);
   for (Index end = 0; end < 2; ++end) {
-    if (end_boxes_[end] == box && !boxes_.holds(box, poses_[end])) end_boxes_[end] = second;
+    if (end_boxes_[end] == box && !boxes_[box].holds(poses_[end])) end_boxes_[end] = second;
   }
   judge(box, former_pose);
   judge(second, former_pose);
 }
 
 void BoxSearch::judge(Index box, Index former_pose) {
-  const PoseBox extent = boxes_[box].extent();
+  const CoordinateBox extent = boxes_[box].extent();
   const bool holds_end = box == end_boxes_[0] || box == end_boxes_[1];
-  if (space_.whole().is_free(extent.centre)) {
+  if (space_.is_free(extent.centre)) {
     // A pose without the margin could be linked to nothing.
     if (space_.is_free(extent.centre, extent.centre)) pose_of_[box] = add_pose(extent.centre);
   } else if (!holds_end) {
-    boxes_.block(box, space_.whole().blocker_of(extent));
+    boxes_.set_verdict(box, space_.judge(extent));
   }
   try_link(pose_of_[box], former_pose);
   for (Index end = 0; end < 2; ++end) {
@@ -119,7 +119,7 @@ BoxSearch::Doubts BoxSearch::doubts_from(Index end) const {
 
 Vector<BoxSearch::Candidate> BoxSearch::candidates(const Doubts& from_start,
                                                    const Doubts& from_goal) const {
-  const double least_reach = share::smallest_region / 2 * space_.whole().whole().tolerance();
+  const double least_reach = share::smallest_region / 2 * space_.tolerance;
   Vector<Candidate> found;
   for (Index box = 0; box < boxes_.count(); ++box) {
     if (from_start[box] == unreached || reaches_[box] < least_reach) continue;
@@ -141,13 +141,13 @@ Vector<BoxSearch::Candidate> BoxSearch::candidates(const Doubts& from_start,
   return found;
 }
 
-SearchResultOf<Vec4> BoxSearch::sealed(const Doubts& from_start, const Doubts& from_goal) const {
+SearchResultOf<Four> BoxSearch::sealed(const Doubts& from_start, const Doubts& from_goal) const {
   const auto walls_of = [&](const Doubts& side) {
     std::set<Index> obstacles;
     for (Index box = 0; box < boxes_.count(); ++box) {
       if (side[box] == unreached) continue;
       for (const Index next : boxes_[box].neighbours) {
-        if (!is_open(next)) obstacles.insert(boxes_[next].blocker);
+        if (!is_open(next)) obstacles.insert(boxes_[next].verdict.blocker);
       }
     }
     return obstacles;
@@ -158,13 +158,20 @@ SearchResultOf<Vec4> BoxSearch::sealed(const Doubts& from_start, const Doubts& f
   return {SearchOutcome::no_path, {}, {fewer.begin(), fewer.end()}};
 }
 
-bool BoxSearch::both_reach(bool least, bool most) const {
+bool BoxSearch::both_get_out() const {
+  const auto is_at_cut = [&](const BoxPartition::Box& box) {
+    for (int axis = 0; axis < 4; ++axis) {
+      const bool at_least =
+          box.min[axis] == range_.least[axis] && box.min[axis] > space_.least[axis];
+      const bool at_most = box.max[axis] == range_.most[axis] && box.max[axis] < space_.most[axis];
+      if (!range_.wraps[axis] && (at_least || at_most)) return true;
+    }
+    return false;
+  };
   const auto reaches = [&](Index end) {
     const Doubts doubts = doubts_from(end);
     for (Index box = 0; box < boxes_.count(); ++box) {
-      if (doubts[box] < unreached && ((least && boxes_[box].min[3] == angles_.least) ||
-                                      (most && boxes_[box].max[3] == angles_.most)))
-        return true;
+      if (doubts[box] < unreached && is_at_cut(boxes_[box])) return true;
     }
     return false;
   };
@@ -172,7 +179,7 @@ bool BoxSearch::both_reach(bool least, bool most) const {
 }
 
 // The links are a forest, so there is one way.
-Vector<Vec4> BoxSearch::linked_path() const {
+Vector<Four> BoxSearch::linked_path() const {
   Vector<Vector<Index>> linked(poses_.size());
   for (const auto& [from, to] : links_) {
     linked[from].push_back(to);
@@ -189,17 +196,15 @@ Vector<Vec4> BoxSearch::linked_path() const {
       pending.push_back(next);
     }
   }
-  Vector<Vec4> path{poses_[0]};
+  Vector<Four> path{poses_[0]};
   for (Index pose = 0; pose != 1;) {
     pose = toward_goal[pose];
-    const double angle = poses_[pose].angle;
-    path.push_back(
-        {poses_[pose].position, angles_.wraps ? nearest_alike(angle, path.back().angle) : angle});
+    path.push_back(range_.alike(poses_[pose], path.back()));
   }
   return path;
 }
 
-SearchResultOf<Vec4> BoxSearch::refine(Index boxes, const StopTest& stop) {
+SearchResultOf<Four> BoxSearch::refine(Index boxes, const StopTest& stop) {
   for (const Index enough = boxes_.count() + boxes; linked_.root(0) != linked_.root(1);) {
     if (boxes_.count() >= enough || stop()) return {};
     if (boxes_.bytes() + boxes_.count() * search_bytes_per_box > memory_limit_)
