@@ -38,6 +38,13 @@ target_link_libraries(clearway_bench PRIVATE
   clearway::io clearway::planners clearway_fcl_oracle benchmark::benchmark
   PkgConfig::BULLET clearway_coal_peers)
 
+find_package(nlohmann_json 3.11 REQUIRED CONFIG)
+add_executable(clearway_bench_plans EXCLUDE_FROM_ALL
+  fcl_peers.cpp members.cpp request_benchmarks.cpp robot_peers.cpp)
+clearway_configure(clearway_bench_plans)
+target_link_libraries(clearway_bench_plans PRIVATE
+  clearway::io clearway::planners clearway_fcl_oracle clearway_coal_peers nlohmann_json::nlohmann_json)
+
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 add_executable(clearway_bench_tools EXCLUDE_FROM_ALL

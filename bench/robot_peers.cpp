@@ -6,45 +6,56 @@ namespace clearway::bench {
 
 RobotPeer::RobotPeer(const RobotDescription& robot, const Scene& scene, const NarrowPhase& library,
                      bool hulls_first)
-    : name_(library.name + (hulls_first ? "_hulls" : "_meshes")), layout_(robot, scene) {
+    : name_(library.name + (hulls_first ? "_hulls" : "_meshes")),
+      robot_(robot),
+      library_(library),
+      hulls_first_(hulls_first),
+      layout_(robot, scene) {
   for (const testing::RobotLayout::Member& member : layout_.members) {
     const Joint& joint = member.joint;
     origins_.push_back(Eigen::Translation3d(joint.position) * joint.orientation.normalized());
-    add_item(member.link.parts, scene.tolerance, hulls_first);
+    add_item(member.link.parts, scene.tolerance);
     if (member.coordinate < 0 || !joint.mimic.empty()) continue;
     resolution_ += 0.005 * (joint.kind == Joint::Kind::continuous ? 2 * std::numbers::pi
                                                                   : joint.max - joint.min);
   }
-  for (const Part& obstacle : scene.obstacles) add_item({obstacle}, scene.tolerance, hulls_first);
-  poses_.resize(items_.size(), Eigen::Isometry3d::Identity());
-  for (const Item& item : items_) boxes_.push_back(item.box);
-  // The outer links are the likeliest to be blocked.
-  for (auto pair = layout_.obstacle_pairs.rbegin(); pair != layout_.obstacle_pairs.rend(); ++pair)
-    add_pair((*pair)[0], static_cast<int>(layout_.members.size()) + (*pair)[1], library);
-  for (const auto& [first, second] : layout_.link_pairs) add_pair(first, second, library);
+  set_obstacles(scene);
 }
 
-void RobotPeer::add_item(const std::vector<Part>& parts, double tolerance, bool hulls_first) {
+void RobotPeer::set_obstacles(const Scene& scene) {
+  layout_ = {robot_, scene};
+  const auto first_obstacle = static_cast<int>(items_.size());
+  for (const Part& obstacle : scene.obstacles) add_item({obstacle}, scene.tolerance);
+  poses_.resize(items_.size(), Eigen::Isometry3d::Identity());
+  while (boxes_.size() < items_.size()) boxes_.push_back(items_[boxes_.size()].box);
+  pairs_.clear();
+  // The outer links are the likeliest to be blocked.
+  for (auto pair = layout_.obstacle_pairs.rbegin(); pair != layout_.obstacle_pairs.rend(); ++pair)
+    add_pair((*pair)[0], first_obstacle + (*pair)[1]);
+  for (const auto& [first, second] : layout_.link_pairs) add_pair(first, second);
+}
+
+void RobotPeer::add_item(const std::vector<Part>& parts, double tolerance) {
   Item& item = items_.emplace_back(Item{whole_members(parts, tolerance)});
   for (const Member& member : item.members) item.box.extend(member.box);
   if (item.members.size() == 1 && item.members[0].is_convex()) {
     item.hull = item.members[0];
-  } else if (hulls_first && !item.members.empty()) {
+  } else if (hulls_first_ && !item.members.empty()) {
     item.hull = hull_member(item.members);
   }
 }
 
-void RobotPeer::add_pair(int first, int second, const NarrowPhase& library) {
+void RobotPeer::add_pair(int first, int second) {
   const Item& a = items_[first];
   const Item& b = items_[second];
   ItemPair& pair = pairs_.emplace_back(ItemPair{first, second});
   for (const Member& own : a.members) {
     for (const Member& other : b.members)
-      pair.members.push_back({&own, &other, library.test_of(own, other)});
+      pair.members.push_back({&own, &other, library_.test_of(own, other)});
   }
   const bool is_convex =
       pair.members.size() == 1 && a.members[0].is_convex() && b.members[0].is_convex();
-  if (a.hull && b.hull && !is_convex) pair.hulls_meet = library.test_of(*a.hull, *b.hull);
+  if (a.hull && b.hull && !is_convex) pair.hulls_meet = library_.test_of(*a.hull, *b.hull);
 }
 
 void RobotPeer::place(const JointVector& state) const {

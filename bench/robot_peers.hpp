@@ -2,6 +2,7 @@
 // the library's test of each pair. Motions are sampled. None knows a clearance.
 #pragma once
 
+#include <deque>
 #include <functional>
 
 #include "members.hpp"
@@ -30,6 +31,9 @@ class RobotPeer {
 
   const std::string& name() const { return name_; }
 
+  /// Takes the obstacles of another scene, and keeps what the library has built of the robot.
+  void set_obstacles(const Scene& scene);
+
   bool is_free(const JointVector& state) const;
   /// As MoveIt samples: the end, then steps of 0.5% of the joints' extent, coarse to fine. Both
   /// that extent and a motion's length are sums over the joints.
@@ -54,15 +58,20 @@ class RobotPeer {
     std::vector<MemberPair> members{};
   };
 
-  void add_item(const std::vector<Part>& parts, double tolerance, bool hulls_first);
-  void add_pair(int first, int second, const NarrowPhase& library);
+  void add_item(const std::vector<Part>& parts, double tolerance);
+  void add_pair(int first, int second);
   void place(const JointVector& state) const;
   bool meet(const ItemPair& pair) const;
 
   std::string name_;
+  RobotDescription robot_;
+  NarrowPhase library_;
+  bool hulls_first_;
   testing::RobotLayout layout_;
   double resolution_ = 0;
-  std::vector<Item> items_;  ///< The layout's members come first, and then the obstacles.
+  /// The layout's members come first, and then the obstacles of all scenes so far. The library
+  /// knows them by their addresses.
+  std::deque<Item> items_;
   std::vector<ItemPair> pairs_;
   std::vector<Eigen::Isometry3d> origins_;
   mutable std::vector<Eigen::Isometry3d> poses_;

@@ -1,10 +1,7 @@
 """Compares the durations of a robot's plans with TOPP-RA's on the same curves, and those of moves
 through empty space with Ruckig's.
 
-    pip install toppra ruckig
-    python3 bench/toppra_durations.py plans.jsonl
-
-`clearway_bench_plans --plans plans.jsonl` writes the file.
+Usage: toppra_durations.py PLANS, where `clearway_bench_plans` wrote PLANS.
 """
 
 import itertools
@@ -101,6 +98,8 @@ def report(title: str, ratios: list[float]) -> None:
 
 
 def main() -> None:
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
     with open(sys.argv[1]) as lines:
         plans = [json.loads(line) for line in lines]
     durations = [sum(piece["duration"] for piece in plan["trajectory"]) for plan in plans]
@@ -108,7 +107,7 @@ def main() -> None:
     report("plans over TOPP-RA's time", [own / toppra_duration(plan) for plan, own in timed])
     report(
         "moves with nothing in the way over Ruckig's time",
-        [own / ruckig_duration(plan) for plan, own in timed if plan.get("waypoints") == 2],
+        [own / ruckig_duration(plan) for plan, own in timed if plan["waypoints"] == 2],
     )
 
 

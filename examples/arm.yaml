@@ -1,4 +1,4 @@
-# An arm on a table has its open fingers around a can. A post stands between it and its goal.
+# An arm on a table has its open fingers around a can. It lets go, and passes a post.
 version: 1
 robot:
   urdf: parts/arm.urdf

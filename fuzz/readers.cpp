@@ -8,6 +8,7 @@
 
 #include "clearway/robot_space.hpp"
 #include "io/problem/element_fields.hpp"
+#include "io/problem/motion_requests.hpp"
 #include "io/problem/patch_fields.hpp"
 #include "io/problem/query_file.hpp"
 #include "io/robot/joint_limits_file.hpp"
@@ -15,6 +16,7 @@
 #include "io/robot/sdf_cleaning.hpp"
 #include "io/robot/srdf_file.hpp"
 #include "io/robot/urdf_model.hpp"
+#include "util/binary_file.hpp"
 
 namespace clearway::fuzz {
 namespace {
@@ -81,6 +83,16 @@ void joint_limits_reader(File file) {
   detail::LoadContext context({.on_warning = ignore_warning}, Scene().tolerance);
   RobotDescription robot = two_joints();
   detail::apply_joint_limits(file, robot.joints, context);
+}
+
+std::vector<Part> moveit_yaml_of(File file, detail::LoadContext& context) {
+  return read_moveit_yaml(detail::Field::load(file), context);
+}
+
+void request_reader(File file) {
+  const std::filesystem::path scene = file.string() + ".scene.yaml";
+  detail::write_file(scene, "world: {collision_objects: []}");
+  detail::load_requests({{}, {{file, scene}}}, two_joints(), {.on_warning = ignore_warning});
 }
 
 void state_query_reader(File file) {
@@ -154,7 +166,8 @@ constexpr std::array all_readers{
     Reader{"joint_limits", ".yaml", joint_limits_reader},
     Reader{"xacro", ".xacro", xacro_reader},
     Reader{"sdf", ".sdf", sdf_reader},
-    Reader{"moveit_yaml", ".yaml", moveit_reader<detail::read_moveit_yaml>},
+    Reader{"moveit_yaml", ".yaml", moveit_reader<moveit_yaml_of>},
+    Reader{"request", ".yaml", request_reader},
     Reader{"moveit_scene", ".scene", moveit_reader<detail::read_moveit_text>},
     Reader{"stl", ".stl", mesh_reader},
     Reader{"obj", ".obj", mesh_reader},

@@ -101,6 +101,7 @@ clearway_test_program(clearway_tests
   io/mesh/mesh_file_test.cpp
   io/mesh/step_file_test.cpp
   io/ordinary_file_test.cpp
+  io/problem/motion_requests_test.cpp
   io/problem/problem_file_test.cpp
   io/robot/moveit_file_test.cpp
   io/robot/robot_files_test.cpp
@@ -134,8 +135,11 @@ add_dependencies(clearway_tests clearway)
 
 # Debian's KDL exports Eigen templates that replace OMPL's own and crash its informed planners. So the
 # robots' oracle stays out of the program above.
-clearway_test_program(clearway_robot_tests robot/robot_workcell_test.cpp)
-target_link_libraries(clearway_robot_tests PRIVATE clearway_robot_oracle)
+clearway_test_program(clearway_robot_tests
+  planners/robot/no_path_test.cpp
+  planners/robot/robot_plan_test.cpp
+  robot/robot_workcell_test.cpp)
+target_link_libraries(clearway_robot_tests PRIVATE clearway::planners clearway_robot_oracle)
 
 clearway_test_program(clearway_tool_tests
   curves/curve_hits_test.cpp

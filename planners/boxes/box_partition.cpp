@@ -39,7 +39,8 @@ int BoxPartition::axis_to_split(const Box& box) const {
   for (int axis = 0; axis < 4; ++axis) {
     if (space_.is_angle[axis] && half[axis] > widest_half_angle) return axis;
   }
-  return box.verdict.axis >= 0 ? box.verdict.axis : space_.longest_axis(half);
+  const int axis = box.is_centre_free ? space_.axis_to_halve(box.extent()) : box.verdict.axis;
+  return axis >= 0 ? axis : space_.longest_axis(half);
 }
 
 Index BoxPartition::split(Index box) {
@@ -48,6 +49,7 @@ Index BoxPartition::split(Index box) {
   boxes_.push_back({boxes_[box].min, boxes_[box].max});
   boxes_[box].max[axis] = boxes_[second].min[axis] = boxes_[second].extent().centre[axis];
   boxes_[box].verdict = {};
+  boxes_[box].is_centre_free = true;
 
   std::erase_if(boxes_[box].neighbours, [&](Index other) {
     Box& neighbour = boxes_[other];

@@ -22,6 +22,7 @@ class BoxPartition {
     Four min, max;
     Vector<Index> neighbours{};
     BoxedSpace::Verdict verdict{};
+    bool is_centre_free = true;  ///< Otherwise it has a verdict.
 
     CoordinateBox extent() const { return {min + (max - min) / 2, (max - min) / 2}; }
     bool is_open() const { return verdict.blocker == no_index; }
@@ -38,7 +39,10 @@ class BoxPartition {
 
   /// Halves a box. It keeps the lower half, and the other is returned.
   Index split(Index box);
-  void set_verdict(Index box, BoxedSpace::Verdict verdict) { boxes_[box].verdict = verdict; }
+  void set_verdict(Index box, BoxedSpace::Verdict verdict) {
+    boxes_[box].verdict = verdict;
+    boxes_[box].is_centre_free = false;
+  }
 
  private:
   bool share_a_face(const Box& a, const Box& b) const;

@@ -35,6 +35,8 @@ class BoxedSpace {
   virtual bool is_free(const Four& from, const Four& to) const = 0;
   /// The box's centre is blocked.
   virtual Verdict judge(const CoordinateBox& box) const = 0;
+  /// Where to halve a box whose centre is free, or -1 if that does not matter.
+  virtual int axis_to_halve(const CoordinateBox& /*box*/) const { return -1; }
 
   /// The most that a point of a moving body goes between a box's centre and a corner.
   virtual double reach_of(const Four& half) const = 0;

@@ -46,6 +46,18 @@ class JointBoxes final : public BoxedSpace {
     return {number};
   }
 
+  /// A wall often depends on one or two joints alone, and halving the others would only multiply
+  /// the boxes along it. So it takes the longest axis that is blocked within the box.
+  int axis_to_halve(const CoordinateBox& box) const override {
+    for (Four lengths = levers_.cwiseProduct(box.half);;) {
+      int axis = 0;
+      if (lengths.maxCoeff(&axis) <= tolerance) return -1;
+      const Four step = Four::Unit(axis) * box.half[axis];
+      if (!is_free(box.centre - step, box.centre + step)) return axis;
+      lengths[axis] = 0;
+    }
+  }
+
   double reach_of(const Four& half) const override { return levers_.dot(half); }
   int longest_axis(const Four& half) const override {
     int axis = 0;

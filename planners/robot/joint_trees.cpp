@@ -9,7 +9,7 @@ constexpr double longest_slide = 0.7;
 /// The first samples lie up to this far beyond the box of the two ends, which gives short paths.
 constexpr double first_sample_margin = 0.8;
 /// That margin grows by as much again in so many samples.
-constexpr double samples_per_margin = 120;
+constexpr double samples_per_margin = 200;
 
 }  // namespace
 
@@ -49,19 +49,25 @@ Joints JointTrees::sample() {
   return state;
 }
 
+// A quarter of the steps lead toward a sample, a fifth to a state nearby, and the rest slide a tip.
 Index JointTrees::extend(Tree& tree) {
   const Joints target = sample();
   const double kind = uniform();
-  if (kind < 0.4) return step_toward(tree, target);
+  if (kind < 0.25) return step_toward(tree, target);
   // The node that is nearest to a sample lies on the tree's rim, and any other may be the one that
   // faces the way out.
   const Index from = uniform() < 0.8 ? tree.nearest(target) : any_below(tree.size());
-  if (kind < 0.6 || tips_.count() == 0) return step_nearby(tree, from);
+  if (kind < 0.45 || tips_.count() == 0) return step_nearby(tree, from);
   const Index tip = any_below(tips_.count());
   const Vec3 direction = uniform() < 0.3
                              ? tips_.backward(tip, tree[from])
                              : tips_.position(tip, target) - tips_.position(tip, tree[from]);
-  return slide_tip(tree, from, tip, direction, std::exp2(1 - 3 * uniform()));
+  const double share = std::exp2(1 - 2 * uniform());
+  // With joints to spare, an arm may have to swing its elbow before its hand can go on.
+  if (target.size() > 6 && uniform() < 0.5)
+    return slide_tip(tree, from, tip, direction, share * uniform(),
+                     (target - tree[from]).normalized() * share);
+  return slide_tip(tree, from, tip, direction, share, zero_like(target));
 }
 
 Index JointTrees::add_if_free(Tree& tree, Index from, const Joints& to) const {
@@ -89,13 +95,14 @@ Index JointTrees::step_nearby(Tree& tree, Index from) {
   return add_if_free(tree, from, clamped_to(space_, to));
 }
 
-Index JointTrees::slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, double share) const {
+Index JointTrees::slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, double share,
+                            const Joints& preferred) const {
   constexpr int most_steps = 3;
   if (!(norm(direction) > 0)) return no_index;
   const Vec3 stride = normalized(direction) * (space_.space().reach() / 5 * share);
   Index last = no_index;
   for (int count = 0; count < most_steps; ++count) {
-    Joints step = tips_.rates(tip, tree[from], stride);
+    Joints step = tips_.rates(tip, tree[from], stride, preferred);
     step *= lesser(longest_slide / step.norm(), 1.0);
     from = step.allFinite() ? add_if_free(tree, from, clamped_to(space_, tree[from] + step))
                             : no_index;
@@ -109,7 +116,8 @@ Index JointTrees::slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, d
 Index JointTrees::back_off(Tree& tree) const {
   Index node = 0;
   for (Index tip = 0; tip < tips_.count(); ++tip) {
-    const Index reached = slide_tip(tree, node, tip, tips_.backward(tip, tree[node]), 1);
+    const Index reached =
+        slide_tip(tree, node, tip, tips_.backward(tip, tree[node]), 1, zero_like(periods_));
     if (reached != no_index) node = reached;
   }
   return node > 0 ? node : no_index;

@@ -37,7 +37,8 @@ class JointTrees {
   Index add_if_free(Tree& tree, Index from, const Joints& to) const;
   Index step_toward(Tree& tree, const Joints& target) const;
   Index step_nearby(Tree& tree, Index from);
-  Index slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, double share) const;
+  Index slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, double share,
+                  const Joints& preferred) const;
   Index back_off(Tree& tree) const;
 
   /// The path through a node of one tree, if the nearest node of the other is in view.

@@ -27,7 +27,7 @@ function plotJoints(table, joints) {
       add(svg, "path", { class: "curve", d: "M" + values.map((value, i) => `${i / last} ${height(value)}`).join("L") });
       const cursor = add(svg, "path", { class: "cursor" });
       const reading = cell.appendChild(document.createElement("small"));
-      const limits = most === null ? "" : least === -most ? ` of \u00b1${brief(most)}` : ` in ${brief(least)} to ${brief(most)}`;
+      const limits = most === null ? "" : least === -most ? ` of \u00b1${brief(most)}` : ` in [${brief(least)}, ${brief(most)}]`;
       updates.push((share) => {
         cursor.setAttribute("d", `M${share} 0V1`);
         reading.textContent = values[Math.round(share * last)].toFixed(2) + limits;

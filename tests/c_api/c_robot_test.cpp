@@ -82,6 +82,25 @@ TEST_F(RobotFromC, ChecksATrajectoryAndItsStop) {
   clearway_robot_trajectory_destroy(trajectory);
 }
 
+TEST_F(RobotFromC, PlansAProblemAndFromAMovingStart) {
+  clearway_robot_trajectory* trajectory = nullptr;
+  ASSERT_EQ(clearway_robot_plan_problem(space_, problem_, 100, &trajectory), CLEARWAY_OK);
+  EXPECT_EQ(clearway_robot_trajectory_contact(space_, trajectory, 0).obstacle, CLEARWAY_NONE);
+  EXPECT_EQ(clearway_robot_trajectory_at(trajectory, 99).position[1], 2);
+  const clearway_robot_state moving = clearway_robot_trajectory_at(trajectory, 0.3);
+  clearway_robot_trajectory_destroy(trajectory);
+  ASSERT_EQ(clearway_robot_plan(space_, &moving, swing_.data(), 0.01, 100, &trajectory),
+            CLEARWAY_OK);
+  EXPECT_NEAR(clearway_robot_trajectory_at(trajectory, 0).velocity[1], moving.velocity[1], 1e-9);
+  clearway_robot_trajectory_destroy(trajectory);
+  const std::array blocked{0.0, 1.57};
+  EXPECT_EQ(clearway_robot_plan(space_, &moving, blocked.data(), 0, 100, &trajectory),
+            CLEARWAY_INVALID_GOAL);
+  EXPECT_THAT(clearway_last_error(), HasSubstr("obstacle 'post'"));
+  EXPECT_EQ(clearway_robot_plan(space_, nullptr, blocked.data(), 0, 100, &trajectory),
+            CLEARWAY_BAD_INPUT);
+}
+
 TEST_F(RobotFromC, BlocksOrRefusesWhatItCannotUse) {
   EXPECT_EQ(clearway_robot_is_free(nullptr, swing_.data(), 1), 0);
   EXPECT_EQ(clearway_robot_is_free(space_, nullptr, 1), 0);

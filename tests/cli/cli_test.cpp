@@ -54,8 +54,6 @@ TEST_F(Program, SolvesTheExamples) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(CLEARWAY_SOURCE_DIR "/examples")) {
     if (file.path().extension() != ".yaml") continue;
-    // `plan` takes no robot. The manual's tests check that example.
-    if (read_file(file).find("\nrobot:") != std::string::npos) continue;
     EXPECT_EQ(run("plan --time-limit 120 '" + file.path().string() + "'"), 0)
         << file << out_ << err_;
     EXPECT_THAT(out_, ::testing::StartsWith("solved"));

@@ -43,6 +43,7 @@ async function probe() {
   report.played = control("time").valueAsNumber;
   report.speedCurve = control("speed-curve").getTotalLength();
   report.clearanceCurve = control("clearance-curve").getTotalLength();
+  report.jointCurves = [...document.querySelectorAll("#joints .curve")].filter((path) => path.getTotalLength() >= 1).length;
   report.requests = performance.getEntriesByType("resource").length;
   document.documentElement.textContent = `REPORT ${encodeURIComponent(JSON.stringify(report))} END`;
 }

@@ -73,13 +73,11 @@ TEST_F(Manual, EveryYamlBlockIsSound) {
     EXPECT_THAT(language, ::testing::AnyOf("cpp", "cmake", "python", "yaml", "sh", "text")) << page;
     if (language != "yaml") continue;
     folder_.write("block.yaml", text);
-    const bool has_robot = text.find("\nrobot:") != std::string::npos;
-    const std::string command = has_robot                      ? "build -o block.cws"
-                                : text.starts_with("version:") ? "plan"
-                                : text.starts_with("curve:")   ? "intersect"
-                                : text.starts_with("mesh:")    ? "support"
-                                : page == "surfaces.md"        ? "seam"
-                                                               : "bite";
+    const std::string command = text.starts_with("version:") ? "plan"
+                                : text.starts_with("curve:") ? "intersect"
+                                : text.starts_with("mesh:")  ? "support"
+                                : page == "surfaces.md"      ? "seam"
+                                                             : "bite";
     EXPECT_EQ(run(command + " block.yaml"), 0) << page << ": " << text << err_;
     ++count;
   }

@@ -34,7 +34,7 @@ def test_the_manual_runs(snippets):
     for name, code in snippets.items():
         scope = {}
         exec(compile(code, name, "exec"), scope)  # noqa: S102
-        assert scope["contact"].blocked if name == "robots" else scope["plan"].solved
+        assert scope["plan"].solved
 
 
 def test_the_stubs_accept_the_manual_and_refuse_a_wrong_type(snippets, tmp_path):

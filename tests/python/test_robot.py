@@ -107,3 +107,28 @@ def test_one_set_of_arguments_serves_a_urdf_and_an_srdf_in_xacro(root, tmp_path)
     assert robot.planned == ["pan", "shoulder", "elbow"]
     with pytest.raises(clearway.Error, match="no argument 'top'"):
         clearway.load_robot(urdf, srdf=srdf, planned="arm", args={"top": "forearm"})
+
+
+def test_a_plan_goes_round_the_post_and_is_copied_whole(cell):
+    motion = clearway.Motion(via=[[-0.5, 1]], start_velocity=[0, 0.2], preferred_clearance=0.02)
+    plan = clearway.plan(cell, [0, 0], [0, 2], motion=motion)
+    assert plan.solved and plan.joints == ["slide", "turn"]
+    assert cell.is_free(plan.trajectory) and cell.least_clearance(plan.trajectory) >= 0.0198
+    assert [-0.5, 1] in plan.waypoints.tolist() and plan.waypoints[-1].tolist() == [0, 2]
+    assert plan.trajectory.at(0).velocity == pytest.approx([0, 0.2])
+    again = pickle.loads(pickle.dumps(plan))
+    assert again.page() == plan.page() and repr(again) == repr(plan)
+
+
+def test_a_plan_takes_a_problem_and_says_what_is_wrong(root, cell):
+    problem = clearway.load_problem(root / "examples/gantry.yaml")
+    gantry = clearway.RobotSpace(clearway.Robot(problem.robot), problem.scene)
+    plan = clearway.plan(gantry, problem)
+    assert plan.contact_at_start and plan.trajectory.pieces[0].contact
+    blocked = clearway.plan(cell, [0, 0], [0, 1.57], motion=clearway.Motion(contact=0.001))
+    assert blocked.status == "invalid_goal" and blocked.waypoints.shape == (0, 2)
+    assert (blocked.blocking, blocked.blocking_links) == (["post"], ["arm"])
+    with pytest.raises(clearway.Error, match="the goal has 3 numbers"):
+        clearway.plan(cell, [0, 0], [0, 0, 0])
+    with pytest.raises(clearway.Error, match="has no robot"):
+        clearway.plan(cell, clearway.Problem())

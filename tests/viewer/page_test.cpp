@@ -59,6 +59,20 @@ TEST_F(Page, OrbitsPlaysScrubsAndShowsTheBlockedPositions) {
   EXPECT_EQ(report["requests"], 0);
 }
 
+TEST_F(Page, MovesARobotAndPlotsEachJointAgainstItsLimits) {
+  std::filesystem::copy(CLEARWAY_SOURCE_DIR "/examples/parts", folder_ / "parts");
+  folder_.write("workcell.yaml", read_file(CLEARWAY_SOURCE_DIR "/examples/gantry.yaml"));
+  const nlohmann::json report = probe_workcell(0);
+  EXPECT_GT(report["first"]["blue"], 100) << "the links";
+  EXPECT_GT(report["first"]["orange"], 20) << "the carton";
+  EXPECT_NE(report["scrubbed"]["blue"], report["first"]["blue"]);
+  EXPECT_THAT(report["scrubbed"]["readout"], HasSubstr("(0.750, 0.300, 0.400)"));
+  EXPECT_THAT(report["text"], ::testing::AllOf(HasSubstr("turn"), HasSubstr("0.75 in [0, 1.5]"),
+                                               HasSubstr("0.00 of \u00b11.5")));
+  EXPECT_EQ(report["jointCurves"], 4 * 4);
+  EXPECT_EQ(report["requests"], 0);
+}
+
 TEST_F(Page, TurnsTheGripper) {
   folder_.write("workcell.yaml",
                 "version: 1\ngripper: [{box: [0.5, 0.1, 0.1], position: [0.25, 0, 0]}]\n"

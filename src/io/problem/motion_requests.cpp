@@ -49,6 +49,10 @@ std::vector<Field> goal_constraints_of(const Field& request) {
   return constraints;
 }
 
+double clamped_to_range(const Joint& joint, double value) {
+  return has_range(joint) ? std::clamp(value, joint.min, joint.max) : value;
+}
+
 class RequestReader {
  public:
   RequestReader(const RobotDescription& robot, const LoadOptions& options)
@@ -141,18 +145,25 @@ class RequestReader {
     if (!poses.empty()) state.root = read_moveit_pose(poses[0], "translation", "rotation");
   }
 
-  JointVector planned_of(const Values& values, const Field& field) const {
+  JointVector planned_of(const Values& values, const Field& field) {
+    // A file may have rounded a range that MoveIt knew in full, as pi to 3.14159.
+    constexpr double rounding = 1e-4;
     JointVector state(std::ssize(robot_.planned));
     for (Eigen::Index j = 0; j < state.size(); ++j) {
-      const auto value = values.find(robot_.planned[j]);
+      const Joint& joint = *std::ranges::find(robot_.joints, robot_.planned[j], &Joint::name);
+      const auto value = values.find(joint.name);
       if (value == values.end())
-        field.fail(field.name() + " has no position for joint " + in_quotes(robot_.planned[j]));
-      state[j] = value->second;
+        field.fail(field.name() + " has no position for joint " + in_quotes(joint.name));
+      const double within = clamped_to_range(joint, value->second);
+      state[j] = std::fabs(within - value->second) <= rounding ? within : value->second;
+      if (state[j] != value->second)
+        warn_once(field, "a position that is beyond its joint's range by less than " +
+                             to_text(rounding) + " is moved onto its end");
     }
     return state;
   }
 
-  JointVector goal_of(const Field& request) const {
+  JointVector goal_of(const Field& request) {
     Values values;
     for (const Field& constraint : goal_constraints_of(request)) {
       const std::string name = constraint.at("joint_name").text();
@@ -173,7 +184,7 @@ class RequestReader {
         warn_once(field,
                   "the robot has no joint " + in_quotes(name) + ", so its position is not used");
       } else if (is_independent(*joint) && std::ranges::count(robot_.planned, name) == 0) {
-        const double held = has_range(*joint) ? std::clamp(value, joint->min, joint->max) : value;
+        const double held = clamped_to_range(*joint, value);
         if (held != value)
           warn_once(field, "joint " + in_quotes(name) + " is beyond its range, and is held at " +
                                to_text(held));

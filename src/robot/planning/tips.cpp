@@ -32,7 +32,7 @@ Vec3 Tips::backward(Index tip, const Joints& state) const {
 }
 
 // Damped least squares, in which a radian counts as about the size of a link.
-Joints Tips::rates(Index tip, const Joints& state, Vec3 velocity) const {
+Joints Tips::rates(Index tip, const Joints& state, Vec3 velocity, const Joints& preferred) const {
   const LinkGroup& group = *groups_[tip];
   const FramePoses poses(model_.tree.joints, state.data());
   Jacobian jacobian =
@@ -42,7 +42,9 @@ Joints Tips::rates(Index tip, const Joints& state, Vec3 velocity) const {
   Eigen::Matrix<double, 6, 6> normal = jacobian.lazyProduct(jacobian.transpose());
   normal.diagonal().array() += size * size / 100;
   const Eigen::Matrix<double, 6, 1> twist(velocity.x, velocity.y, velocity.z, 0, 0, 0);
-  return jacobian.transpose().lazyProduct(normal.llt().solve(twist));
+  const Eigen::Matrix<double, 6, 1> pull =
+      normal.llt().solve(twist - jacobian.lazyProduct(preferred));
+  return preferred + jacobian.transpose().lazyProduct(pull);
 }
 
 }  // namespace clearway::detail

@@ -18,7 +18,8 @@ class Tips {
   /// This unit vector leads along the last joint's axis, from the tip back toward that joint.
   Vec3 backward(Index tip, const Joints& state) const;
   /// The joints' rates that come nearest to moving the tip at this velocity without turning it.
-  Joints rates(Index tip, const Joints& state, Vec3 velocity) const;
+  /// What is left free, as by a seventh joint, follows the preferred rates.
+  Joints rates(Index tip, const Joints& state, Vec3 velocity, const Joints& preferred) const;
 
  private:
   const RobotModel& model_;
