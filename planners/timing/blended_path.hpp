@@ -59,6 +59,9 @@ class BlendedPath {
     return time(exact) + window_;
   }
 
+  /// Where the blends last did not fit, this straight was too short for them.
+  Index crowded() const { return crowded_; }
+
   /// Picks the candidate for one waypoint's reach that gives the least duration nearby.
   double quickest_reach(const Vector<double>& reaches, Index waypoint,
                         std::initializer_list<double> candidates) const {
@@ -159,7 +162,10 @@ class BlendedPath {
       const Vec step = nodes_[i + 1].corner - node.corner;
       const double length = step.norm();
       node.length = length - node.reach - nodes_[i + 1].reach;
-      if (!(node.length > 0)) return infinity;
+      if (!(node.length > 0)) {
+        crowded_ = i;
+        return infinity;
+      }
       node.direction = step * (1 / length);
       node.limits = limits_.held.along(node.direction);
       if (is_averaged_) node.limits.jerk = infinity;
@@ -363,6 +369,7 @@ class BlendedPath {
   double entry_speed_;
   bool is_averaged_;
   double window_ = 0;  ///< The moving average had this one when it was last made.
+  Index crowded_ = 0;
   Index last_;
   Vector<Node> nodes_;
 };

@@ -26,13 +26,13 @@ class CornerTiming {
   }
 
   /// It takes about this long if no blend is blocked.
-  double unhindered_duration() { return lesser(stopping_, path_.set_reaches(reaches_)); }
+  double unhindered_duration() { return lesser(stopping_, fit_reaches()); }
 
   /// It is empty if an averaged path would pass a limit or the bounds.
   TimedPieces<N> pieces() {
     Vector<Piece> pieces;
     do {
-      if (!(path_.set_reaches(reaches_) <= stopping_)) {
+      if (!(fit_reaches() <= stopping_)) {
         std::ranges::fill(reaches_, 0);
         path_.set_reaches(reaches_);
       }
@@ -73,6 +73,19 @@ class CornerTiming {
     }
   }
 
+  /// Shrinks the blends at the ends of each straight that they leave no room, as after a pin has
+  /// moved one. Returns the duration, or infinity if that does not help.
+  double fit_reaches() {
+    double duration = path_.set_reaches(reaches_);
+    for (std::size_t tries = 0;
+         duration == infinity && tries < lesser<std::size_t>(4 * reaches_.size(), 64); ++tries) {
+      for (const Index waypoint : {path_.crowded(), path_.crowded() + 1})
+        reaches_[waypoint] *= 0.75;
+      duration = path_.set_reaches(reaches_);
+    }
+    return duration;
+  }
+
   /// Returns whether it changed anything. A straight between two stops is part of a segment that is
   /// already proved free, whatever a query within the tolerance may say of it.
   bool mend_blocked_pieces(const Vector<Piece>& pieces) {
@@ -86,9 +99,9 @@ class CornerTiming {
       changed = true;
       next_straight = s + 1;
       // An averaged blend is wide, and mostly has room once it is a little smaller.
-      if (is_averaged_ && piece.blended != no_index && halvings_[piece.blended] == 0) {
+      if (is_averaged_ && piece.blended != no_index && halvings_[piece.blended] < 3) {
         ++halvings_[piece.blended];
-        reaches_[piece.blended] *= 0.6;
+        reaches_[piece.blended] *= 0.7;
         continue;
       }
       // In a narrow passage, the blends can only lie before and beyond it.

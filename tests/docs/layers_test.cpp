@@ -60,15 +60,15 @@ TEST(Layers, IncludesPointDownTheTable) {
   }
 }
 
-TEST(Layers, PlannersSeeTheSpaceThroughOneFolder) {
+TEST(Layers, PlannersSeeEachKindOfSpaceThroughOneFolder) {
   int count = 0;
   for (const auto& [source, headers] : includes_of_sources()) {
     if (*source.begin() != "planners") continue;
     for (const std::filesystem::path& header : headers) {
       if (*header.begin() == "planners") continue;
       EXPECT_THAT(header.parent_path().string(),
-                  ::testing::AnyOf("src/cspace/planning", "src/c_api", "src/trajectory", "src/math",
-                                   "src/util"))
+                  ::testing::AnyOf("src/cspace/planning", "src/robot/planning", "src/c_api",
+                                   "src/trajectory", "src/math", "src/util"))
           << source;
       ++count;
     }
