@@ -56,12 +56,18 @@ ob::StateSpacePtr states_of(const ConfigurationSpace& space) {
       std::min(turn.max, detail::largest_angle));
 }
 
-ob::StateSpacePtr states_of(const RobotSpace& space) {
+/// OMPL's benchmark tries random motions within the bounds, so a continuous joint gets a few turns.
+ob::StateSpacePtr states_of(const RobotSpace& space, const Problem& task) {
   const JointLimits& limits = space.robot().limits();
   const auto states = std::make_shared<ob::RealVectorStateSpace>();
-  for (Eigen::Index j = 0; j < limits.min.size(); ++j)
-    states->addDimension(std::max(limits.min[j], -detail::largest_angle),
-                         std::min(limits.max[j], detail::largest_angle));
+  for (Eigen::Index j = 0; j < limits.min.size(); ++j) {
+    if (std::isfinite(limits.min[j])) {
+      states->addDimension(limits.min[j], limits.max[j]);
+      continue;
+    }
+    const auto [least, most] = std::minmax(task.start_state[j], task.goal_state[j]);
+    states->addDimension(least - detail::full_turn, most + detail::full_turn);
+  }
   return states;
 }
 
@@ -136,15 +142,16 @@ class WholePlan final : public ob::Planner {
 };
 
 og::SimpleSetup setup_of(const Trial& trial) {
-  og::SimpleSetup setup(
-      std::visit([](const auto& space) { return states_of(space); }, trial.space));
+  const Problem& task = trial.task;
+  const auto* gripper = std::get_if<ConfigurationSpace>(&trial.space);
+  og::SimpleSetup setup(gripper != nullptr ? states_of(*gripper)
+                                           : states_of(std::get<RobotSpace>(trial.space), task));
   const ob::SpaceInformationPtr& information = setup.getSpaceInformation();
   std::visit([&](const auto& space) { use_in_ompl(space, information); }, trial.space);
-  const Problem& task = trial.task;
-  if (const auto* space = std::get_if<ConfigurationSpace>(&trial.space)) {
+  if (gripper != nullptr) {
     setup.setStartAndGoalStates(
-        state_of(*space, information, {task.start, task.start_orientation}, task.start_angle),
-        state_of(*space, information, {task.goal, task.goal_orientation}, task.goal_angle));
+        state_of(*gripper, information, {task.start, task.start_orientation}, task.start_angle),
+        state_of(*gripper, information, {task.goal, task.goal_orientation}, task.goal_angle));
   } else {
     setup.setStartAndGoalStates(state_of(information, task.start_state),
                                 state_of(information, task.goal_state));
