@@ -159,6 +159,9 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
                   "has " +
                   (problem.robot ? "a 'robot'" : "'turn'"));
   }
+  if (problem.robot && !(problem.motion.retreat.isZero(0) && problem.motion.approach.isZero(0)))
+    detail::Location{arguments.problem}.fail(
+        "a robot's plan takes no 'retreat' or 'approach'; give states under 'via'");
   return problem.robot ? plan_and_write(robot_space_of(problem, arguments.problem, common), problem,
                                         arguments, common)
                        : plan_and_write(ConfigurationSpace(problem.scene, common.space), problem,
