@@ -198,7 +198,8 @@ void run(const char* urdf, const char* srdf, const char* top, const char* plans_
     lines << json_of(robot.limits(), plans[i]) << "\n";
   }
   if (!lines.flush()) throw Error(std::string(plans_file) + " cannot be written");
-  std::cout << peers.front().name() << " finds contact in " << contacts << " of them" << std::endl;
+  std::cout << peers.front().name() << " finds contact in " << contacts << " of them\n"
+            << std::flush;
 
   const PlanningPeer peer = fastest_of(peers, robot.limits(), requests);
   Results others;

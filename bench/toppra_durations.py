@@ -68,7 +68,7 @@ def toppra_duration(plan: dict[str, Any]) -> float:
         if np.linalg.norm(motion((begin + end) / 2, 1)) < 1e-7:
             continue
         curve = CurveByLength(motion, begin, end)
-        grid = np.linspace(*curve.path_interval, GRID_POINTS)
+        grid = np.linspace(0, curve.lengths[-1], GRID_POINTS)
         solver = toppra.algorithm.TOPPRA(constraints, curve, grid, solver_wrapper="seidel")
         speeds = solver.compute_parameterization(0, 0)[1]
         duration += float(np.sum(2 * np.diff(grid) / (speeds[:-1] + speeds[1:])))

@@ -165,7 +165,8 @@ Trial TrialMaker::make(std::size_t number) {
     scene.obstacles.insert(scene.obstacles.end(), request.obstacles.begin(),
                            request.obstacles.end());
     if (problem.robot) prepare_robot(request.joint_values);
-    build(jitters ? jittered(std::move(scene), settings_, dice) : std::move(scene));
+    if (jitters) scene = jittered(std::move(scene), settings_, dice);
+    build(scene);
   }
   if (settings_.random_pairs) draw_ends(*space_, dice, task);
   return {number,

@@ -21,7 +21,7 @@ std::optional<fs::path> partner_of(const fs::path& file, const std::string& own,
                                    const std::string& other) {
   const std::string name = file.filename().string();
   if (!name.starts_with(own) || !is_yaml(file)) return std::nullopt;
-  const fs::path partner = file.parent_path() / (other + name.substr(own.size()));
+  fs::path partner = file.parent_path() / (other + name.substr(own.size()));
   if (!fs::is_regular_file(partner))
     Location{file}.fail("there is no " + partner.filename().string() + " beside it");
   return partner;
