@@ -44,10 +44,7 @@ std::variant<Trajectory, Plan> timed(const detail::LegSearch& legs,
   } else {
     return time_course(legs.space, course, legs.options.motion,
                        [&](const detail::VecN<N>& numbers) {
-                         const Pose rest = detail::pose_of(numbers);
-                         const auto onward = search.course_from(rest, {rest, false});
-                         const auto* second = std::get_if<0>(&onward);
-                         return second != nullptr ? std::optional(*second) : std::nullopt;
+                         return search.course_from_rest(detail::pose_of(numbers));
                        });
   }
 }

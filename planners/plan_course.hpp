@@ -78,6 +78,13 @@ class CourseSearch {
     return course;
   }
 
+  /// The course onward from a free pose at which a moving start comes to rest.
+  std::optional<CourseOf<Pose>> course_from_rest(const Pose& rest) {
+    auto onward = course_from(rest, {rest, false});
+    if (auto* course = std::get_if<0>(&onward)) return std::move(*course);
+    return std::nullopt;
+  }
+
   /// The goal as the last course reached it, which may differ by full turns.
   Pose reached_goal() const { return legs_.goal_after(last_leg_end_, goal_); }
 

@@ -104,11 +104,8 @@ class RobotPlanner {
     if (const auto* failure = std::get_if<RobotPlan>(&found)) return *failure;
     JointCourse& course = std::get<0>(found);
     course.may_miss_corners = true;
-    RobotPlan plan = timed(course, [&](const Joints& rest) {
-      const auto onward = search.course_from(rest, {rest, false});
-      const auto* second = std::get_if<0>(&onward);
-      return second != nullptr ? std::optional(*second) : std::nullopt;
-    });
+    RobotPlan plan =
+        timed(course, [&](const Joints& rest) { return search.course_from_rest(rest); });
     if (!plan.solved()) return plan;
     if (course.segment_count() == 0) course.waypoints.push_back(course.waypoints[0]);
     plan.waypoints.assign(course.waypoints.begin(), course.waypoints.end());

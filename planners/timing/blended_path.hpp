@@ -13,8 +13,7 @@ enum class Blending {
   /// waypoints exactly.
   exact,
   /// Each blend and each change of speed has a constant acceleration, and a `MovingAverage`
-  /// follows.
-  /// That is quicker, since the acceleration need not return to 0 between them.
+  /// follows. That is quicker, since the acceleration need not return to 0 between them.
   averaged,
 };
 
@@ -347,7 +346,7 @@ class BlendedPath {
   }
 
   Vector<Piece> averaged_pieces() const {
-    const auto steady = steady_phases();
+    auto steady = steady_phases();
     const Vector<Owner>& owners = steady.second;
     Vector<Piece> pieces;
     pieces.reserve(2 * owners.size() + 1);
@@ -359,10 +358,9 @@ class BlendedPath {
       }
       pieces.push_back({std::move(piece), straight, blended});
     };
-    return MovingAverage<N>(steady.first, limits_)
-                   .for_each_piece(nodes_[0].waypoint, nodes_[last_].waypoint, take)
-               ? pieces
-               : Vector<Piece>{};
+    const MovingAverage<N> average(std::move(steady.first), limits_);
+    if (!average.for_each_piece(nodes_[0].waypoint, nodes_[last_].waypoint, take)) return {};
+    return pieces;
   }
 
   const WorkingLimits<N>& limits_;

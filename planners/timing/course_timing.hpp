@@ -58,7 +58,7 @@ class CourseTiming {
     TimedPieces<N> best = averaged.pieces();
     if (!best.empty() && duration_of(best) <= to_beat) return best;
     TimedPieces<N> other = exact.pieces();
-    return best.empty() || duration_of(other) < duration_of(best) ? other : best;
+    return std::move(best.empty() || duration_of(other) < duration_of(best) ? other : best);
   }
 
   double cosine_at(Index waypoint) const {

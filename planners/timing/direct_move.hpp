@@ -109,7 +109,8 @@ TimedPieces<N> direct_move(const MotionState<VecN<N>>& start, const VecN<N>& goa
       ramps[i].duration = greater(ramps[i].duration, limits.least_phase);
     correct_ramps<N>(start, goal, ramps);
     TimedPieces<N> pieces = pieces_of<N>(start, ramps, at_rest(goal), limits);
-    if (!pieces.empty()) return duration_of(pieces) < to_beat ? pieces : TimedPieces<N>{};
+    if (pieces.empty()) continue;
+    return duration_of(pieces) < to_beat ? std::move(pieces) : TimedPieces<N>{};
   }
   return {};
 }

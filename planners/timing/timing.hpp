@@ -34,7 +34,7 @@ TimedPieces<N> time_from_rest(const Course<N>& course, const AxisLimits<N>& give
   if (pieces.empty()) return pieces;
   TimedPieces<N> direct = free_direct_move(at_rest(course.waypoints[0]), course, given, is_free,
                                            worth_leaving_the_line * duration_of(pieces));
-  return direct.empty() ? pieces : direct;
+  return std::move(direct.empty() ? pieces : direct);
 }
 
 /// The course begins at the start's position.

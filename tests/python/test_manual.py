@@ -35,6 +35,8 @@ def test_the_manual_runs(snippets):
         scope = {}
         exec(compile(code, name, "exec"), scope)  # noqa: S102
         assert scope["plan"].solved
+        if name == "robots":
+            assert scope["contact"].blocked
 
 
 def test_the_stubs_accept_the_manual_and_refuse_a_wrong_type(snippets, tmp_path):
