@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "util/parallel.hpp"
+
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
 
@@ -29,6 +31,16 @@ Batch relocated(Batch batch, const void* numbers, void* results) {
   return batch;
 }
 
+/// One core copies several times slower than the bus does.
+void copy_on_host(void* to, const void* from, std::size_t bytes, int threads) {
+  constexpr std::size_t piece = 128 << 10;
+  const InterruptionScope uninterrupted(nullptr);
+  parallel_for(bytes / piece + 1, 1, bytes < 4 * piece ? 1 : threads, [&](std::size_t i) {
+    std::memcpy(static_cast<std::byte*>(to) + i * piece,
+                static_cast<const std::byte*>(from) + i * piece, lesser(piece, bytes - i * piece));
+  });
+}
+
 bool is_all_pinned(const void* first, std::size_t bytes) {
   return is_pinned(first) && is_pinned(static_cast<const std::byte*>(first) + bytes - 1);
 }
@@ -41,8 +53,9 @@ void BatchRunner::Transfer::reserve(std::size_t bytes, bool is_callers_pinned,
   if (!is_callers_pinned) staged = borrow_pinned(bytes);
 }
 
-void BatchRunner::Channel::send(const ResidentSpace& space, const Batch& chunk) const {
-  if (numbers.staged) std::memcpy(numbers.staged.get(), chunk.numbers, number_bytes(chunk));
+void BatchRunner::Channel::send(const ResidentSpace& space, const Batch& chunk, int threads) const {
+  if (numbers.staged)
+    copy_on_host(numbers.staged.get(), chunk.numbers, number_bytes(chunk), threads);
   copy_to_device(numbers.device.data(), numbers.staged ? numbers.staged.get() : chunk.numbers,
                  number_bytes(chunk), stream.get());
   scratch.queue(space, relocated(chunk, numbers.device.data(), results.device.data()),
@@ -51,9 +64,10 @@ void BatchRunner::Channel::send(const ResidentSpace& space, const Batch& chunk) 
                result_bytes(chunk), stream.get());
 }
 
-void BatchRunner::Channel::receive(const Batch& chunk) const {
+void BatchRunner::Channel::receive(const Batch& chunk, int threads) const {
   synchronize(stream.get());
-  if (results.staged) std::memcpy(results_of(chunk), results.staged.get(), result_bytes(chunk));
+  if (results.staged)
+    copy_on_host(results_of(chunk), results.staged.get(), result_bytes(chunk), threads);
 }
 
 template <class Reserve>
@@ -74,7 +88,7 @@ std::size_t BatchRunner::fit_chunk(const Batch& batch, const Reserve& reserve) {
   }
 }
 
-void BatchRunner::run_chunks(const ResidentSpace& space, const Batch& batch) {
+void BatchRunner::run_chunks(const ResidentSpace& space, const Batch& batch, int threads) {
   const bool are_numbers_pinned = is_all_pinned(batch.numbers, number_bytes(batch));
   const bool are_results_pinned = is_all_pinned(results_of(batch), result_bytes(batch));
   const std::size_t size = fit_chunk(batch, [&](const Batch& chunk) {
@@ -82,13 +96,13 @@ void BatchRunner::run_chunks(const ResidentSpace& space, const Batch& batch) {
       StreamHandle stream = channel.stream.get();
       channel.numbers.reserve(number_bytes(chunk), are_numbers_pinned, stream);
       channel.results.reserve(result_bytes(chunk), are_results_pinned, stream);
-      channel.scratch.reserve(space, chunk.count, limits_.tree_threads, stream);
+      channel.scratch.reserve(space, chunk.count, limits_, stream);
     }
   });
   const std::size_t chunks = (batch.count + size - 1) / size;
   for (std::size_t k = 0; k <= chunks; ++k) {
-    if (k < chunks) channels_[k % 2].send(space, batch.part(k * size, size));
-    if (k > 0) channels_[(k - 1) % 2].receive(batch.part((k - 1) * size, size));
+    if (k < chunks) channels_[k % 2].send(space, batch.part(k * size, size), threads);
+    if (k > 0) channels_[(k - 1) % 2].receive(batch.part((k - 1) * size, size), threads);
   }
 }
 
@@ -99,8 +113,9 @@ void BatchRunner::return_pinned_memory() {
   }
 }
 
-void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& batch) try {
-  run_chunks(space, batch);
+void BatchRunner::run_in_host_memory(const ResidentSpace& space, const Batch& batch,
+                                     int threads) try {
+  run_chunks(space, batch, threads);
   return_pinned_memory();
 } catch (...) {
   // A copy in flight must not reach the caller's memory after the call has ended.
@@ -115,7 +130,7 @@ void BatchRunner::run_in_device_memory(const ResidentSpace& space, const Batch& 
   wait_for(callers_scratch_is_free_.get(), stream);
   const CallersWork work(stream, callers_scratch_is_free_.get());
   fit_chunk(batch, [&](const Batch& chunk) {
-    callers_scratch_.reserve(space, chunk.count, limits_.tree_threads, stream);
+    callers_scratch_.reserve(space, chunk.count, limits_, stream);
   });
   callers_scratch_.queue(space, batch, stream);
 }

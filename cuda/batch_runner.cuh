@@ -10,7 +10,7 @@ class BatchRunner {
   explicit BatchRunner(const DeviceLimits& limits) : limits_(limits) {}
 
   /// Two channels take turns, so that one's copies overlap the other's kernels.
-  void run_in_host_memory(const ResidentSpace& space, const Batch& batch);
+  void run_in_host_memory(const ResidentSpace& space, const Batch& batch, int threads);
 
   /// It does not wait for the device.
   void run_in_device_memory(const ResidentSpace& space, const Batch& batch, StreamHandle stream);
@@ -30,11 +30,11 @@ class BatchRunner {
     Transfer results;
     Scratch scratch;
 
-    void send(const ResidentSpace& space, const Batch& chunk) const;
-    void receive(const Batch& chunk) const;
+    void send(const ResidentSpace& space, const Batch& chunk, int threads) const;
+    void receive(const Batch& chunk, int threads) const;
   };
 
-  void run_chunks(const ResidentSpace& space, const Batch& batch);
+  void run_chunks(const ResidentSpace& space, const Batch& batch, int threads);
   void return_pinned_memory();
 
   /// The largest chunk, in queries, for which `reserve(chunk)` finds the memory.

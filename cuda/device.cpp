@@ -9,11 +9,11 @@ namespace {
 
 class CudaWorkspace final : public Workspace {
  public:
-  CudaWorkspace(std::shared_ptr<const ResidentSpace> space, std::size_t queries, Index tree_threads,
-                StreamHandle stream) {
+  CudaWorkspace(std::shared_ptr<const ResidentSpace> space, std::size_t queries,
+                const DeviceLimits& limits, StreamHandle stream) {
     constexpr std::size_t most_queries = 1 << 24;
     memory_->space = std::move(space);
-    memory_->scratch.reserve(*memory_->space, lesser(queries, most_queries), tree_threads, stream);
+    memory_->scratch.reserve(*memory_->space, lesser(queries, most_queries), limits, stream);
     launch_each_kernel(stream);
   }
   ~CudaWorkspace() override { drop_what_graphs_kept(); }
@@ -44,7 +44,8 @@ class CudaWorkspace final : public Workspace {
     for (const auto& [kind, size] : {std::pair{PointKind::position, 1U},
                                      {PointKind::position, 2},
                                      {PointKind::position, 4},
-                                     {PointKind::axis_pose, 1}}) {
+                                     {PointKind::axis_pose, 1},
+                                     {PointKind::axis_pose, 2}}) {
       memory_->scratch.queue(*memory_->space, {numbers, 1, size, free, nullptr, kind},
                              arena.stream());
     }
@@ -82,9 +83,9 @@ class CudaDevice final : public Device {
     return upload_space(space, kept_, stream_.get());
   }
 
-  void answer_in_host_memory(const ResidentSpace& space, const Batch& batch) override {
+  void answer_in_host_memory(const ResidentSpace& space, const Batch& batch, int threads) override {
     const DeviceScope scope(ordinal_);
-    if (batch.count > 0) runner_.run_in_host_memory(space, batch);
+    if (batch.count > 0) runner_.run_in_host_memory(space, batch, threads);
   }
 
   void answer_in_device_memory(const ResidentSpace& space, const Batch& batch,
@@ -96,8 +97,7 @@ class CudaDevice final : public Device {
   std::unique_ptr<Workspace> prepare(std::shared_ptr<const ResidentSpace> space,
                                      std::size_t queries) override {
     const DeviceScope scope(ordinal_);
-    return std::make_unique<CudaWorkspace>(std::move(space), queries, limits_.tree_threads,
-                                           stream_.get());
+    return std::make_unique<CudaWorkspace>(std::move(space), queries, limits_, stream_.get());
   }
 
   void meet_plainly(const MeetFigures& step) override {

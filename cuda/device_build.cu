@@ -7,17 +7,27 @@
 #include "cspace/grid/grid_row.hpp"
 #include "device_build.cuh"
 #include "for_each.cuh"
+#include "warp_tests.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// Fills one row of the grid. A thread owns its row's words, so the grid needs no atomics.
+struct WritesByOneLane {
+  template <class Change>
+  CLEARWAY_ON_DEVICE static void write(const Change& change) {
+    Warp::synchronize();
+    Warp::once(change);
+    Warp::synchronize();
+  }
+};
+
+/// Fills one row of the grid. A warp owns its row's words, so the grid needs no atomics.
 struct FillGridRow {
   SpaceView space;
   Index* occupancies;
   Rotation turn{};  ///< In a slice, the gripper has this rotation.
 
-  CLEARWAY_HD void operator()(Index row) const {
-    GridRow(space, row, occupancies).fill<ScalarTests>([&](Vec3 point) {
+  CLEARWAY_ON_DEVICE void operator()(Index row) const {
+    GridRow<WritesByOneLane>(space, row, occupancies).fill<WarpTests>([&](Vec3 point) {
       return containment_hit(space.bodies, Transform<>{point, turn});
     });
   }
@@ -34,7 +44,7 @@ struct ForEachSlice {
   const Entry* entries;
   Index stride;
 
-  CLEARWAY_HD void operator()(Index i) const {
+  CLEARWAY_ON_DEVICE void operator()(Index i) const {
     const Entry& entry = entries[i / stride];
     if (i % stride < entry.count) entry.step(i % stride);
   }
@@ -44,7 +54,12 @@ struct ForEachSlice {
     Index stride = 0;
     for (const Entry& entry : on_host) stride = greater(stride, entry.count);
     const Entry* entries = arena.upload(on_host).data();
-    for_each(arena.stream(), size_of(on_host) * stride, ForEachSlice{entries, stride});
+    if constexpr (std::is_same_v<Step, FillGridRow>) {
+      for_each_warp<Registers::few>(arena.stream(), size_of(on_host) * stride,
+                                    ForEachSlice{entries, stride});
+    } else {
+      for_each(arena.stream(), size_of(on_host) * stride, ForEachSlice{entries, stride});
+    }
   }
 };
 
@@ -100,7 +115,8 @@ struct DeviceMachine {
   }
 
   void fill_grid(const SpaceView& space, Index* occupancies) const {
-    for_each(space.layout.grid.row_count(), FillGridRow{space, occupancies});
+    for_each_warp<Registers::few>(arena.stream(), space.layout.grid.row_count(),
+                                  FillGridRow{space, occupancies});
   }
 
   TakeScratch scratch() const {

@@ -1,4 +1,4 @@
-// The two shapes of a kernel: a thread for each element, or a group of 16 lanes for each.
+// The two shapes of a kernel: a thread for each element, or a warp for each.
 #pragma once
 
 #include "launch.cuh"
@@ -7,13 +7,15 @@ namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
 template <class Step>
 struct EachThread {
+  static constexpr int blocks_at_once = 1;
+
   Step step;
   Index count;
 
   /// The last block has threads to spare.
-  CLEARWAY_ON_DEVICE void operator()(const Warp& warp) const {
-    warp.for_each_thread([&](Index thread) {
-      if (thread < count) step(thread);
+  CLEARWAY_ON_DEVICE void operator()() const {
+    Warp::for_each_lane([&](Index lane) {
+      if (const Index thread = Warp::number() * warp_width + lane; thread < count) step(thread);
     });
   }
 };
@@ -24,36 +26,29 @@ void for_each(StreamHandle stream, Index count, const Step& step) {
   if (count > 0) launch(stream, divide_up(count, threads_per_block), EachThread<Step>{step, count});
 }
 
-/// Keeps the two groups of a warp in step. Each has a worker, whose work is a sequence of short
-/// phases of `Worker::phase_count` kinds. The warp goes round those kinds, and both groups take one
-/// together if it is next for both, however far each has come. With `Worker::waits`, a group waits
-/// for the other before the last kind.
-template <class Worker>
-struct EachGroup {
-  typename Worker::Pass pass;
+/// The most that each thread of a kernel may take. With fewer, more warps hide each other's waits.
+enum class Registers { few = 64, many = 128 };
 
-  CLEARWAY_ON_DEVICE void operator()(const Warp& warp) const {
-    auto workers = warp.one_for_each_group(
-        [&](Index number, Index* counter) { return Worker(pass, number, counter); });
-    while (warp.any(workers, [](const Worker& worker) { return !worker.is_done(); }))
-      take_phases<0>(warp, workers);
-  }
+template <class Step, Registers Most>
+struct EachWarp {
+  /// A multiprocessor has 65,536 registers.
+  static constexpr int blocks_at_once = 65536 / threads_per_block / static_cast<int>(Most);
 
-  template <int Phase, class Workers>
-  CLEARWAY_ON_DEVICE static void take_phases(const Warp& warp, Workers& workers) {
-    const auto is_due = [](const Worker& worker) { return worker.phase() == Phase; };
-    const auto is_behind = [](const Worker& worker) { return worker.phase() < Phase; };
-    if (!Worker::waits || Phase + 1 < Worker::phase_count || !warp.any(workers, is_behind))
-      warp.together(workers, is_due, [](Worker& worker) { worker.template take<Phase>(); });
-    if constexpr (Phase + 1 < Worker::phase_count) take_phases<Phase + 1>(warp, workers);
+  Step step;
+  Index count;
+
+  CLEARWAY_ON_DEVICE void operator()() const {
+    if (Warp::number() < count) step(Warp::number());
   }
 };
 
-/// Queues a kernel with at least `count` warps.
-template <class Worker>
-void for_each_warp(StreamHandle stream, Index count, const typename Worker::Pass& pass) {
-  if (count > 0)
-    launch(stream, divide_up(count, threads_per_block / warp_width), EachGroup<Worker>{pass});
+/// Queues a kernel with one warp for each i below `count`, whose lanes all call `step(i)`.
+template <Registers Most, class Step>
+void for_each_warp(StreamHandle stream, Index count, const Step& step) {
+  if (count > 0) {
+    launch(stream, divide_up(count, threads_per_block / warp_width),
+           EachWarp<Step, Most>{step, count});
+  }
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

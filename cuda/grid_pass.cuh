@@ -14,6 +14,15 @@ CLEARWAY_ON_DEVICE inline Vec3f cubic_point(const std::array<Vec3f, 4>& p, float
   return mix(mix(mix(p[0], p[1]), middle), mix(middle, mix(p[2], p[3])));
 }
 
+/// A quadratic becomes the cubic that it is.
+CLEARWAY_ON_DEVICE inline std::array<Vec3, 4> cubic_of(const Batch& batch, Index i) {
+  const Vec3 first = batch.position(i, 0);
+  const Vec3 second = batch.position(i, 1);
+  const Vec3 third = batch.position(i, 2);
+  if (batch.points_per_query == 4) return {first, second, third, batch.position(i, 3)};
+  return {first, lerp(second, first, 1.0 / 3), lerp(second, third, 1.0 / 3), third};
+}
+
 /// The two bits of the voxel at a place that is counted in voxels. Interior ones are told from free
 /// ones. `word_at(voxel)` gives the word that has them.
 template <class WordAt>
@@ -26,7 +35,8 @@ CLEARWAY_ON_DEVICE Occupancy voxel_at(const GridShape& grid, Vec3f place, const 
   return raw_occupancy_in(word_at(voxel), voxel.x);
 }
 
-/// Looks up the `GridSamples` of a path.
+/// Looks up the `GridSamples` of a path. A blocked one keeps its unproved parameters, which hold
+/// its first contact.
 template <class OccupancyAt>
 CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const OccupancyAt& occupancy_at) {
   const GridSamples samples(speed);
@@ -37,7 +47,12 @@ CLEARWAY_ON_DEVICE GridFinding walk_grid(double speed, const OccupancyAt& occupa
     is_blocked = is_blocked || occupancy == Occupancy::blocked;
     interior |= std::uint64_t{occupancy == Occupancy::interior} << i;
   }
-  return samples.finding(is_blocked, interior);
+  return {is_blocked, samples.finding(false, interior).unproved};
+}
+
+/// The ends of an unproved span lie in interior voxels, so rounding them loses nothing.
+CLEARWAY_ON_DEVICE inline FloatInterval float_span(Interval span) {
+  return {static_cast<float>(span.begin), static_cast<float>(span.end)};
 }
 
 /// For positions, segments, or with 4 all curves.
@@ -46,7 +61,7 @@ struct GridPass {
   SpaceView space;
   Batch batch;
   List<FloatQuery> for_cells;
-  List<Index> for_trees;
+  List<OpenQuery> for_trees;
 
   CLEARWAY_ON_DEVICE void operator()(Index i) const {
     const Vec3 start = batch.position(i, 0);
@@ -61,7 +76,7 @@ struct GridPass {
                 (Points > 2 && occupancy_at(space, end) == Occupancy::blocked))) {
       batch.store(i, {0, some_part});
     } else if (!fits_a_float_query(i)) {
-      for_trees.add(i);
+      for_trees.add({i});
     } else if constexpr (Points == 4) {
       take_cubic(i, may_be_held(start, occupancy));
     } else {
@@ -90,18 +105,9 @@ struct GridPass {
              may_contain(bodies.moving, bodies.fixed, pose.inverse())));
   }
 
-  /// A quadratic becomes the cubic that it is.
-  CLEARWAY_ON_DEVICE std::array<Vec3, 4> cubic_of(Index i) const {
-    const Vec3 first = batch.position(i, 0);
-    const Vec3 second = batch.position(i, 1);
-    const Vec3 third = batch.position(i, 2);
-    if (batch.points_per_query == 4) return {first, second, third, batch.position(i, 3)};
-    return {first, lerp(second, first, 1.0 / 3), lerp(second, third, 1.0 / 3), third};
-  }
-
   CLEARWAY_ON_DEVICE void take_cubic(Index i, bool is_held) const {
     const Layout& layout = space.layout;
-    const auto [a, b, c, d] = cubic_of(i);
+    const auto [a, b, c, d] = cubic_of(batch, i);
     const auto place = [&](Vec3 point) {
       return to_float(scaled(point - layout.bounds.min, layout.grid.voxels_per_metre));
     };
@@ -113,9 +119,7 @@ struct GridPass {
             return space.arrays.occupancies[layout.grid.word_of(voxel)];
           });
         });
-    if (is_blocked && batch.free == nullptr) {
-      for_trees.add(i);
-    } else if (is_blocked || unproved.empty()) {
+    if (is_blocked ? batch.free != nullptr : unproved.empty()) {
       batch.store(i, is_blocked ? Hit{0, some_part} : Hit{});
     } else {
       // A chord is off by an eighth of the second derivative, which is at most 6 second
@@ -124,7 +128,7 @@ struct GridPass {
           0.75 * std::sqrt(greater(squared_norm(a - b * 2 + c), squared_norm(b - c * 2 + d)));
       const auto local = [&](Vec3 point) { return to_float(point - layout.centre); };
       for_cells.add({{local(a), local(b), local(c), local(d)},
-                     {static_cast<float>(unproved.begin), static_cast<float>(unproved.end)},
+                     float_span(unproved),
                      static_cast<float>(bend * float_round_up),
                      i,
                      is_held && unproved.begin == 0});
@@ -136,25 +140,31 @@ struct GridPass {
 struct SlicePass {
   DeviceView view;
   Batch batch;
-  List<Index> for_trees;
+  List<OpenQuery> for_trees;
 
   CLEARWAY_ON_DEVICE void operator()(Index i) const {
     const Index last = batch.points_per_query - 1;
-    const GridFinding finding = look_along({batch.position(i, 0), batch.number(i, 0, 3)},
-                                           {batch.position(i, last), batch.number(i, last, 3)});
-    if (finding.is_blocked ? batch.free == nullptr : !finding.unproved.empty()) {
-      for_trees.add(i);
+    const Vec4 from{batch.position(i, 0), batch.number(i, 0, 3)};
+    const Vec4 to{batch.position(i, last), batch.number(i, last, 3)};
+    const Aabb& bounds = view.space.layout.bounds;
+    const Interval stops = view.turning.stops;
+    const bool is_inside = is_within(bounds, stops, from) && is_within(bounds, stops, to);
+    const auto [is_blocked, unproved] = is_inside ? look_along(from, to) : GridFinding{true};
+    if (is_blocked ? batch.free != nullptr : unproved.empty()) {
+      batch.store(i, is_blocked ? Hit{0, some_part} : Hit{});
+    } else if (is_inside && last > 0) {
+      const Occupancy start = view.slices.occupancy_at(view.slice_grids, bounds, from);
+      for_trees.add({i, start != Occupancy::free, true, float_span(unproved)});
     } else {
-      batch.store(i, finding.is_blocked ? Hit{0, some_part} : Hit{});
+      for_trees.add({i});
     }
   }
 
  private:
+  /// The poses are within the bounds and the stops.
   CLEARWAY_ON_DEVICE GridFinding look_along(const Vec4& from, const Vec4& to) const {
     const Aabb& bounds = view.space.layout.bounds;
     const SliceShape& shape = view.slices;
-    const Interval stops = view.turning.stops;
-    if (!is_within(bounds, stops, from) || !is_within(bounds, stops, to)) return {true};
     if (batch.points_per_query == 1) {
       const Occupancy occupancy = shape.occupancy_at(view.slice_grids, bounds, from);
       return {occupancy == Occupancy::blocked, {occupancy == Occupancy::free ? 1.0 : 0.0, 0}};

@@ -1,14 +1,15 @@
 // A batch passes through kernels of rising cost. Each lists what it leaves open for the next, so
 // that warps stay full and the cheap kernels carry no stack.
 #include "cell_pass.cuh"
+#include "containment_pass.cuh"
 #include "for_each.cuh"
 #include "query_kernels.cuh"
 #include "tree_pass.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// The lengths of the two lists, and how many queries the tree pass has taken.
-constexpr Index counter_count = 3;
+/// The lengths of the three lists, and how many queries the tree pass has taken.
+constexpr Index counter_count = 4;
 
 struct ClearCounters {
   Index* counters;
@@ -16,24 +17,57 @@ struct ClearCounters {
   CLEARWAY_ON_DEVICE void operator()(Index i) const { counters[i] = 0; }
 };
 
-template <Index Points>
-void queue_grid_and_cells(const CellPassInput& pass, StreamHandle stream) {
-  const auto count = static_cast<Index>(pass.batch.count);
-  for_each(stream, count,
-           GridPass<Points>{pass.space, pass.batch, pass.float_queries, pass.for_trees});
-  for_each_warp<CellPass<Points>>(stream, divide_up(count, float_queries_per_warp), pass);
-}
+/// The launches for one part of a batch.
+struct Passes {
+  DeviceView view;
+  Batch batch;
+  List<FloatQuery> for_cells;
+  List<OpenQuery> for_trees;
+  List<Index> for_containment;
+  Index* taken;
+  DeviceLimits limits;
+  StreamHandle stream;
 
-void Scratch::reserve(const ResidentSpace& space, std::size_t queries, Index most_tree_threads,
+  Index count() const { return static_cast<Index>(batch.count); }
+
+  template <Index Points>
+  void queue_translations() const {
+    for_each(stream, count(), GridPass<Points>{view.space, batch, for_cells, for_trees});
+    const Index warps = lesser(count(), limits.cell_warps);
+    for_each_warp<Registers::few>(
+        stream, warps,
+        CellPass<Points>{view.space, {batch, for_containment}, for_cells, for_trees, warps});
+    queue_bodies<TranslationHit<Points>>(for_trees);
+  }
+
+  template <Index Points>
+  void queue_turns() const {
+    const bool has_slices = batch.kind == PointKind::axis_pose;
+    if (has_slices) for_each(stream, count(), SlicePass{view, batch, for_trees});
+    queue_bodies<TurningHit<Points>>(has_slices ? for_trees : List<OpenQuery>{});
+  }
+
+  template <class HitOf>
+  void queue_bodies(List<OpenQuery> listed) const {
+    for_each_warp<Registers::many>(stream, lesser(count(), limits.tree_warps),
+                                   TreePass<HitOf>{view, {batch, for_containment}, listed, taken});
+    if (for_containment.entries != nullptr)
+      for_each(stream, count(), ContainmentPass{view, batch, for_containment});
+  }
+};
+
+void Scratch::reserve(const ResidentSpace& space, std::size_t queries, const DeviceLimits& limits,
                       StreamHandle stream) {
-  const auto threads = static_cast<Index>(lesser<std::size_t>(queries, most_tree_threads));
+  const BodyPair& bodies = space.view.space.bodies;
+  const std::size_t tree_warps = lesser<std::size_t>(queries, limits.tree_warps);
   queries_ = 0;
   counters_.reserve(counter_count, stream);
   float_queries_.reserve(queries, stream);
   listed_.reserve(queries, stream);
-  stacks_.reserve(std::size_t{threads} * space.view.space.bodies.stacks.depth, stream);
+  maybe_held_.reserve(bodies.has_solids() ? queries : 0, stream);
+  stacks_.reserve(tree_warps * bodies.stacks.depth * block_width, stream);
   queries_ = queries;
-  tree_threads_ = threads;
+  limits_ = limits;
 }
 
 void Scratch::queue(const ResidentSpace& space, const Batch& batch, StreamHandle stream) const {
@@ -42,25 +76,26 @@ void Scratch::queue(const ResidentSpace& space, const Batch& batch, StreamHandle
 }
 
 void Scratch::queue_part(DeviceView view, const Batch& batch, StreamHandle stream) const {
-  view.space.bodies.stacks.steps = stacks_.data();
-  const auto count = static_cast<Index>(batch.count);
-  const Index threads = lesser(count, tree_threads_);
-  const List<Index> for_trees{counters_.data(), listed_.data()};
-  Index* taken = counters_.data() + 2;
-  for_each(stream, counter_count, ClearCounters{counters_.data()});
-  if (batch.kind == PointKind::position) {
-    const CellPassInput pass{
-        view.space, batch, {counters_.data() + 1, float_queries_.data()}, for_trees};
-    if (batch.points_per_query == 1) queue_grid_and_cells<1>(pass, stream);
-    if (batch.points_per_query == 2) queue_grid_and_cells<2>(pass, stream);
-    if (batch.points_per_query > 2) queue_grid_and_cells<4>(pass, stream);
-    for_each(stream, threads, TreePass<TranslationHit>{view, batch, for_trees, taken});
-    return;
+  view.space.bodies.stacks.pairs = stacks_.data();
+  Index* counters = counters_.data();
+  Index* maybe_held = view.space.bodies.has_solids() ? maybe_held_.data() : nullptr;
+  const Passes passes{.view = view,
+                      .batch = batch,
+                      .for_cells = {counters, float_queries_.data()},
+                      .for_trees = {counters + 1, listed_.data()},
+                      .for_containment = {counters + 2, maybe_held},
+                      .taken = counters + 3,
+                      .limits = limits_,
+                      .stream = stream};
+  for_each(stream, counter_count, ClearCounters{counters});
+  const Index points = batch.points_per_query;
+  if (batch.kind != PointKind::position) {
+    points == 1 ? passes.queue_turns<1>() : passes.queue_turns<2>();
+  } else if (points <= 2) {
+    points == 1 ? passes.queue_translations<1>() : passes.queue_translations<2>();
+  } else {
+    passes.queue_translations<4>();
   }
-  const bool has_slices = batch.kind == PointKind::axis_pose;
-  if (has_slices) for_each(stream, count, SlicePass{view, batch, for_trees});
-  for_each(stream, threads,
-           TreePass<TurningHit>{view, batch, has_slices ? for_trees : List<Index>{}, taken});
 }
 
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -9,11 +9,13 @@
 #define CLEARWAY_DEVICE_NAMESPACE cuda
 #endif
 
-// Marks what only kernels call.
+// The first marks what only kernels call. The second keeps a loop from being unrolled.
 #if defined(__CUDACC__)
 #define CLEARWAY_ON_DEVICE __device__
+#define CLEARWAY_ROLLED _Pragma("unroll 1")
 #else
 #define CLEARWAY_ON_DEVICE
+#define CLEARWAY_ROLLED
 #endif
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
@@ -86,9 +88,11 @@ inline constexpr Index warp_width = 32;
 
 struct DeviceLimits {
   std::size_t chunk_queries = 1 << 18;  ///< So many are on the device at a time.
-  /// So many threads traverse the BVHs at a time. The tree pass's registers let 256 run on a
-  /// multiprocessor, so this fills 128 of those.
-  Index tree_threads = 1 << 15;
+  /// A part's listed queries are dealt out to so many warps. That is a few times what a large
+  /// device runs at once, so that its scheduler evens out their loads.
+  Index cell_warps = 1 << 14;
+  /// So many warps traverse the BVHs. A multiprocessor runs 16 at once, so this fills 192 of those.
+  Index tree_warps = 3072;
 };
 
 std::unique_ptr<Device> open_device(const DeviceLimits& limits);

@@ -16,36 +16,74 @@ __device__ inline Index thread_number() { return blockIdx.x * threads_per_block 
 /// Adds one, and returns the former value. The compiler merges a warp's adds into one.
 __device__ inline Index take_ticket(Index* counter) { return atomicAdd(counter, 1); }
 
-/// Half a warp, whose lanes all run the same code on the same values. They differ only within the
-/// functions that these take, which get the lane's number.
-class LaneGroup {
- public:
-  /// A bit for each lane that passes.
-  template <class Test>
-  __device__ static Index ballot(const Test& test) {
-    return __ballot_sync(members(), test(lane())) >> first_lane() & all_lanes;
-  }
+inline constexpr Index all_lanes = ~0U;
 
-  /// Merges the values of all lanes, in any order.
-  template <class Value, class Merge>
-  __device__ static auto combine(const Value& value_of, const Merge& merge) {
-    auto value = value_of(lane());
+/// A value that differs from lane to lane of a warp.
+template <class T>
+class PerLane {
+ public:
+  /// The calling lane's own. It passes its number.
+  __device__ T& operator[](Index /*lane*/) { return own_; }
+  __device__ const T& operator[](Index /*lane*/) const { return own_; }
+
+  /// That of any lane. All lanes call this together, and each may name another.
+  __device__ T of(Index lane) const {
+    std::array<Index, sizeof(T) / sizeof(Index)> words;
+    static_assert(sizeof(words) == sizeof(T));
+    std::memcpy(&words, &own_, sizeof(T));
 #pragma unroll
-    for (Index distance = block_width / 2; distance > 0; distance /= 2) {
-      std::array<Index, sizeof(value) / sizeof(Index)> words;
-      std::memcpy(&words, &value, sizeof(value));
-#pragma unroll
-      for (Index& word : words) word = __shfl_xor_sync(members(), word, distance);
-      decltype(value) other;
-      std::memcpy(&other, &words, sizeof(value));
-      value = merge(value, other);
-    }
+    for (Index& word : words) word = __shfl_sync(all_lanes, word, lane);
+    T value;
+    std::memcpy(&value, &words, sizeof(T));
     return value;
   }
 
-  /// One for the whole group.
+ private:
+  T own_{};
+};
+
+/// The 32 lanes of a warp all run the same code on the same values. They differ only within the
+/// functions that these take, which get the lane's number.
+struct Warp {
+  /// The warp's number within its kernel.
+  __device__ static Index number() { return thread_number() / warp_width; }
+
+  template <class Act>
+  __device__ static void for_each_lane(const Act& act) {
+    act(lane());
+  }
+
+  /// A bit for each lane that passes.
+  template <class Test>
+  __device__ static Index ballot(const Test& test) {
+    return __ballot_sync(all_lanes, test(lane()));
+  }
+
+  /// No value is NaN.
+  __device__ static float least(const PerLane<float>& values) {
+#if __CUDA_ARCH__ >= 800
+    // With the magnitudes of negative floats reversed, their bits are in the order of integers.
+    const auto ordered = [](int bits) { return bits ^ (bits >> 31 & 0x7FFFFFFF); };
+    return __int_as_float(
+        ordered(__reduce_min_sync(all_lanes, ordered(__float_as_int(values[lane()])))));
+#else
+    return least_among<warp_width>(values)[lane()];
+#endif
+  }
+
+  /// Gives each run of `Count` lanes the least of its values, none of which is NaN.
+  template <Index Count, class Real>
+  __device__ static PerLane<Real> least_among(PerLane<Real> values) {
+    Real& own = values[lane()];
+#pragma unroll
+    for (Index distance = Count / 2; distance > 0; distance /= 2)
+      own = lesser(own, __shfl_xor_sync(all_lanes, own, distance));
+    return values;
+  }
+
+  /// One for the whole warp.
   __device__ static Index take_ticket(Index* counter) {
-    return __shfl_sync(members(), lane() == 0 ? atomicAdd(counter, 1) : 0, 0, block_width);
+    return __shfl_sync(all_lanes, lane() == 0 ? atomicAdd(counter, 1) : 0, 0);
   }
 
   template <class Act>
@@ -53,49 +91,19 @@ class LaneGroup {
     if (lane() == 0) act();
   }
 
+  /// What any lane reads or writes before this comes before what any lane does after it.
+  __device__ static void synchronize() { __syncwarp(); }
+
  private:
-  static constexpr Index all_lanes = (1U << block_width) - 1;
-
-  __device__ static Index lane() { return threadIdx.x % block_width; }
-  __device__ static Index first_lane() { return threadIdx.x % warp_width - lane(); }
-  __device__ static Index members() { return all_lanes << first_lane(); }
-};
-
-/// A warp, as one of its threads sees it. That holds only its own group's worker.
-struct Warp {
-  template <class Act>
-  __device__ void for_each_thread(const Act& act) const {
-    act(thread_number());
-  }
-
-  /// `make` takes the warp's number, and a counter at 0 that its groups share.
-  template <class Make>
-  __device__ auto one_for_each_group(const Make& make) const {
-    __shared__ Index counters[threads_per_block / warp_width];
-    Index* counter = &counters[threadIdx.x / warp_width];
-    if (threadIdx.x % warp_width == 0) *counter = 0;
-    __syncwarp();
-    return make(thread_number() / warp_width, counter);
-  }
-
-  template <class Worker, class Test>
-  __device__ bool any(const Worker& worker, const Test& test) const {
-    return __any_sync(~0U, test(worker)) != 0;
-  }
-
-  /// Acts on the workers that pass the test, while the others wait.
-  template <class Worker, class Test, class Act>
-  __device__ void together(Worker& worker, const Test& test, const Act& act) const {
-    if (test(worker)) act(worker);
-    __syncwarp();
-  }
+  __device__ static Index lane() { return threadIdx.x % warp_width; }
 };
 
 // A grid constant is read in place. A plain parameter would be copied to each thread's stack as
 // soon as a step took a reference into it.
 template <class Body>
-__global__ void __launch_bounds__(threads_per_block, 1) kernel(const __grid_constant__ Body body) {
-  body(Warp{});
+__global__ void __launch_bounds__(threads_per_block, Body::blocks_at_once)
+    kernel(const __grid_constant__ Body body) {
+  body();
 }
 
 template <class Body>

@@ -33,12 +33,14 @@ class BvhItem {
   CLEARWAY_HD Index piece_count() const { return is_member() ? 1 : node_.piece_count; }
 
   /// A leaf gives that of its piece, without the rounding. Any other item gives that of its box.
-  CLEARWAY_HD Vec3 support_point(Vec3 direction) const {
-    if (node_.is_leaf()) return detail::support_point(body_, body_.pieces[node_.piece], direction);
+  template <class Vertices = AllVertices>
+  CLEARWAY_HD Vec3 support_point(Vec3 direction, Vertices&& vertices = {}) const {
+    if (node_.is_leaf())
+      return detail::support_point(body_, body_.pieces[node_.piece], direction, vertices);
     if (!is_member()) return detail::support_point(node_.box, direction);
     return cluster_->kind == PieceKind::cone
                ? round_support_point(PieceKind::cone, points_.back().x, points_, direction)
-               : farthest(points_, direction) + cluster_->shift;
+               : vertices.farthest(points_, direction) + cluster_->shift;
   }
   CLEARWAY_HD double rounding() const {
     return node_.is_leaf() ? body_.pieces[node_.piece].rounding

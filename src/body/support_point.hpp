@@ -48,26 +48,39 @@ CLEARWAY_HD inline Vec3 ellipsoid_support_point(View<Vec3> points, Vec3 directio
   return squared_length > 0 ? points[0] + sum * (1 / std::sqrt(squared_length)) : points[0];
 }
 
+/// Searches all vertices of a piece. On a GPU, each lane searches only its share of them.
+struct AllVertices {
+  CLEARWAY_HD static Vec3 farthest(View<Vec3> points, Vec3 direction) {
+    return detail::farthest(points, direction);
+  }
+
+  CLEARWAY_HD static Vec3 farthest(View<Vec3> points, View<Index> candidates, Vec3 direction) {
+    Index best = 0;
+    double best_height = -infinity;
+    for (const Index candidate : candidates) {
+      const double height = dot(points[candidate], direction);
+      best = height > best_height ? candidate : best;
+      best_height = greater(best_height, height);
+    }
+    return points[best];
+  }
+};
+
 /// Leaves out the piece's rounding. `direction` is not zero.
-CLEARWAY_HD inline Vec3 support_point(const PiecesView& body, const Piece& piece, Vec3 direction) {
+template <class Vertices = AllVertices>
+CLEARWAY_HD Vec3 support_point(const PiecesView& body, const Piece& piece, Vec3 direction,
+                               Vertices&& vertices = {}) {
   const View<Vec3> points = slice(body.vertices, piece.vertices);
   if (piece.disc_radius > 0) {
     return piece.kind == PieceKind::ellipsoid
                ? ellipsoid_support_point(points, direction)
                : round_support_point(piece.kind, piece.disc_radius, points, direction);
   }
-  if (piece.bins_per_side == 0) return farthest(points, direction);
+  if (piece.bins_per_side == 0) return vertices.farthest(points, direction);
 
   const Index bin = piece.first_bin + direction_bin(direction, piece.bins_per_side);
   CLEARWAY_ASSERT(body.support_bins[bin].count > 0);
-  Index best = 0;
-  double best_height = -infinity;
-  for (const Index candidate : slice(body.support_lists, body.support_bins[bin])) {
-    const double height = dot(points[candidate], direction);
-    best = height > best_height ? candidate : best;
-    best_height = greater(best_height, height);
-  }
-  return points[best];
+  return vertices.farthest(points, slice(body.support_lists, body.support_bins[bin]), direction);
 }
 
 /// How far the piece reaches along the unit vector `direction`, rounding included.

@@ -7,11 +7,11 @@
 
 namespace clearway::detail {
 
-struct TraversalStep;
+struct WaitingPair;
 
-/// On a GPU, the traversal stacks of all threads lie one after another.
+/// On a GPU, the traversal stacks of all warps lie one after another.
 struct StackPool {
-  TraversalStep* steps = nullptr;
+  WaitingPair* pairs = nullptr;
   Index depth = 0;
 };
 

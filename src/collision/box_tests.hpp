@@ -44,7 +44,8 @@ class BoxTests {
 
   /// The widest gap to each box along any axis. It is never more than the distance, and is negative
   /// where no axis separates the two.
-  CLEARWAY_HD void gaps(Lanes& __restrict result) const {
+  template <class Keys>
+  CLEARWAY_HD void gaps(Keys& __restrict result) const {
     for_used_lanes(result, [&](Index i) {
       float widest = -far_away;
       const Box box = lane(i);
@@ -57,15 +58,17 @@ class BoxTests {
 
   /// The first t from 0 to `end` at which the single box, moved by `t * step`, may be within
   /// `reach` of each box, or `far_away`.
-  CLEARWAY_HD void entries(Vec3f step, float reach, float end, Lanes& __restrict result) const {
+  template <class Keys>
+  CLEARWAY_HD void entries(Vec3f step, float reach, float end, Keys& __restrict result) const {
     const Vec3f local_step = to_frame(step);
     for_used_lanes(result, [&](Index i) { return entry(lane(i), local_step, reach, end); });
   }
 
   /// The same up to 1, while the block's boxes spin. Their stored centres lie `shift` from the true
   /// ones.
+  template <class Keys>
   CLEARWAY_HD void entries(Vec3f step, float reach, const Spin& spin, Vec3f shift,
-                           Lanes& __restrict result) const {
+                           Keys& __restrict result) const {
     const Vec3f local_step = to_frame(step);
     for_used_lanes(result, [&](Index i) {
       const Vec3f tangent = cross(spin.axis, load(block_.centre, i) + shift) * spin.half_turn;
@@ -157,13 +160,19 @@ class BoxTests {
     }
   }
 
+  /// On a GPU, each lane of a warp finds and keeps its own key.
+  template <class Keys, class Key>
+  CLEARWAY_HD void for_used_lanes(const Keys& result, const Key& key) const {
+    result.set(key);
+  }
+
   CLEARWAY_HD float entry(const Box& box, Vec3f step, float reach, float end) const {
     float first = 0;
     float last = end;
     // The tangent of a turn rounds as much again.
     const float pad = reach + (WithEdges ? 1 : 2) * box.rounding;
     box.for_each_axis(half_, step, [&](float place, float speed, float radius) {
-      const float inverse = 1 / (std::fabs(speed) + least_slope);
+      const float inverse = reciprocal(std::fabs(speed) + least_slope);
       const float ahead = speed < 0 ? place : -place;
       first = greater(first, (ahead - radius - pad) * inverse);
       last = lesser(last, (ahead + radius + pad) * inverse);

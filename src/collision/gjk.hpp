@@ -23,7 +23,7 @@ CLEARWAY_HD inline Vec3 first_direction(Vec3 from, Vec3 to) {
 /// The first parameter within `span` at which the sweep meets the set, or infinity. The search
 /// begins with the direction `away`, which should lead from the set to the sweep and is not zero. A
 /// miss sets it to the normal that proved it, which often does so for the next set too.
-template <class SupportFunction>
+template <class AnySimplex = Simplex, class SupportFunction>
 CLEARWAY_HD double first_touch(const SupportFunction& support_point, const Sweep& sweep,
                                Interval span, Vec3& away) {
   const double stop = sweep.reach + sweep.slack * slack_share::standoff;
@@ -31,7 +31,7 @@ CLEARWAY_HD double first_touch(const SupportFunction& support_point, const Sweep
   double t = span.begin;
   Vec3 point = sweep.at(t);
   Vec3 direction = away;
-  Simplex simplex;
+  AnySimplex simplex;
   for (int iteration = 0; iteration < gjk_iteration_limit; ++iteration) {
     const Vec3 normal = normalized(direction);
     const Vec3 corner = support_point(normal);
@@ -75,11 +75,11 @@ struct Separation {
 /// Iterates until the bounds are within `slack` of each other, or the lower one exceeds `limit`.
 /// The slack is a length, or a function of the lower bound. A ball of radius `rounding` is added to
 /// the set. The search begins with the direction `away`, which is not zero.
-template <class SupportFunction, class Slack>
+template <class AnySimplex = Simplex, class SupportFunction, class Slack>
 CLEARWAY_HD Separation separation(const SupportFunction& support_point, double rounding, Vec3 away,
                                   Vec3 point, const Slack& slack, double limit) {
   Separation result;
-  Simplex simplex;
+  AnySimplex simplex;
   for (int iteration = 0; iteration < gjk_iteration_limit; ++iteration) {
     const Vec3 normal = normalized(away);
     const Vec3 corner = support_point(normal);

@@ -13,7 +13,7 @@ CLEARWAY_HD inline float float_reach_of(const Sweep& sweep) {
 
 /// The keys of a sweep are the parameters at which it enters the boxes. Those of a pose are its
 /// gaps to them, so that the box that it lies deepest in comes first.
-template <class AnySweep>
+template <class AnySweep, class Threads = OneThread>
 class SweepKeys {
  public:
   CLEARWAY_HD SweepKeys(const AnySweep& sweep, Interval span)
@@ -25,7 +25,8 @@ class SweepKeys {
 
   CLEARWAY_HD float key_limit() const { return limit_; }
 
-  CLEARWAY_HD void set_keys(const Opening& opening, Lanes& keys) const {
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const Opening& opening, Keys& keys) const {
     const auto tests = opening.tests<std::is_same_v<AnySweep, Sweep>>(
         sweep_.at(span_.begin), rotation_of(sweep_), sum_of_absolutes(sweep_.step) + sweep_.reach);
     if (moves_) {
@@ -42,7 +43,8 @@ class SweepKeys {
   }
 
   CLEARWAY_HD double first_touch(const NodeSum& sum, float key) {
-    return sum.first_touch(sweep_, rotation_of(sweep_), {begin_of(key), span_.end}, last_normal_);
+    return sum.first_touch<Threads>(sweep_, rotation_of(sweep_), {begin_of(key), span_.end},
+                                    last_normal_);
   }
 
   CLEARWAY_HD void end_at(double t) {
@@ -59,11 +61,11 @@ class SweepKeys {
   Vec3 last_normal_{};  ///< Neighbouring pairs are mostly missed across the same plane.
 };
 
-template <class AnySweep>
-class ContactSearch : public SweepKeys<AnySweep> {
+template <class AnySweep, class Threads>
+class ContactSearch : public SweepKeys<AnySweep, Threads> {
  public:
   CLEARWAY_HD ContactSearch(const AnySweep& sweep, Interval span, Want want, Hit& hit)
-      : SweepKeys<AnySweep>(sweep, span),
+      : SweepKeys<AnySweep, Threads>(sweep, span),
         want_(want),
         hit_(hit),
         negligible_(sweep.slack * slack_share::skipped / greater(norm(sweep.step), sweep.slack)),
@@ -103,7 +105,7 @@ class ContactSearch : public SweepKeys<AnySweep> {
 template <class Stack, class AnySweep>
 CLEARWAY_HD double sweep_bvhs(const BodyPair& bodies, NodePair root, const AnySweep& sweep,
                               Interval span, Want want, Hit& hit) {
-  ContactSearch<AnySweep> search(sweep, span, want, hit);
+  ContactSearch<AnySweep, typename Stack::Threads> search(sweep, span, want, hit);
   traverse<Stack>(bodies, search, root);
   return search.earliest_skipped();
 }

@@ -7,14 +7,29 @@
 
 namespace clearway::detail {
 
+/// Runs GJK on one thread. On a GPU, the lanes of a warp share its steps.
+struct OneThread {
+  using Simplex = detail::Simplex;
+
+  template <class Sum, class R>
+  CLEARWAY_HD static auto support_function(const Sum& sum, const R& rotation) {
+    return [&](Vec3 direction) { return sum.support_point(direction, rotation); };
+  }
+};
+
 /// The Minkowski sum of the fixed item and the reflected moving one. The two meet exactly when the
 /// moving body's origin lies in it. A leaf stands for its convex piece, and any other item for its
 /// box. Each call takes the moving body's rotation, which translation leaves out at no cost.
 class NodeSum {
  public:
   CLEARWAY_HD NodeSum(const BodyPair& bodies, NodePair pair)
-      : bodies_(bodies), moving_(bodies.moving, pair.moving), fixed_(bodies.fixed, pair.fixed) {}
+      : bodies_(bodies),
+        pair_(pair),
+        moving_(bodies.moving, pair.moving),
+        fixed_(bodies.fixed, pair.fixed) {}
 
+  CLEARWAY_HD const BodyPair& bodies() const { return bodies_; }
+  CLEARWAY_HD NodePair pair() const { return pair_; }
   CLEARWAY_HD const BvhItem& moving_item() const { return moving_; }
   CLEARWAY_HD const BvhItem& fixed_item() const { return fixed_; }
   CLEARWAY_HD bool is_leaf() const { return moving_.is_leaf() && fixed_.is_leaf(); }
@@ -43,20 +58,20 @@ class NodeSum {
   }
 
   /// How far the sum reaches along a unit vector.
-  template <class R = NoRotation>
+  template <class Threads = OneThread, class R = NoRotation>
   CLEARWAY_HD double height(Vec3 direction, const R& rotation = {}) const {
-    return dot(support_point(direction, rotation), direction) + rounding();
+    return dot(Threads::support_function(*this, rotation)(direction), direction) + rounding();
   }
 
   /// The first parameter within `span` at which the two meet, or infinity. `guess` is a direction
   /// to try first, or zero. A miss sets it to the normal that proved it.
-  template <class R>
+  template <class Threads = OneThread, class R>
   CLEARWAY_HD CLEARWAY_FLATTENED double first_touch(Sweep sweep, const R& rotation, Interval span,
                                                     Vec3& guess) const {
     sweep.reach += rounding();
     if (guess == Vec3{}) guess = first_direction(middle(rotation), sweep.at(span.begin));
-    return detail::first_touch([&](Vec3 direction) { return support_point(direction, rotation); },
-                               sweep, span, guess);
+    return detail::first_touch<typename Threads::Simplex>(
+        Threads::support_function(*this, rotation), sweep, span, guess);
   }
 
   CLEARWAY_HD double first_touch(const Sweep& sweep, Interval span) const {
@@ -66,14 +81,14 @@ class NodeSum {
 
   /// Bounds the distance between the two, to within `slack`. That is a length, or a function of the
   /// lower bound. It ends early once the distance is proved to exceed `limit`.
-  template <class R, class Slack>
+  template <class Threads = OneThread, class R, class Slack>
   CLEARWAY_HD CLEARWAY_FLATTENED Separation separation(Vec3 position, const R& rotation,
                                                        const Slack& slack, double limit = infinity,
                                                        Vec3 guess = {}) const {
-    return detail::separation([&](Vec3 direction) { return support_point(direction, rotation); },
-                              rounding(),
-                              guess == Vec3{} ? first_direction(middle(rotation), position) : guess,
-                              position, slack, limit);
+    return detail::separation<typename Threads::Simplex>(
+        Threads::support_function(*this, rotation), rounding(),
+        guess == Vec3{} ? first_direction(middle(rotation), position) : guess, position, slack,
+        limit);
   }
 
  private:
@@ -86,6 +101,7 @@ class NodeSum {
   }
 
   const BodyPair& bodies_;
+  NodePair pair_;
   BvhItem moving_;
   BvhItem fixed_;
 };

@@ -2,7 +2,7 @@
 // GPU run the same code.
 //
 // A `Bvh` is called as `sweep_bvhs` is, and says where that runs: `CpuBvh`, or a `PlainBvh` with
-// the stack of a GPU thread.
+// the stack of a warp on a GPU.
 #pragma once
 
 #include "collision/containment.hpp"

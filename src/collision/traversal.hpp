@@ -43,6 +43,22 @@ struct Opening {
   }
 };
 
+/// Of two items that are not both leaves, a traversal opens the larger one.
+CLEARWAY_HD inline bool opens_moving_item(const NodeSum& sum) {
+  CLEARWAY_ASSERT(!sum.is_leaf());
+  const BvhItem& moving = sum.moving_item();
+  const BvhItem& fixed = sum.fixed_item();
+  return fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
+}
+
+CLEARWAY_HD inline Opening opening_of(const BodyView& body, const BvhNode& parent,
+                                      const BvhItem& other, bool is_moving) {
+  if (!parent.is_cluster())
+    return {other, body.node_blocks[parent.block], Vec3{}, parent.lanes, is_moving};
+  return {other, body.cluster_blocks[parent.block], body.clusters[parent.cluster].shift,
+          parent.lanes, is_moving};
+}
+
 /// One block that a traversal has opened. It has no default values, so that a query need not clear
 /// its stack.
 struct TraversalStep {
@@ -53,25 +69,18 @@ struct TraversalStep {
   bool opens_moving;
   Index lanes;  ///< Has a bit for each lane that is still to be visited.
 
-  /// Opens the larger node of a pair.
   template <class Search>
   CLEARWAY_HD void open(const BodyPair& bodies, NodePair whole, const NodeSum& sum,
                         const Search& search) {
-    CLEARWAY_ASSERT(!sum.is_leaf());
     const BvhItem& moving = sum.moving_item();
     const BvhItem& fixed = sum.fixed_item();
-    opens_moving =
-        fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
+    opens_moving = opens_moving_item(sum);
     const BvhNode& parent = (opens_moving ? moving : fixed).node();
     const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
     moving_node = whole.moving;
     fixed_node = whole.fixed;
     block = parent.is_cluster() ? nullptr : &body.node_blocks[parent.block];
-    search.set_keys({opens_moving ? fixed : moving,
-                     parent.is_cluster() ? body.cluster_blocks[parent.block] : *block,
-                     parent.is_cluster() ? body.clusters[parent.cluster].shift : Vec3{},
-                     parent.lanes, opens_moving},
-                    keys);
+    search.set_keys(opening_of(body, parent, opens_moving ? fixed : moving, opens_moving), keys);
     lanes = parent.lanes & lanes_up_to(keys, search.key_limit());
     for (Index rest = lanes; rest != 0 && block != nullptr; rest &= rest - 1)
       prefetch(body.nodes[block->nodes[lowest_bit(rest)]]);
@@ -95,6 +104,8 @@ static_assert(std::is_trivially_default_constructible_v<TraversalStep>);
 
 /// The stack of a traversal on the CPU, which is large enough for any BVHs.
 struct OwnStack {
+  using Threads = OneThread;
+
   CLEARWAY_HD explicit OwnStack(const BodyPair& /*bodies*/) {}
   CLEARWAY_HD TraversalStep& operator[](int level) {
     CLEARWAY_ASSERT(level < full_bvh_stack);

@@ -32,9 +32,9 @@ CLEARWAY_HD inline double first_root(double first, double last, double sag) {
 
 /// The first parameter within `span` at which two leaves meet, or infinity. No point of the moving
 /// leaf is farther than `radius` from the axis. `normal` is as the guess of `first_touch`.
-CLEARWAY_HD inline double advance_to_contact(const NodeSum& sum, const TurningSweep& sweep,
-                                             double radius, Interval span, const Rotation& at_end,
-                                             Vec3& normal) {
+template <class Threads = OneThread>
+CLEARWAY_HD double advance_to_contact(const NodeSum& sum, const TurningSweep& sweep, double radius,
+                                      Interval span, const Rotation& at_end, Vec3& normal) {
   constexpr double growth = 6;
   const double stop = sweep.reach + sweep.slack * slack_share::standoff;
   // A plane that has two thirds of the widest gap holds nearly as long as that one would.
@@ -44,7 +44,7 @@ CLEARWAY_HD inline double advance_to_contact(const NodeSum& sum, const TurningSw
   double width = span.end - span.begin;
   for (double t = span.begin;;) {
     const Separation gap =
-        sum.separation(sweep.at(t), sweep.rotation_at(t), error, infinity, normal);
+        sum.separation<Threads>(sweep.at(t), sweep.rotation_at(t), error, infinity, normal);
     const double first = gap.at_least - stop;
     if (!(first > sweep.slack * slack_share::least_advance)) return t;
     normal = gap.normal;
@@ -52,7 +52,8 @@ CLEARWAY_HD inline double advance_to_contact(const NodeSum& sum, const TurningSw
     const bool is_last = t + width >= span.end;
     const double end = is_last ? span.end : t + width;
     const double last = dot(normal, sweep.at(end)) -
-                        sum.height(normal, is_last ? at_end : sweep.rotation_at(end)) - stop;
+                        sum.height<Threads>(normal, is_last ? at_end : sweep.rotation_at(end)) -
+                        stop;
     // The height of a point along the normal has a second derivative of at most twice the sag.
     const double turn = sweep.turn * (end - t);
     const double share =
@@ -67,6 +68,7 @@ CLEARWAY_HD inline double advance_to_contact(const NodeSum& sum, const TurningSw
 
 /// The search of one stretch. Its keys are the shares of it at which the thickened boxes are
 /// entered.
+template <class Threads>
 class TurningSearch {
  public:
   CLEARWAY_HD TurningSearch(const TurningSweep& sweep, Interval span, Want want, int visit_limit,
@@ -87,7 +89,8 @@ class TurningSearch {
   CLEARWAY_HD int visits_left() const { return visits_left_; }
   CLEARWAY_HD float key_limit() const { return key_limit_; }
 
-  CLEARWAY_HD void set_keys(const Opening& opening, Lanes& keys) const {
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const Opening& opening, Keys& keys) const {
     if (opening.is_block_moving) {
       const double travel = sum_of_absolutes(line_.step) + sum_of_absolutes(opening.shift);
       opening.tests<false>(line_.from, middle_, 2 * travel + line_.reach)
@@ -106,7 +109,8 @@ class TurningSearch {
     if (!sum.is_worth_gjk()) return Visit::open;
     const double share = lesser(greater(key, 0.0F), 1.0F);
     if (!sum.is_leaf()) {
-      return sum.first_touch(thickened(sum.moving_item()), middle_, {share, 1}, normal_) <= 1
+      return sum.first_touch<Threads>(thickened(sum.moving_item()), middle_, {share, 1}, normal_) <=
+                     1
                  ? Visit::open
                  : Visit::pass;
     }
@@ -114,7 +118,7 @@ class TurningSearch {
     const double end = lesser(span_.end, hit_.t);
     if (end != known_end_) at_end_ = sweep_.rotation_at(end);
     known_end_ = end;
-    const double t = advance_to_contact(
+    const double t = advance_to_contact<Threads>(
         sum, sweep_, lesser(radius_about(sum.moving_item(), own_axis_), sweep_.radius),
         {lesser(span_.begin + share * (span_.end - span_.begin), end), end}, at_end_, normal_);
     if (t >= hit_.t) return Visit::pass;
@@ -166,7 +170,7 @@ CLEARWAY_HD double sweep_bvhs(const BodyPair& bodies, NodePair root, const Turni
     const double end = sweep.stretch_end({begin, span.end}, turn);
     turn = lesser(turn, greater((end - begin) * rate, 1e-9));
     const auto visits = static_cast<int>(lesser(visits_times_turn / turn, most_visits));
-    TurningSearch search(sweep, {begin, end}, want, visits, hit);
+    TurningSearch<typename Stack::Threads> search(sweep, {begin, end}, want, visits, hit);
     traverse<Stack>(bodies, search, root);
     if (search.visits_left() < 0) {
       turn /= 3;

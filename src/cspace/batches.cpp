@@ -178,7 +178,7 @@ void Space::answer(const Batch& batch) const {
       // If the device fails, the CPU may take over for good, and then the copy there is of no use.
       resident_on(device);
       std::shared_ptr<const ResidentSpace> in_use = std::move(resident);
-      device.answer_in_host_memory(*in_use, part);
+      device.answer_in_host_memory(*in_use, part, threads);
       resident = std::move(in_use);
     };
     gpu->run(job_kind_of(batch), static_cast<double>(part.count), on_device,

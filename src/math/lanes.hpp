@@ -29,6 +29,18 @@ CLEARWAY_HD inline float away_from_zero(float slope) {
   return std::copysign(greater(std::fabs(slope), least_slope), slope);
 }
 
+/// Within one unit in the last place, which is two roundings. `slope` is at least `least_slope` in
+/// size. A GPU's exact division has a branch, and takes several times as long.
+CLEARWAY_HD inline float reciprocal(float slope) {
+#if defined(__CUDA_ARCH__)
+  float result;
+  asm("rcp.approx.ftz.f32 %0, %1;" : "=f"(result) : "f"(slope));
+  return result;
+#else
+  return 1 / slope;
+#endif
+}
+
 /// A bit for each lane whose value is at most `limit`.
 CLEARWAY_HD inline Index lanes_up_to(const Lanes& values, float limit) {
   constexpr std::array<Index, block_width> bits{1,   2,   4,    8,    16,   32,   64,    128,

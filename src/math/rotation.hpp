@@ -9,7 +9,7 @@ struct Rotation {
   Frame columns = world_frame();
 
   /// Rodrigues' formula. `axis` is a unit vector.
-  CLEARWAY_HD static Rotation about(Vec3 axis, double angle) {
+  CLEARWAY_HD CLEARWAY_OUTLINED_ON_DEVICE static Rotation about(Vec3 axis, double angle) {
     const double sine = std::sin(angle);
     const double cosine = std::cos(angle);
     const Vec3 along = axis * (1 - cosine);

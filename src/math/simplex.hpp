@@ -29,12 +29,17 @@ CLEARWAY_HD inline Nearest nearest_on_edge(const Vec3* p, int i, int j) {
   return {cross(edge, cross(p[i], edge)) * (1 / squared_norm(edge)), 1U << i | 1U << j};
 }
 
+/// `normal` is the cross product of the two edges from one corner of a triangle.
+CLEARWAY_HD inline bool is_sliver(Vec3 normal, Vec3 a, Vec3 b) {
+  return squared_norm(normal) <= sliver_triangle * squared_norm(a) * squared_norm(b);
+}
+
 CLEARWAY_HD inline Nearest nearest_on_triangle(const Vec3* p, int i, int j, int k) {
   const Vec3 ij = p[j] - p[i];
   const Vec3 ik = p[k] - p[i];
   const Vec3 normal = cross(ij, ik);
   const double area = squared_norm(normal);
-  const bool sliver = area <= sliver_triangle * squared_norm(ij) * squared_norm(ik);
+  const bool sliver = is_sliver(normal, ij, ik);
   const bool past_ij = sliver || dot(cross(p[i], ij), normal) < 0;
   const bool past_ik = sliver || dot(cross(ik, p[i]), normal) < 0;
   const bool past_jk = sliver || dot(cross(p[j], ik - ij), normal) < 0;
@@ -53,14 +58,18 @@ inline double distance_to_triangle(Vec3 point, const Corners& triangle) {
   return norm(nearest_on_triangle(arms.data(), 0, 1, 2).point);
 }
 
+/// `volume` is the triple product of the three edges from one corner of a tetrahedron.
+CLEARWAY_HD inline bool is_flat(double volume, Vec3 a, Vec3 b, Vec3 c) {
+  return volume * volume <= flat_tetrahedron * squared_norm(a) * squared_norm(b) * squared_norm(c);
+}
+
 CLEARWAY_HD inline Nearest nearest_on_tetrahedron(const Vec3* p) {
   const Vec3 a = p[1] - p[0];
   const Vec3 b = p[2] - p[0];
   const Vec3 c = p[3] - p[0];
   const double volume = dot(cross(a, b), c);
   // The signs of a flat one are noise, so it holds nothing and every face counts.
-  const bool flat =
-      volume * volume <= flat_tetrahedron * squared_norm(a) * squared_norm(b) * squared_norm(c);
+  const bool flat = is_flat(volume, a, b, c);
   Nearest best{splat(infinity), 0};
   for (int skipped = 0; skipped < 4; ++skipped) {
     const int i = (skipped + 1) % 4;

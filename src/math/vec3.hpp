@@ -37,7 +37,13 @@ CLEARWAY_HD inline Vec3 cross(Vec3 a, Vec3 b) {
 
 CLEARWAY_HD inline double squared_norm(Vec3 a) { return dot(a, a); }
 CLEARWAY_HD inline double norm(Vec3 a) { return std::sqrt(dot(a, a)); }
-CLEARWAY_HD inline Vec3 normalized(Vec3 a) { return a * (1 / norm(a)); }
+CLEARWAY_HD inline Vec3 normalized(Vec3 a) {
+#if defined(__CUDA_ARCH__)
+  return a * rsqrt(dot(a, a));  // It rounds no more, and takes a third of the instructions.
+#else
+  return a * (1 / norm(a));
+#endif
+}
 CLEARWAY_HD inline Vec3 splat(double s) { return {s, s, s}; }
 CLEARWAY_HD inline Vec3 scaled(Vec3 a, Vec3 b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
 CLEARWAY_HD inline Vec3 absolute(Vec3 a) {

@@ -19,10 +19,18 @@
 #define CLEARWAY_OUTLINED __attribute__((noinline))
 
 // As that, and inlines all that it calls, so that its speed does not depend on its neighbours.
+// On a GPU it is inlined itself, since a call would move its arguments out of the registers.
 #if defined(__CUDACC__)
-#define CLEARWAY_FLATTENED CLEARWAY_OUTLINED
+#define CLEARWAY_FLATTENED __forceinline__
 #else
 #define CLEARWAY_FLATTENED __attribute__((noinline, flatten))
+#endif
+
+// On a GPU alone, keeps one copy of a long function that a kernel calls from several places.
+#if defined(__CUDA_ARCH__)
+#define CLEARWAY_OUTLINED_ON_DEVICE CLEARWAY_OUTLINED
+#else
+#define CLEARWAY_OUTLINED_ON_DEVICE
 #endif
 
 // States an invariant that no input may break. Only builds with CLEARWAY_ASSERTIONS check it.

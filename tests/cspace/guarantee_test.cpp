@@ -2,14 +2,13 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
-#include <functional>
-
 #include "clearway/scene_edit.hpp"
 #include "clearway/system.hpp"
 #include "cspace/query/queries.hpp"
+#include "cspace/scalar_tests.hpp"
 #include "cspace/space_state.hpp"
 #include "fixtures/files.hpp"
-#include "fixtures/scenes.hpp"
+#include "fixtures/guarantee_check.hpp"
 #include "math/eigen.hpp"
 #include "oracles/oracle.hpp"
 
@@ -20,12 +19,7 @@ using detail::Hit;
 using detail::Want;
 using Eigen::Vector3d;
 using Points = std::vector<Vector3d>;
-
-struct Layer {
-  std::string name;
-  std::function<Hit(const Points&, Want)> ask;
-  std::size_t most_points = max_control_points;
-};
+using Layer = GuaranteeCheck::Layer;
 
 Layer public_layer(const std::string& name, const ConfigurationSpace& space) {
   return {name, [space](const Points& p, Want want) {
@@ -80,108 +74,17 @@ std::vector<Layer> layers_of(const Scene& scene) {
   return layers;
 }
 
-class Guarantee : public ::testing::TestWithParam<int> {
- protected:
-  /// The oracle's distance beyond which a position is certain to be free.
-  double free_distance() const { return scene_.clearance + scene_.tolerance + oracle_.error(); }
-
-  Vector3d draw(bool free) {
-    for (int attempt = 0; attempt < 20000; ++attempt) {
-      Vector3d p = random_.within(scene_.bounds);
-      if (!free) {
-        const Part& obstacle =
-            scene_.obstacles[random_.below(static_cast<int>(scene_.obstacles.size()))];
-        p = (obstacle.position + random_.vector(-0.15, 0.15))
-                .cwiseMax(scene_.bounds.min)
-                .cwiseMin(scene_.bounds.max);
-      }
-      if (free ? oracle_.distance(p) > 2 * free_distance()
-               : oracle_.distance(p) <= scene_.clearance)
-        return p;
-    }
-    throw std::runtime_error("the random scene has no such position");
-  }
-
-  /// Two positions 0.2 um apart, the first farther than `distance` from the obstacles and the
-  /// second not.
-  std::pair<Vector3d, Vector3d> straddle(Vector3d far, Vector3d near, double distance) const {
-    while ((far - near).norm() > 2e-7) {
-      const Vector3d middle = (far + near) / 2;
-      (oracle_.distance(middle) > distance ? far : near) = middle;
-    }
-    return {far, near};
-  }
-
-  /// A contact is no later than the true one, and the parts that it names are within the tolerance.
-  void check(const Points& points) {
-    const double truth =
-        oracle_.distance(points.back()) <= scene_.clearance
-            ? std::min(oracle_.first_contact(points), points.size() == 1 ? 0.0 : 1.0)
-            : oracle_.first_contact(points);
-    ++(truth <= 1 ? blocked_ : free_);
-    for (const Layer& layer : layers_) {
-      if (points.size() > layer.most_points) continue;
-      SCOPED_TRACE(layer.name + ", " + std::to_string(points.size()) + " points");
-      const Hit hit = layer.ask(points, Want::first_contact);
-      EXPECT_LE(hit.t, truth);
-      EXPECT_EQ(layer.ask(points, Want::any_contact).blocked(), hit.blocked());
-      if (!hit.blocked()) continue;
-      EXPECT_LE(oracle_.distance(curve_point(points, hit.t), hit.moving_part, hit.fixed_part),
-                free_distance());
-    }
-  }
-
-  Scene scene_ = GetParam() % 7 < 5 ? random_scene(GetParam()) : diagonal_scene(GetParam());
-  Oracle oracle_{scene_};
-  std::vector<Layer> layers_ = layers_of(scene_);
-  Random random_{static_cast<std::uint64_t>(GetParam()) + 1000};
-  int free_ = 0;
-  int blocked_ = 0;
-};
+class Guarantee : public ::testing::TestWithParam<int> {};
 
 TEST_P(Guarantee, Holds) {
-  const ConfigurationSpace space(scene_);
-  for (int i = 0; i < 60; ++i) {
-    const Vector3d p = i % 3 == 0 ? draw(false) : random_.within(scene_.bounds);
-    check({p});
-    EXPECT_LE(space.distance(p), oracle_.distance(p));
-    EXPECT_GE(space.distance(p), oracle_.distance(p) - oracle_.error() - scene_.tolerance);
+  GuaranteeCheck check(GetParam());
+  check.run(layers_of(check.scene()));
+  const ConfigurationSpace space(check.scene());
+  const Oracle& oracle = check.oracle();
+  for (const Vector3d& p : check.positions()) {
+    EXPECT_LE(space.distance(p), oracle.distance(p));
+    EXPECT_GE(space.distance(p), oracle.distance(p) - oracle.error() - check.scene().tolerance);
   }
-
-  for (int i = 0; i < 8; ++i) {
-    const Vector3d far = draw(true);
-    const Vector3d touching = straddle(far, draw(false), scene_.clearance).second;
-    const Vector3d clear = straddle(far, touching, free_distance()).first;
-    for (const Points& points : {Points{touching},
-                                 {clear},
-                                 {far, touching},
-                                 {far, clear},
-                                 {touching, far},
-                                 {clear, clear},
-                                 {clear, far, far, touching}}) {
-      check(points);
-    }
-  }
-
-  // Along the axis of a shape, no direction across it is better than another.
-  for (const Part& obstacle : scene_.obstacles) {
-    const auto on_axis = [&](double z) -> Vector3d {
-      return (pose_of(obstacle) * Vector3d(0, 0, z))
-          .cwiseMax(scene_.bounds.min)
-          .cwiseMin(scene_.bounds.max);
-    };
-    const Vector3d end = on_axis(random_.between(-0.3, 0.3));
-    check({end});
-    check({on_axis(0.4), end});
-  }
-
-  for (const std::size_t size : {2, 2, 2, 2, 3, 4, 4, 6, 9, 16}) {
-    Points points{draw(true)};
-    while (points.size() < size) points.push_back(random_.within(scene_.bounds));
-    check(points);
-  }
-  EXPECT_GT(free_, 20);
-  EXPECT_GT(blocked_, 20);
 }
 
 /// Whether the cubic surely keeps `room` from each obstacle's centre and from the bounds, which run

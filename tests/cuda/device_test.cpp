@@ -7,6 +7,7 @@
 #include "cspace/device_trial.hpp"
 #include "cuda/device_fixture.hpp"
 #include "fixtures/answers.hpp"
+#include "fixtures/guarantee_check.hpp"
 #include "tools/planar/intersect.hpp"
 
 namespace clearway::testing {
@@ -30,6 +31,81 @@ TEST_P(DeviceWorkcell, AgreesWithEveryExpectedAnswer) {
 
 INSTANTIATE_TEST_SUITE_P(Real, DeviceWorkcell, real_workcells,
                          [](const auto& test) { return test.param; });
+
+TEST_F(OnDevice, KeepsTheGuarantee) {
+  for (int seed = 0; seed < seed_count(14); ++seed) {
+    SCOPED_TRACE(seed);
+    GuaranteeCheck check(seed);
+    const auto layer = [&](const char* name, std::size_t budget) {
+      const ConfigurationSpace space =
+          on_device(check.scene(), {.memory_budget = budget, .backend = Backend::cuda});
+      return GuaranteeCheck::Layer{
+          name, [space](const Points& points, detail::Want want) {
+            const Answers answers = answers_of(space, points, points.size());
+            if (wants_any(want)) return answers.free[0] == 1 ? detail::Hit{} : detail::Hit{0, 0};
+            const Contact& contact = answers.contacts[0];
+            if (!contact.blocked()) return detail::Hit{};
+            return detail::Hit{contact.t, static_cast<detail::Index>(contact.obstacle),
+                               static_cast<detail::Index>(contact.gripper_part)};
+          }};
+    };
+    check.run({layer("all memory", 1U << 28), layer("least memory", 16U << 10)});
+  }
+}
+
+TEST_F(OnDevice, BlocksAStartAtWhichOneBodyHoldsTheOther) {
+  // The grain lies in the solid's wall when it is 0.35 from the solid's axis. No surfaces meet on
+  // the first path, and they do later on the second. The third is in the hollow.
+  const Mesh solid = cup_mesh(0.5, 0.8, 0.3, 12);
+  const Box grain{{0.01, 0.01, 0.01}};
+  const std::array<std::array<Vector3d, 2>, 3> paths{{{Vector3d(0.35, 0, 0), Vector3d(0.36, 0, 0)},
+                                                      {Vector3d(0.35, 0, 0), Vector3d(0.9, 0, 0)},
+                                                      {Vector3d(0, 0, 0), Vector3d(0.01, 0, 0)}}};
+  const double height = 0.3;  // It is above the floor of the hollow.
+  for (const bool is_gripper_solid : {false, true}) {
+    Scene scene = is_gripper_solid ? scene_of(solid, {{"grain", grain, {0, 0, height}}})
+                                   : scene_of(grain, {{"solid", solid, {0, 0, -height}}});
+    scene.turn.kind = Turn::Kind::axis;
+    const ConfigurationSpace space =
+        on_device(scene, {.memory_budget = 64 << 10, .backend = Backend::cuda});
+    const auto expect_held = [&](std::size_t size, const auto& pose_at) {
+      std::vector<decltype(pose_at(Vector3d()))> poses;
+      for (const auto& [from, to] : paths) {
+        for (std::size_t k = 0; k < size; ++k) poses.push_back(pose_at(k == 0 ? from : to));
+      }
+      const Answers answers = answers_of(space, poses, size);
+      EXPECT_THAT(answers.free, ::testing::ElementsAre(0, 0, 1)) << size;
+      for (const Contact& contact : std::span(answers.contacts).first(2))
+        EXPECT_THAT(contact, ::testing::FieldsAre(0, 0, 0)) << size;
+      EXPECT_FALSE(answers.contacts[2].blocked()) << size;
+    };
+    for (const std::size_t size : {1, 2, 3, 4, 7})
+      expect_held(size, [](const Vector3d& position) { return position; });
+    for (const std::size_t size : {1, 2}) {
+      expect_held(size, [](const Vector3d& position) { return AxisPose{position, 1}; });
+      expect_held(size, [](const Vector3d& position) {
+        return GripperPose{position, Eigen::Quaterniond(Eigen::AngleAxisd(1, Vector3d::UnitZ()))};
+      });
+    }
+  }
+}
+
+TEST_F(OnDevice, AgreesWithTheCpuAmongHeavyMeshes) {
+  Scene scene = scene_of(dented_ball(0.1, 72), {{"near", dented_ball(0.3, 72), {0.1, 0, 0}},
+                                                {"far", dented_ball(0.3, 72), {-0.3, 0.4, 0}}});
+  scene.bounds = {{-0.5, -0.5, -0.3}, {0.5, 0.5, 0.3}};
+  scene.turn.kind = Turn::Kind::axis;
+  const ConfigurationSpace space =
+      on_device(scene, {.backend = Backend::cuda, .effort = Effort::quick});
+  ASSERT_FALSE(detail::Space::of(space).view.bodies.moving.clusters.empty());
+  for (const std::size_t size : {1, 2, 4}) {
+    const Points points = random_points(scene, 150 * size);
+    expect_like_cpu(scene, points, size, answers_of(space, points, size));
+  }
+  const auto poses = random_poses<AxisPose>(scene, 60, 2);
+  for (const std::size_t size : {1, 2})
+    expect_like_cpu(scene, poses, size, answers_of(space, poses, size));
+}
 
 TEST_F(OnDevice, AgreesWithTheCpuOutsideTheToleranceBand) {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
@@ -96,7 +172,7 @@ TEST_F(OnDevice, BuildsTheSameArraysAsTheCpu) {
 }
 
 TEST_F(OnDevice, TakesAnySizeOfBatchInChunks) {
-  limits = {.chunk_queries = 300, .tree_threads = 50};
+  limits = {.chunk_queries = 300, .cell_warps = 7, .tree_warps = 5};
   const Scene scene = random_scene(1);
   const ConfigurationSpace space = on_device(scene);
   for (const std::size_t count : {0, 1, 127, 128, 129, 300, 301, 1555}) {
@@ -118,9 +194,13 @@ TEST_F(OnDevice, ABatchThatFillsTheDeviceRepeatsTheAnswersOfASmallOne) {
     std::vector<std::uint8_t> free(count, 9);
     space.are_free(many, 1, free);
     for (std::size_t i = 0; i < count; ++i) ASSERT_EQ(free[i], expected.free[i % few.size()]) << i;
+    std::vector<Contact> contacts(count, Contact{-1, 99});
+    space.first_contacts(many, 1, contacts);
+    for (std::size_t i = 0; i < count; ++i)
+      ASSERT_EQ(contacts[i].obstacle, expected.contacts[i % few.size()].obstacle) << i;
   };
   expect_repeats(random_points(scene, 997), 2 * limits.chunk_queries + 1);
-  expect_repeats(random_poses<GripperPose>(scene, 997, 1), limits.tree_threads + 1);
+  expect_repeats(random_poses<GripperPose>(scene, 997, 1), 10 * limits.tree_warps + 1);
 }
 
 TEST_F(OnDevice, QueriesASpaceThatTheCpuBuilt) {

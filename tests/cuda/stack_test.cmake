@@ -13,7 +13,8 @@ foreach(file query_kernels curve_kernels)
 endforeach()
 
 set(lean GridPassILj1 GridPassILj2 GridPassILj4 SlicePass CellPassILj1 CellPassILj2 CellPassILj4)
-foreach(kernel ${lean} TranslationHit TurningHit MeetPlainly)
+foreach(kernel ${lean} TranslationHitILj1 TranslationHitILj2 TranslationHitILj4 TurningHitILj1
+        TurningHitILj2 ContainmentPass MeetPlainly)
   if(NOT report MATCHES "Function properties for _ZN[^\n]*kernel[^\n]*${kernel}[^\n]*\n +([0-9]+) bytes stack frame[^\n]*\n[^\n]*Used ([0-9]+) registers([^\n]*)")
     message(FATAL_ERROR "ptxas says nothing of ${kernel}:\n${report}")
   endif()

@@ -64,11 +64,12 @@ void run_sanitizer(const Setting& setting, Journal& journal) {
   const Path installed = "/usr/local/cuda/bin/compute-sanitizer";
   const std::string sanitizer = exists(installed) ? installed : installed.filename();
   std::string why_not = setting.has_gpu ? "" : no_gpu;
-  // Together they launch every kernel. Only the cell passes have shared memory and groups of lanes.
+  // Together they launch every kernel. None has shared memory, which is all that racecheck sees.
   for (const auto& run :
        {std::array{"memcheck", "*.BuildsTheSame*:*.IntersectsCurves*"},
         std::array{"memcheck", "*.TakesFloats*:*.AWorkspaceTakesPoses*:*MayEndWhile*"},
-        std::array{"racecheck", "*.TakesFloats*"}, std::array{"synccheck", "*.TakesFloats*"}}) {
+        std::array{"memcheck", "*.BlocksAStart*:*AmongHeavyMeshes*"},
+        std::array{"synccheck", "*.TakesFloats*:*.BlocksAStart*:*AmongHeavyMeshes*"}}) {
     const std::string tool = run[0];
     journal.step(tool + " " + run[1], [&] {
       if (!why_not.empty()) return skipped(why_not);

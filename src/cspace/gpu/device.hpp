@@ -56,7 +56,9 @@ class Device {
   /// Sends only what differs from the space that it built or took last.
   virtual std::shared_ptr<const ResidentSpace> upload(const TurnView& space) = 0;
 
-  virtual void answer_in_host_memory(const ResidentSpace& space, const Batch& batch) = 0;
+  /// So many threads of the CPU may copy the batch to and from pinned memory.
+  virtual void answer_in_host_memory(const ResidentSpace& space, const Batch& batch,
+                                     int threads) = 0;
   virtual void answer_in_device_memory(const ResidentSpace& space, const Batch& batch,
                                        void* stream) = 0;
   /// It takes a larger batch in parts of so many queries.

@@ -7,6 +7,15 @@
 
 namespace clearway::detail {
 
+/// How one thread changes a row. On a GPU, a warp shares the row, and one of its lanes writes.
+struct WritesAlone {
+  template <class Change>
+  CLEARWAY_HD static void write(const Change& change) {
+    change();
+  }
+};
+
+template <class Writer = WritesAlone>
 class GridRow {
  public:
   CLEARWAY_HD GridRow(const SpaceView& space, Index row, Index* occupancies)
@@ -21,7 +30,9 @@ class GridRow {
   /// `hit_at` is the containment test.
   template <class Tests, class HitAt>
   CLEARWAY_HD void fill(const HitAt& hit_at) {
-    for (Index i = 0; i < grid_.words_per_row; ++i) words_[i] = 0;
+    Writer::write([&] {
+      for (Index i = 0; i < grid_.words_per_row; ++i) words_[i] = 0;
+    });
     refill<Tests>({0, grid_.count.x}, hit_at);
   }
 
@@ -97,8 +108,10 @@ class GridRow {
   }
 
   CLEARWAY_HD void clear(Range voxels) {
-    for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i)
-      words_[i] &= ~bits_of(voxels, i);
+    Writer::write([&] {
+      for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i)
+        words_[i] &= ~bits_of(voxels, i);
+    });
   }
 
   template <class Tests>
@@ -164,9 +177,10 @@ class GridRow {
 
   CLEARWAY_HD void mark(Range voxels, Index pattern) {
     CLEARWAY_ASSERT(voxels.end() <= grid_.count.x);
-    for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i) {
-      words_[i] |= pattern & bits_of(voxels, i);
-    }
+    Writer::write([&] {
+      for (Index i = voxels.first / voxels_per_word; i * voxels_per_word < voxels.end(); ++i)
+        words_[i] |= pattern & bits_of(voxels, i);
+    });
   }
 
   const SpaceView& space_;

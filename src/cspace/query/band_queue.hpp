@@ -1,7 +1,7 @@
 // What the cells leave for the BVHs to decide.
 #pragma once
 
-#include "cspace/query/scalar_tests.hpp"
+#include "cspace/query/block_tests.hpp"
 
 namespace clearway::detail {
 

@@ -45,6 +45,14 @@ CLEARWAY_HD Hit position_in_cells(const SpaceView& space, Vec3 point) {
   return hit.blocked() ? hit : containment_at(space, point);
 }
 
+/// Whether a sweep that enters a cell's inner bound has so short a way through the band that its
+/// entry into that may stand for the contact.
+CLEARWAY_HD inline bool is_short(const Clip& clip, const Sweep& sweep) {
+  const double in_band = clip.inner.begin - clip.outer.begin;
+  return in_band * in_band * squared_norm(sweep.step) <=
+         slack_share::short_crossing_squared * sweep.slack * sweep.slack;
+}
+
 /// The first place, or any, where a sweep meets a surface. Its reach is the clearance plus
 /// `radius`.
 template <class Tests>
@@ -66,13 +74,8 @@ CLEARWAY_HD Hit sweep_cells(const SpaceView& space, const Sweep& sweep, double r
         const Clip clip = Tests::clip(slice(space.arrays.planes, cell.blocks), ray, t_max);
         if (clip.outer.empty()) return false;
         const bool enters_inner = cell.has_inner_bound() && !clip.inner.empty();
-        const double in_band = clip.inner.begin - clip.outer.begin;
-        const auto is_short = [&] {
-          return in_band * in_band * squared_norm(sweep.step) <=
-                 slack_share::short_crossing_squared * slack * slack;
-        };
         const bool settled =
-            cell.band <= thin_band || (enters_inner && (wants_any(want) || is_short()));
+            cell.band <= thin_band || (enters_inner && (wants_any(want) || is_short(clip, sweep)));
         if (settled || enters_inner) {
           t_max = settled ? clip.outer.begin : clip.inner.begin;
           if (t_max < hit.t)

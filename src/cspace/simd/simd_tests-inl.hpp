@@ -1,4 +1,5 @@
-// ScalarTests on whole vectors. Highway includes this file once for each instruction set.
+// The tests of block_tests.hpp on whole vectors. Highway includes this file once for each
+// instruction set.
 #if defined(CLEARWAY_SIMD_TESTS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CLEARWAY_SIMD_TESTS_INL
 #undef CLEARWAY_SIMD_TESTS_INL
@@ -11,7 +12,7 @@
 #include <bit>
 #include <type_traits>
 
-#include "cspace/query/scalar_tests.hpp"
+#include "cspace/query/block_tests.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {

@@ -28,12 +28,6 @@ int& device_of_context();
 /// In seconds. Each reading takes `Emulator::seconds_per_reading`.
 double now();
 
-/// Summed over the phases that warps take in the kernels with groups of lanes.
-struct LaneCounts {
-  std::size_t busy = 0;
-  std::size_t issued = 0;
-};
-
 /// Calls that cost time on a real device, however little they do.
 struct CallCounts {
   long allocations = 0;  ///< Both device memory and pinned memory count.
@@ -67,7 +61,6 @@ struct Emulator {
   std::set<long> calling_threads{};  ///< By Linux's number, which is not soon used again.
   std::set<std::type_index> launched_kernels{};
   std::vector<std::size_t> kernel_threads{};
-  LaneCounts lanes{};
   double seconds = 0;
 };
 

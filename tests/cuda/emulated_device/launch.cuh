@@ -1,7 +1,8 @@
 // Stands in for cuda/native/launch.cuh, which says what each call does. A kernel's warps run on
-// host threads. The lanes of a group take each test one after another, and the groups each phase.
+// host threads. The lanes of a warp take each step one after another.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 
 #include "emulator.hpp"
@@ -9,87 +10,68 @@
 
 namespace clearway::detail::emulated {
 
-inline thread_local Index running_thread = 0;
-
-inline Index thread_number() { return running_thread; }
+inline thread_local Index running_warp = 0;
 
 inline Index take_ticket(Index* counter) { return std::atomic_ref(*counter)++; }
 
-struct LaneGroup {
+template <class T>
+class PerLane {
+ public:
+  T& operator[](Index lane) { return values_[lane]; }
+  const T& operator[](Index lane) const { return values_[lane]; }
+  T of(Index lane) const { return values_[lane]; }
+
+ private:
+  std::array<T, warp_width> values_{};
+};
+
+struct Warp {
+  static Index number() { return running_warp; }
+
+  /// Backwards, so that nothing can come to rely on an order.
+  template <class Act>
+  static void for_each_lane(const Act& act) {
+    for (Index lane = warp_width; lane-- > 0;) act(lane);
+  }
+
   template <class Test>
   static Index ballot(const Test& test) {
     Index lanes = 0;
-    for (Index lane = 0; lane < block_width; ++lane) lanes |= (test(lane) ? 1U : 0U) << lane;
+    for_each_lane([&](Index lane) { lanes |= (test(lane) ? 1U : 0U) << lane; });
     return lanes;
   }
 
-  template <class Value, class Merge>
-  static auto combine(const Value& value_of, const Merge& merge) {
-    std::array<decltype(value_of(0)), block_width> values;
-    for (Index lane = 0; lane < block_width; ++lane) values[lane] = value_of(lane);
-    for (Index distance = block_width / 2; distance > 0; distance /= 2) {
-      for (Index lane = 0; lane < distance; ++lane)
-        values[lane] = merge(values[lane], values[lane + distance]);
+  static float least(const PerLane<float>& values) { return least_among<warp_width>(values)[0]; }
+
+  template <Index Count, class Real>
+  static PerLane<Real> least_among(PerLane<Real> values) {
+    for (Index first = 0; first < warp_width; first += Count) {
+      const std::span run(&values[first], Count);
+      CLEARWAY_ASSERT(std::ranges::none_of(run, [](Real value) { return std::isnan(value); }));
+      std::ranges::fill(run, std::ranges::min(run));
     }
-    return values[0];
+    return values;
   }
 
-  static Index take_ticket(Index* counter) { return (*counter)++; }
+  static Index take_ticket(Index* counter) { return emulated::take_ticket(counter); }
 
   template <class Act>
   static void once(const Act& act) {
     act();
   }
-};
 
-struct Warp {
-  Index first_thread;
-  mutable LaneCounts counts{};
-  mutable Index counter = 0;
-
-  /// Backwards, so that nothing can come to rely on an order.
-  template <class Act>
-  void for_each_thread(const Act& act) const {
-    for (Index lane = warp_width; lane-- > 0;) act(running_thread = first_thread + lane);
-  }
-
-  template <class Make>
-  auto one_for_each_group(const Make& make) const {
-    return std::array{make(first_thread / warp_width, &counter),
-                      make(first_thread / warp_width, &counter)};
-  }
-
-  template <class Workers, class Test>
-  bool any(const Workers& workers, const Test& test) const {
-    return test(workers[0]) || test(workers[1]);
-  }
-
-  template <class Workers, class Test, class Act>
-  void together(Workers& workers, const Test& test, const Act& act) const {
-    counts.issued += any(workers, test) ? warp_width : 0;
-    for (auto& worker : workers) {
-      if (!test(worker)) continue;
-      counts.busy += block_width;
-      act(worker);
-    }
-  }
+  static void synchronize() {}
 };
 
 template <class Body>
 void launch(StreamHandle stream, Index blocks, Body body) {
   const Index warps = blocks * (threads_per_block / warp_width);
   const auto run = [=] {
-    std::size_t busy = 0;
-    std::size_t issued = 0;
-#pragma omp parallel for num_threads(3) schedule(dynamic, 4) reduction(+ : busy, issued) if (warps > 64)
+#pragma omp parallel for num_threads(3) schedule(dynamic, 4) if (warps > 64)
     for (Index i = 0; i < warps; ++i) {
-      const Warp warp{(warps - 1 - i) * warp_width};
-      body(warp);
-      busy += warp.counts.busy;
-      issued += warp.counts.issued;
+      running_warp = warps - 1 - i;
+      body();
     }
-    emulator().lanes.busy += busy;
-    emulator().lanes.issued += issued;
   };
   enqueue_kernel(stream, typeid(Body), std::as_bytes(std::span(&body, 1)),
                  blocks * threads_per_block, run);
