@@ -45,6 +45,11 @@ clearway_configure(clearway_bench_plans)
 target_link_libraries(clearway_bench_plans PRIVATE
   clearway::io clearway::planners clearway_fcl_oracle clearway_coal_peers nlohmann_json::nlohmann_json)
 
+add_executable(clearway_bench_tasks EXCLUDE_FROM_ALL
+  fcl_peers.cpp members.cpp robot_peers.cpp task_benchmarks.cpp)
+clearway_configure(clearway_bench_tasks)
+target_link_libraries(clearway_bench_tasks PRIVATE clearway::io clearway::planners clearway_fcl_oracle)
+
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 add_executable(clearway_bench_tools EXCLUDE_FROM_ALL

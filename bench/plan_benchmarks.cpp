@@ -48,7 +48,7 @@ double least_duration(double length, const Limits& limits) {
 }
 
 double duration_through(const Subject& subject, const std::vector<Eigen::Vector3d>& waypoints) {
-  return std::get<Trajectory>(detail::time_course(subject.space, {waypoints},
+  return std::get<Trajectory>(detail::time_course(detail::TurningSpace(subject.space), {waypoints},
                                                   {.limits = subject.problem.motion.limits}))
       .duration();
 }
@@ -131,7 +131,8 @@ void add_plan_benchmarks(const Subject& subject) {
     const detail::Vec3 start = detail::from_eigen(problem.start);
     const detail::Vec3 goal = detail::from_eigen(problem.goal);
     benchmark::DoNotOptimize(search_completely({detail::PlanningSpace(space), start, goal}, start,
-                                               goal, options.memory_limit, [] { return false; }));
+                                               {&goal, 1}, options.memory_limit,
+                                               [] { return false; }));
   });
   subject.add("smoothing", "clearway", 1, [&, result] {
     benchmark::DoNotOptimize(duration_through(subject, result.waypoints));

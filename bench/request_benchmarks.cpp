@@ -13,7 +13,7 @@
 #include "clearway/clearway.hpp"
 #include "coal_peers.hpp"
 #include "fcl_peers.hpp"
-#include "io/problem/motion_requests.hpp"
+#include "request_set.hpp"
 #include "stopwatch.hpp"
 
 namespace clearway::bench {
@@ -39,27 +39,6 @@ class SampledMotions final : public ob::DiscreteMotionValidator {
 
  private:
   const RobotPeer& peer_;
-};
-
-struct Results {
-  std::vector<double> seconds{};  ///< A plan that fails counts with the time that it took.
-  std::vector<double> lengths{};
-
-  double milliseconds(double share) {
-    std::ranges::sort(seconds);
-    return 1e3 *
-           seconds.at(static_cast<std::size_t>(share * static_cast<double>(seconds.size() - 1)));
-  }
-
-  void print(const std::string& name) {
-    std::cout << name << ": solved " << lengths.size() << " of " << seconds.size() << ", "
-              << std::ranges::count_if(seconds, [](double time) { return time <= 0.01; })
-              << " within 10 ms; median " << milliseconds(0.5) << " ms, 95% " << milliseconds(0.95)
-              << " ms, most " << milliseconds(1) << " ms; mean length "
-              << std::accumulate(lengths.begin(), lengths.end(), 0.0) /
-                     static_cast<double>(lengths.size())
-              << "\n";
-  }
 };
 
 /// A peer, and the longest step of its trees. For 0, OMPL takes a fifth of the joints' extent.
@@ -122,17 +101,6 @@ PlanningPeer fastest_of(std::list<RobotPeer>& peers, const JointLimits& limits,
   return fastest;
 }
 
-/// No joint moves by more than 0.002 between two samples.
-bool has_contact(const RobotPeer& meshes, const JointLimits& limits,
-                 const RobotTrajectory& trajectory) {
-  const auto count =
-      static_cast<int>(trajectory.duration() * limits.velocity.maxCoeff() / 0.002) + 1;
-  for (int i = 0; i <= count; ++i) {
-    if (!meshes.is_free(trajectory.at(trajectory.duration() * i / count).position)) return true;
-  }
-  return false;
-}
-
 nlohmann::json json_of(const JointLimits& limits, const RobotPlan& plan) {
   const auto list = [](const JointVector& joints) {
     return std::vector(joints.begin(), joints.end());
@@ -150,25 +118,11 @@ nlohmann::json json_of(const JointLimits& limits, const RobotPlan& plan) {
   return json;
 }
 
-/// The joints that are not planned stay where the first request has them.
 void run(const char* urdf, const char* srdf, const char* top, const char* plans_file) {
-  const LoadOptions load{.on_warning = [](const std::string& /*`clearway bench` shows it*/) {}};
-  const SpaceOptions options{.threads = 1, .on_warning = load.on_warning};
-  const std::vector<detail::RequestFolder> folders = detail::find_requests(top);
-  RobotDescription description =
-      detail::load_request_robot(urdf, srdf, folders[0].files[0].request, load).robot.value();
-  std::vector<MotionRequest> requests;
-  for (const detail::RequestFolder& folder : folders)
-    std::ranges::move(load_requests(folder, description, load), std::back_inserter(requests));
-  for (const auto& [joint, value] : requests[0].joint_values)
-    description.joint_values[joint] = value;
-  const Robot robot(description, options);
-  const std::size_t given = requests.size();
-  std::erase_if(requests, [&](const MotionRequest& request) {
-    const RobotSpace space(robot, {.obstacles = request.obstacles}, options);
-    return !space.is_free(request.start) || !space.is_free(request.goal);
-  });
-  std::cout << requests.size() << " of " << given << " requests have free ends\n";
+  const RequestSet set = load_request_set(urdf, srdf, top);
+  const Robot& robot = set.robot;
+  const std::vector<MotionRequest>& requests = set.requests;
+  const SpaceOptions options = one_quiet_thread();
 
   Results own;
   std::vector<RobotPlan> plans;
@@ -186,7 +140,7 @@ void run(const char* urdf, const char* srdf, const char* top, const char* plans_
   for (const std::vector<NarrowPhase>& libraries : {fcl_narrow_phases(), coal_narrow_phases()}) {
     for (const NarrowPhase& library : libraries) {
       for (const bool hulls_first : {false, true})
-        peers.emplace_back(description, Scene(), library, hulls_first);
+        peers.emplace_back(set.description, Scene(), library, hulls_first);
     }
   }
   std::ofstream lines(plans_file);

@@ -24,12 +24,17 @@ clearway_library(planners
   plan_options.cpp
   plan_timing.cpp
   planner_choice.cpp
+  robot/joint_coordinates.cpp
   robot/joint_room.cpp
   robot/joint_search.cpp
   robot/joint_trees.cpp
   robot/tightening.cpp
+  robot/tool_lines.cpp
+  robot_ends.cpp
+  robot_goals.cpp
   robot_legs.cpp
   robot_plan.cpp
+  robot_timing.cpp
   search/climbing.cpp
   search/complete_search.cpp
   search/grid_barrier.cpp
@@ -44,7 +49,10 @@ clearway_library(planners
   search/wave_search.cpp
   search/wave_step.cpp
   search/widening.cpp
+  straight_lines.cpp
   timing/speed_profile.cpp
+  turning/free_search.cpp
+  turning/turn_sections.cpp
   turning/wrist_search.cpp
   turning_timing.cpp
   wrist_poses.cpp)

@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "planners/search/pose_space.hpp"
+#include "planners/goal_search.hpp"
 #include "planners/search/widening.hpp"
 #include "planners/timing/course.hpp"
 
@@ -17,76 +17,55 @@ inline VecN<7> numbers_of(const GripperPose& pose) {
 }
 inline const VecN<any_count>& numbers_of(const VecN<any_count>& state) { return state; }
 
-template <class Pose>
-double separation_of(const Pose& a, const Pose& b) {
-  return norm(position_of(b) - position_of(a)) + angle_between(a, b);
-}
-inline double separation_of(const VecN<any_count>& a, const VecN<any_count>& b) {
-  return (b - a).norm();
-}
-
 inline Vec3 pose_of(const VecN<3>& numbers) { return from_eigen(numbers); }
 inline Vec4 pose_of(const VecN<4>& numbers) { return from_four(numbers); }
 
 template <class Pose>
 using CourseOf = Course<std::decay_t<decltype(numbers_of(Pose{}))>::RowsAtCompileTime>;
 
-template <class Pose>
-struct CourseEnd {
-  Pose free_pose;  ///< The search starts or ends here, and a straight move covers the rest.
-  bool in_contact;
-};
-
-/// `Legs` is a `LegSearch` or a `RobotLegSearch`.
-template <class Pose, class Legs>
+/// `Legs` is a `LegSearch` or a `RobotLegSearch`, and `End` is its kind of `CourseEnd`.
+template <class End, class Legs>
 class CourseSearch {
  public:
+  using Pose = decltype(End::pose);
   using Failure = typename Legs::Failure;
+  /// Searches the leg to the via point of this number, or after those to the goal.
+  using LegTo =
+      std::function<std::variant<FoundLeg<End>, Failure>(std::size_t number, const Pose& from)>;
 
-  /// `legs` and `vias` outlive it. The via points are free.
-  CourseSearch(const Legs& legs, View<Pose> vias, const Pose& goal, const CourseEnd<Pose>& arrival)
-      : legs_(legs), vias_(vias), goal_(goal), arrival_(arrival) {}
+  /// `legs` outlives it.
+  CourseSearch(const Legs& legs, std::size_t via_count, LegTo leg_to)
+      : legs_(legs), via_count_(via_count), leg_to_(std::move(leg_to)) {}
 
-  /// Returns the failed plan if a leg is not found. Only the first call searches beyond the first
-  /// via point.
-  std::variant<CourseOf<Pose>, Failure> course_from(const Pose& start,
-                                                    const CourseEnd<Pose>& departure) {
-    WidePathOf<Pose> path{{start}, {}};
+  /// Returns the failed plan if a leg is not found.
+  std::variant<CourseOf<Pose>, Failure> course_from(const CourseEnd<Pose>& departure) {
+    WidePathOf<Pose> path{{departure.pose}, {}};
     extend(path, departure.free_pose, 0);
     if (auto failure = add_leg(0, path)) return *failure;
-    if (later_legs_.points.empty() && !vias_.empty()) {
-      later_legs_.points = {vias_[0]};
-      for (std::size_t leg = 1; leg <= vias_.size(); ++leg) {
-        later_vias_.push_back(size_of(later_legs_.points) - 1);
-        if (auto failure = add_leg(leg, later_legs_)) return *failure;
-      }
+    later_legs_.points = {path.points.back()};
+    for (std::size_t leg = 1; leg <= via_count_; ++leg) {
+      later_vias_.push_back(size_of(later_legs_.points) - 1);
+      if (auto failure = add_leg(leg, later_legs_)) return *failure;
     }
-    CourseOf<Pose> course{.waypoints = {},
-                          .vias = later_vias_,
-                          .pin_first = numbers_of(departure.free_pose) != numbers_of(start),
-                          .pin_last = numbers_of(arrival_.free_pose) != numbers_of(goal_),
-                          .contact_at_start = departure.in_contact,
-                          .contact_at_goal = arrival_.in_contact};
-    for (Index& waypoint : course.vias) waypoint += size_of(path.points) - 1;
-    extend(path, later_legs_);
-    const Pose goal = reached_goal();
-    extend(path, goal, 0);
-    if (path.points.size() > 1) path.points.back() = goal;
-    if (legs_.widens()) course.distances = std::move(path.distances);
-    course.waypoints.reserve(path.points.size());
-    for (const Pose& pose : path.points) course.waypoints.push_back(numbers_of(pose));
-    return course;
+    return course_of(std::move(path), departure);
   }
 
-  /// The course onward from a free pose at which a moving start comes to rest.
+  /// The course onward from a free pose at which a moving start comes to rest. Only its first leg
+  /// differs from that of `course_from`.
   std::optional<CourseOf<Pose>> course_from_rest(const Pose& rest) {
-    auto onward = course_from(rest, {rest, false});
-    if (auto* course = std::get_if<0>(&onward)) return std::move(*course);
-    return std::nullopt;
+    auto found = legs_(rest, {later_legs_.points.data(), 1}, via_count_ == 0, Patience::endless());
+    auto* leg = std::get_if<0>(&found);
+    if (leg == nullptr) return std::nullopt;
+    if (via_count_ == 0) last_leg_end_ = leg->back();
+    WidePathOf<Pose> path{{rest}, {}};
+    extend(path, legs_.widened(std::move(*leg)));
+    return course_of(std::move(path), {rest, rest});
   }
 
-  /// The goal as the last course reached it, which may differ by full turns.
-  Pose reached_goal() const { return legs_.goal_after(last_leg_end_, goal_); }
+  /// These need a course to have been found. The goal is as the last one reached it, which may
+  /// differ by full turns.
+  const End& arrival() const { return arrival_.value(); }
+  Pose reached_goal() const { return legs_.goal_after(last_leg_end_, arrival()); }
 
  private:
   /// Poses that differ by rounding alone would give a segment with no direction.
@@ -104,21 +83,44 @@ class CourseSearch {
   /// Appends a leg to `path`, or returns the failed plan.
   std::optional<Failure> add_leg(std::size_t number, WidePathOf<Pose>& path) {
     check_interruption();
-    const bool is_last = number == vias_.size();
-    auto leg = legs_(path.points.back(), is_last ? arrival_.free_pose : vias_[number], is_last);
-    if (Failure* failure = std::get_if<Failure>(&leg)) return std::move(*failure);
-    if (is_last) last_leg_end_ = std::get<0>(leg).points.back();
-    extend(path, std::get<0>(leg));
+    auto found = leg_to_(number, path.points.back());
+    if (Failure* failure = std::get_if<Failure>(&found)) return std::move(*failure);
+    FoundLeg<End>& leg = std::get<0>(found);
+    if (number == via_count_) {
+      last_leg_end_ = leg.path.back();
+      arrival_ = std::move(leg.end);
+    }
+    extend(path, legs_.widened(std::move(leg.path)));
     return std::nullopt;
   }
 
+  /// `path` has the first leg.
+  CourseOf<Pose> course_of(WidePathOf<Pose> path, const CourseEnd<Pose>& departure) const {
+    CourseOf<Pose> course{
+        .waypoints = {},
+        .vias = later_vias_,
+        .pin_first = numbers_of(departure.free_pose) != numbers_of(departure.pose),
+        .pin_last = numbers_of(arrival().free_pose) != numbers_of(arrival().pose),
+        .contact_at_start = departure.in_contact,
+        .contact_at_goal = arrival().in_contact};
+    for (Index& waypoint : course.vias) waypoint += size_of(path.points) - 1;
+    extend(path, later_legs_);
+    const Pose goal = reached_goal();
+    extend(path, goal, 0);
+    if (path.points.size() > 1) path.points.back() = goal;
+    if (legs_.widens()) course.distances = std::move(path.distances);
+    course.waypoints.reserve(path.points.size());
+    for (const Pose& pose : path.points) course.waypoints.push_back(numbers_of(pose));
+    return course;
+  }
+
   const Legs& legs_;
-  View<Pose> vias_;
-  Pose goal_;
-  CourseEnd<Pose> arrival_;
-  Pose last_leg_end_{};  ///< Its angles may differ from the goal's by full turns.
-  WidePathOf<Pose> later_legs_;
-  Vector<Index> later_vias_;  ///< Into the points of the later legs.
+  std::size_t via_count_;
+  LegTo leg_to_;
+  std::optional<End> arrival_;
+  Pose last_leg_end_{};          ///< Its angles may differ from the goal's by full turns.
+  WidePathOf<Pose> later_legs_;  ///< It begins where the first leg ends.
+  Vector<Index> later_vias_;     ///< Into the points of the later legs.
 };
 
 }  // namespace clearway::detail

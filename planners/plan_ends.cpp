@@ -9,52 +9,95 @@
 namespace clearway::detail {
 namespace {
 
-std::string end_name(PlanStatus refusal) {
-  return refusal == PlanStatus::invalid_start ? "the start" : "the goal";
-}
-std::string move_name(PlanStatus refusal) {
-  return refusal == PlanStatus::invalid_start ? "the retreat" : "the approach";
+Plan no_way_out_in_time(const EndRequest& request) {
+  return {.message = "no way out of contact at " + request.name() + " was found in time"};
 }
 
-Plan no_way_out_in_time(PlanStatus refusal) {
-  return {.message = "no way out of contact at " + end_name(refusal) + " was found in time"};
-}
-
-/// An end in contact is resolved in a space for translation at its orientation.
+/// The failed plan for a blocked pose. Where two parts have no distance, it names those. Without a
+/// clearance they are not looked for, since any contact is then a touch.
 template <class Pose>
-std::variant<PlanEnd, Plan> resolve_turned_end(const ConfigurationSpace& space, const Pose& pose,
-                                               const Eigen::Quaterniond& orientation,
-                                               const Eigen::Vector3d& away, double contact,
-                                               PlanStatus refusal, const StopTest& stop) {
-  Pose far_end = pose;
-  far_end.position += away;
-  const Contact here = space.first_contact(pose);
-  if (!here.blocked()) {
-    const Contact on_the_way = away.isZero(0) ? here : space.first_contact(pose, far_end);
-    if (on_the_way.blocked()) return blocked_plan(space, on_the_way, refusal, move_name(refusal));
-    return PlanEnd{from_eigen(far_end.position), false};
+Plan blocked_pose(const ConfigurationSpace& space, const Pose& pose, const EndRequest& request,
+                  const std::string& what) {
+  Contact touch;
+  if (space.clearance() > 0) {
+    const Proximity nearest = space.nearest(to_public(pose), space.tolerance());
+    if (nearest.distance == 0) touch = {0, nearest.obstacle, nearest.gripper_part};
   }
-  Plan refused =
-      blocked_plan(space, here, refusal, end_name(refusal), nearest_in_touch(space, pose));
-  if (contact == 0 || here.obstacle == Contact::out_of_bounds) return refused;
-  const std::optional<ConfigurationSpace> fixed = unless_stopped(
-      stop, [&] { return space.edited(SceneEdit().set_turn({}).set_orientation(orientation)); });
-  if (!fixed) return no_way_out_in_time(refusal);
-  auto resolved = resolve_end(*fixed, pose.position, away, contact, refusal, stop);
-  if (std::holds_alternative<Plan>(resolved)) return resolved;
+  return blocked_plan(space, space.first_contact(to_public(pose)), request.refusal, what, touch);
+}
+
+/// The shortest straight move out of contact. A pose that is turned gets a space for translation at
+/// its orientation.
+template <class Pose>
+std::variant<CourseEnd<Pose>, Plan> leave_contact(const TurningSpace& turning, const Pose& pose,
+                                                  const EndRequest& request) {
+  const ConfigurationSpace& space = turning.whole();
+  const PackedQuaternion orientation = orientation_of(turning, pose);
+  const std::optional<ConfigurationSpace> fixed =
+      orientation.angularDistance(turning.orientation()) < 1e-13
+          ? space
+          : unless_stopped(request.stop, [&] {
+              return space.edited(SceneEdit().set_turn({}).set_orientation(orientation));
+            });
+  if (!fixed) return no_way_out_in_time(request);
   // Within the tolerance the two spaces may judge a position apart, so it may need to move on.
-  far_end.position = to_eigen(std::get<PlanEnd>(resolved).free_position);
-  for (int step = 0; step < 8; ++step) {
-    if (space.is_free(far_end, far_end)) return PlanEnd{from_eigen(far_end.position), true};
-    if (!away.isZero(0))
-      return blocked_plan(space, space.first_contact(far_end, far_end), refusal,
-                          "the far end of " + move_name(refusal), nearest_in_touch(space, far_end));
-    far_end.position += space.nearest(far_end).gradient * (space.tolerance() / 8);
+  std::optional<Vec3> exit = position_of(pose);
+  if (!fixed->is_free(to_eigen(*exit)))
+    exit = shortest_way_out(*fixed, *exit, request.contact, request.stop);
+  if (!exit && request.stop()) return no_way_out_in_time(request);
+  for (int step = 0; step < 8 && exit; ++step) {
+    const auto far_end = to_public(moved_to(pose, *exit));
+    if (space.is_free(far_end, far_end)) return CourseEnd<Pose>{pose, moved_to(pose, *exit), true};
+    exit = *exit + from_eigen(space.nearest(far_end).gradient) * (space.tolerance() / 8);
   }
+  Plan refused = blocked_pose(space, pose, request, request.name());
+  refused.message += ", and no straight move within the contact depth of " +
+                     to_text(request.contact) + " m frees it";
   return refused;
 }
 
+/// A retreat or an approach that is not free.
+template <class Pose>
+std::variant<CourseEnd<Pose>, Plan> move_in_contact(const TurningSpace& turning, const Pose& pose,
+                                                    const Pose& far_end,
+                                                    const EndRequest& request) {
+  const ConfigurationSpace& space = turning.whole();
+  const auto refusal_by = [&](Index obstacle, const std::string& verb, const std::string& rest) {
+    const std::string name(space.obstacle_name(static_cast<std::int32_t>(obstacle)));
+    return Plan{.status = request.refusal,
+                .blocking = {name},
+                .message = verb + " obstacle " + in_quotes(name) + rest};
+  };
+  const MoveFault fault =
+      fault_of_move(space, {to_eigen(position_of(pose)), orientation_of(turning, pose)},
+                    from_eigen(request.away), request.contact);
+  // That tries only a few ways out. The search for the shortest misses none.
+  if (fault.too_deep != no_index && leave_contact(turning, pose, request).index() != 0)
+    return refusal_by(fault.too_deep, request.name() + " lies in", ", " + request.depth_text());
+  if (!space.is_free(to_public(far_end)))
+    return blocked_pose(space, far_end, request, "the far end of " + request.move_name());
+  if (fault.pressed != no_index)
+    return refusal_by(fault.pressed, request.move_name() + " presses into", "");
+  return CourseEnd<Pose>{pose, far_end, true};
+}
+
 }  // namespace
+
+std::string EndRequest::name() const {
+  if (role != Role::goal) return role == Role::start ? "the start" : via_name(number);
+  return goal_count == 1 ? "the goal" : "goals[" + std::to_string(number) + "]";
+}
+
+std::string EndRequest::move_name() const {
+  if (away.isZero(0)) return (role == Role::start ? "the line from " : "the line to ") + name();
+  if (role == Role::start) return "the retreat";
+  return goal_count == 1 ? "the approach" : "the approach to " + name();
+}
+
+std::string EndRequest::depth_text() const {
+  return "and no straight move within the contact depth of " + to_text(contact) +
+         " m frees it from that";
+}
 
 Plan blocked_plan(const ConfigurationSpace& space, Contact contact, PlanStatus status,
                   const std::string& what, const Contact& touch) {
@@ -75,57 +118,31 @@ Plan blocked_plan(const ConfigurationSpace& space, Contact contact, PlanStatus s
   return {.status = status, .blocking = {obstacle}, .message = message};
 }
 
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
-                                        const Eigen::Vector3d& position,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop) {
-  const std::string end = end_name(refusal);
-  const std::string move = move_name(refusal);
-  const Eigen::Vector3d far_end = position + away;
-  const Contact here = space.first_contact(position);
-  if (!here.blocked()) {
-    const Contact on_the_way = away.isZero(0) ? here : space.first_contact(position, far_end);
-    if (on_the_way.blocked()) return blocked_plan(space, on_the_way, refusal, move);
-    return PlanEnd{from_eigen(far_end), false};
+template <class Pose>
+std::variant<CourseEnd<Pose>, Plan> resolve_end(const TurningSpace& space, const Pose& pose,
+                                                const EndRequest& request) {
+  const ConfigurationSpace& whole = space.whole();
+  const Contact here = whole.first_contact(to_public(pose));
+  if (here.blocked() && (request.contact == 0 || here.obstacle == Contact::out_of_bounds))
+    return blocked_pose(whole, pose, request, request.name());
+  if (request.away.isZero(0)) {
+    if (here.blocked()) return leave_contact(space, pose, request);
+    return CourseEnd<Pose>{pose, pose};
   }
-
-  Plan refused = blocked_plan(space, here, refusal, end, nearest_in_touch(space, position));
-  if (contact == 0 || here.obstacle == Contact::out_of_bounds) return refused;
-  const std::optional<Vec3> exit = shortest_way_out(space, from_eigen(position), contact, stop);
-  if (!exit && stop()) return no_way_out_in_time(refusal);
-  if (!exit) {
-    refused.message +=
-        ", and no straight move within the contact depth of " + to_text(contact) + " m frees it";
-    return refused;
-  }
-  if (away.isZero(0)) return PlanEnd{*exit, true};
-
-  if (const Contact beyond = space.first_contact(far_end); beyond.blocked()) {
-    return blocked_plan(space, beyond, refusal, "the far end of " + move,
-                        nearest_in_touch(space, far_end));
-  }
-  const Index pressed = obstacle_pressed(space, from_eigen(position), from_eigen(far_end));
-  if (pressed == no_index) return PlanEnd{from_eigen(far_end), true};
-  const std::string name(space.obstacle_name(static_cast<std::int32_t>(pressed)));
-  return Plan{.status = refusal,
-              .blocking = {name},
-              .message = move + " presses into obstacle " + in_quotes(name)};
+  const Pose far_end = moved_to(pose, position_of(pose) + from_eigen(request.away));
+  const Contact on_the_way =
+      here.blocked() ? here : whole.first_contact(to_public(pose), to_public(far_end));
+  if (!on_the_way.blocked()) return CourseEnd<Pose>{pose, far_end};
+  if (request.contact > 0) return move_in_contact(space, pose, far_end, request);
+  return blocked_plan(whole, on_the_way, request.refusal, request.move_name());
 }
 
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const AxisPose& pose,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop) {
-  const Eigen::AngleAxisd turn(pose.angle, space.turn().axis.stableNormalized());
-  return resolve_turned_end(space, pose,
-                            turn * Eigen::Quaterniond(TurningSpace(space).orientation()), away,
-                            contact, refusal, stop);
-}
-
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const GripperPose& pose,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop) {
-  return resolve_turned_end(space, pose, pose.orientation.normalized(), away, contact, refusal,
-                            stop);
-}
+template std::variant<CourseEnd<Vec3>, Plan> resolve_end(const TurningSpace&, const Vec3&,
+                                                         const EndRequest&);
+template std::variant<CourseEnd<Vec4>, Plan> resolve_end(const TurningSpace&, const Vec4&,
+                                                         const EndRequest&);
+template std::variant<CourseEnd<GripperPose>, Plan> resolve_end(const TurningSpace&,
+                                                                const GripperPose&,
+                                                                const EndRequest&);
 
 }  // namespace clearway::detail

@@ -3,39 +3,54 @@
 
 #include <variant>
 
-#include "clearway/plan.hpp"
-#include "planners/search/path.hpp"
+#include "planners/goal_pool.hpp"
+#include "planners/search/pose_space.hpp"
 
 namespace clearway::detail {
 
-struct PlanEnd {
-  Vec3 free_position;  ///< Where the search starts or ends.
-  bool in_contact;
+inline std::string via_name(std::size_t number) {
+  return "via point " + std::to_string(number + 1);
+}
+
+/// What is asked of the start, of a via point or of a goal.
+struct EndRequest {
+  enum class Role { start, via, goal };
+
+  static EndRequest of_start(const Motion& motion, const StopTest& stop) {
+    return {Role::start, PlanStatus::invalid_start, stop, motion.retreat, motion.contact};
+  }
+  static EndRequest of_via(std::size_t number, const StopTest& stop) {
+    return {.role = Role::via, .refusal = PlanStatus::invalid_goal, .stop = stop, .number = number};
+  }
+  static EndRequest of_goals(const Motion& motion, std::size_t count, const StopTest& stop) {
+    return {Role::goal, PlanStatus::invalid_goal, stop, -motion.approach, motion.contact, 0, count};
+  }
+  EndRequest for_goal(std::size_t goal) const {
+    EndRequest own = *this;
+    if (role == Role::goal) own.number = goal;
+    return own;
+  }
+
+  /// Reads like "the goal", or where there are several like "goals[2]".
+  std::string name() const;
+  std::string move_name() const;
+  std::string depth_text() const;
+
+  Role role;
+  PlanStatus refusal;
+  const StopTest& stop;
+  /// This is the straight move from the end that the user asks for, or zero.
+  Eigen::Vector3d away = Eigen::Vector3d::Zero();
+  double contact = 0;
+  std::size_t number = 0;
+  std::size_t goal_count = 1;
 };
 
-/// `away` is the straight move from the end that the user asks for, or zero. `refusal` is
-/// `invalid_start` or `invalid_goal`. Returns the failed plan if the end cannot be used.
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space,
-                                        const Eigen::Vector3d& position,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop);
-
-/// The same for an end that keeps its orientation through these moves.
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const AxisPose& pose,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop);
-std::variant<PlanEnd, Plan> resolve_end(const ConfigurationSpace& space, const GripperPose& pose,
-                                        const Eigen::Vector3d& away, double contact,
-                                        PlanStatus refusal, const StopTest& stop);
-
-/// The two parts that have no distance at a pose, if any have none. Without a clearance they are
-/// not looked for, since any contact is then a touch.
+/// Returns the failed plan if the end cannot be used. It keeps its orientation through the moves. A
+/// pose is a Vec3, a Vec4 or a GripperPose.
 template <class Pose>
-Contact nearest_in_touch(const ConfigurationSpace& space, const Pose& pose) {
-  if (space.clearance() == 0) return {};
-  const Proximity nearest = space.nearest(pose, space.tolerance());
-  return nearest.distance > 0 ? Contact{} : Contact{0, nearest.obstacle, nearest.gripper_part};
-}
+std::variant<CourseEnd<Pose>, Plan> resolve_end(const TurningSpace& space, const Pose& pose,
+                                                const EndRequest& request);
 
 /// The failed plan for a blocked position or move, which `what` names. `touch` is named in place of
 /// a contact that is only within the clearance.

@@ -17,6 +17,11 @@ void validate(const PlanOptions& options) {
   if (!std::isfinite(motion.start_angular_velocity + motion.start_angular_acceleration) ||
       !motion.start_velocity.allFinite() || !motion.start_acceleration.allFinite())
     throw Error("the start velocity and acceleration must be finite");
+  if (motion.max_tilt && !(motion.max_tilt->axis.allFinite() && !motion.max_tilt->axis.isZero(0)))
+    throw Error("the axis of max_tilt must be finite, and not zero");
+  if (motion.max_tilt && !(motion.max_tilt->angle >= 0))
+    throw Error("the angle of max_tilt must not be negative, and is " +
+                to_text(motion.max_tilt->angle));
   if (!(motion.preferred_clearance >= 0 && motion.preferred_clearance <= 1e6))
     throw Error("the preferred clearance must be between 0 and 1e6, not " +
                 to_text(motion.preferred_clearance));
@@ -40,14 +45,21 @@ std::string unanswered_message(SearchOutcome outcome, const std::string& planner
   return planner + " found no path in " + to_text(options.time_limit) + " s";
 }
 
+std::string no_goal_message(const PlanOptions& options) {
+  return options.cancel.stop_requested()
+             ? "the plan was cancelled"
+             : "no goal that can be reached was found in " + to_text(options.time_limit) + " s";
+}
+
+std::string tilt_message(const std::string& what, double tilt, const PlanOptions& options) {
+  return what + " is tilted by " + rounded_text(tilt) + " rad from the start, and max_tilt is " +
+         to_text(options.motion.max_tilt.value().angle);
+}
+
 std::string start_fault_message(StartFault fault, std::string_view obstacle) {
-  if (fault == StartFault::over_velocity) return "the start velocity is over the limit";
-  if (fault == StartFault::over_acceleration) return "the start acceleration is over the limit";
-  if (fault == StartFault::forced_over_velocity)
-    return "the start acceleration carries the velocity over its limit";
   if (fault == StartFault::off_first_move)
     return "the start velocity and acceleration cannot keep to the straight first move, which the "
-           "retreat or the contact asks for";
+           "retreat, the contact or 'straight' asks for";
   if (fault == StartFault::no_course)
     return "no path was found from where the moving start can come to rest";
   return "no free trajectory was found that begins at the start velocity" +

@@ -19,6 +19,12 @@ StopTest stop_test(const PlanOptions& options, double seconds);
 std::string unanswered_message(SearchOutcome outcome, const std::string& planner,
                                const PlanOptions& options);
 
+/// Says that the time ran out before all goals were checked.
+std::string no_goal_message(const PlanOptions& options);
+
+/// Says that a goal or a via point, which `what` names, passes the limit on the tilt.
+std::string tilt_message(const std::string& what, double tilt, const PlanOptions& options);
+
 /// Says why a moving start cannot be joined. `obstacle` is what braking meets, or is empty.
 std::string start_fault_message(StartFault fault, std::string_view obstacle);
 

@@ -28,14 +28,12 @@ std::string planner_among(const std::string& wanted, const CanPlan& can,
 }  // namespace
 
 bool can_plan(const std::string& planner, Turn::Kind kind) {
-  return kind == Turn::Kind::none ||
-         (planner == complete_planner_name ? kind == Turn::Kind::axis
-                                           : ompl_planner_turns(planner));
+  return kind == Turn::Kind::none || planner == complete_planner_name ||
+         ompl_planner_turns(planner);
 }
 
 std::string resolve_planner(const std::string& wanted, Turn::Kind kind) {
-  if (wanted.empty())
-    return kind == Turn::Kind::free ? free_turning_planner_name : complete_planner_name;
+  if (wanted.empty()) return complete_planner_name;
   return planner_among(
       wanted, [&](const std::string& name) { return can_plan(name, kind); },
       kind == Turn::Kind::free ? "a gripper that turns freely"

@@ -5,6 +5,7 @@
 #include "planners/robot/joint_room.hpp"
 #include "planners/robot/joint_search.hpp"
 #include "planners/search/complete_search.hpp"
+#include "robot/planning/contact_names.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -36,36 +37,36 @@ RobotPlan unanswered_plan(const JointCoordinates& space, std::string message) {
 
 }  // namespace
 
-std::string pair_text(const RobotSpace& space, const RobotContact& contact,
-                      const std::string& verb) {
-  return "link " + in_quotes(space.link_name(contact.link)) + " " + verb +
-         (contact.other_link != Contact::none ? " link " : " obstacle ") +
-         in_quotes(space.obstacle_name(contact));
-}
-
-void add_blocking(const RobotSpace& space, const RobotContact& contact, RobotPlan& plan) {
-  const auto add_once = [](std::string_view name, std::vector<std::string>& names) {
-    if (!name.empty() && std::ranges::count(names, name) == 0) names.emplace_back(name);
-  };
-  add_once(space.obstacle_name(contact), plan.blocking);
-  add_once(space.link_name(contact.link), plan.blocking_links);
-}
-
-std::variant<WidePathOf<Joints>, RobotPlan> RobotLegSearch::operator()(const Joints& from,
-                                                                       const Joints& to,
-                                                                       bool is_last) const {
-  const JointCoordinates coordinates(space.with_path_margin(from, to));
-  const Joints periods = is_last ? space.periods() : zero_like(from);
+std::variant<Vector<Joints>, RobotPlan> RobotLegSearch::operator()(const Joints& from,
+                                                                   View<Joints> goals, bool is_last,
+                                                                   Patience patience) const {
+  const JointCoordinates coordinates(space.with_path_margin(from, goals));
+  const Joints own_periods = is_last ? periods : zero_like(from);
   JointSearchResult leg =
       planner == complete_planner_name
-          ? search_completely(coordinates, from, to, periods, options.seed, options.memory_limit,
-                              stop)
-          : search_with_ompl(coordinates, from, to, periods, planner, options.seed, stop);
+          ? search_completely(coordinates, from, goals, own_periods, options.seed,
+                              {patience, options.memory_limit, stop})
+          : search_with_ompl(coordinates, from, goals, own_periods, planner, options.seed,
+                             stop_within(patience, stop));
   if (leg.outcome == SearchOutcome::no_path) return sealed_plan(space.whole(), leg.barrier);
   if (leg.outcome != SearchOutcome::found)
     return unanswered_plan(coordinates, unanswered_message(leg.outcome, planner, options));
-  if (!widens()) return WidePathOf<Joints>{std::move(leg.path), {}};
-  return widen(coordinates, leg.path, options.motion.preferred_clearance, options.seed, stop);
+  return std::move(leg.path);
+}
+
+Vector<Joints> RobotLegSearch::direct(const Joints& from, const Joints& to, bool is_last) const {
+  const Joints end = alike(to, from, is_last);
+  // Most are blocked, which shows before the margin is looked at.
+  if (space.tilt() == nullptr && space.blockage(from, end).blocked()) return {};
+  return JointCoordinates(space.with_path_margin(from, {&end, 1})).way_between(from, end);
+}
+
+RobotPlan RobotLegSearch::no_goal_in_time() const { return {.message = no_goal_message(options)}; }
+
+WidePathOf<Joints> RobotLegSearch::widened(Vector<Joints> path) const {
+  if (!widens()) return {std::move(path), {}};
+  const JointCoordinates coordinates(space.with_path_margin(path.front(), {&path.back(), 1}));
+  return widen(coordinates, path, options.motion.preferred_clearance, options.seed, stop);
 }
 
 }  // namespace clearway::detail

@@ -20,6 +20,7 @@ clearway_library(core
   collision/inner_balls.cpp
   collision/proximity.cpp
   collision/proxy.cpp
+  collision/touches.cpp
   cspace/build/cell_update.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
@@ -106,6 +107,11 @@ clearway_library(core
   kinematics/joint_checks.cpp
   kinematics/joint_curve.cpp
   kinematics/joint_tree.cpp
+  kinematics/pose_solutions.cpp
+  kinematics/pose_solver.cpp
+  kinematics/tool_chain.cpp
+  kinematics/tool_path.cpp
+  kinematics/tool_tilt.cpp
   robot/model/ball_cover.cpp
   robot/model/hull_tests.cpp
   robot/model/link_shape.cpp
@@ -114,8 +120,11 @@ clearway_library(core
   robot/model/robot_model.cpp
   robot/model/touching_links.cpp
   robot/planning/blocked_boxes.cpp
+  robot/planning/inverse_kinematics.cpp
   robot/planning/joint_space.cpp
+  robot/planning/link_touches.cpp
   robot/planning/tips.cpp
+  robot/planning/tool_poses.cpp
   robot/planning/way_out.cpp
   robot/query/robot_contacts.cpp
   robot/query/robot_distance.cpp

@@ -63,6 +63,7 @@ clearway_test_program(clearway_core_tests
   math/plane_test.cpp
   util/assertion_test.cpp
   voxels/voxel_sum_test.cpp
+  kinematics/inverse_kinematics_test.cpp
   kinematics/kinematics_test.cpp
   robot/robot_cases_test.cpp
   robot/robot_edit_test.cpp
@@ -101,6 +102,7 @@ clearway_test_program(clearway_tests
   io/mesh/mesh_file_test.cpp
   io/mesh/step_file_test.cpp
   io/ordinary_file_test.cpp
+  io/problem/goal_fields_test.cpp
   io/problem/motion_requests_test.cpp
   io/problem/problem_file_test.cpp
   io/robot/moveit_file_test.cpp
@@ -108,6 +110,7 @@ clearway_test_program(clearway_tests
   io/robot/sdf_file_test.cpp
   io/robot/urdf_file_test.cpp
   planners/contact_test.cpp
+  planners/gripper_task_test.cpp
   planners/interruption_test.cpp
   planners/ompl/ompl_goal_test.cpp
   planners/ompl/ompl_test.cpp
@@ -122,6 +125,7 @@ clearway_test_program(clearway_tests
   planners/timing/any_axes_test.cpp
   planners/timing/dense_path_test.cpp
   planners/timing/moving_start_test.cpp
+  planners/timing/over_limit_test.cpp
   planners/timing/trajectory_test.cpp
   planners/turning_plan_test.cpp
   viewer/page_test.cpp)
@@ -138,6 +142,7 @@ add_dependencies(clearway_tests clearway)
 clearway_test_program(clearway_robot_tests
   planners/robot/no_path_test.cpp
   planners/robot/robot_plan_test.cpp
+  planners/robot/robot_task_test.cpp
   robot/robot_workcell_test.cpp)
 target_link_libraries(clearway_robot_tests PRIVATE clearway::planners clearway_robot_oracle)
 

@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include "clearway/joint_vector.hpp"
@@ -25,10 +26,22 @@ struct Limits {
   bool operator==(const Limits&) const = default;
 };
 
+/// Says where a plan may end. A gripper's goal is a position, an AxisPose or a GripperPose. A
+/// robot's is a state, or a GripperPose, which stands for any state that puts the tool there.
+using Goal = std::variant<Eigen::Vector3d, AxisPose, GripperPose, JointVector>;
+
+/// Keeps `axis`, a direction in the tool's frame, within `angle` radians of where it points at the
+/// start. An angle below 1e-5 counts as that.
+struct MaxTilt {
+  Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();
+  double angle = 0;
+};
+
 /// Says what is asked of a motion, besides its two ends. Vectors are in the world's frame.
 struct Motion {
   Limits limits{};
-  /// The start and the goal may lie this many metres deep in blocked space.
+  /// The start and the goal may lie this many metres deep in blocked space. Along a retreat or an
+  /// approach, that is the depth in each obstacle on its own.
   double contact = 0;
   /// The path passes through these free positions, in order.
   std::vector<Eigen::Vector3d> via{};
@@ -53,6 +66,13 @@ struct Motion {
   std::vector<JointVector> via_states{};
   JointVector start_joint_velocity{};
   JointVector start_joint_acceleration{};
+  /// It holds at every instant of the trajectory.
+  std::optional<MaxTilt> max_tilt{};
+  /// The tool goes from each pose to the next on a line, with the shorter slerp, within the
+  /// tolerance. No other way is searched for.
+  bool straight = false;
+  /// These take the place of `via_states` where some of a robot's via points are poses.
+  std::vector<Goal> via_goals{};
 };
 
 }  // namespace clearway

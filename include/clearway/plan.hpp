@@ -24,8 +24,7 @@ std::string_view to_string(PlanStatus status) noexcept;
 
 /// Says how to plan.
 struct PlanOptions {
-  /// This is one of `planner_names()`, in upper or lower case. Empty takes the complete planner, or
-  /// between two GripperPose RRTConnect.
+  /// This is one of `planner_names()`, in upper or lower case. Empty takes the complete planner.
   std::string planner{};
   /// A sampling planner gives the same path for the same seed, unless the time limit cuts in.
   std::uint32_t seed = 1;
@@ -57,6 +56,8 @@ struct Plan {
   /// A plan that turns has an orientation for each waypoint, and about an axis also an angle.
   std::vector<double> angles{};
   std::vector<PackedQuaternion> orientations{};
+  /// Of a list of goals, it reaches this one. It is 0 for a single goal, and -1 unless solved.
+  int goal_index = -1;
 
   bool solved() const noexcept { return status == PlanStatus::solved; }
 };
@@ -76,6 +77,7 @@ struct RobotPlan {
   std::vector<std::string> blocking{};
   std::vector<std::string> blocking_links{};  ///< These links meet them.
   std::string message{};
+  int goal_index = -1;
 
   bool solved() const noexcept { return status == PlanStatus::solved; }
 };
@@ -93,11 +95,15 @@ Plan plan(const ConfigurationSpace& space, const Eigen::Vector3d& start,
 Plan plan(const ConfigurationSpace& space, const AxisPose& start, const AxisPose& goal,
           const PlanOptions& options = {});
 
-/// Plans a motion that may turn in any way, with one of OMPL's planners. The trajectory comes to
-/// rest wherever the axis of its turning changes. In a scene with an axis it turns about that
-/// alone, and throws for a pose that is tilted.
+/// Plans a motion that may turn in any way, and turns only as far as the obstacles ask. In a scene
+/// with an axis it turns about that alone, and throws for a pose that is tilted.
 Plan plan(const ConfigurationSpace& space, const GripperPose& start, const GripperPose& goal,
           const PlanOptions& options = {});
+
+/// Plans to one of the goals that it can reach, in one search, and prefers the quicker. `no_path`
+/// is a proof for all. Throws if there is none, or for one of another kind than the start.
+Plan plan_to_any(const ConfigurationSpace& space, const Goal& start, const std::vector<Goal>& goals,
+                 const PlanOptions& options = {});
 
 /// Plans between the problem's ends, in the way that its scene turns. Its motion replaces that of
 /// the options.
@@ -108,6 +114,14 @@ Plan plan(const ConfigurationSpace& space, const Problem& problem, PlanOptions o
 /// and for a motion with limits, or with positions or rates of a gripper.
 RobotPlan plan(const RobotSpace& space, const JointVector& start, const JointVector& goal,
                const PlanOptions& options = {});
+
+/// Plans to any state that puts the tool at a pose in the world.
+RobotPlan plan(const RobotSpace& space, const JointVector& start, const GripperPose& goal,
+               const PlanOptions& options = {});
+
+/// Plans to one of the goals, each of which is a state or a pose of the tool, as for a gripper.
+RobotPlan plan_to_any(const RobotSpace& space, const JointVector& start,
+                      const std::vector<Goal>& goals, const PlanOptions& options = {});
 
 /// Plans between the ends of a problem with a robot. Its motion replaces that of the options.
 RobotPlan plan(const RobotSpace& space, const Problem& problem, PlanOptions options = {});

@@ -29,6 +29,9 @@ struct Problem {
   std::optional<RobotDescription> robot{};
   JointVector start_state{};
   JointVector goal_state{};
+  /// Unless it is empty, a plan may end at any of these, and the goal above plays no part. A
+  /// robot's goal that is a pose stands here alone.
+  std::vector<Goal> goals{};
 };
 
 struct LoadOptions {

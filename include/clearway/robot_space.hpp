@@ -49,6 +49,22 @@ struct RobotProximity {
   JointVector gradient{};
 };
 
+/// Says how inverse kinematics ended. A failure is the result of a search, and no proof.
+enum class IkStatus { solved, out_of_reach, blocked };
+
+/// Holds the free states that put the tool at a pose, or the reason that there are none.
+struct IkResult {
+  IkStatus status = IkStatus::out_of_reach;
+  std::vector<JointVector> states{};
+  /// These obstacles, or second links, block the states that reach the pose.
+  std::vector<std::string> blocking{};
+  std::vector<std::string> blocking_links{};  ///< These links meet them.
+  /// Tells a person why it is not solved.
+  std::string message{};
+
+  bool solved() const noexcept { return status == IkStatus::solved; }
+};
+
 /// Describes braking to rest, as `RobotSpace::quickest_stop` gives it. It never allocates.
 class RobotStop {
  public:
@@ -139,6 +155,12 @@ class RobotSpace {
   /// `distance`. It is infinity without an obstacle or a piece, and 0 beyond a joint's range. It
   /// takes many queries, so keep it out of a real-time loop.
   double least_clearance(const RobotTrajectory& trajectory) const;
+
+  /// Finds the free states that put the tool at a pose in the world, within the joints' ranges: one
+  /// on each branch, or many of a redundant chain. They are sorted by their distance from `near`,
+  /// and have the full turns that are nearest to it. Empty takes the middle of the ranges. Throws
+  /// if there is no tool, or for input that is not finite.
+  IkResult inverse_kinematics(const GripperPose& pose, const JointVector& near = {}) const;
 
   /// These name what an index refers to. The name is empty for `Contact::none`, and "bounds" for
   /// `Contact::out_of_bounds`.

@@ -4,17 +4,43 @@
 
 namespace clearway::detail {
 
-WideningBoxes::WideningBoxes(const BoxedSpace& space, const Four& start, const Four& goal,
+WideningBoxes::WideningBoxes(const BoxedSpace& space, const Four& start, Vector<Four> goals,
                              bool any_turns, std::size_t memory_limit)
     : space_(space),
       start_(start),
-      goal_(goal),
+      goals_(std::move(goals)),
       any_turns_(any_turns),
       memory_limit_(memory_limit) {
+  for (Index number = size_of(goals_); number-- > 0;) open_goals_.push_back(number);
   begin(any_turns);
 }
 
 SearchResultOf<Four> WideningBoxes::refine(Index boxes, const StopTest& stop) {
+  while (!open_goals_.empty()) {
+    SearchResultOf<Four> result = refine_for_one(boxes, stop);
+    if (result.outcome == SearchOutcome::found || result.outcome == SearchOutcome::stopped)
+      return result;
+    if (result.outcome != SearchOutcome::no_path) verdict_.outcome = result.outcome;
+    for (const Index blocker : result.barrier) {
+      if (std::ranges::count(verdict_.barrier, blocker) == 0) verdict_.barrier.push_back(blocker);
+    }
+    // What holds for one goal holds for all that a free motion joins to it.
+    Vector<Index> joined{open_goals_.back()};
+    open_goals_.pop_back();
+    for (std::size_t i = 0; i < joined.size() && !stop(); ++i) {
+      std::erase_if(open_goals_, [&](Index number) {
+        const bool is_joined = space_.is_free(goals_[joined[i]], goals_[number]);
+        if (is_joined) joined.push_back(number);
+        return is_joined;
+      });
+    }
+    spare_ = full_turn;
+    if (!open_goals_.empty()) begin(any_turns_);
+  }
+  return verdict_;
+}
+
+SearchResultOf<Four> WideningBoxes::refine_for_one(Index boxes, const StopTest& stop) {
   SearchResultOf<Four> result = search_->refine(boxes, stop);
   // What parts the ends where the angles wrap does so at any count of turns. A path there tells
   // nothing, unless any count will do.
@@ -30,7 +56,7 @@ SearchResultOf<Four> WideningBoxes::refine(Index boxes, const StopTest& stop) {
 void WideningBoxes::begin(bool wraps) {
   wraps_ = wraps;
   SearchRange range{space_.least, space_.most};
-  Four goal = goal_;
+  Four goal = goals_[goal_number()];
   for (int axis = 0; axis < 4; ++axis) {
     double& least = range.least[axis];
     double& most = range.most[axis];

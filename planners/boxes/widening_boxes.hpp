@@ -10,20 +10,27 @@ namespace clearway::detail {
 
 class WideningBoxes {
  public:
-  /// With `any_turns`, which needs endless angles, a path may end at the goal plus full turns. The
+  /// With `any_turns`, which needs endless angles, a path may end at a goal plus full turns. The
   /// space outlives it.
-  WideningBoxes(const BoxedSpace& space, const Four& start, const Four& goal, bool any_turns,
+  WideningBoxes(const BoxedSpace& space, const Four& start, Vector<Four> goals, bool any_turns,
                 std::size_t memory_limit);
 
-  /// Goes on for about so many more boxes, and then ends in `stopped`.
+  /// Goes on for about so many more boxes, and then ends in `stopped`. It takes the goals in turn,
+  /// and `no_path` is a proof for all.
   SearchResultOf<Four> refine(Index boxes, const StopTest& stop);
+  /// The number of the goal that a path ends at.
+  Index goal_number() const { return open_goals_.back(); }
 
  private:
+  SearchResultOf<Four> refine_for_one(Index boxes, const StopTest& stop);
   void begin(bool wraps);
 
   const BoxedSpace& space_;
   Four start_;
-  Four goal_;
+  Vector<Four> goals_;
+  Vector<Index> open_goals_;  ///< The search is for the last of these.
+  /// This is what the goals that are no longer open have ended in.
+  SearchResultOf<Four> verdict_{SearchOutcome::no_path};
   bool any_turns_;
   std::size_t memory_limit_;
   double spare_ = full_turn;  ///< How far the angles reach beyond those of the ends.

@@ -39,9 +39,10 @@ class CompletePlanner final : public detail::PositionPlanner {
 
     const std::size_t pairs = ends.starts.size() * (ends.goals.size() - round.first_new_goal);
     for (std::size_t pair = 0; pair < std::min(pairs, quick_searches_per_round); ++pair) {
-      const detail::Path path = search_quickly(
-          free_space, ends.starts[pair % ends.starts.size()],
-          ends.goals[round.first_new_goal + pair / ends.starts.size()], memory_limit, round.stop);
+      const detail::Path path =
+          search_quickly(free_space, ends.starts[pair % ends.starts.size()],
+                         {&ends.goals[round.first_new_goal + pair / ends.starts.size()], 1},
+                         memory_limit, round.stop);
       if (!path.empty()) return {SearchOutcome::found, path};
     }
     double steps = first_steps_before_new_goals * std::exp2(round.stopped_rounds);

@@ -21,15 +21,21 @@ class JointStates::Validator final : public BisectingValidator {
     const Joints first = states_.read(from);
     const Joints last = states_.read(to);
     return states_.space_.is_free(last) &&
-           states_.space_.is_free(first, nearest_alike(last, first, states_.periods_));
+           states_.space_.can_join(first, nearest_alike(last, first, states_.periods_));
   }
 
   const JointStates& states_;
 };
 
-JointStates::JointStates(const JointCoordinates& space, const Joints& start, const Joints& goal,
+JointStates::JointStates(const JointCoordinates& space, const Joints& start, View<Joints> goals,
                          const Joints& periods)
     : space_(space), periods_(periods) {
+  Joints least = start;
+  Joints most = start;
+  for (const Joints& goal : goals) {
+    least = least.cwiseMin(goal);
+    most = most.cwiseMax(goal);
+  }
   const auto compound = std::make_shared<ob::CompoundStateSpace>();
   std::shared_ptr<ob::RealVectorStateSpace> run;
   for (Eigen::Index j = 0; j < start.size(); ++j) {
@@ -40,8 +46,8 @@ JointStates::JointStates(const JointCoordinates& space, const Joints& start, con
     }
     if (!run) compound->addSubspace(run = std::make_shared<ob::RealVectorStateSpace>(), 1);
     const bool has_range = std::isfinite(space.least()[j]);
-    run->addDimension(has_range ? space.least()[j] : lesser(start[j], goal[j]) - full_turn,
-                      has_range ? space.most()[j] : greater(start[j], goal[j]) + full_turn);
+    run->addDimension(has_range ? space.least()[j] : least[j] - full_turn,
+                      has_range ? space.most()[j] : most[j] + full_turn);
   }
   information_ =
       std::make_shared<ob::SpaceInformation>(periods.isZero(0) ? ob::StateSpacePtr(run) : compound);
@@ -59,12 +65,15 @@ void JointStates::write(const Joints& joints, ob::State* state) const {
   states.enforceBounds(state);
 }
 
-// OMPL's interpolation may round past the end of a range.
+// OMPL's interpolation may round past the end of a range. Its samples hardly ever keep a limit on
+// the tilt, so each stands for one nearby that does.
 Joints JointStates::read(const ob::State* state) const {
   Joints joints = periods_;
   for (unsigned j = 0; j < joints.size(); ++j)
     joints[j] = *information_->getStateSpace()->getValueAddressAtIndex(state, j);
-  return clamped_to(space_, joints);
+  joints = clamped_to(space_, joints);
+  const ToolTilt* tilt = space_.space().tilt();
+  return tilt == nullptr || tilt->holds(joints) ? joints : space_.levelled(joints);
 }
 
 }  // namespace clearway::detail

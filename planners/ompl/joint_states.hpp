@@ -10,7 +10,7 @@ namespace clearway::detail {
 class JointStates {
  public:
   /// A joint with a period gets SO(2), and any other R^1. The space outlives it.
-  JointStates(const JointCoordinates& space, const Joints& start, const Joints& goal,
+  JointStates(const JointCoordinates& space, const Joints& start, View<Joints> goals,
               const Joints& periods);
   JointStates(const JointStates&) = delete;
   JointStates& operator=(const JointStates&) = delete;

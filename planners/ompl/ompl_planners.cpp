@@ -27,18 +27,19 @@ class RepeatablePrm final : public og::PRM {
     while (const ob::State* start = pis_.nextStart()) {
       startM_.push_back(addMilestone(si_->cloneState(start)));
     }
-    if (goalM_.empty()) {
-      const ob::State* goal = pis_.nextGoal();
-      if (goal == nullptr) return ob::PlannerStatus::INVALID_GOAL;
+    while (const ob::State* goal = pis_.haveMoreGoalStates() ? pis_.nextGoal() : nullptr) {
       goalM_.push_back(addMilestone(si_->cloneState(goal)));
     }
+    if (goalM_.empty()) return ob::PlannerStatus::INVALID_GOAL;
     if (startM_.empty()) return ob::PlannerStatus::INVALID_START;
-    while (!sameComponent(startM_[0], goalM_[0])) {
+    const auto is_reached = [&](Vertex goal) { return sameComponent(startM_[0], goal); };
+    while (std::ranges::none_of(goalM_, is_reached)) {
       growRoadmap(after(200, stop));
       expandRoadmap(after(10, stop));
       if (stop) return ob::PlannerStatus::TIMEOUT;
     }
-    pdef_->addSolutionPath(constructSolution(startM_[0], goalM_[0]), false, 0, getName());
+    pdef_->addSolutionPath(constructSolution(startM_[0], *std::ranges::find_if(goalM_, is_reached)),
+                           false, 0, getName());
     return ob::PlannerStatus::EXACT_SOLUTION;
   }
 

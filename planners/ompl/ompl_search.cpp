@@ -1,6 +1,7 @@
 #include "planners/ompl/ompl_search.hpp"
 
 #include <ompl/base/ScopedState.h>
+#include <ompl/base/goals/GoalStates.h>
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
 #include <ompl/base/samplers/informed/RejectionInfSampler.h>
 #include <ompl/geometric/PathSimplifier.h>
@@ -78,14 +79,19 @@ class Search {
   /// Makes every random generator that the search will use, while no other search reseeds. The
   /// information has its checks, and is not set up yet.
   Search(const ConfigurationSpace* space, ob::SpaceInformationPtr information,
-         const ob::ScopedState<>& start, const ob::ScopedState<>& goal, const OmplPlanner& kind,
+         const ob::ScopedState<>& start, View<ob::ScopedState<>> goals, const OmplPlanner& kind,
          std::uint32_t seed)
       : information_(std::move(information)), kind_(kind), seed_(seed) {
     const std::scoped_lock lock(ompl_globals);
     ompl::RNG::setSeed(seed_ + 1);  // OMPL refuses 0.
     information_->setup();
     problem_ = std::make_shared<ob::ProblemDefinition>(information_);
-    problem_->setStartAndGoalStates(start, goal);
+    problem_->setStartAndGoalStates(start, goals[0]);
+    if (goals.size() > 1) {
+      const auto all = std::make_shared<ob::GoalStates>(information_);
+      for (const ob::ScopedState<>& goal : goals) all->addState(goal);
+      problem_->setGoal(all);
+    }
     problem_->setOptimizationObjective(
         information_->getStateSpace()->isCompound()
             ? std::make_shared<LengthByRejection>(information_)
@@ -164,14 +170,15 @@ const OmplPlanner& planner_named(std::string_view name) {
 template <class Point, class Write, class Read>
 SearchResultOf<Point> run_search(const ConfigurationSpace* space,
                                  const ob::SpaceInformationPtr& information, const Point& start,
-                                 const Point& goal, std::string_view planner, std::uint32_t seed,
-                                 const StopTest& stop, const Write& write, const Read& read) {
+                                 std::type_identity_t<View<Point>> goals, std::string_view planner,
+                                 std::uint32_t seed, const StopTest& stop, const Write& write,
+                                 const Read& read) {
   const OmplSilence silence;
   try {
     ob::ScopedState<> first(information);
-    ob::ScopedState<> last(information);
+    Vector<ob::ScopedState<>> last(goals.size(), first);
     write(start, first.get());
-    write(goal, last.get());
+    for (std::size_t i = 0; i < goals.size(); ++i) write(goals[i], last[i].get());
     auto path = Search(space, information, first, last, planner_named(planner), seed).run(stop);
     if (!path) return {};
     SearchResultOf<Point> result{SearchOutcome::found};
@@ -184,13 +191,14 @@ SearchResultOf<Point> run_search(const ConfigurationSpace* space,
 
 template <class Point>
 SearchResultOf<Point> search_poses(const PoseSpace<Point>& space, const ob::StateSpacePtr& states,
-                                   const Point& start, const Point& goal, std::string_view planner,
-                                   std::uint32_t seed, const StopTest& stop) {
-  if (space.is_free(start, goal)) return {SearchOutcome::found, {start, goal}};
+                                   const Point& start, std::type_identity_t<View<Point>> goals,
+                                   std::string_view planner, std::uint32_t seed,
+                                   const StopTest& stop) {
+  if (space.is_free(start, goals[0])) return {SearchOutcome::found, {start, goals[0]}};
   const ConfigurationSpace& whole = space.whole().whole();
   const auto information = std::make_shared<ob::SpaceInformation>(states);
   use_in_ompl(whole, information);
-  install_pose_checks(whole, *information, space.margin());
+  install_pose_checks(whole, *information, space.margin(), space.whole().tilt());
   const PoseMap map(whole, *states);
   const auto read = [&](const ob::State* state) {
     auto pose = to_public(start);
@@ -202,7 +210,7 @@ SearchResultOf<Point> search_poses(const PoseSpace<Point>& space, const ob::Stat
     }
   };
   return run_search(
-      &whole, information, start, goal, planner, seed, stop,
+      &whole, information, start, goals, planner, seed, stop,
       [&](const Point& pose, ob::State* state) { map.write(to_public(pose), state); }, read);
 }
 
@@ -216,65 +224,80 @@ std::vector<std::string> ompl_planner_names() {
   return names;
 }
 
-SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, Vec3 goal,
+StopTest stop_within(Patience patience, const StopTest& stop) {
+  if (patience.is_endless()) return stop;
+  const double steps = 2000 * greater(1.0 * patience.rounds, 0.25);
+  return [left = std::make_shared<double>(steps), &stop] { return --*left < 0 || stop(); };
+}
+
+SearchResult search_with_ompl(const ConfigurationSpace& space, Vec3 start, View<Vec3> goals,
                               std::string_view planner, std::uint32_t seed, const StopTest& stop) {
-  if (space.is_free(to_eigen(start), to_eigen(goal))) return {SearchOutcome::found, {start, goal}};
+  if (space.is_free(to_eigen(start), to_eigen(goals[0])))
+    return {SearchOutcome::found, {start, goals[0]}};
   const auto information = std::make_shared<ob::SpaceInformation>(
       std::make_shared<ob::RealVectorStateSpace>(is_planar(space.bounds()) ? 2 : 3));
   use_in_ompl(space, information);
   const StateMap map(space, *information);
   return run_search(
-      &space, information, start, goal, planner, seed, stop,
+      &space, information, start, goals, planner, seed, stop,
       [&](Vec3 position, ob::State* state) { map.write(to_eigen(position), state); },
       [&](const ob::State* state) { return from_eigen(map.read(state)); });
 }
 
 SearchResultOf<Vec4> search_with_ompl(const PoseSpace<Vec4>& space, const Vec4& start,
-                                      const Vec4& goal, bool any_turns, std::string_view planner,
+                                      View<Vec4> goals, bool any_turns, std::string_view planner,
                                       std::uint32_t seed, const StopTest& stop) {
-  const ConfigurationSpace& whole = space.whole().whole();
-  const auto states =
-      make_pose_states(whole.bounds(), any_turns ? RotationSpace::circle : RotationSpace::line,
-                       space.rotation_weight(),
-                       greater(lesser(start.angle, goal.angle) - full_turn, whole.turn().min),
-                       lesser(greater(start.angle, goal.angle) + full_turn, whole.turn().max));
-  const Vec4 end{goal.position, any_turns ? nearest_alike(goal.angle, start.angle) : goal.angle};
-  SearchResultOf<Vec4> result = search_poses(space, states, start, end, planner, seed, stop);
+  Vector<Vec4> ends(goals.begin(), goals.end());
+  Interval angles{start.angle, start.angle};
+  for (Vec4& end : ends) {
+    angles = {lesser(angles.begin, end.angle), greater(angles.end, end.angle)};
+    if (any_turns) end.angle = nearest_alike(end.angle, start.angle);
+  }
+  const Interval stops = space.whole().stops();
+  const auto states = make_pose_states(
+      space.whole().whole().bounds(), any_turns ? RotationSpace::circle : RotationSpace::line,
+      space.rotation_weight(), greater(angles.begin - full_turn, stops.begin),
+      lesser(angles.end + full_turn, stops.end));
+  SearchResultOf<Vec4> result = search_poses(space, states, start, ends, planner, seed, stop);
   Vector<Vec4>& path = result.path;
   if (!any_turns || path.empty()) return result;
   path.front() = start;
+  path.back() = goals[nearest_goal(goals, path.back(), true)];
   for (std::size_t i = 1; i < path.size(); ++i)
-    path[i].angle =
-        nearest_alike(i + 1 < path.size() ? path[i].angle : goal.angle, path[i - 1].angle);
+    path[i].angle = nearest_alike(path[i].angle, path[i - 1].angle);
   return result;
 }
 
 SearchResultOf<GripperPose> search_with_ompl(const PoseSpace<GripperPose>& space,
-                                             const GripperPose& start, const GripperPose& goal,
+                                             const GripperPose& start, View<GripperPose> goals,
                                              std::string_view planner, std::uint32_t seed,
                                              const StopTest& stop) {
   const auto states = make_pose_states(space.whole().whole().bounds(), RotationSpace::sphere,
                                        space.rotation_weight());
-  return search_poses(space, states, start, goal, planner, seed, stop);
+  return search_poses(space, states, start, goals, planner, seed, stop);
 }
 
 JointSearchResult search_with_ompl(const JointCoordinates& space, const Joints& start,
-                                   const Joints& goal, const Joints& periods,
+                                   View<Joints> goals, const Joints& periods,
                                    std::string_view planner, std::uint32_t seed,
                                    const StopTest& stop) {
-  const Joints end = nearest_alike(goal, start, periods);
-  if (space.is_free(start, end)) return {SearchOutcome::found, {start, end}};
-  const JointStates states(space, start, end, periods);
+  Vector<Joints> ends;
+  for (const Joints& goal : goals) ends.push_back(nearest_alike(goal, start, periods));
+  if (Vector<Joints> way = space.way_between(start, ends[0]); !way.empty())
+    return {SearchOutcome::found, std::move(way)};
+  const JointStates states(space, start, ends, periods);
   SearchResultOf<Joints> result = run_search(
-      nullptr, states.information(), start, end, planner, seed, stop,
+      nullptr, states.information(), start, ends, planner, seed, stop,
       [&](const Joints& joints, ob::State* state) { states.write(joints, state); },
       [&](const ob::State* state) { return states.read(state); });
   Vector<Joints>& path = result.path;
   if (path.empty()) return {};
   path.front() = start;
-  path.back() = goal;
+  path.back() = nearest_goal(goals, path.back(), periods);
   for (std::size_t i = 1; i < path.size(); ++i)
     path[i] = nearest_alike(path[i], path[i - 1], periods);
+  space.add_corners(path);
+  if (path.empty()) return {};
   return {SearchOutcome::found, std::move(path)};
 }
 

@@ -33,12 +33,34 @@ class JointCoordinates {
   bool is_free(const Point& point) const { return note(space_.blockage(point)); }
   bool is_free(const Point& from, const Point& to) const { return note(space_.blockage(from, to)); }
 
+  /// Under a limit on the tilt, it is a state nearby that leaves a share of the limit to spare.
+  Point levelled(const Point& point, double spare_share = 0.5) const {
+    return space_.tilt() == nullptr ? point : space_.tilt()->levelled(point, spare_share);
+  }
+
+  /// The way between two states is their segment. Where that would tilt the tool too far, it bends
+  /// at its levelled middle, and so on. `t` then counts each half as half of the way.
+  Blockage blockage_on_way(const Point& from, const Point& to) const {
+    return space_.tilt() == nullptr ? space_.blockage(from, to) : follow_way(from, to, nullptr);
+  }
+  bool can_join(const Point& from, const Point& to) const {
+    return note(blockage_on_way(from, to));
+  }
+  /// It has the way's ends and corners, or is empty if that is blocked.
+  Vector<Point> way_between(const Point& from, const Point& to) const;
+  /// Makes segments of the free ways along a path. It empties one that a rounding has blocked.
+  void add_corners(Vector<Point>& path) const;
+
   /// How often each pair has blocked one of those tests.
   const std::map<ContactPair, std::size_t>& blockages() const { return blockages_; }
 
  private:
+  /// Appends all corners after the first, unless `corners` is null.
+  Blockage follow_way(const Point& from, const Point& to, Vector<Point>* corners,
+                      int depth = 0) const;
+
   bool note(const Blockage& blockage) const {
-    if (blockage.blocked()) ++blockages_[pair_of(space_.contact_of(blockage))];
+    if (blockage.blocked() && !blockage.is_tilt) ++blockages_[pair_of(space_.contact_of(blockage))];
     return !blockage.blocked();
   }
 
@@ -54,6 +76,13 @@ inline Joints nearest_alike(Joints state, const Joints& near, const Joints& peri
     if (periods[j] > 0) state[j] = nearest_alike(state[j], near[j]);
   }
   return state;
+}
+
+/// The goal that a path has ended at, but for full turns.
+inline const Joints& nearest_goal(View<Joints> goals, const Joints& end, const Joints& periods) {
+  return *std::ranges::min_element(goals, {}, [&](const Joints& goal) {
+    return (nearest_alike(goal, end, periods) - end).squaredNorm();
+  });
 }
 
 }  // namespace clearway::detail

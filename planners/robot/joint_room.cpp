@@ -4,7 +4,7 @@
 
 #include "planners/robot/joint_search.hpp"
 #include "planners/robot/tightening.hpp"
-#include "planners/sampling/coordinates.hpp"
+#include "planners/sampling/shortener.hpp"
 #include "planners/search/widener.hpp"
 
 namespace clearway::detail {
@@ -62,7 +62,10 @@ class JointRoom {
                           stop_);
   }
   void thin_out(Vector<Joints>& path, double margin) const {
-    tighten(JointCoordinates(space_.widened(margin)), path, zero_like(scales_), stop_);
+    const JointCoordinates wide(space_.widened(margin));
+    // A segment that keeps the limit on the tilt need not be a way, which has some of it to spare.
+    if (space_.tilt() != nullptr) return Shortener(wide, path).drop_and_merge();
+    tighten(wide, path, zero_like(scales_), stop_);
   }
 
  private:

@@ -14,11 +14,10 @@ constexpr Index boxes_per_effort = 600;
 /// The search by boxes, which begins only once the trees have failed for a while.
 class JointProof {
  public:
-  JointProof(const JointSpace& space, const Joints& start, const Joints& goal, bool any_turns,
+  JointProof(const JointSpace& space, const Joints& start, View<Joints> goals, bool any_turns,
              std::size_t memory_limit)
       : space_(space),
-        boxes_(space_, JointBoxes::point_of(start), JointBoxes::point_of(goal), any_turns,
-               memory_limit) {}
+        boxes_(space_, JointBoxes::point_of(start), points_of(goals), any_turns, memory_limit) {}
 
   JointSearchResult refine(Index boxes, const StopTest& stop) {
     const SearchResultOf<Four> found = boxes_.refine(boxes, stop);
@@ -29,6 +28,12 @@ class JointProof {
   }
 
  private:
+  static Vector<Four> points_of(View<Joints> states) {
+    Vector<Four> points(states.size());
+    std::ranges::transform(states, points.begin(), JointBoxes::point_of);
+    return points;
+  }
+
   JointBoxes space_;
   WideningBoxes boxes_;
 };
@@ -38,35 +43,40 @@ class JointProof {
 Vector<Joints> search_quickly(const JointCoordinates& space, const Joints& start,
                               const Joints& goal, Index samples, std::uint32_t seed,
                               const StopTest& stop) {
-  if (space.is_free(start, goal)) return {start, goal};
+  if (Vector<Joints> way = space.way_between(start, goal); !way.empty()) return way;
   const Joints no_periods = zero_like(start);
-  Vector<Joints> path = JointTrees(space, start, goal, no_periods, seed).grow(samples, stop);
+  Vector<Joints> path = JointTrees(space, start, {&goal, 1}, no_periods, seed).grow(samples, stop);
   tighten(space, path, no_periods, stop);
   return path;
 }
 
 JointSearchResult search_completely(const JointCoordinates& space, const Joints& start,
-                                    const Joints& goal, const Joints& periods, std::uint32_t seed,
-                                    std::size_t memory_limit, const StopTest& stop) {
-  const Joints end = nearest_alike(goal, start, periods);
-  if (space.is_free(start, end)) return {SearchOutcome::found, {start, end}};
-  JointTrees trees(space, start, end, periods, seed);
+                                    View<Joints> goals, const Joints& periods, std::uint32_t seed,
+                                    const SearchLimits& limits) {
+  const StopTest& stop = limits.stop;
+  Vector<Joints> ends;
+  for (const Joints& goal : goals) ends.push_back(nearest_alike(goal, start, periods));
+  if (Vector<Joints> way = space.way_between(start, ends[0]); !way.empty())
+    return {SearchOutcome::found, std::move(way)};
+  JointTrees trees(space, start, ends, periods, seed);
   std::optional<JointProof> proof;
-  for (Index effort = 1; !stop(); effort = lesser(effort + divide_up(effort, 2), 1000U)) {
-    if (trees.bytes() > memory_limit) return {SearchOutcome::out_of_memory};
+  for (Rounds rounds(limits.patience); rounds.is_left() && !stop(); ++rounds) {
+    if (trees.bytes() > limits.memory_limit) return {SearchOutcome::out_of_memory};
     JointSearchResult result{
         SearchOutcome::found,
-        trees.grow(samples_worth(samples_per_effort * effort, trees.size()), stop)};
+        trees.grow(samples_worth(rounds.of(samples_per_effort), trees.size()), stop)};
     if (result.path.empty()) {
-      if (start.size() > JointBoxes::most_joints) continue;
-      if (!proof) proof.emplace(space.space(), start, end, !periods.isZero(0), memory_limit);
-      result = proof->refine(boxes_per_effort * effort, stop);
+      if (start.size() > JointBoxes::most_joints || !limits.patience.is_endless()) continue;
+      if (!proof)
+        proof.emplace(space.space(), start, ends, !periods.isZero(0), limits.memory_limit);
+      result = proof->refine(rounds.of(boxes_per_effort), stop);
     }
     if (result.outcome == SearchOutcome::stopped) continue;
     if (result.outcome == SearchOutcome::found) {
       // The goal itself stands for the last corner, so that no full turn is added twice.
-      result.path.back() = goal;
+      result.path.back() = nearest_goal(goals, result.path.back(), periods);
       tighten(space, result.path, periods, stop);
+      if (result.path.empty()) continue;
     }
     return result;
   }

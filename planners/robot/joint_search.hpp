@@ -18,10 +18,11 @@ Vector<Joints> search_quickly(const JointCoordinates& space, const Joints& start
                               const Joints& goal, Index samples, std::uint32_t seed,
                               const StopTest& stop);
 
-/// A taut path between two free states, a proof that there is none, or why neither was reached.
-/// `periods` are the space's, and it may then end at the goal plus full turns, or they are zero.
+/// A taut path from a free state to any of some others, a proof that there is none, or why neither
+/// was reached. `periods` are the space's, and it may then end at a goal plus full turns, or they
+/// are zero.
 JointSearchResult search_completely(const JointCoordinates& space, const Joints& start,
-                                    const Joints& goal, const Joints& periods, std::uint32_t seed,
-                                    std::size_t memory_limit, const StopTest& stop);
+                                    View<Joints> goals, const Joints& periods, std::uint32_t seed,
+                                    const SearchLimits& limits);
 
 }  // namespace clearway::detail

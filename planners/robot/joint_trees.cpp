@@ -13,23 +13,27 @@ constexpr double samples_per_margin = 200;
 
 }  // namespace
 
-JointTrees::JointTrees(const JointCoordinates& space, const Joints& start, const Joints& goal,
+JointTrees::JointTrees(const JointCoordinates& space, const Joints& start, View<Joints> goals,
                        const Joints& periods, std::uint32_t seed)
     : space_(space),
       tips_(space.space()),
       periods_(periods),
-      trees_{Tree({&start, 1}, periods), Tree({&goal, 1}, periods)},
+      trees_{Tree({&start, 1}, periods), Tree(goals, periods)},
       random_(seed) {}
 
 Vector<Joints> JointTrees::grow(Index samples, const StopTest& stop) {
+  constexpr Index most_backed_off = 4;
   for (std::size_t side = 2; sample_count_ == 0 && side-- > 0;) {
-    if (Vector<Joints> path = join(side, back_off(trees_[side])); !path.empty()) return path;
+    for (Index root = 0; root < lesser(trees_[side].root_count(), most_backed_off); ++root) {
+      if (Vector<Joints> path = join(side, back_off(trees_[side], root)); !path.empty())
+        return path;
+    }
   }
   for (; samples > 0 && (sample_count_ % 8 != 7 || !stop()); --samples) {
     ++sample_count_;
     // The smaller tree is the one that is hemmed in.
     const std::size_t side =
-        (trees_[0].size() <= trees_[1].size()) != (sample_count_ % 7 == 0) ? 0 : 1;
+        (trees_[0].grown_count() <= trees_[1].grown_count()) != (sample_count_ % 7 == 0) ? 0 : 1;
     if (Vector<Joints> path = join(side, extend(trees_[side])); !path.empty()) return path;
   }
   return {};
@@ -38,7 +42,8 @@ Vector<Joints> JointTrees::grow(Index samples, const StopTest& stop) {
 Joints JointTrees::sample() {
   const double margin = first_sample_margin * (1 + sample_count_ / samples_per_margin);
   const Joints& start = trees_[0][0];
-  const Joints& goal = trees_[1][0];
+  const Index goal_count = trees_[1].root_count();
+  const Joints& goal = trees_[1][goal_count > 1 ? any_below(goal_count) : 0];
   Joints state = start;
   for (Eigen::Index j = 0; j < state.size(); ++j) {
     const double own = std::isinf(space_.least()[j]) ? lesser(margin, full_turn) : margin;
@@ -70,8 +75,14 @@ Index JointTrees::extend(Tree& tree) {
   return slide_tip(tree, from, tip, direction, share, zero_like(target));
 }
 
-Index JointTrees::add_if_free(Tree& tree, Index from, const Joints& to) const {
-  return to != tree[from] && space_.is_free(to) && space_.is_free(tree[from], to)
+// The longer a search takes, the more of the limit on the tilt it uses.
+Joints JointTrees::levelled(const Joints& state) const {
+  return space_.levelled(state, 0.5 / (1 + sample_count_ / 1000.0));
+}
+
+Index JointTrees::add_if_free(Tree& tree, Index from, Joints to) const {
+  if (space_.space().tilt() != nullptr) to = levelled(to);
+  return to != tree[from] && space_.is_free(to) && space_.can_join(tree[from], to)
              ? tree.add(to, from)
              : no_index;
 }
@@ -80,10 +91,10 @@ Index JointTrees::step_toward(Tree& tree, const Joints& target) const {
   const Index from = tree.nearest(target);
   Joints step = nearest_alike(target, tree[from], periods_) - tree[from];
   step *= lesser(longest_joint_step / step.norm(), 1.0);
-  const Joints to = clamped_to(space_, tree[from] + step);
+  const Joints to = levelled(clamped_to(space_, tree[from] + step));
   if (!space_.is_free(to))
     return add_if_free(tree, from, clamped_to(space_, tree[from] + step * 0.3));
-  return space_.is_free(tree[from], to) ? tree.add(to, from) : no_index;
+  return space_.can_join(tree[from], to) ? tree.add(to, from) : no_index;
 }
 
 // The longer a search takes, the narrower its passage is likely to be.
@@ -113,14 +124,14 @@ Index JointTrees::slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, d
 }
 
 // A grasp is mostly reached along the last joint's axis.
-Index JointTrees::back_off(Tree& tree) const {
-  Index node = 0;
+Index JointTrees::back_off(Tree& tree, Index root) const {
+  Index node = root;
   for (Index tip = 0; tip < tips_.count(); ++tip) {
     const Index reached =
         slide_tip(tree, node, tip, tips_.backward(tip, tree[node]), 1, zero_like(periods_));
     if (reached != no_index) node = reached;
   }
-  return node > 0 ? node : no_index;
+  return node != root ? node : no_index;
 }
 
 Vector<Joints> JointTrees::join(std::size_t side, Index node) const {
@@ -128,7 +139,7 @@ Vector<Joints> JointTrees::join(std::size_t side, Index node) const {
   const Joints& own = trees_[side][node];
   const Tree& other = trees_[1 - side];
   const Index across = other.nearest(own);
-  if (!space_.is_free(own, nearest_alike(other[across], own, periods_))) return {};
+  if (!space_.can_join(own, nearest_alike(other[across], own, periods_))) return {};
   return side == 0 ? trees_[0].path_into(node, other, across)
                    : other.path_into(across, trees_[1], node);
 }

@@ -13,12 +13,12 @@ namespace clearway::detail {
 
 class JointTrees {
  public:
-  /// The space outlives it. The path may end at the goal plus full turns of the joints that have a
+  /// The space outlives it. The path may end at any goal, plus full turns of the joints that have a
   /// period.
-  JointTrees(const JointCoordinates& space, const Joints& start, const Joints& goal,
+  JointTrees(const JointCoordinates& space, const Joints& start, View<Joints> goals,
              const Joints& periods, std::uint32_t seed);
 
-  /// A path, or none after so many more samples. Each of its corners is free, and so is the segment
+  /// A path, or none after so many more samples. Each of its corners is free, and so is the way
   /// to `nearest_alike` of the next.
   Vector<Joints> grow(Index samples, const StopTest& stop);
 
@@ -34,12 +34,13 @@ class JointTrees {
 
   // These return the last new node, or `no_index`.
   Index extend(Tree& tree);
-  Index add_if_free(Tree& tree, Index from, const Joints& to) const;
+  Index add_if_free(Tree& tree, Index from, Joints to) const;
   Index step_toward(Tree& tree, const Joints& target) const;
   Index step_nearby(Tree& tree, Index from);
   Index slide_tip(Tree& tree, Index from, Index tip, Vec3 direction, double share,
                   const Joints& preferred) const;
-  Index back_off(Tree& tree) const;
+  Index back_off(Tree& tree, Index root) const;
+  Joints levelled(const Joints& state) const;
 
   /// The path through a node of one tree, if the nearest node of the other is in view.
   Vector<Joints> join(std::size_t side, Index node) const;

@@ -94,6 +94,8 @@ class Tightener {
 
   void run() {
     pull();
+    // A part of a way that bends is not the way between its ends.
+    if (space_.tilt() != nullptr) return;
     const std::size_t count = path_.size();
     cut_corners_of(coordinates_, path_, worth_a_round * length_along(path_),
                    [&](std::size_t /*corner*/, const Joints& a, const Joints& b) {
@@ -125,6 +127,7 @@ class Tightener {
         trial[i] = (path_[i] + (string.corners()[i] - path_[i]) * share)
                        .cwiseMax(coordinates_.least() + inset_)
                        .cwiseMin(coordinates_.most() - inset_);
+        if (space_.tilt() != nullptr) trial[i] = coordinates_.levelled(trial[i], 0.3);
       }
       if (!(length_along(trial) < (1 - worth_a_round / 6) * length)) return false;
       const Blockage blockage = blockage_of(trial, segment);
@@ -141,7 +144,7 @@ class Tightener {
   Blockage blockage_of(const Vector<Joints>& trial, Index& segment) const {
     const Index count = size_of(trial) - 1;
     for (Index tested = 0; tested < count; ++tested, segment = (segment + count - 1) % count) {
-      const Blockage blockage = space_.blockage(trial[segment], trial[segment + 1]);
+      const Blockage blockage = coordinates_.blockage_on_way(trial[segment], trial[segment + 1]);
       if (blockage.blocked()) return blockage;
     }
     return {};
@@ -152,8 +155,9 @@ class Tightener {
                  Blockage blockage) const {
     constexpr int halvings = 3;
     const double t = blockage.t;
-    Joints free = point_on(path_, segment, t);
-    Joints blocked = point_on(trial, segment, t);
+    Joints free = coordinates_.levelled(point_on(path_, segment, t));
+    Joints blocked = coordinates_.levelled(point_on(trial, segment, t));
+    const Joints off_way = point_on(trial, segment, t) - blocked;
     for (int step = 0; step < halvings; ++step) {
       const Joints middle = (free + blocked) / 2;
       const Blockage here = space_.blockage(middle);
@@ -168,7 +172,7 @@ class Tightener {
     const double wanted = full_room * lesser(from_ends, 1.0);
     const Joints& normal = room->gradient;
     const double level = greater(normal.dot(free) + wanted - room->distance, normal.dot(blocked));
-    return string.add_plane(segment, t, normal, level, full_room / 30);
+    return string.add_plane(segment, t, normal, level + normal.dot(off_way), full_room / 30);
   }
 
   const JointCoordinates& coordinates_;
@@ -183,13 +187,13 @@ class Tightener {
 void tighten(const JointCoordinates& space, Vector<Joints>& path, const Joints& periods,
              const StopTest& stop) {
   take_shortcuts(path, [&](std::size_t from, std::size_t to) {
-    return !stop() && space.is_free(path[from], nearest_alike(path[to], path[from], periods));
+    return !stop() && space.can_join(path[from], nearest_alike(path[to], path[from], periods));
   });
   for (std::size_t i = 1; i < path.size(); ++i)
     path[i] = nearest_alike(path[i], path[i - 1], periods);
-  if (path.size() < 3) return;
-  Tightener(space, path, stop).run();
-  if (stop()) return;
+  if (path.size() > 2) Tightener(space, path, stop).run();
+  space.add_corners(path);
+  if (path.size() < 3 || stop()) return;
   constexpr double worth_a_corner = 0.02;
   Shortener(space, path, worth_a_corner).drop_and_merge();
   PartialShortcuts(space, path).unwind_at_once();

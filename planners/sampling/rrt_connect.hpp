@@ -26,7 +26,8 @@ class RrtConnect {
     for (; samples > 0 && (samples % 64 != 0 || !stop()); --samples) {
       ++sample_count_;
       // The smaller tree is the one that is hemmed in.
-      const bool is_starts = (trees_[0].size() <= trees_[1].size()) != (sample_count_ % 7 == 0);
+      const bool is_starts =
+          (trees_[0].grown_count() <= trees_[1].grown_count()) != (sample_count_ % 7 == 0);
       Tree& own = trees_[is_starts ? 0 : 1];
       const Tree& other = trees_[is_starts ? 1 : 0];
       const Index node = extend(own);
@@ -39,6 +40,7 @@ class RrtConnect {
   }
 
   Index size() const { return trees_[0].size() + trees_[1].size(); }
+  std::size_t bytes() const { return trees_[0].bytes() + trees_[1].bytes(); }
 
  private:
   /// After so many samples the way is taken to be narrow, and most samples lie near a node.

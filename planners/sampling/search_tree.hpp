@@ -19,11 +19,15 @@ template <class Point>
 class SearchTree {
  public:
   /// A coordinate with a period that is not 0 is an angle, and is measured the shorter way round.
-  SearchTree(View<Point> roots, const Point& periods) : origin_(roots[0]), periods_(periods) {
+  SearchTree(View<Point> roots, const Point& periods)
+      : origin_(roots[0]), periods_(periods), root_count_(size_of(roots)) {
     for (const Point& root : roots) add(root, no_index);
   }
 
   Index size() const { return size_of(points_); }
+  /// The first nodes are the roots.
+  Index root_count() const { return root_count_; }
+  Index grown_count() const { return size() - root_count_; }
   const Point& operator[](Index node) const { return points_[node]; }
   std::size_t bytes() const { return points_.capacity() * sizeof(Point) * 2; }
 
@@ -83,6 +87,7 @@ class SearchTree {
 
   Point origin_;
   Point periods_;
+  Index root_count_;
   Vector<Point> points_;
   Vector<Index> parents_;
   Vector<Block> blocks_;  ///< For each few nodes, it has one for each coordinate.

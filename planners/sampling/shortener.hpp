@@ -74,7 +74,18 @@ class Shortener {
     if (has_angles()) PartialShortcuts(space_, path_).unwind();
   }
 
-  /// The first and quickest part of that: it drops corners, and slides them along edges.
+  /// It comes within a few percent of that, with a third of the tests.
+  void pull_briefly(const StopTest& stop) {
+    constexpr int passes = 2;
+    if (path_.size() < 3) return;
+    straighten();
+    length_ = length_along(path_);
+    for (const double share : {1.0 / 12, 1.0 / 24}) move_corners(length_ * share, stop, passes);
+    drop_corners();
+    if (has_angles()) PartialShortcuts(space_, path_).unwind();
+  }
+
+  /// The first and quickest part of those: it drops corners, and slides them along edges.
   void straighten() {
     drop_and_merge();
     PartialShortcuts(space_, path_).shorten();
@@ -194,9 +205,9 @@ class Shortener {
     Eigen::Index direction = 0;  ///< This one worked last.
   };
 
-  void move_corners(double step, const StopTest& stop) {
+  void move_corners(double step, const StopTest& stop, int passes = passes_per_step) {
     states_.assign(path_.size(), {});
-    for (int pass = 0, moved = 1; pass < passes_per_step && moved > 0 && !stop(); ++pass) {
+    for (int pass = 0, moved = 1; pass < passes && moved > 0 && !stop(); ++pass) {
       moved = 0;
       for (std::size_t i = 1; i + 1 < path_.size(); ++i) {
         if (states_[i].stuck) continue;

@@ -9,13 +9,22 @@
 
 namespace clearway::detail {
 
-Path search_quickly(const FreeSpace& free_space, Vec3 start, Vec3 goal, std::size_t memory_limit,
+Path search_briefly(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
                     const StopTest& stop) {
-  if (free_space.is_free(start, goal)) return {start, goal};
+  const FreeSpace quick = free_space.conservative(start, goals);
+  Path path = search_by_wave(quick, start, goals, stop).path;
+  if (!path.empty()) pull_taut(quick, path, stop);
+  return path;
+}
 
-  const FreeSpace quick = free_space.conservative(start, goal);
-  auto [best, may_be_detour] = search_by_wave(quick, start, goal, stop);
+Path search_quickly(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
+                    std::size_t memory_limit, const StopTest& stop) {
+  if (free_space.is_free(start, goals[0])) return {start, goals[0]};
+
+  const FreeSpace quick = free_space.conservative(start, goals);
+  auto [best, may_be_detour] = search_by_wave(quick, start, goals, stop);
   if (!best.empty()) pull_taut(quick, best, stop);
+  const Vec3 goal = best.empty() ? goals[0] : best.back();
   // Fewer boxes are quicker still, but often miss the short way and take a long one.
   for (const double box_count : {5000.0, 30000.0}) {
     if (!may_be_detour || box_count * lattice_bytes_per_box > static_cast<double>(memory_limit))
@@ -36,11 +45,11 @@ SearchResult search_thoroughly(const FreeSpace& free_space, const SearchEnds& en
   return result;
 }
 
-SearchResult search_completely(const FreeSpace& free_space, Vec3 start, Vec3 goal,
+SearchResult search_completely(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
                                std::size_t memory_limit, const StopTest& stop) {
-  Path path = search_quickly(free_space, start, goal, memory_limit, stop);
+  Path path = search_quickly(free_space, start, goals, memory_limit, stop);
   if (!path.empty()) return {SearchOutcome::found, std::move(path)};
-  return search_thoroughly(free_space, {{start}, {goal}}, memory_limit, stop);
+  return search_thoroughly(free_space, {{start}, {goals.begin(), goals.end()}}, memory_limit, stop);
 }
 
 std::vector<std::string> obstacle_names(const ConfigurationSpace& space,

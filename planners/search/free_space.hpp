@@ -1,6 +1,8 @@
 // The positions that one search may use: a space, its bounds, and a margin to keep.
 #pragma once
 
+#include <algorithm>
+
 #include "cspace/planning/planning_space.hpp"
 #include "math/tolerances.hpp"
 
@@ -17,6 +19,11 @@ class FreeSpace {
 
   FreeSpace(const PlanningSpace& space, Vec3 start, Vec3 goal)
       : FreeSpace(space, space.bounds(), start, goal) {}
+
+  FreeSpace(const PlanningSpace& space, Vec3 start, View<Vec3> goals)
+      : FreeSpace(space, start, goals[0]) {
+    for (const Vec3& goal : goals.subspan(1)) admit(goal);
+  }
 
   /// Gives up the margin if one more end lacks it.
   void admit(Vec3 end) {
@@ -38,10 +45,11 @@ class FreeSpace {
 
   /// The same space with a quicker test of segments, which refuses some that are only near an
   /// obstacle. Where it would refuse one of the ends, nothing changes.
-  FreeSpace conservative(Vec3 start, Vec3 goal) const {
+  FreeSpace conservative(Vec3 start, View<Vec3> goals) const {
     FreeSpace quick = *this;
     quick.is_conservative_ = true;
-    return quick.is_free(start, start) && quick.is_free(goal, goal) ? quick : *this;
+    const auto admits = [&](const Vec3& end) { return quick.is_free(end, end); };
+    return admits(start) && std::ranges::all_of(goals, admits) ? quick : *this;
   }
 
   Vec3 clamped(Vec3 position) const { return lower(upper(position, bounds_.min), bounds_.max); }

@@ -28,6 +28,45 @@ struct SearchEnds {
   bool has_goal() const { return !goals.empty() || !balls.empty(); }
 };
 
+/// Bounds a search by a count, which unlike a time repeats.
+struct Patience {
+  Index rounds;  ///< It may take as long as so many first rounds.
+
+  /// It takes only the first and quickest step.
+  static Patience brief() { return {0}; }
+  /// Only such a search looks for a proof that there is no path.
+  static Patience endless() { return {no_index}; }
+  bool is_brief() const { return rounds == 0; }
+  bool is_endless() const { return rounds == no_index; }
+};
+
+/// The rounds of a search, each of which takes half as long again as the last.
+class Rounds {
+ public:
+  explicit Rounds(Patience patience) : patience_(patience) {}
+
+  bool is_brief() const { return patience_.is_brief(); }
+  bool is_left() const { return patience_.is_endless() || spent_ < greater(patience_.rounds, 1U); }
+  /// This round's count of what the first one has so many of.
+  Index of(Index first) const { return is_brief() ? first / 4 : first * effort_; }
+
+  void operator++() {
+    spent_ += effort_;
+    effort_ = lesser(effort_ + divide_up(effort_, 2), 1000U);
+  }
+
+ private:
+  Patience patience_;
+  Index effort_ = 1;
+  Index spent_ = 0;
+};
+
+struct SearchLimits {
+  Patience patience;
+  std::size_t memory_limit;
+  const StopTest& stop;
+};
+
 enum class SearchOutcome { found, no_path, stopped, out_of_memory, too_narrow };
 
 template <class Point>

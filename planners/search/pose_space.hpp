@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cspace/planning/planning_space.hpp"
 #include "cspace/planning/turning_space.hpp"
 #include "math/eigen.hpp"
 #include "math/slerp.hpp"
@@ -34,18 +35,39 @@ inline Eigen::Vector3d to_public(Vec3 position) { return to_eigen(position); }
 inline AxisPose to_public(const Vec4& pose) { return to_axis_pose(pose); }
 inline GripperPose to_public(const GripperPose& pose) { return pose; }
 
+inline PackedQuaternion orientation_of(const TurningSpace& space, Vec3 /*position*/) {
+  return space.orientation();
+}
+inline PackedQuaternion orientation_of(const TurningSpace& space, const Vec4& pose) {
+  return Eigen::AngleAxisd(pose.angle, space.whole().turn().axis.stableNormalized()) *
+         Eigen::Quaterniond(space.orientation());
+}
+inline PackedQuaternion orientation_of(const TurningSpace& /*space*/, const GripperPose& pose) {
+  return pose.orientation;
+}
+
+/// The number of the goal that a path has ended at, with `any_turns` but for full turns.
+inline std::size_t nearest_goal(View<Vec4> goals, const Vec4& end, bool any_turns) {
+  const auto miss = [&](const Vec4& goal) {
+    const double angle = any_turns ? nearest_alike(goal.angle, end.angle) : goal.angle;
+    return norm(goal.position - end.position) + std::fabs(angle - end.angle);
+  };
+  return std::ranges::min_element(goals, {}, miss) - goals.begin();
+}
+
 template <class Pose>
 class PoseSpace {
  public:
-  /// Motions keep `margin`, and `share::path_margin` of the tolerance more if the two ends have it.
-  PoseSpace(const TurningSpace& space, const Pose& start, const Pose& goal, double margin = 0)
+  /// Motions keep `margin`, and `share::path_margin` of the tolerance more if all ends have it.
+  PoseSpace(const TurningSpace& space, const Pose& start, View<Pose> goals, double margin = 0)
       : space_(space),
         margin_(margin + share::path_margin * space.whole().tolerance()),
         // A power of two, by which angles scale exactly.
         rotation_weight_(std::exp2(std::round(
             std::log2(greater(std::is_same_v<Pose, Vec4> ? space.wrist_radius() : space.radius(),
                               norm(space.bounds().size()) / 64))))) {
-    has_path_margin_ = is_free(start, start) && is_free(goal, goal);
+    const auto has_it = [&](const Pose& end) { return is_free(end, end); };
+    has_path_margin_ = has_it(start) && std::ranges::all_of(goals, has_it);
     if (!has_path_margin_) margin_ = margin;
   }
 
@@ -53,6 +75,9 @@ class PoseSpace {
   double margin() const { return margin_; }
   /// Whether that includes `share::path_margin`, which keeps any part of a free motion free.
   bool has_path_margin() const { return has_path_margin_; }
+  /// A test of a segment then takes many times as long as one of a pose.
+  bool is_heavy() const { return is_heavy_; }
+  bool has_wide_margin() const { return is_heavy_ || margin_ > space_.whole().tolerance(); }
   /// The length that one radian counts as: about the gripper's radius.
   double rotation_weight() const { return rotation_weight_; }
 
@@ -67,12 +92,14 @@ class PoseSpace {
 
   /// The same with far quicker tests, which are conservative near obstacles. Motions at an end
   /// that is nearer than that stay exact.
-  PoseSpace roughly(const Pose& start, const Pose& goal) const {
+  PoseSpace roughly(const Pose& start, View<Pose> goals) const {
     PoseSpace rough = *this;
     rough.is_rough_ = true;
-    for (const Pose& end : {start, goal}) {
+    const auto admit = [&](const Pose& end) {
       if (!space_.has_room(end, margin_)) rough.tight_ends_.push_back(end);
-    }
+    };
+    admit(start);
+    std::ranges::for_each(goals, admit);
     return rough;
   }
 
@@ -91,6 +118,7 @@ class PoseSpace {
   TurningSpace space_;
   double margin_;
   double rotation_weight_;
+  bool is_heavy_ = PlanningSpace(space_.whole()).is_heavy();
   bool has_path_margin_ = false;
   bool is_rough_ = false;
   Vector<Pose> tight_ends_;

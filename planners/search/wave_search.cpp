@@ -164,12 +164,18 @@ Path shortcut(const FreeSpace& space, const Path& steps) {
 
 }  // namespace
 
-WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, Vec3 goal, const StopTest& stop) {
+WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, View<Vec3> goals,
+                         const StopTest& stop) {
   const Aabb& whole = space.whole().bounds();
   if (!space.bounds().holds(whole.min) || !space.bounds().holds(whole.max)) return {};
   const auto& lattices = space.whole().kept<VoxelLattices>();
   const VoxelLattice& lattice = lattices.free;
-  const Vector<Index> sources = visible_nodes_near(space, lattice, goal);
+  Vector<Index> sources;
+  Vector<Vec3> goals_of_sources;
+  for (const Vec3& goal : goals) {
+    append(sources, visible_nodes_near(space, lattice, goal));
+    goals_of_sources.resize(sources.size(), goal);
+  }
   const Vector<Index> targets =
       sources.empty() ? sources : visible_nodes_near(space, lattice, start);
   if (targets.empty()) return {};
@@ -179,6 +185,9 @@ WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, Vec3 goal, const St
 
   Path steps{start};
   append(steps, wave.trace_back(target));
+  const auto source =
+      std::ranges::find(sources, steps.back(), [&](Index node) { return lattice.position(node); });
+  const Vec3 goal = goals_of_sources.at(source - sources.begin());
   steps.push_back(goal);
   WaveRoute route{shortcut(space, steps)};
   route.may_be_detour = route.path.empty() ||

@@ -10,8 +10,9 @@ struct WaveRoute {
   bool may_be_detour = true;  ///< A gap that is too narrow for the lattice might be much shorter.
 };
 
-/// About the shortest route through the free voxels of the space's lattice. Finds none within
-/// bounds that are tighter than the space's own.
-WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, Vec3 goal, const StopTest& stop);
+/// About the shortest route to any goal through the free voxels of the space's lattice. Finds none
+/// within bounds that are tighter than the space's own.
+WaveRoute search_by_wave(const FreeSpace& space, Vec3 start, View<Vec3> goals,
+                         const StopTest& stop);
 
 }  // namespace clearway::detail

@@ -48,8 +48,9 @@ struct PositionRoom {
   Path wide_path(Vec3 from, Vec3 to, double margin) const {
     const FreeSpace space(plain.whole().with_margin(margin), from, to);
     // Among heavy geometry, even a few regions would take many times as long as the plan.
-    return plain.whole().is_heavy() ? search_quickly(space, from, to, detour_memory, stop)
-                                    : search_completely(space, from, to, detour_memory, stop).path;
+    return plain.whole().is_heavy()
+               ? search_quickly(space, from, {&to, 1}, detour_memory, stop)
+               : search_completely(space, from, {&to, 1}, detour_memory, stop).path;
   }
 
   void thin_out(Path& path, double margin) const {

@@ -21,6 +21,7 @@ class CornerTiming {
         halvings_(course.waypoints.size(), 0) {
     if (course.pin_first) path_.pin(0);
     if (course.pin_last) path_.pin(course.segment_count() - 1);
+    for (const Index segment : course.pinned) path_.pin(segment);
     stopping_ = path_.set_reaches(reaches_);
     choose_reaches();
   }
@@ -57,13 +58,17 @@ class CornerTiming {
   /// A blend that is still blocked after this many halvings has no room, and becomes a stop.
   static constexpr int halving_limit = 5;
 
+  double room_on(Index segment) const {
+    return std::ranges::binary_search(course_.pinned, segment) ? infinity
+                                                               : course_.step(segment).norm();
+  }
+
   /// Coordinate descent on the duration.
   void choose_reaches() {
     const Vector<VecN<N>>& waypoints = course_.waypoints;
     for (Index i = 1; i + 1 < waypoints.size(); ++i) {
       if (path_.is_pinned(i - 1) && path_.is_pinned(i)) continue;
-      const double room = lesser((waypoints[i] - waypoints[i - 1]).norm(),
-                                 (waypoints[i + 1] - waypoints[i]).norm());
+      const double room = lesser(room_on(i - 1), room_on(i));
       reaches_[i] = lesser(path_.full_speed_reach(i), 0.45 * room);
     }
     for (Index i = 1; i + 1 < waypoints.size(); ++i) {
@@ -122,10 +127,13 @@ class CornerTiming {
   /// An exact straight is asked for its distance as a whole, with its first piece.
   bool is_clear(const Piece& piece) const {
     const double distance = course_.distance(piece.segment);
-    if (piece.blended != no_index || is_averaged_) return is_free_(piece.points, distance);
+    const auto allows = [&](View<VecN<N>> points, double own_distance) {
+      return course_.allows(points, piece.segment, own_distance, is_free_);
+    };
+    if (piece.blended != no_index || is_averaged_) return allows(piece.points, distance);
     const std::array ends = path_.straight_ends(piece.straight);
-    return is_free_(piece.points, 0) &&
-           (distance == 0 || piece.points[0] != ends[0] || is_free_(ends, distance));
+    return allows(piece.points, 0) &&
+           (distance == 0 || piece.points[0] != ends[0] || allows(ends, distance));
   }
 
   /// A blend that is small enough is slower than a stop.

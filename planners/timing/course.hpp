@@ -7,6 +7,10 @@
 
 namespace clearway::detail {
 
+/// Whether a Bezier curve is free, and keeps a distance from obstacles if that is not 0.
+template <int N>
+using CurveTest = std::function<bool(View<VecN<N>> control_points, double distance)>;
+
 /// A path whose segments are free, with what its trajectory must respect.
 template <int N>
 struct Course {
@@ -20,6 +24,21 @@ struct Course {
   bool contact_at_goal = false;
   /// The trajectory need only come near the waypoints that are not via points.
   bool may_miss_corners = false;
+  /// These segments also stay exactly as they are, and may be far shorter than the blends beside
+  /// them. They are in order.
+  Vector<Index> pinned{};
+  /// The test allows only what keeps near the segments, and the via points are stops.
+  bool keeps_to_lines = false;
+  /// If it is set, it takes the place of the `CurveTest` for a curve along some of the segments.
+  std::function<bool(View<VecN<N>> control_points, Range segments, double distance)> test{};
+
+  bool allows(View<VecN<N>> control_points, Index segment, double own_distance,
+              const CurveTest<N>& is_free) const {
+    return test ? test(control_points, {segment, 1}, own_distance)
+                : is_free(control_points, own_distance);
+  }
+  /// Whether a moving start cannot leave the course to brake or to swerve.
+  bool fixes_first_move() const { return pin_first || keeps_to_lines; }
 
   Index segment_count() const { return size_of(waypoints) - 1; }
   VecN<N> step(Index segment) const { return waypoints[segment + 1] - waypoints[segment]; }
@@ -31,7 +50,7 @@ struct Course {
            (contact_at_goal && segment + 1 == segment_count());
   }
 
-  /// From one waypoint to a later one.
+  /// From one waypoint to a later one. This course outlives it.
   Course section(Index first, Index last) const {
     Course part{{waypoints.begin() + first, waypoints.begin() + last + 1}};
     if (!distances.empty())
@@ -40,6 +59,14 @@ struct Course {
     part.contact_at_start = contact_at_start && first == 0;
     part.pin_last = pin_last && last == segment_count();
     part.contact_at_goal = contact_at_goal && last == segment_count();
+    for (const Index segment : pinned) {
+      if (segment >= first && segment < last) part.pinned.push_back(segment - first);
+    }
+    if (test) {
+      part.test = [this, first](View<VecN<N>> points, Range segments, double own_distance) {
+        return test(points, {first + segments.first, segments.count}, own_distance);
+      };
+    }
     return part;
   }
 };
@@ -58,17 +85,11 @@ using TimedPieces = Vector<TimedPiece<N>>;
 
 enum class StartFault {
   none,
-  over_velocity,
-  over_acceleration,
-  forced_over_velocity,  ///< The acceleration cannot be taken back in time.
-  off_first_move,        ///< The first segment is pinned, and the start cannot keep to it.
-  no_escape,             ///< Every way to brake or swerve that was tried is blocked.
-  no_course,             ///< There is an escape, but no course was found from its end.
+  over_limit,      ///< The start is over a limit, or its acceleration cannot be taken back in time.
+  off_first_move,  ///< The first segment is pinned, and the start cannot keep to it.
+  no_escape,       ///< Every way to brake or swerve that was tried is blocked.
+  no_course,       ///< There is an escape, but no course was found from its end.
 };
-
-/// Whether a Bezier curve is free, and keeps a distance from obstacles if that is not 0.
-template <int N>
-using CurveTest = std::function<bool(View<VecN<N>> control_points, double distance)>;
 
 /// A moving start needs a second course: from where it can come to rest. Empty if none is found.
 template <int N>

@@ -2,8 +2,7 @@
 // corners.
 #pragma once
 
-#include "planners/timing/corner_timing.hpp"
-#include "planners/timing/curve_timing.hpp"
+#include "planners/timing/line_timing.hpp"
 
 namespace clearway::detail {
 
@@ -18,6 +17,7 @@ class CourseTiming {
   TimedPieces<N> pieces(double entry_speed = 0) {
     const Index last = course_.segment_count();
     if (last == 0) return {};
+    if (course_.keeps_to_lines) return LineTiming<N>(course_, limits_).pieces(entry_speed);
     const auto as_corners = [&] {
       return CornerTiming<N>(course_, limits_, is_free_, entry_speed).pieces();
     };
@@ -31,6 +31,7 @@ class CourseTiming {
       if (i > (course_.pin_first ? 1 : 0) && i + (course_.pin_last ? 1 : 0) < last)
         is_gentle_[i] = cosine_at(i) > gentle_cosine;
     }
+    for (const Index segment : course_.pinned) make_corners(segment, segment + 1);
 
     TimedPieces<N> pieces;
     for (int round = 0; pieces.empty(); ++round) {
@@ -136,7 +137,7 @@ class CourseTiming {
     Index before = first_segment;
     for (const TimedPiece<N>& piece : pieces) {
       const Index segment = first_segment + piece.segment;
-      if (!is_free_(piece.points, course_.distance(segment))) {
+      if (!course_.allows(piece.points, segment, course_.distance(segment), is_free_)) {
         make_corners(lesser(before + 1, segment), segment + 1);
         are_all_free = false;
       }

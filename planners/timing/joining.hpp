@@ -6,6 +6,37 @@
 
 namespace clearway::detail {
 
+/// Whether pieces may lead from the start onto the course, up to one of its segments.
+template <int N>
+bool may_lead_onto(const Course<N>& course, Index segment, const TimedPieces<N>& pieces,
+                   const CurveTest<N>& is_free, double distance) {
+  if (course.keeps_to_lines) {
+    return segment < course.segment_count() &&
+           std::ranges::all_of(pieces, [&](const TimedPiece<N>& piece) {
+             return course.test(piece.points, {0, segment + 1}, 0);
+           });
+  }
+  if (!course.pin_first) return are_free(pieces, is_free, distance);
+  const VecN<N>& origin = course.waypoints[0];
+  const VecN<N> step = course.waypoints[1] - origin;
+  for (const TimedPiece<N>& piece : pieces) {
+    for (const VecN<N>& point : piece.points) {
+      const double share = std::clamp(step.dot(point - origin) / step.squaredNorm(), 0.0, 1.0);
+      if ((origin + step * share - point).norm() > 1e-9) return false;
+    }
+  }
+  return course.contact_at_start || are_free(pieces, is_free, 0);
+}
+
+/// A moving start joins the course before this waypoint.
+template <int N>
+Index first_fixed_waypoint(const Course<N>& course) {
+  Index fixed = course.vias.empty() ? no_index : course.vias[0];
+  if (!course.pinned.empty()) fixed = lesser(fixed, course.pinned[0]);
+  if (course.pin_last) fixed = lesser(fixed, course.segment_count() - 1);
+  return course.pin_first ? lesser(fixed, 1U) : fixed;
+}
+
 template <int N>
 class Joining {
  public:
@@ -41,26 +72,31 @@ class Joining {
   /// `timed` follows the course to rest. It is met before its first via point and its approach, and
   /// on its retreat if it has one.
   void try_course(const Course<N>& course, const TimedPieces<N>& timed, bool keeps_distance) {
-    Index fixed = course.vias.empty() ? no_index : course.vias[0];
-    if (course.pin_last) fixed = lesser(fixed, course.segment_count() - 1);
-    if (course.pin_first) fixed = lesser(fixed, 1U);
-    const Vector<Moment> entries = timed.empty()
-                                       ? Vector<Moment>{{0, 0, 0, at_rest(course.waypoints[0])}}
-                                       : moments(timed, 24, horizon_, fixed, false);
+    // A start that was over a limit has gone some way along the course.
+    const Vec ahead = exits_[0].state.position - course.waypoints[0];
+    const double stretch =
+        1 + (course.fixes_first_move() ? limits_.full.velocity(ahead) / horizon_ : 0);
+    const Vector<Moment> entries =
+        timed.empty() ? Vector<Moment>{{0, 0, 0, at_rest(course.waypoints[0])}}
+                      : moments(timed, static_cast<int>(24 * lesser(stretch, 40.0)),
+                                stretch * horizon_, first_fixed_waypoint(course), false);
     const double whole = duration_of(timed);
     double distance = keeps_distance ? course.distance(0) : 0;
     for (const Moment& entry : entries) {
       if (entry.piece < timed.size())
         distance = lesser(distance, course.distance(timed[entry.piece].segment));
+      const Index last = entry.share > 0 || entry.piece == 0 ? entry.piece : entry.piece - 1;
+      const Index segment = timed.empty() ? 0 : timed[last].segment;
       for (const Moment& exit : exits_) {
         const TimedPieces<N> bridge =
             quickest_bridge(exit.state, entry.state,
                             least_duration_ * (1 - 1e-3) - exit.time - (whole - entry.time));
-        if (bridge.empty() || !is_allowed(bridge, course, distance)) continue;
+        if (bridge.empty() || !may_lead_onto(course, segment, bridge, is_free_, distance)) continue;
         TimedPieces<N> rest(timed.begin() + entry.piece, timed.end());
         if (entry.share > 0) {
           rest[0] = stretch_of(rest[0], entry.share, 1);
-          if (!rest[0].is_contact && !is_free_(rest[0].points, 0)) continue;
+          if (!rest[0].is_contact && !course.keeps_to_lines && !is_free_(rest[0].points, 0))
+            continue;
         }
         TimedPieces<N> pieces = before(lead_, exit);
         append(pieces, bridge);
@@ -116,19 +152,6 @@ class Joining {
     TimedPieces<N> part(pieces.begin(), pieces.begin() + moment.piece);
     if (moment.share > 0) part.push_back(stretch_of(pieces[moment.piece], 0, moment.share));
     return part;
-  }
-
-  bool is_allowed(const TimedPieces<N>& bridge, const Course<N>& course, double distance) const {
-    if (!course.pin_first) return are_free(bridge, is_free_, distance);
-    const Vec& origin = course.waypoints[0];
-    const Vec step = course.waypoints[1] - origin;
-    for (const TimedPiece<N>& piece : bridge) {
-      for (const Vec& point : piece.points) {
-        const double share = std::clamp(step.dot(point - origin) / step.squaredNorm(), 0.0, 1.0);
-        if ((origin + step * share - point).norm() > 1e-9) return false;
-      }
-    }
-    return course.contact_at_start || are_free(bridge, is_free_, 0);
   }
 
   /// Two ramps of `edge` seconds, and one between them.

@@ -4,6 +4,7 @@
 
 #include "planners/timing/course_timing.hpp"
 #include "planners/timing/joining.hpp"
+#include "planners/timing/recovery.hpp"
 
 namespace clearway::detail {
 
@@ -19,7 +20,7 @@ template <int N>
 TimedPieces<N> free_direct_move(const MotionState<VecN<N>>& start, const Course<N>& course,
                                 const AxisLimits<N>& limits, const CurveTest<N>& is_free,
                                 double to_beat = infinity) {
-  if (course.segment_count() > 1 || course.pin_first || course.pin_last) return {};
+  if (course.segment_count() > 1 || course.fixes_first_move() || course.pin_last) return {};
   TimedPieces<N> pieces = direct_move(start, course.waypoints.back(), limits, to_beat);
   return are_free(pieces, is_free, course.distance(0)) ? pieces : TimedPieces<N>{};
 }
@@ -37,30 +38,36 @@ TimedPieces<N> time_from_rest(const Course<N>& course, const AxisLimits<N>& give
   return std::move(direct.empty() ? pieces : direct);
 }
 
-/// The course begins at the start's position.
 template <int N>
-Timing<N> time_from(const MotionState<VecN<N>>& start, const Course<N>& course,
-                    const CourseFrom<N>& course_from, const AxisLimits<N>& given,
-                    const CurveTest<N>& is_free) {
+WorkingLimits<N> limits_from(const MotionState<VecN<N>>& start, const Course<N>& course,
+                             const AxisLimits<N>& given) {
+  Vector<VecN<N>> reached = course.waypoints;
+  reached.push_back(start.position);
+  reached.push_back(state_at(start, quickest_stop_ramps(start, given)).position);
+  return {given, reached};
+}
+
+/// It passes no limit, and fails where the start forces that.
+template <int N>
+Timing<N> time_within_limits(const MotionState<VecN<N>>& start, const Course<N>& course,
+                             const CourseFrom<N>& course_from, const AxisLimits<N>& given,
+                             const CurveTest<N>& is_free) {
   constexpr double rounding = 1e-9;
-  if (start.velocity.isZero(0) && start.acceleration.isZero(0))
-    return {time_from_rest(course, given, is_free)};
-  if (given.velocity(start.velocity) > 1 + rounding) return {{}, StartFault::over_velocity};
-  if (given.acceleration(start.acceleration) > 1 + rounding)
-    return {{}, StartFault::over_acceleration};
+  if (greater(given.velocity(start.velocity), given.acceleration(start.acceleration)) >
+      1 + rounding)
+    return {{}, StartFault::over_limit};
   if (TimedPieces<N> direct = free_direct_move(start, course, given, is_free); !direct.empty())
     return {std::move(direct)};
 
-  Vector<VecN<N>> reached = course.waypoints;
-  reached.push_back(state_at(start, quickest_stop_ramps(start, given)).position);
-  const WorkingLimits<N> limits(given, reached);
+  const WorkingLimits<N> limits = limits_from(start, course, given);
   const Escape<N> escape = find_escape(start, limits, is_free);
-  if (escape.pieces.empty()) return {{}, StartFault::forced_over_velocity};
-  Joining<N> joining(start, course.pin_first ? TimedPieces<N>{} : escape.pieces, limits, is_free);
+  if (escape.pieces.empty()) return {{}, StartFault::over_limit};
+  Joining<N> joining(start, course.fixes_first_move() ? TimedPieces<N>{} : escape.pieces, limits,
+                     is_free);
   const double speed = start.velocity.norm();
 
   // Braking and going on from there always works. All else is a search for something quicker.
-  const std::optional<Course<N>> onward = escape.is_free && !course.pin_first
+  const std::optional<Course<N>> onward = escape.is_free && !course.fixes_first_move()
                                               ? course_from(escape.pieces.back().points.back())
                                               : std::nullopt;
   if (onward) {
@@ -77,9 +84,36 @@ Timing<N> time_from(const MotionState<VecN<N>>& start, const Course<N>& course,
   if (joining.best().empty()) joining.try_course(course, from_start, false);
   if (!joining.best().empty()) return {joining.best()};
   return {{},
-          course.pin_first ? StartFault::off_first_move
-          : escape.is_free ? StartFault::no_course
-                           : StartFault::no_escape};
+          course.fixes_first_move() ? StartFault::off_first_move
+          : escape.is_free          ? StartFault::no_course
+                                    : StartFault::no_escape};
+}
+
+/// The course begins at the start's position. A start that is over a limit is first brought back
+/// within it.
+template <int N>
+Timing<N> time_from(const MotionState<VecN<N>>& start, const Course<N>& course,
+                    const CourseFrom<N>& course_from, const AxisLimits<N>& given,
+                    const CurveTest<N>& is_free) {
+  if (start.velocity.isZero(0) && start.acceleration.isZero(0))
+    return {time_from_rest(course, given, is_free)};
+  Timing<N> best = time_within_limits(start, course, course_from, given, is_free);
+  if (best.fault != StartFault::over_limit) return best;
+
+  best.fault = course.fixes_first_move() ? StartFault::off_first_move : StartFault::no_escape;
+  const WorkingLimits<N> limits = limits_from(start, course, given);
+  const Index last_segment = lesser(first_fixed_waypoint(course), course.segment_count()) - 1;
+  for (auto& [pieces, end] : Recovering<N>(start, limits, course.fixes_first_move()).ways()) {
+    if (!may_lead_onto(course, last_segment, pieces, is_free, 0)) continue;
+    const Timing<N> onward = time_within_limits(end, course, course_from, given, is_free);
+    if (best.pieces.empty() && onward.fault == StartFault::no_course) best.fault = onward.fault;
+    if (onward.fault != StartFault::none) continue;
+    for (TimedPiece<N>& piece : pieces) piece.is_contact = course.contact_at_start;
+    append(pieces, onward.pieces);
+    if (best.pieces.empty() || duration_of(pieces) < duration_of(best.pieces))
+      best = {std::move(pieces)};
+  }
+  return best;
 }
 
 }  // namespace clearway::detail

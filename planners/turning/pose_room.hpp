@@ -54,10 +54,10 @@ class PoseRoom {
   }
 
   Vector<Pose> wide_path(const Pose& from, const Pose& to, double margin) const {
-    return search_({plain_.whole(), from, to, margin}, from, to);
+    return search_({plain_.whole(), from, {&to, 1}, margin}, from, to);
   }
   void thin_out(Vector<Pose>& path, double margin) const {
-    thinning_({plain_.whole(), path.front(), path.back(), margin}, path);
+    thinning_({plain_.whole(), path.front(), {&path.back(), 1}, margin}, path);
   }
 
  private:

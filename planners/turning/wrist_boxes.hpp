@@ -12,8 +12,8 @@ class WristBoxes final : public BoxedSpace {
   explicit WristBoxes(const PoseSpace<Vec4>& space)
       : space_(space), radius_(space.whole().wrist_radius()) {
     const ConfigurationSpace& whole = space.whole().whole();
-    least = to_four(whole.bounds().min, whole.turn().min);
-    most = to_four(whole.bounds().max, whole.turn().max);
+    least = to_four(whole.bounds().min, space.whole().stops().begin);
+    most = to_four(whole.bounds().max, space.whole().stops().end);
     is_angle[3] = true;
     tolerance = whole.tolerance();
   }

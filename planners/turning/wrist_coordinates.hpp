@@ -17,14 +17,15 @@ class WristCoordinates {
   explicit WristCoordinates(const PoseSpace<Vec4>& space)
       : space_(space),
         per_rotation_weight_(1 / space.rotation_weight()),
-        least_(point_of({space.whole().bounds().min, space.whole().whole().turn().min})),
-        most_(point_of({space.whole().bounds().max, space.whole().whole().turn().max})) {}
+        least_(point_of({space.whole().bounds().min, space.whole().stops().begin})),
+        most_(point_of({space.whole().bounds().max, space.whole().stops().end})) {}
 
   const Point& least() const { return least_; }
   const Point& most() const { return most_; }
   static Eigen::Index first_angle() { return 3; }
   bool keeps_parts_free() const { return space_.has_path_margin(); }
-  bool has_wide_margin() const { return space_.margin() > space_.whole().whole().tolerance(); }
+  bool has_wide_margin() const { return space_.has_wide_margin(); }
+  bool is_heavy() const { return space_.is_heavy(); }
   bool is_free(const Point& point) const { return space_.whole().is_free(pose_at(point)); }
 
   /// The last point is mostly the new one, so a walk through the slices from there ends sooner.

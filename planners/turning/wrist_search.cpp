@@ -1,12 +1,14 @@
 // The straight motion first, then trees that turn only toward the goal, and then in alternation
-// trees that may turn away and the complete search.
+// the planner for translation, trees that may turn away and the complete search.
 #include "planners/turning/wrist_search.hpp"
 
 #include "cspace/planning/ball_space.hpp"
 #include "planners/boxes/widening_boxes.hpp"
-#include "planners/sampling/lazy_roadmap.hpp"
+#include "planners/sampling/pulling.hpp"
 #include "planners/search/complete_search.hpp"
 #include "planners/search/free_space.hpp"
+#include "planners/turning/slides.hpp"
+#include "planners/turning/translation_guide.hpp"
 #include "planners/turning/wrist_boxes.hpp"
 #include "planners/turning/wrist_coordinates.hpp"
 
@@ -18,26 +20,26 @@ constexpr Index first_boxes = 600;
 /// The proof by a ball builds a space, so it waits until a few rounds have failed.
 constexpr Index effort_of_ball_proof = 5;
 
-/// The first path of the trees may go the long way round an obstacle.
-Vector<Vec4> shortened(const PoseSpace<Vec4>& space, Vector<Vec4> path, const StopTest& stop) {
-  // A path within this of the straight one has little to gain.
-  constexpr double worth_a_look = 1.25;
+Vector<Vec4> shortened(const PoseSpace<Vec4>& space, View<Vec4> path, const StopTest& stop) {
   const WristCoordinates coordinates(space);
-  coordinates.shorten(path, [&](auto shortener, auto& points) {
-    shortener.straighten();
-    if (length_along(points) > worth_a_look * (points.back() - points.front()).norm() && !stop())
-      search_shorter_path(coordinates, points);
-    shortener.pull_taut(stop);
-  });
-  return path;
+  PathIn<WristCoordinates> points = coordinates.points_of(path);
+  pull_from_trees(coordinates, points, stop);
+  return coordinates.poses_at(points);
+}
+
+Interval angles_of(const Vec4& start, View<Vec4> goals) {
+  Interval angles{start.angle, start.angle};
+  for (const Vec4& goal : goals)
+    angles = {lesser(angles.begin, goal.angle), greater(angles.end, goal.angle)};
+  return angles;
 }
 
 Vector<Vec4> search_between_angles(const PoseSpace<Vec4>& space, const Vec4& start,
-                                   const Vec4& goal, int samples, const StopTest& stop) {
-  if (space.is_free(start, goal)) return {start, goal};
+                                   View<Vec4> goals, int samples, const StopTest& stop) {
+  if (space.is_free(start, goals[0])) return {start, goals[0]};
   const WristCoordinates coordinates(space);
   return coordinates.poses_at(
-      coordinates.trees(start, {&goal, 1}, {start.angle, goal.angle}).grow(samples, stop));
+      coordinates.trees(start, goals, angles_of(start, goals)).grow(samples, stop));
 }
 
 /// Adds full turns to a path from its corner `to` on, and joins that anew to the corner `from`, if
@@ -48,7 +50,7 @@ bool try_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, std::size_
   Vector<Vec4> rest(path.begin() + static_cast<long>(to), path.end());
   for (Vec4& pose : rest) pose.angle += turns;
   rest.back().angle = nearest_alike(goal.angle, rest.back().angle);
-  Vector<Vec4> other = search_between_angles(space, path[from], rest.front(), samples, stop);
+  Vector<Vec4> other = search_between_angles(space, path[from], {rest.data(), 1}, samples, stop);
   if (other.empty()) return false;
   other.insert(other.begin(), path.begin(), path.begin() + static_cast<long>(from));
   other.insert(other.end(), rest.begin() + 1, rest.end());
@@ -78,7 +80,7 @@ void shed_full_turns(const PoseSpace<Vec4>& space, Vector<Vec4>& path, const Vec
 /// The obstacles that seal the way of a ball inside the gripper, if any do. Boxes take long to
 /// cover a wall that is thin or large, and the search for translation does not.
 std::optional<Vector<Index>> barrier_to_ball(const ConfigurationSpace& space, const Vec4& start,
-                                             const Vec4& goal, std::size_t memory_limit,
+                                             View<Vec4> goals, std::size_t memory_limit,
                                              const StopTest& stop) {
   const std::optional<BallSpace> ball =
       unless_stopped(stop, [&] { return ball_space_of(space); }).value_or(std::nullopt);
@@ -89,8 +91,10 @@ std::optional<Vector<Index>> barrier_to_ball(const ConfigurationSpace& space, co
     return lower(upper(ball->position_at(pose), positions.bounds().min), positions.bounds().max);
   };
   const Vec3 from = position_at(start);
-  const Vec3 to = position_at(goal);
-  if (!positions.is_free(from) || !positions.is_free(to)) return std::nullopt;
+  Vector<Vec3> to(goals.size());
+  std::ranges::transform(goals, to.begin(), position_at);
+  const auto is_free = [&](Vec3 position) { return positions.is_free(position); };
+  if (!is_free(from) || !std::ranges::all_of(to, is_free)) return std::nullopt;
   SearchResult result =
       search_completely(FreeSpace(positions, from, to), from, to, memory_limit, stop);
   if (result.outcome != SearchOutcome::no_path) return std::nullopt;
@@ -103,60 +107,92 @@ SearchResultOf<Vec4> with_poses(SearchResultOf<Four> found) {
   return result;
 }
 
-}  // namespace
-
-Vector<Vec4> search_quickly(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal,
-                            int samples, const StopTest& stop) {
-  if (space.is_free(start, goal)) return {start, goal};
-  const PoseSpace<Vec4> rough = space.roughly(start, goal);
-  Vector<Vec4> path = search_between_angles(rough, start, goal, samples, stop);
-  return path.empty() ? path : shortened(rough, std::move(path), stop);
+/// The trees that may turn away. With `any_turns`, each goal is also there the long way round.
+RrtConnect<WristCoordinates> wide_trees(const WristCoordinates& coordinates, Interval stops,
+                                        const Vec4& start, View<Vec4> goals, bool any_turns) {
+  Vector<Vec4> roots(goals.begin(), goals.end());
+  for (const Vec4& goal : goals) {
+    if (any_turns && goal.angle != start.angle)
+      roots.push_back(
+          {goal.position, goal.angle + std::copysign(full_turn, start.angle - goal.angle)});
+  }
+  const double spare = roots.size() > goals.size() ? 0 : full_turn / 2;
+  const auto [least, most] = angles_of(start, roots);
+  return coordinates.trees(
+      start, roots,
+      {greater(lesser(least - spare, start.angle - full_turn / 4), stops.begin),
+       lesser(greater(most + spare, start.angle + full_turn / 4), stops.end)});
 }
 
-SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4& start, Vec4 goal,
-                                       bool any_turns, std::size_t memory_limit,
-                                       const StopTest& stop) {
-  const double given_angle = goal.angle;
-  if (any_turns && angle_between(start, goal) > full_turn / 2)
-    goal.angle = nearest_alike(given_angle, start.angle);
-  if (Vector<Vec4> path = search_quickly(space, start, goal, first_samples, stop); !path.empty())
-    return {SearchOutcome::found, std::move(path)};
-
-  Vector<Vec4> goals{goal};
-  if (any_turns && goal.angle != start.angle)
-    goals.push_back(
-        {goal.position,
-         nearest_alike(given_angle,
-                       goal.angle + std::copysign(full_turn, start.angle - goal.angle))});
-  const Turn& turn = space.whole().whole().turn();
-  const double spare = goals.size() > 1 ? 0 : full_turn / 2;
-  const auto [least, most] = std::minmax({start.angle, goal.angle, goals.back().angle});
+/// It begins where `search_quickly` has failed. The path is not yet taut.
+SearchResultOf<Vec4> search_in_rounds(const PoseSpace<Vec4>& space, const Vec4& start,
+                                      View<Vec4> goals, bool any_turns,
+                                      const SearchLimits& limits) {
   const WristCoordinates coordinates(space);
-  auto trees =
-      coordinates.trees(start, goals,
-                        {greater(lesser(least - spare, start.angle - full_turn / 4), turn.min),
-                         lesser(greater(most + spare, start.angle + full_turn / 4), turn.max)});
+  auto trees = wide_trees(coordinates, space.whole().stops(), start, goals, any_turns);
+  TranslationGuide<Vec4> guide(space, start, goals, limits);
+  const auto four_of = [](const Vec4& pose) {
+    return to_four(to_eigen(pose.position), pose.angle);
+  };
+  Vector<Four> ends(goals.size());
+  std::ranges::transform(goals, ends.begin(), four_of);
   const WristBoxes boxed(space);
-  WideningBoxes boxes(boxed, to_four(to_eigen(start.position), start.angle),
-                      to_four(to_eigen(goal.position), goal.angle), any_turns, memory_limit);
-  for (Index effort = 1; !stop(); effort += divide_up(effort, 2)) {
-    if (effort == effort_of_ball_proof) {
-      if (auto barrier = barrier_to_ball(space.whole().whole(), start, goal, memory_limit, stop))
+  WideningBoxes boxes(boxed, four_of(start), std::move(ends), any_turns, limits.memory_limit);
+  const bool may_prove = limits.patience.is_endless();
+  for (Rounds rounds(limits.patience); rounds.is_left() && !limits.stop(); ++rounds) {
+    if (may_prove && rounds.of(1) == effort_of_ball_proof) {
+      if (auto barrier = barrier_to_ball(space.whole().whole(), start, goals, limits.memory_limit,
+                                         limits.stop))
         return {SearchOutcome::no_path, {}, std::move(*barrier)};
     }
-    SearchResultOf<Vec4> result{
-        SearchOutcome::found,
-        coordinates.poses_at(trees.grow(
-            static_cast<int>(samples_worth(first_samples * effort, trees.size())), stop))};
-    if (result.path.empty()) result = with_poses(boxes.refine(first_boxes * effort, stop));
-    if (result.outcome == SearchOutcome::stopped) continue;
-    if (result.outcome != SearchOutcome::found) return result;
-    if (any_turns) result.path.back().angle = nearest_alike(given_angle, result.path.back().angle);
-    result.path = shortened(space, std::move(result.path), stop);
-    if (any_turns) shed_full_turns(space, result.path, {goal.position, given_angle}, stop);
-    return result;
+    Vector<Vec4> path = guide.search(rounds);
+    if (path.empty())
+      path = coordinates.poses_at(trees.grow(
+          static_cast<int>(samples_worth(rounds.of(first_samples), trees.size())), limits.stop));
+    if (!path.empty()) return {SearchOutcome::found, std::move(path)};
+    if (!may_prove) continue;
+    SearchResultOf<Vec4> result = with_poses(boxes.refine(rounds.of(first_boxes), limits.stop));
+    if (result.outcome != SearchOutcome::stopped) return result;
   }
   return {};
+}
+
+}  // namespace
+
+Vector<Vec4> search_quickly(const PoseSpace<Vec4>& space, const Vec4& start, View<Vec4> goals,
+                            int samples, const StopTest& stop) {
+  if (space.is_free(start, goals[0])) return {start, goals[0]};
+  const PoseSpace<Vec4> rough = space.roughly(start, goals);
+  const Vector<Vec4> path = search_between_angles(rough, start, goals, samples, stop);
+  return path.empty() ? path : shortened(rough, path, stop);
+}
+
+SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4& start,
+                                       View<Vec4> given, bool any_turns,
+                                       const SearchLimits& limits) {
+  Vector<Vec4> goals(given.begin(), given.end());
+  for (Vec4& goal : goals) {
+    if (any_turns && angle_between(start, goal) > full_turn / 2)
+      goal.angle = nearest_alike(goal.angle, start.angle);
+  }
+  if (space.is_heavy() && !space.is_free(start, goals[0])) {
+    const WristCoordinates coordinates(space);
+    const Vector<Vec4> path =
+        coordinates.poses_at(search_by_slides<Vec4>(space, coordinates, start, goals, limits));
+    if (!path.empty()) return {SearchOutcome::found, shortened(space, path, limits.stop)};
+  }
+  const auto samples = static_cast<int>(Rounds(limits.patience).of(first_samples));
+  if (Vector<Vec4> path = search_quickly(space, start, goals, samples, limits.stop); !path.empty())
+    return {SearchOutcome::found, std::move(path)};
+  if (limits.patience.is_brief()) return {};
+
+  SearchResultOf<Vec4> result = search_in_rounds(space, start, goals, any_turns, limits);
+  if (result.outcome != SearchOutcome::found) return result;
+  const Vec4 goal = given[nearest_goal(given, result.path.back(), any_turns)];
+  if (any_turns) result.path.back().angle = nearest_alike(goal.angle, result.path.back().angle);
+  result.path = shortened(space, result.path, limits.stop);
+  if (any_turns) shed_full_turns(space, result.path, goal, limits.stop);
+  return result;
 }
 
 }  // namespace clearway::detail

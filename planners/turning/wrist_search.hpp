@@ -6,13 +6,14 @@
 namespace clearway::detail {
 
 /// A taut path from the trees alone, in up to so many samples. Empty if they find none.
-Vector<Vec4> search_quickly(const PoseSpace<Vec4>& space, const Vec4& start, const Vec4& goal,
+Vector<Vec4> search_quickly(const PoseSpace<Vec4>& space, const Vec4& start, View<Vec4> goals,
                             int samples, const StopTest& stop);
 
-/// A taut path between two free poses, a proof that there is none, or why neither was reached. With
-/// `any_turns`, which needs an endless wrist, it may end at the goal's angle plus full turns.
-SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4& start, Vec4 goal,
-                                       bool any_turns, std::size_t memory_limit,
-                                       const StopTest& stop);
+/// A taut path from a free pose to any of some others, a proof that there is none, or why neither
+/// was reached. With `any_turns`, which needs an endless wrist, it may end at a goal's angle plus
+/// full turns.
+SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4& start,
+                                       View<Vec4> given, bool any_turns,
+                                       const SearchLimits& limits);
 
 }  // namespace clearway::detail

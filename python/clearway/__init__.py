@@ -79,12 +79,14 @@ from clearway._figures import (
 )
 from clearway._ompl import use_in_ompl
 from clearway._robot import (
+    IkResult,
     Joint,
     JointLimits,
     Link,
     RobotDescription,
     RobotTrajectoryPiece,
     RobotTrajectoryState,
+    ToolPose,
     robot_contact_dtype,
 )
 from clearway._scene import (
@@ -97,6 +99,7 @@ from clearway._scene import (
     Ellipsoid,
     Error,
     Limits,
+    MaxTilt,
     Mesh,
     MeshLike,
     Motion,
@@ -155,12 +158,14 @@ __all__ = [
     "Error",
     "Fillet",
     "FilletSection",
+    "IkResult",
     "Intersections",
     "Joint",
     "JointLimits",
     "Limits",
     "Line",
     "Link",
+    "MaxTilt",
     "Mesh",
     "MeshLike",
     "Motion",
@@ -202,6 +207,7 @@ __all__ = [
     "Support",
     "SurfacePoint",
     "SystemInfo",
+    "ToolPose",
     "Trajectory",
     "TrajectoryPiece",
     "TrajectoryState",

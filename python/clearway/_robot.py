@@ -69,6 +69,29 @@ class JointLimits:
 
 
 @record
+class ToolPose:
+    """A goal or a via point that is any state with the tool at x, y, z, qx, qy, qz and qw."""
+
+    pose: Numbers = array(0, 0, 0, 0, 0, 0, 1)
+
+
+@record
+class IkResult:
+    """The free states that put the tool at a pose, the nearest first, or why there are none."""
+
+    status: Literal["solved", "out_of_reach", "blocked"]
+    states: list[Array]
+    blocking: list[str]
+    blocking_links: list[str]
+    message: str
+
+    @property
+    def solved(self) -> bool:
+        """Whether there is a state."""
+        return self.status == "solved"
+
+
+@record
 class RobotTrajectoryPiece:
     """A Bezier curve in time, with a state in each row."""
 

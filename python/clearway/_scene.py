@@ -169,10 +169,19 @@ class Limits:
 
 
 @record
+class MaxTilt:
+    """Keeps this axis of the tool's frame within the angle of where it points at the start."""
+
+    axis: Numbers = array(0, 0, 1)
+    angle: float = 0
+
+
+@record
 class Motion:
     """What is asked of a motion besides its ends, as in a problem file. `via` holds whole poses.
 
-    For a robot, `via` holds states, and the rates at the start have one number for each joint.
+    For a robot, each of `via` is a state or a `ToolPose`, and the rates at the start have one
+    number for each joint.
     """
 
     limits: Limits = field(default_factory=Limits)
@@ -185,17 +194,23 @@ class Motion:
     preferred_clearance: float = 0
     start_angular_velocity: float = 0
     start_angular_acceleration: float = 0
+    max_tilt: MaxTilt | None = None
+    straight: bool = False
 
 
 @record
 class Problem:
-    """A problem file. Its ends have 3, 4 or 7 numbers, as its scene turns, or are a robot's states."""
+    """A problem file. Its ends have 3, 4 or 7 numbers, as its scene turns, or are a robot's states.
+
+    A robot's goal may be a `ToolPose`. Unless `goals` is empty, it takes the place of `goal`.
+    """
 
     scene: Scene = field(default_factory=Scene)
     start: Numbers = array(0, 0, 0)
     goal: Numbers = array(0, 0, 0)
     motion: Motion = field(default_factory=Motion)
     robot: RobotDescription | None = None
+    goals: list[Numbers] = empty()
 
 
 @record

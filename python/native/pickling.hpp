@@ -5,8 +5,8 @@
 
 namespace clearway::python {
 
-/// Raise it when a state changes, and go on reading the earlier ones.
-inline constexpr int pickle_version = 1;
+/// Raise it when a state changes, and go on reading the earlier ones. Version 2 has added fields.
+inline constexpr int pickle_version = 2;
 
 /// The state is the version and a dict. `each(value, visit)` names the fields, as for a record.
 template <class Class, class Each>
@@ -25,7 +25,8 @@ void def_pickled_fields(nb::class_<Class>& type, Each each) {
                   ", and this release reads up to " + std::to_string(pickle_version));
     Class value{};
     each(value, [&]<class Field>(const char* name, Field& field) {
-      field = from_python<Field>(state[1][name], {name});
+      if (version == pickle_version || nb::cast<nb::dict>(state[1]).contains(name))
+        field = from_python<Field>(state[1][name], {name});
     });
     new (&self) Class(std::move(value));
   });

@@ -12,7 +12,8 @@ struct MotionFields {
     CLEARWAY_FIELD(limits), CLEARWAY_FIELD(contact), CLEARWAY_FIELD(retreat),
         CLEARWAY_FIELD(approach), CLEARWAY_FIELD(start_velocity),
         CLEARWAY_FIELD(start_acceleration), CLEARWAY_FIELD(preferred_clearance),
-        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration);
+        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration),
+        CLEARWAY_FIELD(max_tilt), CLEARWAY_FIELD(straight);
   }
 };
 
@@ -22,8 +23,9 @@ struct RobotMotionFields {
   static void each(Value& value, const Visit& visit) {
     CLEARWAY_FIELD(limits), CLEARWAY_FIELD(contact), CLEARWAY_FIELD(retreat),
         CLEARWAY_FIELD(approach), CLEARWAY_FIELD(preferred_clearance),
-        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration);
-    visit("via", value.via_states);
+        CLEARWAY_FIELD(start_angular_velocity), CLEARWAY_FIELD(start_angular_acceleration),
+        CLEARWAY_FIELD(max_tilt), CLEARWAY_FIELD(straight);
+    visit("via", value.via_goals);
     visit("start_velocity", value.start_joint_velocity);
     visit("start_acceleration", value.start_joint_acceleration);
   }
@@ -68,6 +70,24 @@ nb::object Convert<Motion>::to(const Motion& motion) {
   return result;
 }
 
+GripperPose tool_pose_from(nb::handle source, const Where& where) {
+  const bool is_record = nb::isinstance(source, package_attribute("ToolPose"));
+  const auto numbers = from_python<Eigen::Matrix<double, 7, 1>>(
+      is_record ? nb::getattr(source, "pose") : nb::borrow(source), where);
+  return {numbers.head<3>(), PackedQuaternion(&numbers[3])};
+}
+
+Goal Convert<Goal>::from(nb::handle source, const Where& where) {
+  if (nb::isinstance(source, package_attribute("ToolPose"))) return tool_pose_from(source, where);
+  return from_python<JointVector>(source, where);
+}
+
+nb::object Convert<Goal>::to(const Goal& goal) {
+  if (const auto* pose = std::get_if<GripperPose>(&goal))
+    return package_attribute("ToolPose")(to_python(AnyPose{*pose}));
+  return to_python(std::get<JointVector>(goal));
+}
+
 Motion robot_motion_from(nb::handle source, const Where& where) {
   Motion motion = AsRecord<Motion, RobotMotionFields>::from(source, where);
   // Three zeros are the default, whatever the count of joints.
@@ -85,10 +105,13 @@ nb::object Convert<Problem>::to(const Problem& problem) {
     Motion given = problem.motion;
     given.start_joint_velocity = rates(given.start_joint_velocity);
     given.start_joint_acceleration = rates(given.start_joint_acceleration);
+    given.via_goals.insert(given.via_goals.end(), given.via_states.begin(), given.via_states.end());
     const nb::object motion = AsRecord<Motion, RobotMotionFields>::to(given);
+    const bool has_several = problem.goals.size() > 1;
+    const Goal goal = problem.goals.empty() ? Goal(problem.goal_state) : problem.goals[0];
     return package_attribute("Problem")(to_python(problem.scene), to_python(problem.start_state),
-                                        to_python(problem.goal_state), motion,
-                                        to_python(*problem.robot));
+                                        to_python(goal), motion, to_python(*problem.robot),
+                                        has_several ? to_python(problem.goals) : nb::list());
   }
   const auto end = [&](const Eigen::Vector3d& position, double angle,
                        const PackedQuaternion& orientation) {
@@ -97,9 +120,12 @@ nb::object Convert<Problem>::to(const Problem& problem) {
                      : kind == Turn::Kind::free ? AnyPose{GripperPose{position, orientation}}
                                                 : AnyPose{position});
   };
+  nb::list goals;
+  for (const Goal& goal : problem.goals) goals.append(to_python(any_pose_of(goal)));
   return package_attribute("Problem")(
       to_python(problem.scene), end(problem.start, problem.start_angle, problem.start_orientation),
-      end(problem.goal, problem.goal_angle, problem.goal_orientation), to_python(problem.motion));
+      end(problem.goal, problem.goal_angle, problem.goal_orientation), to_python(problem.motion),
+      nb::none(), goals);
 }
 
 }  // namespace clearway::python

@@ -106,6 +106,7 @@ CLEARWAY_RECORD(Limits, CLEARWAY_FIELD(velocity), CLEARWAY_FIELD(acceleration),
                 CLEARWAY_FIELD(axis_acceleration), CLEARWAY_FIELD(axis_jerk),
                 CLEARWAY_FIELD(angular_velocity), CLEARWAY_FIELD(angular_acceleration),
                 CLEARWAY_FIELD(angular_jerk));
+CLEARWAY_RECORD(MaxTilt, CLEARWAY_FIELD(axis), CLEARWAY_FIELD(angle));
 CLEARWAY_RECORD(TrajectoryPiece, CLEARWAY_FIELD(duration), CLEARWAY_FIELD(control_points),
                 CLEARWAY_FIELD(contact), CLEARWAY_FIELD(angles), CLEARWAY_FIELD(axis),
                 CLEARWAY_FIELD(orientation));
@@ -124,6 +125,17 @@ CLEARWAY_RECORD(SpaceStatistics, CLEARWAY_FIELD(gripper_pieces), CLEARWAY_FIELD(
 struct AnyPose {
   std::variant<Eigen::Vector3d, AxisPose, GripperPose> value;
 };
+
+/// The goal is a gripper's.
+inline AnyPose any_pose_of(const Goal& goal) {
+  if (const auto* pose = std::get_if<AxisPose>(&goal)) return {*pose};
+  if (const auto* pose = std::get_if<GripperPose>(&goal)) return {*pose};
+  return {std::get<Eigen::Vector3d>(goal)};
+}
+
+inline Goal goal_of(const AnyPose& pose) {
+  return std::visit([](const auto& own) { return Goal(own); }, pose.value);
+}
 
 /// Calls `use` with a span of the rows, as the poses that their width stands for.
 template <class Use>

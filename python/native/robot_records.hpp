@@ -49,6 +49,28 @@ CLEARWAY_RECORD(RobotTrajectoryPiece, CLEARWAY_FIELD(duration), CLEARWAY_FIELD(c
 CLEARWAY_RECORD(RobotTrajectoryState, CLEARWAY_FIELD(position), CLEARWAY_FIELD(velocity),
                 CLEARWAY_FIELD(acceleration));
 
+struct IkStatusNames {
+  static constexpr std::array all{"solved", "out_of_reach", "blocked"};
+};
+template <>
+struct Convert<IkStatus> : AsName<IkStatus, IkStatusNames> {};
+
+CLEARWAY_RECORD(IkResult, CLEARWAY_FIELD(status), CLEARWAY_FIELD(states), CLEARWAY_FIELD(blocking),
+                CLEARWAY_FIELD(blocking_links), CLEARWAY_FIELD(message));
+
+/// Reads a `clearway.ToolPose`, or seven numbers.
+GripperPose tool_pose_from(nb::handle source, const Where& where);
+
+/// A robot's goal is a state or a `clearway.ToolPose`, since seven numbers could be either.
+template <>
+struct Convert<Goal> {
+  static constexpr auto in = const_name("numpy.typing.ArrayLike | clearway.ToolPose");
+  static constexpr auto out = in;
+
+  static Goal from(nb::handle source, const Where& where);
+  static nb::object to(const Goal& goal);
+};
+
 /// Reads a `clearway.Motion` whose `via` and rates at the start are those of a robot.
 Motion robot_motion_from(nb::handle source, const Where& where);
 

@@ -170,6 +170,17 @@ void bind_robot_queries(nb::class_<RobotSpace>& space) {
           },
           "state"_a,
           "Brakes from a state within the joints' limits, and tells whether that is free.")
+      .def(
+          "inverse_kinematics",
+          [](const RobotSpace& self, In<Goal> pose, In<std::optional<JointVector>> near) {
+            return result_of([self, own = tool_pose_from(pose.source, {"pose"}),
+                              seed = near.get("near").value_or(JointVector())] {
+              return self.inverse_kinematics(own, seed);
+            });
+          },
+          "pose"_a, "near"_a = nb::none(),
+          "The free states that put the tool at x, y, z, qx, qy, qz and qw, on all branches. Those "
+          "nearest to the state `near` come first.")
       .def("are_free", answer_robot_batch<Flags, std::uint8_t>, "states"_a,
            "Tests (n, w) states, or n motions of (n, k, w) control points, on all threads.")
       .def("first_contacts", answer_robot_batch<Contacts, RobotContact>, "states"_a,

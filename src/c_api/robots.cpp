@@ -59,7 +59,10 @@ const clearway::Problem& robot_problem(const clearway_problem* problem) {
 clearway_result clearway_problem_states(const clearway_problem* problem, double* start,
                                         double* goal, size_t* joint_count) {
   return guarded([&] {
-    std::ranges::copy(robot_problem(problem).start_state, required(start, "start"));
+    if (!robot_problem(problem).goals.empty())
+      throw clearway::Error(
+          "the problem's goal is not one state; clearway_robot_plan_problem plans it");
+    std::ranges::copy(problem->start_state, required(start, "start"));
     std::ranges::copy(problem->goal_state, required(goal, "goal"));
     *required(joint_count, "joint_count") = problem->start_state.size();
     return CLEARWAY_OK;

@@ -104,8 +104,10 @@ class WholePlan final : public ob::Planner {
     return plan(space, trial_.task, options);
   }
   RobotPlan plan_in(const RobotSpace& space, PlanOptions options) const {
-    options.motion = trial_.task.motion;
-    return plan(space, trial_.task.start_state, trial_.task.goal_state, options);
+    const Problem& task = trial_.task;
+    options.motion = task.motion;
+    return task.goals.empty() ? plan(space, task.start_state, task.goal_state, options)
+                              : plan_to_any(space, task.start_state, task.goals, options);
   }
 
   template <class Space>

@@ -109,6 +109,7 @@ void draw_ends(const AnySpace& any, Dice& dice, Problem& task) {
     task.start_state = draw_free_state(std::get<RobotSpace>(any), dice);
     task.goal_state = draw_free_state(std::get<RobotSpace>(any), dice);
   }
+  task.goals.clear();
   task.motion = {.limits = task.motion.limits,
                  .preferred_clearance = task.motion.preferred_clearance};
 }
@@ -147,7 +148,8 @@ Trial TrialMaker::make(std::size_t number) {
                problem.goal_orientation,
                std::nullopt,
                problem.start_state,
-               problem.goal_state};
+               problem.goals.empty() ? problem.goal_state : problem.start_state,
+               problem.goals};
   task.scene.turn = problem.scene.turn;
   const detail::MotionRequest none;
   const detail::MotionRequest& request =
@@ -155,9 +157,11 @@ Trial TrialMaker::make(std::size_t number) {
   if (!requests_.empty()) {
     task.start_state = request.start;
     task.goal_state = request.goal;
+    task.goals.clear();
     task.motion = {.contact = problem.motion.contact,
                    .preferred_clearance = problem.motion.preferred_clearance,
-                   .start_joint_velocity = request.start_velocity};
+                   .start_joint_velocity = request.start_velocity,
+                   .max_tilt = problem.motion.max_tilt};
   }
   const bool jitters = settings_.jitter > 0 || settings_.jitter_angle > 0;
   if (jitters || !space_ || !requests_.empty()) {

@@ -72,16 +72,18 @@ Json plan_json(const AnyPlan& plan, const Json& waypoints, double least_clearanc
           {"contact_at_goal", plan.contact_at_goal},
           {"blocking", plan.blocking},
           {"message", plan.message},
-          {"least_clearance", least_clearance}};
+          {"least_clearance", least_clearance},
+          {"goal_index", plan.solved() ? Json(plan.goal_index) : Json()}};
 }
 
 template <class AnyPlan>
-void print_summary(const AnyPlan& plan, double least_clearance) {
+void print_summary(const AnyPlan& plan, double least_clearance, bool has_several_goals) {
   std::cout << to_string(plan.status) << ": ";
   if (plan.solved()) {
     std::cout << plan.length << (std::is_same_v<AnyPlan, Plan> ? " m" : " in joint space")
               << " through " << plan.waypoints.size() << " waypoints in "
               << plan.trajectory.duration() << " s\n";
+    if (has_several_goals) std::cout << "it ends at goals[" << plan.goal_index << "]\n";
     if (std::isfinite(least_clearance))
       std::cout << "its least clearance is " << least_clearance << " m\n";
     if (plan.contact_at_start) std::cout << "the first move is in contact\n";
@@ -132,7 +134,7 @@ int plan_and_write(const Space& space, const Problem& problem, const PlanArgumen
   if (common.json) {
     std::cout << json;
   } else {
-    print_summary(result, least_clearance);
+    print_summary(result, least_clearance, problem.goals.size() > 1);
   }
   return result.solved() ? exit_done : exit_no;
 }
@@ -159,9 +161,6 @@ int run_plan(const PlanArguments& arguments, const CommonOptions& common) {
                   "has " +
                   (problem.robot ? "a 'robot'" : "'turn'"));
   }
-  if (problem.robot && !(problem.motion.retreat.isZero(0) && problem.motion.approach.isZero(0)))
-    detail::Location{arguments.problem}.fail(
-        "a robot's plan takes no 'retreat' or 'approach'; give states under 'via'");
   return problem.robot ? plan_and_write(robot_space_of(problem, arguments.problem, common), problem,
                                         arguments, common)
                        : plan_and_write(ConfigurationSpace(problem.scene, common.space), problem,

@@ -24,6 +24,7 @@ clearway_library(io
   output/trajectory_csv.cpp
   problem/c_api.cpp
   problem/element_fields.cpp
+  problem/goal_fields.cpp
   problem/motion_requests.cpp
   problem/part_fields.cpp
   problem/patch_fields.cpp

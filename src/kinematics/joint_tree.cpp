@@ -255,7 +255,10 @@ Index link_index(const RobotDescription& robot, const std::string& name) {
 }
 
 GripperPose JointTree::pose_of(Index link, const double* state) const {
-  const Transform<> pose = FramePoses(joints, state).of(links[link]);
+  return in_world(FramePoses(joints, state).of(links[link]));
+}
+
+GripperPose JointTree::in_world(const Transform<>& pose) const {
   Eigen::Matrix3d rotation;
   for (int i = 0; i < 3; ++i) rotation.col(i) = to_eigen(pose.rotation.columns[i]);
   return {to_eigen(pose.translation + origin), PackedQuaternion(rotation)};

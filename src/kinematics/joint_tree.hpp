@@ -74,6 +74,8 @@ struct JointTree {
 
   /// A link's pose in the world.
   GripperPose pose_of(Index link, const double* state) const;
+  /// The same for a pose in the base frame.
+  GripperPose in_world(const Transform<>& pose) const;
 
   /// The Jacobian of a point that is fixed in `frame`, and lies at `point` in the base frame.
   Jacobian jacobian(const FramePoses& poses, Index frame, Vec3 point) const;

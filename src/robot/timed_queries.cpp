@@ -1,4 +1,6 @@
 // The queries of a RobotSpace on motions in time: the rest of a trajectory, and the quickest stop.
+#include <utility>
+
 #include "robot/query/robot_contacts.hpp"
 #include "robot/workcell.hpp"
 #include "trajectory/timed_contact.hpp"

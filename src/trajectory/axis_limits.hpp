@@ -67,6 +67,28 @@ struct AxisLimits {
   }
 };
 
+/// Estimates how long a path takes from rest to rest, to compare it with others. It is the longest
+/// of the times that each limit alone would give.
+class TravelTime {
+ public:
+  template <int N>
+  void add(const AxisLimits<N>& limits, const VecN<N>& step) {
+    cruise_ += limits.velocity(step);
+    squared_ += 4 * limits.acceleration(step);
+    cubed_ += 32 * limits.jerk(step);
+  }
+
+  double seconds() const {
+    const double longer = greater(cruise_, std::sqrt(squared_));
+    return cubed_ > longer * longer * longer ? std::cbrt(cubed_) : longer;
+  }
+
+ private:
+  double cruise_ = 0;
+  double squared_ = 0;
+  double cubed_ = 0;
+};
+
 inline AxisLimits<3> axis_limits(const Limits& limits) {
   const auto limit_norm = [](double norm_limit, const std::optional<Eigen::Vector3d>& by_axis) {
     return by_axis ? LimitNorm<3>{.alone = by_axis->cwiseInverse()}

@@ -17,6 +17,15 @@ void add_turn(const Scene& scene, const PackedQuaternion& orientation,
       numbers);
 }
 
+/// Of several goals, the page shows the one that the plan reaches.
+Problem with_reached_goal(Problem problem, const Plan& plan) {
+  if (problem.goals.empty() || !plan.solved()) return problem;
+  problem.goal = plan.waypoints.back();
+  if (!plan.angles.empty()) problem.goal_angle = plan.angles.back();
+  if (!plan.orientations.empty()) problem.goal_orientation = plan.orientations.back();
+  return problem;
+}
+
 std::vector<double> end_turns(const Problem& problem) {
   const Scene& scene = problem.scene;
   std::vector<double> turns;
@@ -61,8 +70,9 @@ json motion_json(const PageFrame& frame, const Scene& scene, const Configuration
 
 }  // namespace
 
-std::string plan_page(const std::string& title, const Problem& problem,
+std::string plan_page(const std::string& title, const Problem& given,
                       const ConfigurationSpace& space, const Plan& plan) {
+  const Problem problem = with_reached_goal(given, plan);
   const Scene scene = space.scene();
   const PageFrame frame(scene.bounds);
   const Limits& limits = problem.motion.limits;

@@ -90,6 +90,17 @@ json tool_motion_json(const PageFrame& frame, const RobotSpace& space, int tool,
   return motion;
 }
 
+/// A plan that fails shows its first goal. Where that is a pose with no free state, it shows the
+/// start in its place.
+JointVector shown_goal(const Problem& problem, const RobotSpace& space, const RobotPlan& plan) {
+  if (problem.goals.empty()) return problem.goal_state;
+  if (plan.solved()) return plan.waypoints.back();
+  const auto* pose = std::get_if<GripperPose>(problem.goals.data());
+  if (pose == nullptr) return std::get<JointVector>(problem.goals[0]);
+  const IkResult found = space.inverse_kinematics(*pose);
+  return found.solved() ? found.states[0] : problem.start_state;
+}
+
 }  // namespace
 
 std::string plan_page(const std::string& title, const Problem& problem, const RobotSpace& space,
@@ -104,7 +115,7 @@ std::string plan_page(const std::string& title, const Problem& problem, const Ro
   const auto drawn = [](const JointVector& state) -> JointVector {
     return (state.array().abs() < 1e9).select(state, 0);
   };
-  const std::vector ends{drawn(problem.start_state), drawn(problem.goal_state)};
+  const std::vector ends{drawn(problem.start_state), drawn(shown_goal(problem, space, plan))};
   std::vector<JointVector> states = ends;
   for (const RobotTrajectoryState& sample : samples) states.push_back(sample.position);
   const Bounds bounds = bounds_around(robot, link_count, states);

@@ -89,9 +89,6 @@ TEST_F(ProgramWithRobot, IsRefusedByWhatMovesAGripperAlone) {
   EXPECT_THAT(err_, HasSubstr("slider.yaml: it has a 'robot'"));
   EXPECT_EQ(run("plan slider.yaml -o swept.stl"), 2);
   EXPECT_THAT(err_, HasSubstr("this problem has a 'robot'"));
-  folder_.write("slider.yaml", slider_with("tool: arm", "approach: [0, 0, -0.1]\n"));
-  EXPECT_EQ(run("plan slider.yaml"), 2);
-  EXPECT_THAT(err_, HasSubstr("slider.yaml: a robot's plan takes no 'retreat' or 'approach'"));
 }
 
 }  // namespace

@@ -228,7 +228,7 @@ TEST_P(TurningKinds, EveryPlannerSolvesOrSaysThatItCannotTurn) {
   for (const std::string& planner : planner_names()) {
     SCOPED_TRACE(planner);
     const PlanOptions options{.planner = planner, .time_limit = 120};
-    if (planner == "BatchPRM" || (planner == "Complete" && GetParam() == Turn::Kind::free)) {
+    if (planner == "BatchPRM") {
       EXPECT_THAT(error_from([&] { plan(space, problem_, options); }), HasSubstr("cannot plan"));
     } else {
       expect_sound_turning_plan(problem_, plan(space, problem_, options));

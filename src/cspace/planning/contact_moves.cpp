@@ -5,9 +5,12 @@
 #include <queue>
 
 #include "collision/overlaps.hpp"
+#include "collision/touches.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "cspace/simd/simd_kernels.hpp"
 #include "cspace/space_state.hpp"
+#include "math/eigen.hpp"
+#include "math/slerp.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -202,11 +205,35 @@ std::optional<Vec3> shortest_way_out(const ConfigurationSpace& space, Vec3 posit
   return ExitSearch(space, position, depth).search(stop);
 }
 
-Index obstacle_pressed(const ConfigurationSpace& space, Vec3 from, Vec3 to) {
-  const SpaceView& view = Space::of(space).view;
-  const auto pair =
-      DepthGuard(view, from - view.layout.centre).pair_pressed(to - view.layout.centre);
-  return pair ? NodeSum(view.bodies, *pair).fixed_part() : no_index;
+MoveFault fault_of_move(const ConfigurationSpace& space, const GripperPose& end, Vec3 away,
+                        double depth) {
+  const Space& own = Space::of(space);
+  const BodyPair& bodies = own.view.bodies;
+  const ContactDepth rule(space.clearance(), depth, space.tolerance());
+  const Transform<> first{from_eigen(end.position) - own.view.layout.centre,
+                          own.turning.rotation_at(quaternion_of(end.orientation))};
+  const Transform<> last{first.translation + away, first.rotation};
+  const Vector<Touch> touches = touches_at(bodies, first, rule.least_distance, rule.tolerance);
+  MoveFault fault;
+  for (const Touch& touch : touches) {
+    if (!rule.admits(touch, bodies, first)) fault.too_deep = touch.obstacle;
+  }
+  const double slack = contact_slack(own.view.layout);
+  const RotatedSweep move{{first.translation, away, rule.least_distance, slack}, first.rotation};
+  for_each_touched_pair(bodies, move, [&](NodePair pair, double /*t*/) {
+    const NodeSum sum(bodies, pair);
+    const auto touch = std::ranges::find(touches, sum.fixed_part(), &Touch::obstacle);
+    const auto stays_above_floor = [&](Vec3 normal) {
+      return lesser(gap_along(sum, first, normal), gap_along(sum, last, normal)) >= touch->floor;
+    };
+    if (touch != touches.end() &&
+        (std::ranges::any_of(likely_normals(sum, away, first.rotation), stays_above_floor) ||
+         std::ranges::any_of(normals_of(sum, first, slack), stays_above_floor)))
+      return true;
+    fault.pressed = sum.fixed_part();
+    return false;
+  });
+  return fault;
 }
 
 }  // namespace clearway::detail

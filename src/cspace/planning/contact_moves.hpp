@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "clearway/pose.hpp"
 #include "cspace/planning/planning_space.hpp"
 
 namespace clearway::detail {
@@ -13,8 +14,15 @@ namespace clearway::detail {
 std::optional<Vec3> shortest_way_out(const ConfigurationSpace& space, Vec3 position, double depth,
                                      const StopTest& stop);
 
-/// The obstacle that a move from the blocked position `from` newly enters, or goes deeper into by
-/// more than the tolerance. `no_index` if there is none.
-Index obstacle_pressed(const ConfigurationSpace& space, Vec3 from, Vec3 to);
+/// The obstacles that keep a straight move out of contact from being used. Each may be `no_index`.
+struct MoveFault {
+  Index too_deep = no_index;  ///< The end lies deeper in it than it may.
+  Index pressed = no_index;
+};
+
+/// Holds a move from `end` by `away`, at one orientation, to the rules of `ContactDepth`. It sees
+/// only surfaces, so the far end must be free.
+MoveFault fault_of_move(const ConfigurationSpace& space, const GripperPose& end, Vec3 away,
+                        double depth);
 
 }  // namespace clearway::detail

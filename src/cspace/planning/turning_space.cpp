@@ -30,7 +30,19 @@ bool all_blocked(const Slices& slices, Index slice, const std::array<Range, 3>& 
 }  // namespace
 
 TurningSpace::TurningSpace(const ConfigurationSpace& space)
-    : whole_(space), space_(Space::of(space)), bounds_(space_.view.layout.bounds) {}
+    : whole_(space),
+      space_(Space::of(space)),
+      bounds_(space_.view.layout.bounds),
+      stops_{space.turn().min, space.turn().max} {}
+
+void TurningSpace::limit_tilt(const TiltLimit& tilt, double start_angle) {
+  tilt_ = &tilt;
+  const Eigen::Vector3d axis = whole_.turn().axis.stableNormalized();
+  const Interval angles = tilt.angles_about(
+      axis, Eigen::AngleAxisd(start_angle, axis) * Eigen::Quaterniond(orientation()));
+  stops_ = {greater(stops_.begin, start_angle + angles.begin),
+            lesser(stops_.end, start_angle + angles.end)};
+}
 
 double TurningSpace::wrist_radius() const { return space_.turning.wrist_radius; }
 double TurningSpace::radius() const { return space_.turning.radius; }
@@ -45,6 +57,7 @@ bool TurningSpace::is_free(const Vec4& from, const Vec4& to, double margin) cons
 }
 
 bool TurningSpace::is_free(const GripperPose& from, const GripperPose& to, double margin) const {
+  if (tilt_ != nullptr && !tilt_->holds(from.orientation, to.orientation)) return false;
   const PathOf motion(space_.turning, std::array{from, to});
   return !space_.turn_kernels.query(space_.turning, motion.path(), Want::any_contact, margin)
               .blocked();
@@ -61,6 +74,16 @@ bool TurningSpace::has_room(const Vec4& pose, double margin) const {
 
 bool TurningSpace::is_free(View<Eigen::Vector4d> control_points, const Eigen::Vector3d& axis,
                            const PackedQuaternion& orientation, double distance) const {
+  if (tilt_ != nullptr) {
+    const double first = control_points[0].w();
+    const PackedQuaternion turned =
+        Eigen::AngleAxisd(first, axis) * Eigen::Quaterniond(orientation);
+    const Interval angles = tilt_->angles_about(axis, turned);
+    const auto holds = [&](const Eigen::Vector4d& point) {
+      return point.w() - first >= angles.begin && point.w() - first <= angles.end;
+    };
+    if (!tilt_->holds(turned) || !std::ranges::all_of(control_points, holds)) return false;
+  }
   std::array<Vec4, max_control_points> points{};
   std::ranges::transform(control_points, points.begin(), from_four);
   const PathOf curve(space_.turning, {points.data(), control_points.size()}, axis, orientation);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clearway/configuration_space.hpp"
-#include "math/rotation.hpp"
+#include "math/tilt.hpp"
 
 namespace clearway::detail {
 
@@ -18,6 +18,14 @@ struct PoseBox {
 class TurningSpace {
  public:
   explicit TurningSpace(const ConfigurationSpace& space);
+
+  /// Turning is then also blocked by this limit, which outlives it. A wrist keeps to the angles
+  /// around `start_angle` at which the limit holds.
+  void limit_tilt(const TiltLimit& tilt, double start_angle);
+  /// It is null without such a limit.
+  const TiltLimit* tilt() const { return tilt_; }
+  /// The wrist's stops, or the nearer ones of the tilt. The tests of a Vec4 know only the former.
+  Interval stops() const { return stops_; }
 
   const ConfigurationSpace& whole() const { return whole_; }
   const Aabb& bounds() const { return bounds_; }
@@ -51,6 +59,8 @@ class TurningSpace {
   const ConfigurationSpace& whole_;
   const Space& space_;
   Aabb bounds_;
+  Interval stops_;
+  const TiltLimit* tilt_ = nullptr;
 };
 
 }  // namespace clearway::detail

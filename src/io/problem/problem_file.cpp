@@ -1,4 +1,5 @@
 #include "clearway/problem.hpp"
+#include "io/problem/goal_fields.hpp"
 #include "io/problem/part_fields.hpp"
 #include "io/problem/robot_fields.hpp"
 #include "kinematics/joint_checks.hpp"
@@ -49,24 +50,17 @@ Turn read_turn(const Field& field) {
   return turn;
 }
 
-/// Sets the angle or the orientation too, if the gripper turns so.
-Eigen::Vector3d read_pose(const Field& field, Turn::Kind kind, double& angle,
-                          PackedQuaternion& orientation) {
-  if (kind == Turn::Kind::none) return field.vector();
-  const bool has_axis = kind == Turn::Kind::axis;
-  const std::size_t count = has_axis ? 4 : 7;
-  if (!field.is_list() || field.items().size() != count)
-    field.fail(has_axis ? "with an axis to turn about, a pose is [x, y, z, angle]"
-                        : "with 'turn: free', a pose is [x, y, z, qx, qy, qz, qw]");
-  const std::vector<double> numbers = field.numbers(count);
-  if (has_axis) {
-    angle = numbers[3];
-  } else {
-    const Eigen::Quaterniond given(&numbers[3]);
-    field.location().blame([&] { detail::validate(given); });
-    orientation = given.normalized();
+/// Sets the angle or the orientation too, if the pose has one.
+Eigen::Vector3d split_pose(const Goal& pose, double& angle, PackedQuaternion& orientation) {
+  if (const auto* turned = std::get_if<AxisPose>(&pose)) {
+    angle = turned->angle;
+    return turned->position;
   }
-  return Eigen::Vector3d(numbers.data());
+  if (const auto* whole = std::get_if<GripperPose>(&pose)) {
+    orientation = whole->orientation;
+    return whole->position;
+  }
+  return std::get<Eigen::Vector3d>(pose);
 }
 
 /// With an axis, a fourth number may give the angle's.
@@ -74,9 +68,13 @@ void read_rate(const Field& root, std::string_view key, Turn::Kind kind, Eigen::
                double& angular) {
   const std::optional<Field> field = root.find(key);
   if (!field) return;
-  PackedQuaternion unused;
-  const bool has_angle = kind == Turn::Kind::axis && field->is_list() && field->items().size() == 4;
-  linear = read_pose(*field, has_angle ? kind : Turn::Kind::none, angular, unused);
+  if (kind != Turn::Kind::axis || !field->is_list() || field->items().size() != 4) {
+    linear = field->vector();
+    return;
+  }
+  const std::vector<double> numbers = field->numbers(4);
+  linear = Eigen::Vector3d(numbers.data());
+  angular = numbers[3];
 }
 
 Limits read_limits(const Field& field) {
@@ -110,6 +108,7 @@ void read_common_keys(const Field& root, Problem& problem) {
   if (const auto retreat = root.find("retreat")) motion.retreat = retreat->vector();
   if (const auto approach = root.find("approach")) motion.approach = approach->vector();
   read_optional(root, "preferred_clearance", require_not_negative, motion.preferred_clearance);
+  detail::read_path_keys(root, motion);
 }
 
 /// The keys that place a gripper which has no robot.
@@ -118,20 +117,24 @@ void read_gripper_keys(const Field& root, Problem& problem) {
   scene.bounds = read_bounds(root.at("bounds"));
   if (const auto turn = root.find("turn")) scene.turn = read_turn(*turn);
   const Turn::Kind kind = scene.turn.kind;
-  problem.start = read_pose(root.at("start"), kind, problem.start_angle, problem.start_orientation);
-  problem.goal = read_pose(root.at("goal"), kind, problem.goal_angle, problem.goal_orientation);
   if (const auto orientation = root.find("orientation"))
     scene.orientation = orientation->quaternion();
+  problem.start = split_pose(read_gripper_pose(root.at("start"), scene, 0), problem.start_angle,
+                             problem.start_orientation);
 
   Motion& motion = problem.motion;
   if (const auto limits = root.find("limits")) motion.limits = read_limits(*limits);
+  double angle = problem.start_angle;
   for (const Field& point : root.items_at("via")) {
-    double angle = 0;
     PackedQuaternion orientation;
-    motion.via.push_back(read_pose(point, kind, angle, orientation));
+    motion.via.push_back(split_pose(read_gripper_pose(point, scene, angle), angle, orientation));
     if (kind == Turn::Kind::axis) motion.via_angles.push_back(angle);
     if (kind == Turn::Kind::free) motion.via_orientations.push_back(orientation);
   }
+  for (const Field& goal : goal_fields(root))
+    problem.goals.push_back(read_gripper_pose(goal, scene, angle));
+  problem.goal = split_pose(problem.goals[0], problem.goal_angle, problem.goal_orientation);
+  if (problem.goals.size() == 1) problem.goals.clear();
   read_rate(root, "start_velocity", kind, motion.start_velocity, motion.start_angular_velocity);
   read_rate(root, "start_acceleration", kind, motion.start_acceleration,
             motion.start_angular_acceleration);
@@ -197,7 +200,10 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
                    "start_acceleration",
                    "preferred_clearance",
                    "turn",
-                   "robot"});
+                   "robot",
+                   "goals",
+                   "max_tilt",
+                   "straight"});
   root.at("version");
 
   Problem problem;

@@ -1,7 +1,9 @@
 #include "io/problem/robot_fields.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "io/problem/goal_fields.hpp"
 #include "io/problem/part_fields.hpp"
 #include "io/robot/robot_files.hpp"
 #include "kinematics/joint_checks.hpp"
@@ -45,6 +47,26 @@ JointVector read_joint_numbers(const Field& field, const RobotDescription& robot
                                            static_cast<Eigen::Index>(count));
 }
 
+void require_tool(const Field& field, const RobotDescription& robot) {
+  if (robot.tool.empty()) field.fail("this is about the tool, so 'robot' needs a 'tool'");
+}
+
+std::vector<Goal> read_robot_goals(const std::vector<Field>& fields,
+                                   const RobotDescription& robot) {
+  std::vector<Goal> goals;
+  for (const Field& field : fields) {
+    if (const std::optional<GripperPose> pose = read_whole_pose(field)) {
+      require_tool(field, robot);
+      goals.emplace_back(*pose);
+    } else {
+      goals.emplace_back(read_joint_numbers(field, robot));
+    }
+  }
+  return goals;
+}
+
+bool is_state(const Goal& goal) { return std::holds_alternative<JointVector>(goal); }
+
 void apply_top_limits(const Field& limits, RobotDescription& robot) {
   limits.allow_keys({"velocity", "acceleration", "jerk"});
   const auto count = static_cast<Eigen::Index>(robot.planned.size());
@@ -73,10 +95,19 @@ void read_robot_keys(const Field& root, Problem& problem, LoadContext& context) 
   RobotDescription& robot = problem.robot.emplace(read_robot_field(root.at("robot"), context));
   if (const auto limits = root.find("limits")) apply_top_limits(*limits, robot);
   problem.start_state = read_joint_numbers(root.at("start"), robot);
-  problem.goal_state = read_joint_numbers(root.at("goal"), robot);
+  problem.goals = read_robot_goals(goal_fields(root), robot);
+  if (problem.goals.size() == 1 && is_state(problem.goals[0]))
+    problem.goal_state = std::get<JointVector>(std::exchange(problem.goals, {})[0]);
   Motion& motion = problem.motion;
-  for (const Field& state : root.items_at("via"))
-    motion.via_states.push_back(read_joint_numbers(state, robot));
+  motion.via_goals = read_robot_goals(root.items_at("via"), robot);
+  if (std::ranges::all_of(motion.via_goals, is_state)) {
+    for (const Goal& via : std::exchange(motion.via_goals, {}))
+      motion.via_states.push_back(std::get<JointVector>(via));
+  }
+  if (motion.max_tilt) require_tool(root.at("max_tilt"), robot);
+  if (motion.straight) require_tool(root.at("straight"), robot);
+  if (!motion.retreat.isZero(0)) require_tool(root.at("retreat"), robot);
+  if (!motion.approach.isZero(0)) require_tool(root.at("approach"), robot);
   if (const auto field = root.find("start_velocity"))
     motion.start_joint_velocity = read_joint_numbers(*field, robot);
   if (const auto field = root.find("start_acceleration"))

@@ -49,12 +49,15 @@ Joints JointSpace::periods() const {
   return periods;
 }
 
-JointSpace JointSpace::with_path_margin(const Joints& start, const Joints& goal) const {
+JointSpace JointSpace::with_path_margin(const Joints& start, View<Joints> goals) const {
   const double margin = share::path_margin * whole_.tolerance();
   JointSpace spare(whole_, view_.with_margin(margin));
   spare.view_.self_margin = margin;
   spare.exempt_ = exempt_;
-  return spare.blockage(start).blocked() || spare.blockage(goal).blocked() ? *this : spare;
+  const auto lacks_it = [&](const Joints& end) { return spare.blockage(end).blocked(); };
+  if (lacks_it(start) || std::ranges::any_of(goals, lacks_it)) return *this;
+  spare.tilt_ = tilt_;
+  return spare;
 }
 
 void JointSpace::exempt_close_pairs(double distance, View<Joints> states) {
@@ -93,13 +96,21 @@ Blockage JointSpace::ask(const Query& query) const {
   return {query(view_)};
 }
 
+Blockage JointSpace::tilt_blockage(View<Joints> control_points) const {
+  const double t = tilt_->fault_on(control_points);
+  return {{t}, false, t <= 1};
+}
+
 Blockage JointSpace::blockage(const Joints& state) const {
+  if (tilt_ != nullptr && !tilt_->holds(state)) return {{0}, false, true};
   return ask([&](const RobotView& view) { return state_hit(view, state.data()); });
 }
 
 Blockage JointSpace::blockage(const Joints& from, const Joints& to) const {
   const StateList segment{{from.data(), to.data()}, 2};
-  return ask([&](const RobotView& view) { return curve_hit(view, segment, 1, Want::any_contact); });
+  const Blockage found =
+      ask([&](const RobotView& view) { return curve_hit(view, segment, 1, Want::any_contact); });
+  return found.blocked() || tilt_ == nullptr ? found : tilt_blockage(std::array{from, to});
 }
 
 bool JointSpace::is_free(View<Joints> control_points) const {
@@ -107,15 +118,17 @@ bool JointSpace::is_free(View<Joints> control_points) const {
   const auto query = [&](const RobotView& view) {
     return curve_hit(view, curve, 1, Want::any_contact);
   };
-  return range_exit(view_.model.tree, curve) > 1 && !ask(query).blocked();
+  return range_exit(view_.model.tree, curve) > 1 && !ask(query).blocked() &&
+         (tilt_ == nullptr || !tilt_blockage(control_points).blocked());
 }
 
 RobotContact JointSpace::contact_of(const Blockage& blockage) const {
-  return detail::contact_of(view_.model, blockage);
+  return blockage.is_tilt ? RobotContact{} : detail::contact_of(view_.model, blockage);
 }
 
 std::optional<DistanceSlope> JointSpace::room_at(const Joints& state,
                                                  const Blockage& blockage) const {
+  if (blockage.is_tilt) return std::nullopt;
   const RobotView& view = blockage.is_in_margin ? *wide_ : view_;
   const LinkTest test = blockage.test;
   const double threshold = view.threshold_of(test.check).reach;

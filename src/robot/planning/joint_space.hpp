@@ -3,17 +3,15 @@
 
 #include <optional>
 
+#include "kinematics/tool_tilt.hpp"
 #include "robot/workcell.hpp"
-#include "trajectory/axis_limits.hpp"
 
 namespace clearway::detail {
-
-/// A state, in the form that the planners' templates take.
-using Joints = VecN<any_count>;
 
 /// A contact that a planner met. It need not be the motion's first.
 struct Blockage : LinkHit {
   bool is_in_margin = false;  ///< The link is free, but lacks the margin of a widened space.
+  bool is_tilt = false;       ///< The tool tilts too far, and there is no pair.
 };
 
 /// The distance of one pair at a state, in metres, and its derivative by each joint.
@@ -39,8 +37,13 @@ class JointSpace {
   /// It has a full turn for each continuous joint that leaves every link where it was, and else 0.
   Joints periods() const;
 
-  /// Motions keep `share::path_margin` of the tolerance to spare, if these two states have it.
-  JointSpace with_path_margin(const Joints& start, const Joints& goal) const;
+  /// States and motions are then also blocked by this limit, which outlives it.
+  void limit_tilt(const ToolTilt& tilt) { tilt_ = tilt.can_be_passed() ? &tilt : nullptr; }
+  /// It is null without such a limit.
+  const ToolTilt* tilt() const { return tilt_; }
+
+  /// Motions keep `share::path_margin` of the tolerance to spare, if all these states have it.
+  JointSpace with_path_margin(const Joints& start, View<Joints> goals) const;
   /// Finds the links that are nearer than this to one obstacle at all of these states, as a
   /// shoulder is to its table. `widened` and `nearest` then leave those pairs out.
   void exempt_close_pairs(double distance, View<Joints> states);
@@ -64,12 +67,14 @@ class JointSpace {
 
   template <class Query>
   Blockage ask(const Query& query) const;
+  Blockage tilt_blockage(View<Joints> control_points) const;
   /// It checks only the pairs that a margin applies to.
   RobotView margin_view(double margin) const;
 
   const RobotSpace& whole_;
   RobotView view_;
   std::optional<RobotView> wide_;
+  const ToolTilt* tilt_ = nullptr;
   /// These are the allowed contacts and the exempt pairs together. It is null if none is exempt.
   std::shared_ptr<const Vector<Vector<PartPair>>> exempt_;
 };

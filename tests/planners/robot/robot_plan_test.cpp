@@ -293,10 +293,11 @@ TEST(RobotPlanning, JoinsOrRefusesAMovingStart) {
   const RobotPlan late = plan(cell.space, state_of({-0.22, 0, 0.1, 0}), goal, {.motion = moving});
   EXPECT_EQ(late.status, PlanStatus::invalid_start);
   EXPECT_THAT(late.message, HasSubstr("braking meets 'guard'"));
-  EXPECT_EQ(
-      plan(cell.space, goal, goal, {.motion = {.start_joint_velocity = state_of({0, 0, 1.1, 0})}})
-          .message,
-      "the start velocity is over the limit");
+  const RobotPlan hasty =
+      plan(cell.space, goal, goal, {.motion = {.start_joint_velocity = state_of({0, 0, 1.1, 0})}});
+  ASSERT_TRUE(hasty.solved()) << hasty.message;
+  EXPECT_NEAR(hasty.trajectory.at(0).velocity[2], 1.1, 1e-9);
+  EXPECT_LT(hasty.trajectory.at(0.1).velocity[2], 1);
 }
 
 TEST(RobotPlanning, StaysWhereItIs) {
@@ -316,7 +317,12 @@ TEST(RobotPlanning, RefusesWhatItWouldLeaveOut) {
                 plan(space, state_of({0, 0}), state);
               }),
               HasSubstr("the start has 2 numbers, and needs 4, for x, y, z"));
-  EXPECT_THAT(refusal({.motion = {.approach = {0, 0, 1}}}), HasSubstr("no retreat or approach"));
+  EXPECT_THAT(refusal({.motion = {.via_states = {state}, .via_goals = {state}}}),
+              HasSubstr("not both"));
+  EXPECT_THAT(refusal({.motion = {.via_goals = {AxisPose()}}}),
+              HasSubstr("JointVector or a GripperPose"));
+  EXPECT_THAT(refusal({.motion = {.max_tilt = MaxTilt{.angle = -1}}}),
+              HasSubstr("must not be negative"));
   EXPECT_THAT(refusal({.motion = {.via = {{0, 0, 1}}}}), HasSubstr("takes via_states"));
   EXPECT_THAT(refusal({.motion = {.limits = {.velocity = 2}}}), HasSubstr("limits of its joints"));
   EXPECT_THAT(refusal({.motion = {.start_joint_velocity = state_of({1})}}),

@@ -64,7 +64,7 @@ TEST_P(WaveScene, LinksAreFreeAndLinkedNodesAreRouted) {
     const detail::Vec3 start = lattice.position(from);
     const detail::Vec3 goal = lattice.position(to);
     const detail::FreeSpace free(detail::PlanningSpace(space), start, goal);
-    const detail::Path path = search_by_wave(free, start, goal, [] { return false; }).path;
+    const detail::Path path = search_by_wave(free, start, {&goal, 1}, [] { return false; }).path;
     ASSERT_FALSE(path.empty());
     EXPECT_TRUE(path.front() == start && path.back() == goal);
     for (std::size_t i = 1; i < path.size(); ++i)

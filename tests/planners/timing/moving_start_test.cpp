@@ -119,10 +119,6 @@ TEST(MovingStart, SaysWhyNoTrajectoryCanBegin) {
     return result.message;
   };
   EXPECT_THAT(refusal({.start_velocity = {1, 0, 0}}), HasSubstr("braking meets 'wall'"));
-  EXPECT_THAT(refusal({.start_velocity = {-1.1, 0, 0}}), HasSubstr("velocity is over"));
-  EXPECT_THAT(refusal({.start_acceleration = {0, 6, 0}}), HasSubstr("acceleration is over"));
-  EXPECT_THAT(refusal({.start_velocity = {-0.95, 0, 0}, .start_acceleration = {-4, 0, 0}}),
-              HasSubstr("carries the velocity"));
   EXPECT_THAT(refusal({.retreat = {0, 0, 0.2}, .start_velocity = {0, 0.1, 0}}),
               HasSubstr("straight first move"));
   EXPECT_THAT(error_from([&] { refusal({.start_velocity = {NAN, 0, 0}}); }), HasSubstr("finite"));
