@@ -41,7 +41,11 @@ class LegChoice {
   /// A search with many goals ends at the easiest. So the quickest get a brief one of their own.
   Result search(Patience patience) {
     constexpr double nearly_as_quick = 1.2;
-    if (ends_.size() == 1) return search_among({&ends_[0].free_pose, 1}, patience);
+    if (ends_.size() == 1) {
+      auto found = legs_(from_, {&ends_[0].free_pose, 1}, is_last_, patience);
+      if (auto* path = std::get_if<0>(&found)) return FoundLeg<End>{std::move(*path), ends_[0]};
+      return std::get<1>(std::move(found));
+    }
     rank_ends();
     for (std::size_t i = 0; i < ranks_.size() && !best_; ++i) {
       check_interruption(i + 1);
@@ -49,10 +53,18 @@ class LegChoice {
     }
     const double near = nearly_as_quick * ranks_[0].first;
     if (best_ || ranks_.back().first > near || ranks_.size() > most_brief_goals)
-      search_briefly(-1, lesser(near, least_seconds_ / 1.1));
-    if (!best_) return search_among(goals_between(-1, infinity, ranks_.size()), patience);
-    search_briefly(near, least_seconds_ / nearly_as_quick);
-    return std::move(*best_);
+      search_between(-1, lesser(near, least_seconds_ / 1.1), Patience::brief());
+    if (best_) {
+      search_between(near, least_seconds_ / nearly_as_quick, Patience::brief());
+    } else {
+      auto found = legs_(from_, goals_between(-1, infinity, ranks_.size()), is_last_, patience);
+      if (auto* failure = std::get_if<1>(&found)) return std::move(*failure);
+      offer(std::get<0>(std::move(found)));
+    }
+    // A goal that could take half the time is worth a whole round.
+    const auto own = std::ranges::find(ranks_, best_end_, &std::pair<double, Index>::second);
+    search_between(-1, lesser(own->first / nearly_as_quick, least_seconds_ / 2), {1});
+    return std::move(best_.value());
   }
 
  private:
@@ -76,34 +88,28 @@ class LegChoice {
     return goals;
   }
 
-  FoundLeg<End> leg_along(Vector<Pose> path) const {
+  Index end_of(const Vector<Pose>& path) const {
     const auto miss = [&](const End& end) {
       return separation_of(legs_.alike(end.free_pose, path.back(), is_last_), path.back());
     };
-    const End& end = ends_.size() == 1 ? ends_[0] : *std::ranges::min_element(ends_, {}, miss);
-    return {std::move(path), end};
+    return static_cast<Index>(std::ranges::min_element(ends_, {}, miss) - ends_.begin());
   }
 
-  Result search_among(View<Pose> goals, Patience patience) const {
-    auto found = legs_(from_, goals, is_last_, patience);
-    if (auto* path = std::get_if<0>(&found)) return leg_along(std::move(*path));
-    return std::get<1>(std::move(found));
-  }
-
-  void search_briefly(double above, double most) {
+  void search_between(double above, double most, Patience patience) {
     const Vector<Pose> goals = goals_between(above, most, most_brief_goals);
     if (goals.empty()) return;
-    auto found = legs_(from_, goals, is_last_, Patience::brief());
+    auto found = legs_(from_, goals, is_last_, patience);
     if (auto* path = std::get_if<0>(&found)) offer(std::move(*path));
   }
 
   void offer(Vector<Pose> path) {
     if (path.empty()) return;
-    FoundLeg<End> leg = leg_along(std::move(path));
-    const double seconds = legs_.seconds_along(leg.path) + leg.end.seconds;
+    const Index end = end_of(path);
+    const double seconds = legs_.seconds_along(path) + ends_[end].seconds;
     if (best_ && seconds >= least_seconds_) return;
     least_seconds_ = seconds;
-    best_ = std::move(leg);
+    best_end_ = end;
+    best_ = {std::move(path), ends_[end]};
   }
 
   const Legs& legs_;
@@ -112,6 +118,7 @@ class LegChoice {
   bool is_last_;
   Vector<std::pair<double, Index>> ranks_;  ///< Each end has its seconds if nothing is in the way.
   std::optional<FoundLeg<End>> best_;
+  Index best_end_ = 0;
   double least_seconds_ = infinity;
 };
 

@@ -162,19 +162,18 @@ std::optional<RobotPlan> RobotTask::admit(FollowedLines& line, const EndRequest&
     auto touches = std::make_shared<LinkTouches>(
         space, line.states[0], depth.least_distance + depth.tolerance, depth.least_distance);
     if (const RobotContact deep = touches->deeper_than(depth); deep.blocked()) {
-      RobotPlan plan{.status = request.refusal,
-                     .message = request.name() + " is blocked: " +
-                                pair_text(space, deep, "lies in") + ", " + request.depth_text()};
-      add_blocking(space, deep, plan);
+      RobotPlan plan = refusal_for({LineFault::Kind::blocked, 0, line.states[0], deep},
+                                   request.refusal, request.move_name());
+      plan.message += ", " + request.depth_text();
       return plan;
     }
     touches->allow_down_to(depth.least_distance);
     line.touches = std::move(touches);
     fault = follower().contact_on(line);
   }
-  if (!space.is_free(line.states.back()))
-    return blocked_plan(line.states.back(), request.refusal,
-                        "the far end of " + request.move_name());
+  if (const RobotContact beyond = space.first_contact(line.states.back());
+      beyond.blocked() && !fault)
+    fault = {LineFault::Kind::blocked, 0, line.states.back(), beyond};
   if (!fault) return std::nullopt;
   return refusal_for(*fault, request.refusal, request.move_name());
 }

@@ -108,11 +108,10 @@ class RobotPlanner {
     std::get<0>(found).may_miss_corners = true;
 
     RobotTiming timing(task_, start_);
-    std::optional<RobotPlan> failure = first.line ? timing.add(*first.line) : std::nullopt;
-    if (!failure)
-      failure = timing.add(std::get<0>(found),
-                           [&](const Joints& rest) { return search.course_from_rest(rest); });
-    if (!failure && search.arrival().line) failure = timing.add(search.arrival().line->reversed());
+    const std::shared_ptr<const FollowedLines> approach = search.arrival().line;
+    const std::optional<RobotPlan> failure = timing.add(
+        first.line.get(), std::get<0>(found),
+        [&](const Joints& rest) { return search.course_from_rest(rest); }, approach.get());
     return failure ? *failure : finish(std::move(timing), search.arrival().number);
   }
 

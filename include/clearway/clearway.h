@@ -153,7 +153,7 @@ const char* clearway_last_error(void);
 
 /** Reads a problem file. It is in clearway::io. */
 clearway_result clearway_problem_load(const char* file, clearway_problem** problem);
-/** Writes the positions of the problem's start and goal. */
+/** Writes the positions of the problem's start and its first goal. */
 clearway_result clearway_problem_ends(const clearway_problem* problem, double start[3],
                                       double goal[3]);
 /** Writes their whole poses, and the size that the problem's `turn` gives to a pose. */
@@ -198,7 +198,8 @@ clearway_result clearway_least_clearance(const clearway_space* space,
 clearway_result clearway_penetration(const clearway_space* space, const double position[3],
                                      double time_limit, double translation[3]);
 
-/** Writes the ends of a problem that has a robot. Each needs room for CLEARWAY_MAX_JOINTS. */
+/** Writes the ends of a problem that has a robot. Each needs room for CLEARWAY_MAX_JOINTS. It fails
+ * unless the goal is one state. */
 clearway_result clearway_problem_states(const clearway_problem* problem, double* start,
                                         double* goal, size_t* joint_count);
 /** Puts the problem's robot among its obstacles. Unless `prepared` is null, the robot of that space

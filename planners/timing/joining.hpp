@@ -62,6 +62,9 @@ class Joining {
   /// Empty until a join is found.
   const TimedPieces<N>& best() const { return best_; }
 
+  /// No slower join counts.
+  void must_beat(double duration) { least_duration_ = duration; }
+
   /// Takes these pieces if they are quicker than the best so far.
   void offer(TimedPieces<N> pieces) {
     if (duration_of(pieces) >= least_duration_) return;

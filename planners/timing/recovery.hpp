@@ -20,7 +20,10 @@ class Recovering {
 
   /// With `keeps_line`, a motion along a line stays on it. The arguments outlive it.
   Recovering(const MotionState<Vec>& start, const WorkingLimits<N>& limits, bool keeps_line)
-      : start_(start), limits_(limits), is_by_axis_(!keeps_line && are_all_by_axis(limits.full)) {}
+      : start_(start),
+        limits_(limits),
+        is_by_axis_(!keeps_line && limits.full.acceleration.is_by_axis() &&
+                    limits.full.jerk.is_by_axis()) {}
 
   /// The first settles at the limit, which suits a goal far ahead. The second goes on braking.
   std::array<Recovery<N>, 2> ways() const {
@@ -52,6 +55,10 @@ class Recovering {
   /// They end at a steady velocity, which takes at most this share of its limit.
   Ramps ramps_to(double share) const { return is_by_axis_ ? by_axis(share) : together(share); }
 
+  Vec scaled_to(double share, const Vec& velocity) const {
+    return velocity * lesser(share / (limits_.full.velocity(velocity) + 1e-300), 1.0);
+  }
+
   Ramps together(double share) const {
     const AxisLimits<N>& full = limits_.full;
     Ramps ramps{{coasting_time(start_, full.jerk(start_.acceleration), full.velocity),
@@ -59,27 +66,32 @@ class Recovering {
     const MotionState<Vec> state = state_at(start_, ramps);
     const Vec coasting =
         state.velocity + state.acceleration * (limits_.held.jerk(state.acceleration) / 2);
-    const Vec target = coasting * lesser(share / (full.velocity(coasting) + 1e-300), 1.0);
-    append(ramps, change_together<N>(state, target, limits_.held, limits_.least_phase));
+    append(ramps, change_together<N>(state, scaled_to(share, coasting), limits_.held,
+                                     limits_.least_phase));
     return ramps;
   }
 
   Ramps by_axis(double share) const {
     std::array<std::array<Ramp<double>, 4>, std::size_t{most_axes<N>}> axes{};
+    MotionState<Vec> state = start_;
+    Vec target = start_.velocity;
     for (int i = 0; i < limits_.full.count(); ++i) {
       const LineLimits full = limits_.full.of_axis(i);
-      const LineLimits held = limits_.held.of_axis(i);
-      MotionState<double> state = axis_of(start_, i);
+      const MotionState<double> first = axis_of(start_, i);
       axes[i][0].duration =
-          coasting_time(state, std::fabs(state.acceleration) / full.jerk,
+          coasting_time(first, std::fabs(first.acceleration) / full.jerk,
                         [&](double velocity) { return std::fabs(velocity) / full.velocity; });
-      state = after(state, axes[i][0]);
+      const auto [position, velocity, acceleration] = after(first, axes[i][0]);
+      state.velocity[i] = velocity;
+      state.acceleration[i] = acceleration;
       const double coasting =
-          state.velocity + state.acceleration * std::fabs(state.acceleration) / (2 * held.jerk);
-      const double most = share * full.velocity;
-      std::ranges::copy(change_axis(state, std::clamp(coasting, -most, most), held),
-                        axes[i].begin() + 1);
+          velocity + acceleration * std::fabs(acceleration) / (2 * limits_.held.of_axis(i).jerk);
+      target[i] = std::clamp(coasting, -share * full.velocity, share * full.velocity);
     }
+    target = scaled_to(share, target);
+    for (int i = 0; i < limits_.full.count(); ++i)
+      std::ranges::copy(change_axis(axis_of(state, i), target[i], limits_.held.of_axis(i)),
+                        axes[i].begin() + 1);
     const auto merged = merged_ramps<N>(axes, start_.acceleration, limits_.least_phase);
     return {merged.begin(), merged.end()};
   }

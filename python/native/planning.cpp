@@ -94,8 +94,8 @@ struct PlanArguments {
                             : "the problem has a robot, so it needs a RobotSpace");
     start = is_problem ? nb::getattr(first, "start") : nb::borrow(first);
     goal = is_problem ? nb::getattr(first, "goal") : nb::borrow(second);
-    goals = is_problem && nb::len(first.attr("goals")) > 0 ? nb::getattr(first, "goals")
-                                                           : nb::borrow(several);
+    goals = is_problem && nb::len(nb::getattr(first, "goals")) > 0 ? nb::getattr(first, "goals")
+                                                                   : nb::borrow(several);
     motion = is_problem && wishes.is_none() ? nb::getattr(first, "motion") : nb::borrow(wishes);
   }
 

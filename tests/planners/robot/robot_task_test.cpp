@@ -167,6 +167,13 @@ TEST(RobotTask, PicksTheBranchOnWhichTheApproachCanBeFollowed) {
   EXPECT_THAT(refused.message, HasSubstr("joint 'bend' at the end of its range"));
 }
 
+TEST(RobotTask, MovesOnFromItsRetreatAndIntoItsApproach) {
+  const TaskCell cell(jointed_arm(6), {});
+  const JointVector start = cell.state_at(downward({0.5, -0.3, 0.2}), state_of({0, 0, 1, 0, 1, 0}));
+  const Motion motion{.retreat = {0, 0, 0.1}, .approach = {0, 0, -0.1}};
+  EXPECT_EQ(count_stops(cell.kept_plan(start, {downward({0.5, 0.3, 0.2})}, motion).trajectory), 0);
+}
+
 TEST(RobotTask, SaysWhereAndWhyALineCannotBeFollowed) {
   const TaskCell cell(jointed_arm(6), {.obstacles = {task_post}});
   const JointVector start = cell.state_at(downward({0.5, -0.3, 0.3}), state_of({0, 0, 1, 0, 1, 0}));
@@ -192,7 +199,7 @@ TEST(RobotTask, RunsAGlueBeadWithoutStopping) {
     Motion motion{.straight = true};
     for (int i = 0; i <= 200; ++i) {
       const double angle = i * std::numbers::pi / 100;
-      GripperPose pose = downward({0.45 + 0.1 * std::cos(angle), 0.1 * std::sin(angle), 0.2});
+      GripperPose pose = downward({0.55 + 0.1 * std::cos(angle), 0.1 * std::sin(angle), 0.2});
       pose.orientation *=
           PackedQuaternion(Eigen::AngleAxisd(0.2, Vector3d(std::sin(angle), std::cos(angle), 0)));
       motion.via_goals.emplace_back(pose);
@@ -336,7 +343,10 @@ TEST_P(MixedRobotTasks, KeepEveryKeyOrSayWhyNot) {
       goals.push_back(random_goal(tilt, start, !motion.max_tilt));
 
     const RobotPlan result = cell_.run(start, goals, motion);
-    // A line may be blocked or leave the reach. All else must be solved.
+    // A line may be blocked or leave the reach, and so may braking. All else must be solved.
+    if (motion.start_joint_velocity.size() > 0 &&
+        !cell_.space.quickest_stop({start, motion.start_joint_velocity, 0 * start}).is_free())
+      continue;
     if (!result.solved() && result.message.find("cannot be followed") != std::string::npos)
       continue;
     cell_.expect_kept(result, start, goals, motion);
