@@ -31,7 +31,7 @@ RobotGoals::RobotGoals(const RobotTask& task, View<Goal> goals, const EndRequest
     // Poses that are much alike each get other seeds.
     const Index offset = 4001 * (task.options().seed % 1000) + 101 * size_of(poses_);
     poses_.push_back(
-        {number, {task.tool().solver(), std::get<GripperPose>(goals[number]), from, offset}});
+        {number, task.tool().solutions_at(std::get<GripperPose>(goals[number]), from, offset)});
   }
   open_count_ = poses_.size();
   seeds_per_round_ = poses_.size() == 1 ? 12 : 32;
@@ -40,10 +40,12 @@ RobotGoals::RobotGoals(const RobotTask& task, View<Goal> goals, const EndRequest
 void RobotGoals::add_state(const Joints& state, Index number) {
   const GoalCheck check =
       task_.check_of(state, request_, std::get_if<GripperPose>(&goals_[number]));
-  pool_.add(state, number, check,
-            check == GoalCheck::slow
-                ? seconds_along(axis_limits(task_.space().limits()), std::array{from_, state})
-                : 0);
+  const double seconds =
+      seconds_along(axis_limits(task_.space().limits()), std::array{from_, state});
+  pool_.add(state, number, check, seconds);
+  if (check == GoalCheck::hopeless || seconds >= least_seconds_) return;
+  least_seconds_ = seconds;
+  quickest_ = state;
 }
 
 void RobotGoals::find_more(const StopTest& stop) {
@@ -58,6 +60,17 @@ void RobotGoals::find_more(const StopTest& stop) {
   pool_.find_more(stop);
 }
 
+// The nearest poses begin from the leg's start. That may lead all of them to one bad branch, so the
+// others begin from all over the ranges, and later by turns from the best state so far.
+std::optional<Joints> RobotGoals::next_state(PoseSolutions& solutions) {
+  const Index count = seed_count_++;
+  if (solutions.seed_count() == 0 && count < 6) return solutions.try_from(from_);
+  if (solutions.seed_count() == 0 && count >= 18 && count % 2 == 0 && quickest_)
+    return solutions.try_from(*quickest_);
+  // The nearest full turns mostly serve, but an elbow may be unable to swing there.
+  return solutions.try_next(count >= 32 && count % 3 == 0);
+}
+
 bool RobotGoals::try_seed(PoseGoal& goal) {
   constexpr Index idle_seeds = 150;
   constexpr std::size_t most_states = 600;
@@ -70,10 +83,7 @@ bool RobotGoals::try_seed(PoseGoal& goal) {
     goal.is_open = !is_hopeless;
     if (is_hopeless) return false;
   }
-  // The nearest full turns mostly serve, but an elbow may be unable to swing there.
-  if (const auto state =
-          solutions.try_next(solutions.seed_count() >= 16 && solutions.seed_count() % 2 == 0))
-    add_state(*state, goal.number);
+  if (const auto state = next_state(solutions)) add_state(*state, goal.number);
   const bool has_all = !task_.tool().chain().is_redundant() && !solutions.states().empty() &&
                        solutions.idle_count() >= idle_seeds &&
                        task_.tool().chain().levers().minCoeff() > 0;

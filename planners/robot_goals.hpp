@@ -2,7 +2,6 @@
 // first, and more for as long as the search fails.
 #pragma once
 
-#include "kinematics/pose_solutions.hpp"
 #include "planners/robot_ends.hpp"
 
 namespace clearway::detail {
@@ -34,6 +33,7 @@ class RobotGoals {
   void add_state(const Joints& state, Index number);
   /// Returns whether that has taken a seed.
   bool try_seed(PoseGoal& goal);
+  std::optional<Joints> next_state(PoseSolutions& solutions);
 
   const RobotTask& task_;
   View<Goal> goals_;
@@ -44,6 +44,9 @@ class RobotGoals {
   std::size_t open_count_ = 0;
   std::size_t next_pose_ = 0;
   Index seeds_per_round_ = 0;
+  Index seed_count_ = 0;
+  std::optional<Joints> quickest_;  ///< It is the best of the states that may be usable.
+  double least_seconds_ = infinity;
 };
 
 /// About how far the tool has to go, with a radian as a few decimetres.

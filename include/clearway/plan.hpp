@@ -66,6 +66,7 @@ struct Plan {
 /// `Plan` has too mean the same.
 struct RobotPlan {
   PlanStatus status = PlanStatus::timeout;
+  /// A line of the tool has many of these, and all its segments may be in contact.
   std::vector<JointVector> waypoints{};
   /// This is the Euclidean length of the segments in joint space.
   double length = 0;

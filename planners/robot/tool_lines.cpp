@@ -1,6 +1,5 @@
 #include "planners/robot/tool_lines.hpp"
 
-#include "kinematics/pose_solutions.hpp"
 #include "planners/robot/joint_coordinates.hpp"
 #include "planners/timing/line_cuts.hpp"
 #include "robot/planning/contact_names.hpp"
@@ -27,7 +26,7 @@ class LineWalk {
         solver_(tool.solver()),
         tolerance_(space.whole().tolerance()),
         targets_(targets),
-        result_{path_through(tool.chain(), targets), {from}},
+        result_{path_through(tool, targets), {from}},
         path_(*result_.path),
         miss_(travel_of(
             step_between(tool.chain().pose_at(from), targets[0].pose, tool.chain().lever()))) {
@@ -57,11 +56,11 @@ class LineWalk {
   }
 
  private:
-  static std::shared_ptr<const ToolPath> path_through(const ToolChain& tool,
+  static std::shared_ptr<const ToolPath> path_through(const ToolPoses& tool,
                                                       View<ToolTarget> targets) {
     Vector<GripperPose> poses(targets.size());
     std::ranges::transform(targets, poses.begin(), &ToolTarget::pose);
-    return std::make_shared<const ToolPath>(tool, std::move(poses));
+    return std::make_shared<const ToolPath>(tool.path_through(std::move(poses)));
   }
 
   double line_length() const { return places_[line_ + 1] - places_[line_]; }

@@ -4,7 +4,6 @@
 
 #include <variant>
 
-#include "kinematics/tool_path.hpp"
 #include "planners/timing/course.hpp"
 #include "robot/planning/link_touches.hpp"
 #include "robot/planning/tool_poses.hpp"

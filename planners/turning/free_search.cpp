@@ -29,6 +29,15 @@ Vector<GripperPose> poses_between(const FreeCoordinates& coordinates, const Free
   return poses;
 }
 
+/// It takes the coordinates that suit the path's own ends.
+Vector<GripperPose> pulled_taut(const PoseSpace<GripperPose>& space, View<GripperPose> path,
+                                const StopTest& stop) {
+  const FreeCoordinates coordinates(space, path.front(), path.back());
+  FreePoints points = points_in(coordinates, path);
+  pull_from_trees(coordinates, points, stop);
+  return poses_between(coordinates, points, path.front(), path.back());
+}
+
 /// Its samples have angles within `spare` radians of those of the ends.
 RrtConnect<FreeCoordinates> trees_within(const FreeCoordinates& coordinates,
                                          const FreeCoordinates::Point& start,
@@ -77,12 +86,10 @@ SearchResultOf<GripperPose> search_freely(const PoseSpace<GripperPose>& space,
     if (points.empty()) points = points_in(coordinates, guide.search(rounds));
     if (points.empty()) continue;
     const GripperPose& goal = goals[std::ranges::find(ends, points.back()) - ends.begin()];
-    // From here on, the coordinates suit the goal that was reached.
-    const FreeCoordinates suited(space, start, goal);
-    if (&goal != goals.data())
-      points = points_in(suited, poses_between(coordinates, points, start, goal));
-    pull_from_trees(suited, points, limits.stop);
-    return {SearchOutcome::found, poses_between(suited, points, start, goal)};
+    const auto pull = [&](View<GripperPose> path) { return pulled_taut(space, path, limits.stop); };
+    return {
+        SearchOutcome::found,
+        without_detour(space, pull(poses_between(coordinates, points, start, goal)), limits, pull)};
   }
   return {};
 }

@@ -68,6 +68,15 @@ class TranslationGuide {
     return {};
   }
 
+  /// A path by the wave alone, where an end has the scene's orientation. Else it is empty.
+  Vector<Pose> search_briefly() {
+    const Rounds brief(Patience::brief());
+    for (Guide& guide : guides_) {
+      if (Vector<Pose> path = search_with(guide, brief); !path.empty()) return path;
+    }
+    return {};
+  }
+
  private:
   static constexpr double same_angle = 1e-13;
 
@@ -100,10 +109,15 @@ class TranslationGuide {
         if (positions.is_free(position_of(turn[0]))) goals.push_back(position_of(turn[0]));
       }
       if (goals.empty() || !positions.is_free(from)) continue;
+      const FreeSpace free_space(positions, from, goals);
+      if (rounds.is_brief()) {
+        const Path path = detail::search_briefly(free_space, from, goals, limits_.stop);
+        return path.empty() ? Vector<Pose>() : path_along(guide, path);
+      }
       Index steps = rounds.of(steps_per_round);
       const StopTest is_spent = [&] { return steps == 0 || --steps == 0 || limits_.stop(); };
-      const SearchResult found = search_completely(FreeSpace(positions, from, goals), from, goals,
-                                                   limits_.memory_limit, is_spent);
+      const SearchResult found =
+          search_completely(free_space, from, goals, limits_.memory_limit, is_spent);
       if (found.outcome == SearchOutcome::found) return path_along(guide, found.path);
       if (found.outcome == SearchOutcome::stopped) return {};
     }
@@ -119,7 +133,7 @@ class TranslationGuide {
     const ConfigurationSpace& whole = space_.whole().whole();
     const PackedQuaternion orientation = orientation_of(space_.whole(), guide.like);
     const bool needs_build = orientation.angularDistance(space_.whole().orientation()) > same_angle;
-    if (needs_build && rounds.of(1) == 1) return false;
+    if (needs_build && rounds.of(1) <= 1) return false;
     if (guide.to_start.empty()) guide.to_start = turn_into(start_, guide.like, samples);
     for (std::size_t i = 0; i < goals_.size() && !guide.to_start.empty(); ++i) {
       Vector<Pose> turn = turn_into(goals_[i], guide.like, i < most_searched ? samples : 0);
@@ -169,5 +183,18 @@ class TranslationGuide {
   Vector<Pose> later_;
   std::minstd_rand random_;  // NOLINT(bugprone-random-generator-seed): the search must repeat.
 };
+
+/// Trees may go the long way round where the short one is narrow. So a taut path that is a wide
+/// detour is held against that of translation, which `pull` makes taut.
+template <class Pose, class Pull>
+Vector<Pose> without_detour(const PoseSpace<Pose>& space, Vector<Pose> path,
+                            const SearchLimits& limits, const Pull& pull) {
+  const double length = space.length_of(path);
+  if (length < 2 * space.gap(path.front(), path.back())) return path;
+  Vector<Pose> other =
+      TranslationGuide<Pose>(space, path.front(), {&path.back(), 1}, limits).search_briefly();
+  if (other.empty() || space.length_of(other) > 0.9 * length) return path;
+  return pull(other);
+}
 
 }  // namespace clearway::detail

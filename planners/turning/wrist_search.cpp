@@ -175,22 +175,24 @@ SearchResultOf<Vec4> search_completely(const PoseSpace<Vec4>& space, const Vec4&
     if (any_turns && angle_between(start, goal) > full_turn / 2)
       goal.angle = nearest_alike(goal.angle, start.angle);
   }
+  const auto pull = [&](View<Vec4> path) { return shortened(space, path, limits.stop); };
   if (space.is_heavy() && !space.is_free(start, goals[0])) {
     const WristCoordinates coordinates(space);
     const Vector<Vec4> path =
         coordinates.poses_at(search_by_slides<Vec4>(space, coordinates, start, goals, limits));
-    if (!path.empty()) return {SearchOutcome::found, shortened(space, path, limits.stop)};
+    if (!path.empty())
+      return {SearchOutcome::found, without_detour(space, pull(path), limits, pull)};
   }
   const auto samples = static_cast<int>(Rounds(limits.patience).of(first_samples));
   if (Vector<Vec4> path = search_quickly(space, start, goals, samples, limits.stop); !path.empty())
-    return {SearchOutcome::found, std::move(path)};
+    return {SearchOutcome::found, without_detour(space, std::move(path), limits, pull)};
   if (limits.patience.is_brief()) return {};
 
   SearchResultOf<Vec4> result = search_in_rounds(space, start, goals, any_turns, limits);
   if (result.outcome != SearchOutcome::found) return result;
   const Vec4 goal = given[nearest_goal(given, result.path.back(), any_turns)];
   if (any_turns) result.path.back().angle = nearest_alike(goal.angle, result.path.back().angle);
-  result.path = shortened(space, result.path, limits.stop);
+  result.path = pull(result.path);
   if (any_turns) shed_full_turns(space, result.path, goal, limits.stop);
   return result;
 }

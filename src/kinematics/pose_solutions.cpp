@@ -9,8 +9,8 @@ namespace clearway::detail {
 PoseSolutions::PoseSolutions(const PoseSolver& solver, GripperPose pose, Joints near, Index offset)
     : solver_(&solver), pose_(std::move(pose)), near_(std::move(near)), offset_(offset) {}
 
-std::optional<Joints> PoseSolutions::try_next(bool any_turns) {
-  Joints state = next_seed();
+std::optional<Joints> PoseSolutions::try_from(Joints seed, bool any_turns) {
+  Joints state = std::move(seed);
   ++seed_count_;
   ++idle_count_;
   const double miss = solver_->solve(pose_, state, PoseSolver::AtLimit::wraps);
@@ -38,10 +38,12 @@ Joints PoseSolutions::next_seed() const {
   const bool moves_all = seed_count_ > 200 && seed_count_ % 2 == 0;
   const JointLimits& limits = solver_->tool().tree().limits;
   Joints seed = near_;
-  for (Eigen::Index j = 0; j < seed.size() && seed_count_ > 0; ++j) {
+  for (Eigen::Index j = 0; j < seed.size(); ++j) {
     if (solver_->tool().levers()[j] == 0 && !moves_all) continue;
-    const double share = std::fmod((1.0 * offset_ + seed_count_) * std::sqrt(primes[j]), 1.0);
-    seed[j] = std::isinf(limits.min[j]) ? near_[j] + (share - 0.5) * full_turn
+    const double share = std::fmod((1.0 + offset_ + seed_count_) * std::sqrt(primes[j]), 1.0);
+    // A continuous joint with a geared mimic does not repeat after one turn.
+    const double turns = solver_->full_turns()[j] > 0 ? 1 : 1 + seed_count_ / 200.0;
+    seed[j] = std::isinf(limits.min[j]) ? near_[j] + (share - 0.5) * turns * full_turn
                                         : std::lerp(limits.min[j], limits.max[j], share);
   }
   return seed;

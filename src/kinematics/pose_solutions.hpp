@@ -9,13 +9,17 @@ namespace clearway::detail {
 
 class PoseSolutions {
  public:
-  /// The solver outlives it. `near` is the first seed, and the orientation is a unit quaternion.
-  /// The later seeds begin at `offset` in their sequence.
+  /// The solver outlives it, and the orientation is a unit quaternion. The seeds begin at `offset`
+  /// in their sequence.
   PoseSolutions(const PoseSolver& solver, GripperPose pose, Joints near, Index offset = 0);
 
-  /// Tries one more seed, and returns the state that it leads to, if that is new. Each joint has
-  /// the full turns that bring it nearest to `near`, or with `any_turns` those that come.
-  std::optional<Joints> try_next(bool any_turns = false);
+  /// Returns the state that a seed leads to, if that is new. Each joint has the full turns that
+  /// bring it nearest to `near`, or with `any_turns` those that come.
+  std::optional<Joints> try_from(Joints seed, bool any_turns = false);
+  /// The same for the next seed of the sequence.
+  std::optional<Joints> try_next(bool any_turns = false) {
+    return try_from(next_seed(), any_turns);
+  }
 
   const GripperPose& pose() const { return pose_; }
   View<Joints> states() const { return states_; }

@@ -128,15 +128,15 @@ TEST_F(TurningProgram, BenchmarksThePlannersThatCanTurn) {
       if (row["success_rate"] == 1)
         solved += row["problem"].get<std::string>() + ":" + row["planner"].get<std::string>() + " ";
     }
-    EXPECT_EQ(solved, "axis:Complete axis:RRTConnect free:RRTConnect ");
+    EXPECT_EQ(solved, "axis:Complete axis:RRTConnect free:Complete free:RRTConnect ");
     ASSERT_EQ(shell("runs=" + folder +
                     "; ompl_benchmark_statistics -d $runs.db $runs/*.log >out 2>&1 && "
                     "sqlite3 $runs.db 'select sum(correct_solution) from runs' >out"),
               0);
-    EXPECT_EQ(read_file(folder_ / "out"), "6\n");
+    EXPECT_EQ(read_file(folder_ / "out"), "8\n");
   }
-  EXPECT_EQ(run("bench free.yaml --planners complete -o unfit"), 2);
-  EXPECT_THAT(err_, HasSubstr("free.yaml: Complete cannot plan for a gripper that turns freely"));
+  EXPECT_EQ(run("bench free.yaml --planners batchprm -o unfit"), 2);
+  EXPECT_THAT(err_, HasSubstr("free.yaml: BatchPRM cannot plan for a gripper that turns freely"));
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
 // `RobotSpace::inverse_kinematics`.
-#include "kinematics/pose_solutions.hpp"
 #include "robot/planning/contact_names.hpp"
 #include "robot/planning/tool_poses.hpp"
 
@@ -19,7 +18,7 @@ IkResult RobotSpace::inverse_kinematics(const GripperPose& pose, const JointVect
   detail::require_state_size(robot(), first, "'near'");
   if (!first.allFinite()) throw Error("'near' must be finite");
   const detail::ToolPoses tool(*this);
-  detail::PoseSolutions solutions(tool.solver(), detail::usable_pose(pose, "the pose"), first);
+  detail::PoseSolutions solutions = tool.solutions_at(detail::usable_pose(pose, "the pose"), first);
   const RobotContact tool_contact = tool.contact_at(solutions.pose());
   const bool is_hopeless = tool_contact.blocked() || solutions.is_too_far();
 
@@ -27,7 +26,8 @@ IkResult RobotSpace::inverse_kinematics(const GripperPose& pose, const JointVect
   RobotContact first_blocker = tool_contact;
   while (solutions.seed_count() <
          (result.states.empty() && !is_hopeless ? most_seeds : usual_seeds)) {
-    const std::optional<detail::Joints> state = solutions.try_next();
+    const std::optional<detail::Joints> state =
+        solutions.seed_count() == 0 ? solutions.try_from(first) : solutions.try_next();
     if (!state) continue;
     const RobotContact contact = first_contact(*state);
     if (!contact.blocked()) result.states.emplace_back(*state);

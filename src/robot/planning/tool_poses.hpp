@@ -1,7 +1,8 @@
 // What a pose of the tool tells of a robot among its obstacles, whatever its state.
 #pragma once
 
-#include "kinematics/pose_solver.hpp"
+#include "kinematics/pose_solutions.hpp"
+#include "kinematics/tool_path.hpp"
 #include "robot/workcell.hpp"
 
 namespace clearway::detail {
@@ -16,6 +17,11 @@ class ToolPoses {
 
   const ToolChain& chain() const { return chain_; }
   const PoseSolver& solver() const { return solver_; }
+  /// This object outlives these two.
+  PoseSolutions solutions_at(const GripperPose& pose, const Joints& near, Index offset = 0) const {
+    return {solver_, pose, near, offset};
+  }
+  ToolPath path_through(Vector<GripperPose> poses) const { return {chain_, std::move(poses)}; }
 
   /// Whether a link, by the number that contacts give, moves as one with the tool.
   bool carries(std::int32_t link) const;
