@@ -86,7 +86,9 @@ class GripperPlanner {
         goal.angle = alike_within(space_.stops().begin, space_.stops().end, goal.angle);
     }
     if (goals_.size() == 1) return goals.add(goal, number, GoalCheck::quick);
-    const bool is_blocked = !is_free(goal);
+    // Within the tolerance the two may differ, and `resolve_end` goes by the slower.
+    const bool is_blocked =
+        !is_free(goal) && space_.whole().first_contact(to_public(goal)).blocked();
     if (!is_blocked || motion_.contact == 0)
       return goals.add(goal, number, is_blocked ? GoalCheck::hopeless : GoalCheck::quick);
     const std::array way{before_goal_, legs_.alike(goal, before_goal_, true)};

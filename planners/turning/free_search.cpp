@@ -29,6 +29,14 @@ Vector<GripperPose> poses_between(const FreeCoordinates& coordinates, const Free
   return poses;
 }
 
+/// True if an angle leaves the range that it has between the two ends.
+bool turns_aside(const FreePoints& points) {
+  return std::ranges::any_of(points, [&](const FreeCoordinates::Point& point) {
+    const auto product = (point - points.front()).cwiseProduct(point - points.back());
+    return product.tail<3>().maxCoeff() > 1e-12;
+  });
+}
+
 /// It takes the coordinates that suit the path's own ends.
 Vector<GripperPose> pulled_taut(const PoseSpace<GripperPose>& space, View<GripperPose> path,
                                 const StopTest& stop) {
@@ -82,6 +90,10 @@ SearchResultOf<GripperPose> search_freely(const PoseSpace<GripperPose>& space,
         round == 0 ? search_by_slides(space, coordinates, start, goals, limits) : FreePoints();
     const auto samples =
         static_cast<int>(samples_worth(rounds.of(samples_per_effort), own->size()));
+    if (turns_aside(points)) {
+      if (const auto plain = guide.search_briefly(); !plain.empty())
+        points = points_in(coordinates, plain);
+    }
     if (points.empty()) points = own->grow(samples, limits.stop);
     if (points.empty()) points = points_in(coordinates, guide.search(rounds));
     if (points.empty()) continue;
