@@ -33,7 +33,9 @@ seconds = 0.0
 for number, (layer, row, column) in enumerate(itertools.product(range(2), range(3), range(4))):
     name = f"carton {number + 1}"
     place = np.array([0.58, -0.14, -0.1 + SIZE[2] / 2]) + SIZE * [-row, column, layer]
-    space = space.edited(clearway.SceneEdit().add_obstacle(clearway.Part(name, clearway.Box(SIZE), pick)))
+    space = space.edited(
+        clearway.SceneEdit().add_obstacle(clearway.Part(name, clearway.Box(SIZE), pick))
+    )
     for goals, is_loaded in ((grasps(pick), False), (grasps(place), True)):
         motion = clearway.Motion(contact=0.004, retreat=-DROP * (is_loaded or number > 0))
         motion.approach, motion.max_tilt = DROP, level if is_loaded else None

@@ -90,7 +90,8 @@ class GoalPool {
 
   /// Takes the proof that all `ends` are sealed off, and gives what that means for all goals.
   Failure sealed(Failure proof) const {
-    return refusal_ && refusal_->status == PlanStatus::timeout ? *refusal_ : std::move(proof);
+    if (refusal_ && refusal_->status == PlanStatus::timeout) return *refusal_;
+    return proof;
   }
 
  private:

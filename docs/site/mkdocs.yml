@@ -16,6 +16,7 @@ nav:
       - docs/problem-files.md
       - docs/robots.md
       - docs/planning.md
+      - docs/tasks.md
       - docs/trajectories.md
       - docs/rotation.md
       - docs/controllers.md

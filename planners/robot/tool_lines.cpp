@@ -181,7 +181,7 @@ std::variant<FollowedLines, LineFault> LineFollower::follow(const Joints& from,
   const auto fixed = std::find_if(targets.begin() + fault->line + 1, targets.end(), has_state);
   Vector<ToolTarget> unfixed(targets.begin(), fixed + 1);
   unfixed.back().state.reset();
-  const auto other = LineWalk(space_, tool_, from, unfixed, 0).run();
+  auto other = LineWalk(space_, tool_, from, unfixed, 0).run();
   if (const auto* lines = std::get_if<FollowedLines>(&other))
     return LineFault{Kind::other_state, size_of(unfixed) - 2, lines->states.back()};
   return other;

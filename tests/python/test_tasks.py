@@ -28,11 +28,13 @@ def test_inverse_kinematics(arm):
 
 def test_a_robot_takes_poses_and_states_as_goals_and_via_points(arm):
     motion = clearway.Motion(
-        via=[down(0.4, 0.1, 0.4), START], approach=[0, 0, -0.1], max_tilt=clearway.MaxTilt(angle=0.1)
+        via=[down(0.4, 0.1, 0.4), START],
+        approach=[0, 0, -0.1],
+        max_tilt=clearway.MaxTilt(angle=0.1),
     )
     plan = clearway.plan(arm, START, goals=[down(4, 0, 0), down(0.4, 0.3, 0.3)], motion=motion)
     assert arm.robot.pose(plan.waypoints[-1])[:3] == pytest.approx([0.4, 0.3, 0.3])
-    copy = pickle.loads(pickle.dumps(plan))  # noqa: S301
+    copy = pickle.loads(pickle.dumps(plan))
     assert (plan.goal_index, copy.goal_index) == (1, 1) and copy.page() == plan.page()
     assert clearway.plan(arm, START, down(4, 0, 0)).goal_index is None
     with pytest.raises(TypeError, match="takes the goal's place"):
@@ -70,4 +72,6 @@ def test_the_example_stacks_24_cartons_edge_to_edge(root):
     places = np.array([part.position for part in cartons])
     steps = (places - places.min(axis=0)) / scope["SIZE"]
     assert steps == pytest.approx(steps.round(), abs=1e-6)
-    assert len({tuple(step) for step in steps.round()}) == 24 == np.prod(steps.round().max(axis=0) + 1)
+    assert (
+        len({tuple(step) for step in steps.round()}) == 24 == np.prod(steps.round().max(axis=0) + 1)
+    )
