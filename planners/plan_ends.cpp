@@ -9,10 +9,6 @@
 namespace clearway::detail {
 namespace {
 
-Plan no_way_out_in_time(const EndRequest& request) {
-  return {.message = "no way out of contact at " + request.name() + " was found in time"};
-}
-
 /// The failed plan for a blocked pose. Where two parts have no distance, it names those. Without a
 /// clearance they are not looked for, since any contact is then a touch.
 template <class Pose>
@@ -39,12 +35,12 @@ std::variant<CourseEnd<Pose>, Plan> leave_contact(const TurningSpace& turning, c
           : unless_stopped(request.stop, [&] {
               return space.edited(SceneEdit().set_turn({}).set_orientation(orientation));
             });
-  if (!fixed) return no_way_out_in_time(request);
+  if (!fixed) return Plan{.message = request.timeout_text()};
   // Within the tolerance the two spaces may judge a position apart, so it may need to move on.
   std::optional<Vec3> exit = position_of(pose);
   if (!fixed->is_free(to_eigen(*exit)))
     exit = shortest_way_out(*fixed, *exit, request.contact, request.stop);
-  if (!exit && request.stop()) return no_way_out_in_time(request);
+  if (!exit && request.stop()) return Plan{.message = request.timeout_text()};
   for (int step = 0; step < 8 && exit; ++step) {
     const auto far_end = to_public(moved_to(pose, *exit));
     if (space.is_free(far_end, far_end)) return CourseEnd<Pose>{pose, moved_to(pose, *exit), true};
@@ -92,6 +88,10 @@ std::string EndRequest::move_name() const {
   if (away.isZero(0)) return (role == Role::start ? "the line from " : "the line to ") + name();
   if (role == Role::start) return "the retreat";
   return goal_count == 1 ? "the approach" : "the approach to " + name();
+}
+
+std::string EndRequest::timeout_text() const {
+  return "no way out of contact at " + name() + " was found in time";
 }
 
 std::string EndRequest::depth_text() const {

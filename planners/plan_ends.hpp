@@ -34,6 +34,7 @@ struct EndRequest {
   /// Reads like "the goal", or where there are several like "goals[2]".
   std::string name() const;
   std::string move_name() const;
+  std::string timeout_text() const;
   std::string depth_text() const;
 
   Role role;

@@ -190,9 +190,7 @@ std::variant<RobotEnd, RobotPlan> RobotTask::leave_contact(const Joints& state,
     return blocked_plan(state, request.refusal, request.name());
   const auto exit = unless_stopped(
       request.stop, [&] { return way_out_of_contact(space_, state, request.contact); });
-  if (!exit)
-    return RobotPlan{.message =
-                         "no way out of contact at " + request.name() + " was found in time"};
+  if (!exit) return RobotPlan{.message = request.timeout_text()};
   const bool tilts =
       *exit && space_.tilt() != nullptr && space_.tilt()->fault_on(std::array{state, **exit}) <= 1;
   if (*exit && !tilts) return RobotEnd{{state, **exit, true}};

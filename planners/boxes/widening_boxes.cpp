@@ -56,7 +56,7 @@ SearchResultOf<Four> WideningBoxes::refine_for_one(Index boxes, const StopTest& 
 void WideningBoxes::begin(bool wraps) {
   wraps_ = wraps;
   SearchRange range{space_.least, space_.most};
-  Four goal = goals_[goal_number()];
+  Four goal = goals_[open_goals_.back()];
   for (int axis = 0; axis < 4; ++axis) {
     double& least = range.least[axis];
     double& most = range.most[axis];

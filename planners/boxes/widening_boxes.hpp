@@ -18,8 +18,6 @@ class WideningBoxes {
   /// Goes on for about so many more boxes, and then ends in `stopped`. It takes the goals in turn,
   /// and `no_path` is a proof for all.
   SearchResultOf<Four> refine(Index boxes, const StopTest& stop);
-  /// The number of the goal that a path ends at.
-  Index goal_number() const { return open_goals_.back(); }
 
  private:
   SearchResultOf<Four> refine_for_one(Index boxes, const StopTest& stop);

@@ -248,9 +248,8 @@ SearchResultOf<Vec4> search_with_ompl(const PoseSpace<Vec4>& space, const Vec4& 
                                       View<Vec4> goals, bool any_turns, std::string_view planner,
                                       std::uint32_t seed, const StopTest& stop) {
   Vector<Vec4> ends(goals.begin(), goals.end());
-  Interval angles{start.angle, start.angle};
+  const Interval angles = angles_of(start, goals);
   for (Vec4& end : ends) {
-    angles = {lesser(angles.begin, end.angle), greater(angles.end, end.angle)};
     if (any_turns) end.angle = nearest_alike(end.angle, start.angle);
   }
   const Interval stops = space.whole().stops();

@@ -46,6 +46,13 @@ inline PackedQuaternion orientation_of(const TurningSpace& /*space*/, const Grip
   return pose.orientation;
 }
 
+inline Interval angles_of(const Vec4& start, View<Vec4> goals) {
+  Interval angles{start.angle, start.angle};
+  for (const Vec4& goal : goals)
+    angles = {lesser(angles.begin, goal.angle), greater(angles.end, goal.angle)};
+  return angles;
+}
+
 /// The number of the goal that a path has ended at, with `any_turns` but for full turns.
 inline std::size_t nearest_goal(View<Vec4> goals, const Vec4& end, bool any_turns) {
   const auto miss = [&](const Vec4& goal) {

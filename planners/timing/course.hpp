@@ -1,6 +1,7 @@
 // What the timing takes and gives, for any number of axes.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "trajectory/axis_limits.hpp"
@@ -10,6 +11,13 @@ namespace clearway::detail {
 /// Whether a Bezier curve is free, and keeps a distance from obstacles if that is not 0.
 template <int N>
 using CurveTest = std::function<bool(View<VecN<N>> control_points, double distance)>;
+
+template <int N>
+double distance_from_segment(const VecN<N>& point, const VecN<N>& from, const VecN<N>& to) {
+  const VecN<N> step = to - from;
+  const double share = std::clamp(step.dot(point - from) / step.squaredNorm(), 0.0, 1.0);
+  return (from + step * share - point).norm();
+}
 
 /// A path whose segments are free, with what its trajectory must respect.
 template <int N>

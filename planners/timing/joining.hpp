@@ -17,12 +17,10 @@ bool may_lead_onto(const Course<N>& course, Index segment, const TimedPieces<N>&
            });
   }
   if (!course.pin_first) return are_free(pieces, is_free, distance);
-  const VecN<N>& origin = course.waypoints[0];
-  const VecN<N> step = course.waypoints[1] - origin;
   for (const TimedPiece<N>& piece : pieces) {
     for (const VecN<N>& point : piece.points) {
-      const double share = std::clamp(step.dot(point - origin) / step.squaredNorm(), 0.0, 1.0);
-      if ((origin + step * share - point).norm() > 1e-9) return false;
+      if (distance_from_segment<N>(point, course.waypoints[0], course.waypoints[1]) > 1e-9)
+        return false;
     }
   }
   return course.contact_at_start || are_free(pieces, is_free, 0);

@@ -13,10 +13,8 @@ bool keeps_near(const TimedPiece<N>& curve, View<VecN<N>> polyline, double toler
                 int halvings = 16) {
   bool is_first_near = false;
   for (std::size_t i = 0; i + 1 < polyline.size(); ++i) {
-    const VecN<N> step = polyline[i + 1] - polyline[i];
     const auto is_near = [&](const VecN<N>& point) {
-      const double share = std::clamp(step.dot(point - polyline[i]) / step.squaredNorm(), 0.0, 1.0);
-      return (polyline[i] + step * share - point).norm() <= tolerance;
+      return distance_from_segment<N>(point, polyline[i], polyline[i + 1]) <= tolerance;
     };
     if (!is_near(curve.points[0])) continue;
     if (std::ranges::all_of(curve.points, is_near)) return true;

@@ -52,9 +52,6 @@ class TranslationGuide {
                    const SearchLimits& limits)
       : space_(space), start_(start), goals_(goals), limits_(limits), guides_{{start}} {
     if (angle_between(start, goals[0]) > same_angle) guides_.push_back({goals[0]});
-    later_ = square_poses(space.whole(), start);
-    std::ranges::stable_sort(later_, {},
-                             [&](const Pose& pose) { return angle_between(start, pose); });
   }
 
   /// A free path from the start to a goal, or an empty one. Among heavy geometry it is slow, and
@@ -90,11 +87,13 @@ class TranslationGuide {
   };
 
   void add_orientation() {
-    std::erase_if(later_, [&](const Pose& pose) {
+    Vector<Pose> untried = square_poses(space_.whole(), start_);
+    std::erase_if(untried, [&](const Pose& pose) {
       return std::ranges::any_of(
           guides_, [&](const Guide& guide) { return angle_between(guide.like, pose) < 1e-3; });
     });
-    if (!later_.empty()) guides_.push_back({later_[0]});
+    const auto turn_to = [&](const Pose& pose) { return angle_between(start_, pose); };
+    if (!untried.empty()) guides_.push_back({*std::ranges::min_element(untried, {}, turn_to)});
   }
 
   Vector<Pose> search_with(Guide& guide, const Rounds& rounds) {
@@ -180,7 +179,6 @@ class TranslationGuide {
   View<Pose> goals_;
   const SearchLimits& limits_;
   Vector<Guide> guides_;
-  Vector<Pose> later_;
   std::minstd_rand random_;  // NOLINT(bugprone-random-generator-seed): the search must repeat.
 };
 

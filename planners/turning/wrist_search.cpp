@@ -27,13 +27,6 @@ Vector<Vec4> shortened(const PoseSpace<Vec4>& space, View<Vec4> path, const Stop
   return coordinates.poses_at(points);
 }
 
-Interval angles_of(const Vec4& start, View<Vec4> goals) {
-  Interval angles{start.angle, start.angle};
-  for (const Vec4& goal : goals)
-    angles = {lesser(angles.begin, goal.angle), greater(angles.end, goal.angle)};
-  return angles;
-}
-
 Vector<Vec4> search_between_angles(const PoseSpace<Vec4>& space, const Vec4& start,
                                    View<Vec4> goals, int samples, const StopTest& stop) {
   if (space.is_free(start, goals[0])) return {start, goals[0]};
