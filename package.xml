@@ -17,6 +17,7 @@
   <depend>libconsole-bridge-dev</depend>
   <depend>libdraco-dev</depend>
   <depend>libomp-dev</depend>
+  <depend>libpng-dev</depend>
   <depend>libqhull</depend>
   <depend>ompl</depend>
   <depend>opencascade</depend>

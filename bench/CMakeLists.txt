@@ -50,6 +50,10 @@ add_executable(clearway_bench_tasks EXCLUDE_FROM_ALL
 clearway_configure(clearway_bench_tasks)
 target_link_libraries(clearway_bench_tasks PRIVATE clearway::io clearway::planners clearway_fcl_oracle)
 
+add_executable(clearway_bench_changes EXCLUDE_FROM_ALL change_benchmarks.cpp)
+clearway_configure(clearway_bench_changes)
+target_link_libraries(clearway_bench_changes PRIVATE clearway::io clearway::planners clearway_fcl_oracle)
+
 pkg_check_modules(LIB2GEOM REQUIRED IMPORTED_TARGET 2geom)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 add_executable(clearway_bench_tools EXCLUDE_FROM_ALL

@@ -34,6 +34,7 @@ macro(clearway_find_dependencies mode)
     clearway_find(draco 1.5.5 ${mode} CONFIG)
     clearway_find(console_bridge 1.0 ${mode} CONFIG)
     clearway_find(liblzf 3.6 ${mode} CONFIG)
+    find_package(PNG 1.6 ${mode})
     clearway_find(pugixml 1.11 ${mode} CONFIG)
     clearway_find(urdfdom 3.0 ${mode} CONFIG)
     # In some releases, only its pkg-config file has its version.

@@ -21,7 +21,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(packages libeigen3-dev libqhull-dev libhwy-dev)
   if(CLEARWAY_IO)
     list(APPEND packages libdraco-dev liburdfdom-dev libconsole-bridge-dev
-         libpugixml-dev libyaml-cpp-dev liblzf-dev)
+         libpugixml-dev libyaml-cpp-dev liblzf-dev libpng-dev)
   endif()
   if(CLEARWAY_PLANNERS)
     list(APPEND packages libompl-dev libode-dev libboost-filesystem-dev libboost-serialization-dev

@@ -4,7 +4,7 @@
 
 #include "collision/queries.hpp"
 #include "cspace/build/slice_pipeline.hpp"
-#include "cspace/grid/grid_row.hpp"
+#include "cspace/build/voxel_pipeline.hpp"
 #include "device_build.cuh"
 #include "for_each.cuh"
 #include "warp_tests.cuh"
@@ -82,9 +82,28 @@ struct Total {
   }
 };
 
+/// Gives each node of a body a thread for each member that it may have.
+template <class Step>
+struct ShareNode {
+  Step step;
+
+  CLEARWAY_ON_DEVICE void operator()(Index i) const {
+    step(i / block_width, Share{i % block_width, block_width});
+  }
+};
+
+/// The vector has the array after the arena's next `wait`, and ends with the arena.
+template <class T>
+const Vector<T>& download(Arena& arena, std::span<T> device) {
+  Vector<T>& host = arena.keep(std::make_shared<Vector<T>>(device.size()));
+  arena.download(host.data(), device);
+  return host;
+}
+
 struct DeviceMachine {
   template <class T>
   using Array = std::span<T>;
+  using Writes = AtomicWrites;
 
   Arena& arena;
 
@@ -117,6 +136,32 @@ struct DeviceMachine {
   void fill_grid(const SpaceView& space, Index* occupancies) const {
     for_each_warp<Registers::few>(arena.stream(), space.layout.grid.row_count(),
                                   FillGridRow{space, occupancies});
+  }
+
+  void clear(Array<VoxelBits>& words, std::size_t count) const {
+    allocate(words, count);
+    for_each(size_of(words), SetAll<VoxelBits>{words.data(), 0});
+  }
+
+  template <class Step>
+  void for_each_node(Index count, const Step& step) const {
+    for_each(count * block_width, ShareNode<Step>{step});
+  }
+
+  void sum(const VoxelSum& step) const {
+    for_each(step.shape.layer_words * step.shape.layers, step);
+  }
+
+  template <class T>
+  View<T> put(View<T> array) const {
+    return arena.upload<T>(arena.keep(std::make_shared<Vector<T>>(array.begin(), array.end())));
+  }
+
+  template <class T>
+  Vector<T> get(Array<T> array) const {
+    const Vector<T>& host = download(arena, array);
+    arena.wait();
+    return host;
   }
 
   TakeScratch scratch() const {
@@ -164,14 +209,6 @@ void upload_summands(BuildInput& input, Arena& arena) {
         slices[i].frontier, on_device);
   }
   slicing.slices = arena.upload<TurnedGripper>(slices);
-}
-
-/// The vector has the array after the arena's next `wait`, and ends with the arena.
-template <class T>
-const Vector<T>& download(Arena& arena, std::span<T> device) {
-  Vector<T>& host = arena.keep(std::make_shared<Vector<T>>(device.size()));
-  arena.download(host.data(), device);
-  return host;
 }
 
 /// The cells of all slices come from one run of the steps, and lie one slice after another.
@@ -271,6 +308,10 @@ void build_on_device(CellJob& job, KeptArrays& kept, StreamHandle stream,
   DeviceMachine machine{arena};
   around(arena);
   const auto built = build_cells(machine, input, job.byte_limit);
+  if (built && job.sums != nullptr) {
+    refine_grid(machine, job.input.bodies, {input.layout, view_of(*built), input.bodies}, *job.sums,
+                job.refilled, built->occupancies.data());
+  }
   around(arena);
   if (built) {
     CellArrays<View> arrays = view_of(*built);

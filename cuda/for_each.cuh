@@ -26,6 +26,14 @@ void for_each(StreamHandle stream, Index count, const Step& step) {
   if (count > 0) launch(stream, divide_up(count, threads_per_block), EachThread<Step>{step, count});
 }
 
+template <class T>
+struct SetAll {
+  T* array;
+  T value;
+
+  CLEARWAY_ON_DEVICE void operator()(Index i) const { array[i] = value; }
+};
+
 /// The most that each thread of a kernel may take. With fewer, more warps hide each other's waits.
 enum class Registers { few = 64, many = 128 };
 

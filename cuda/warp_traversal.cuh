@@ -24,7 +24,11 @@ class WarpStep {
                                const Search& search) const {
     const bool opens_moving = opens_moving_item(sum);
     const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
-    const BvhNode& parent = body.nodes[opens_moving ? whole.moving : whole.fixed];
+    const BvhNode& parent = body.nodes[node_of(body, opens_moving ? whole.moving : whole.fixed)];
+    if (parent.is_image()) {
+      open_tiles(bodies, whole, search);
+      return;
+    }
     const BvhItem other(opens_moving ? bodies.fixed : bodies.moving,
                         opens_moving ? whole.fixed : whole.moving);
     const Opening opening = opening_of(body, parent, other, opens_moving);
@@ -75,6 +79,33 @@ class WarpStep {
       });
     }
   };
+
+  /// The same for `TileTests`.
+  struct TileKeys {
+    WaitingPair* waiting;
+    Index moving;
+    TileItem first;
+    float limit;
+
+    template <class Key>
+    CLEARWAY_ON_DEVICE void set(const Key& key_of) const {
+      Warp::for_each_lane([&](Index lane) {
+        if (lane >= block_width) return;
+        const float key = key_of(lane);
+        waiting[lane] = {key <= limit ? key : never, {moving, first.in_lane(lane).number()}};
+      });
+    }
+  };
+
+  /// The search comes as a copy, so that the caller's own can stay in registers.
+  template <class Search>
+  CLEARWAY_ON_DEVICE CLEARWAY_OUTLINED void open_tiles(const BodyPair& bodies, NodePair whole,
+                                                       const Search search) const {
+    const BvhItem moving(bodies.moving, whole.moving);
+    const TileOpening opening(moving, bodies.fixed, whole.fixed);
+    const TileKeys keys{waiting_, whole.moving, opening.block.first, search.key_limit()};
+    search.set_keys(opening, keys);
+  }
 
   WaitingPair* waiting_;
 };

@@ -9,6 +9,7 @@ clearway_library(core
   body/box_fit.cpp
   body/clusters.cpp
   body/cloud_builder.cpp
+  body/image_builder.cpp
   body/node_blocks.cpp
   body/piece_builder.cpp
   body/shadows.cpp
@@ -22,12 +23,16 @@ clearway_library(core
   collision/proxy.cpp
   collision/touches.cpp
   cspace/build/cell_update.cpp
+  cspace/build/changed_parts.cpp
   cspace/build/cpu_pipeline.cpp
   cspace/build/heavy_geometry.cpp
+  cspace/build/image_sums.cpp
   cspace/build/scene_bodies.cpp
   cspace/build/shapes.cpp
   cspace/build/slice_builder.cpp
+  cspace/build/slice_summands.cpp
   cspace/build/slice_tables.cpp
+  cspace/build/slice_update.cpp
   cspace/build/space_builder.cpp
   cspace/batches.cpp
   cspace/configuration_space.cpp
@@ -88,6 +93,7 @@ clearway_library(core
   parts/cavities.cpp
   parts/convexity.cpp
   parts/enclosures.cpp
+  parts/ignored_parts.cpp
   parts/mesh_warnings.cpp
   parts/part_builder.cpp
   parts/polygons.cpp
@@ -101,7 +107,7 @@ clearway_library(core
   util/messages.cpp
   util/parallel.cpp
   voxels/body_voxels.cpp
-  voxels/piece_voxels.cpp
+  voxels/image_voxels.cpp
   c_api/robots.cpp
   kinematics/chain.cpp
   kinematics/joint_checks.cpp

@@ -16,6 +16,17 @@ __device__ inline Index thread_number() { return blockIdx.x * threads_per_block 
 /// Adds one, and returns the former value. The compiler merges a warp's adds into one.
 __device__ inline Index take_ticket(Index* counter) { return atomicAdd(counter, 1); }
 
+/// How a thread changes words that others change too.
+struct AtomicWrites {
+  __device__ static void add(std::uint64_t* word, std::uint64_t bits) {
+    atomicOr(reinterpret_cast<unsigned long long*>(word), bits);
+  }
+  __device__ static void lower(std::int32_t* word, std::int32_t value) { atomicMin(word, value); }
+  __device__ static void lower(std::uint64_t* word, std::uint64_t value) {
+    atomicMin(reinterpret_cast<unsigned long long*>(word), value);
+  }
+};
+
 inline constexpr Index all_lanes = ~0U;
 
 /// A value that differs from lane to lane of a warp.

@@ -133,6 +133,11 @@ class ConfigurationSpace {
   /// Returns a new space with the same options, in which only what the edit touches is built anew.
   /// Throws for an unknown name or a bad shape.
   [[nodiscard]] ConfigurationSpace edited(const SceneEdit& edit) const;
+  /// Does the same, but leaves out the cells, the grid and the slices. It is ready far sooner, and
+  /// keeps the guarantee with slower queries. It holds on to this space until it ends.
+  [[nodiscard]] ConfigurationSpace edited_without_tables(const SceneEdit& edit) const;
+  /// Returns what `edited` would have given. A space that has its tables returns itself.
+  [[nodiscard]] ConfigurationSpace with_tables() const;
 
   /// Tells whether the gripper is free with its origin at this position, in metres.
   bool is_free(const Eigen::Vector3d& position) const noexcept;

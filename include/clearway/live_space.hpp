@@ -41,7 +41,9 @@ class Live {
   /// Returns a new reader. Make one for each real-time thread, before its loop.
   Reader reader();
 
-  /// Edits the current space, publishes the result and returns it. If it throws, nothing changes.
+  /// Edits the current space, publishes the result and returns it. If it throws, the former space
+  /// is current again. A gripper's space is published twice: at once without its tables, then with
+  /// them.
   Space apply(const SceneEdit& edit);
   /// Replaces the space whole.
   void publish(const Space& space);

@@ -76,6 +76,9 @@ void save_mesh(const std::filesystem::path& file, const Mesh& mesh);
 std::vector<Eigen::Vector3d> load_points(const std::filesystem::path& file,
                                          const LoadOptions& options = {});
 
+/// Reads a grey PNG of 16 bits, and takes it to be in millimetres. Set its intrinsics before use.
+DepthImage load_depth_image(const std::filesystem::path& file);
+
 /// Holds the keys of a problem file's `urdf` part.
 struct UrdfChoice {
   std::string name{};

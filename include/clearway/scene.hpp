@@ -69,10 +69,44 @@ struct PointCloud {
   /// Says where the sensor was, in the points' frame. All that the balls hide from it is then
   /// blocked. Without it, unseen space is free. Only an obstacle may have one.
   std::optional<Eigen::Vector3d> viewpoint{};
+  /// These three drop the points on parts and links, as in `DepthImage`.
+  std::vector<std::string> ignore{};
+  std::vector<double> seen_at{};
+  double ignore_within = 0.005;
+};
+
+/// One frame of a depth camera, in ROS's optical frame: z forward, x right and y down. Each pixel
+/// blocks its whole pyramid from its depth along z outward. Only an obstacle may be one.
+struct DepthImage {
+  /// Says what a pixel of 0 or NaN means. `blocked` blocks its pyramid from the camera on.
+  enum class Missing { free, blocked };
+
+  /// These are `width` times `height` values, row after row. Each side has up to 4,096 pixels. As
+  /// in ROS, infinity is out of range and free, and minus infinity is too near and blocked.
+  std::vector<float> depths{};
+  std::size_t width = 0;
+  std::size_t height = 0;
+  /// These are the intrinsics, in pixels. Pixel (0, 0) has its centre at u = v = 0.
+  double fx = 0;
+  double fy = 0;
+  double cx = 0;
+  double cy = 0;
+  double scale = 1;   ///< Metres for each unit of `depths`.
+  double margin = 0;  ///< Each depth counts as this many metres less.
+  Missing missing = Missing::free;
+  /// Pixels on these obstacles, gripper parts or links count as free. "gripper" and "robot" stand
+  /// for all of theirs. A space applies this once, when the image enters it.
+  std::vector<std::string> ignore{};
+  /// Says where the gripper or the robot stood, if `ignore` names any of it: a position, with an
+  /// angle or a quaternion's x, y, z and w, or a state. A problem file sets it to its start.
+  std::vector<double> seen_at{};
+  /// A pixel is on a part if its point lies within this many metres of it, plus the margin.
+  double ignore_within = 0.005;
 };
 
 /// Later releases may append alternatives, so give a visitor a default case.
-using Shape = std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud, Ellipsoid>;
+using Shape =
+    std::variant<Box, Sphere, Cylinder, Capsule, Cone, Mesh, PointCloud, Ellipsoid, DepthImage>;
 
 /// Places a named shape: an obstacle in the world's frame, or a part of the gripper in the
 /// gripper's.

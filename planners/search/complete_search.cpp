@@ -8,13 +8,36 @@
 #include "planners/search/wave_search.hpp"
 
 namespace clearway::detail {
+namespace {
+
+/// A path that grazes a depth image costs thousands of tests of single pixels, and gains only the
+/// camera's noise. So among images it is first sought on the grid alone.
+WaveRoute taut_route(const FreeSpace& space, Vec3 start, View<Vec3> goals, const StopTest& stop) {
+  if (space.whole().has_images() && !space.has_margin()) {
+    Vector<Vec3> ends{start};
+    append(ends, goals);
+    const FreeSpace coarse = space.by_voxels(ends);
+    WaveRoute route = search_by_wave(coarse, start, goals, stop);
+    pull_taut(coarse, route.path, stop);
+    const auto is_blocked = [&](const Vec3& from, const Vec3& to) {
+      return !space.is_free(from, to);
+    };
+    if (!route.path.empty() &&
+        std::ranges::adjacent_find(route.path, is_blocked) == route.path.end()) {
+      thin_out(space, route.path);
+      return route;
+    }
+  }
+  WaveRoute route = search_by_wave(space, start, goals, stop);
+  if (!route.path.empty()) pull_taut(space, route.path, stop);
+  return route;
+}
+
+}  // namespace
 
 Path search_briefly(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
                     const StopTest& stop) {
-  const FreeSpace quick = free_space.conservative(start, goals);
-  Path path = search_by_wave(quick, start, goals, stop).path;
-  if (!path.empty()) pull_taut(quick, path, stop);
-  return path;
+  return taut_route(free_space.conservative(start, goals), start, goals, stop).path;
 }
 
 Path search_quickly(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
@@ -22,8 +45,7 @@ Path search_quickly(const FreeSpace& free_space, Vec3 start, View<Vec3> goals,
   if (free_space.is_free(start, goals[0])) return {start, goals[0]};
 
   const FreeSpace quick = free_space.conservative(start, goals);
-  auto [best, may_be_detour] = search_by_wave(quick, start, goals, stop);
-  if (!best.empty()) pull_taut(quick, best, stop);
+  auto [best, may_be_detour] = taut_route(quick, start, goals, stop);
   const Vec3 goal = best.empty() ? goals[0] : best.back();
   // Fewer boxes are quicker still, but often miss the short way and take a long one.
   for (const double box_count : {5000.0, 30000.0}) {

@@ -39,6 +39,10 @@ class FreeSpace {
 
   bool is_free(const Vec3& position) const { return whole_.is_free(position); }
   bool is_free(const Vec3& from, const Vec3& to) const {
+    if (!ends_.empty()) [[unlikely]] {
+      if (whole_.stays_in_free_voxels(from, to)) return true;
+      if (!is_near_an_end(from, to)) return false;
+    }
     return is_conservative_ ? whole_.is_plainly_free(from, to, margin_)
                             : whole_.is_free(from, to, margin_);
   }
@@ -52,13 +56,31 @@ class FreeSpace {
     return admits(start) && std::ranges::all_of(goals, admits) ? quick : *this;
   }
 
+  /// The same space with a test that only looks at the grid, and so keeps a voxel or two from all
+  /// obstacles. Only a short segment from one of the ends, which outlive it, gets the usual test.
+  /// What passes is very likely free, and must be tested again.
+  FreeSpace by_voxels(View<Vec3> ends) const {
+    FreeSpace coarse = *this;
+    coarse.ends_ = ends;
+    return coarse;
+  }
+
   Vec3 clamped(Vec3 position) const { return lower(upper(position, bounds_.min), bounds_.max); }
 
  private:
+  bool is_near_an_end(const Vec3& from, const Vec3& to) const {
+    // This is about as far as the wave looks for its first node.
+    constexpr double most_voxels = 7;
+    return largest(absolute(scaled(to - from, whole_.grid().shape.voxels_per_metre))) <=
+               most_voxels &&
+           std::ranges::any_of(ends_, [&](const Vec3& end) { return end == from || end == to; });
+  }
+
   PlanningSpace whole_;
   Aabb bounds_;
   double margin_;
   bool is_conservative_ = false;
+  View<Vec3> ends_;
 };
 
 }  // namespace clearway::detail

@@ -1,8 +1,8 @@
 // A rigid body in its own frame, as flat arrays: convex pieces, a BVH over them, and solids.
 #pragma once
 
+#include "body/image.hpp"
 #include "math/box_tree.hpp"
-#include "math/lanes.hpp"
 
 namespace clearway::detail {
 
@@ -42,8 +42,8 @@ enum class Fill : std::uint8_t {
 };
 inline constexpr double whole_fill_error = 5e-7;
 
-/// In preorder: a node's first child follows it. A terminal node has no children, and is a leaf or
-/// a cluster.
+/// In preorder: a node's first child follows it. A terminal node has no children, and is a leaf, a
+/// cluster or an image.
 struct BvhNode {
   OrientedBox box{};
   Index second_child = no_index;
@@ -56,12 +56,13 @@ struct BvhNode {
   Fill fill = Fill::partly;
   bool in_cloud = false;
   std::uint16_t lanes = 0;  ///< A bit for each lane of its block that lies below it.
-  Index block = no_index;   ///< An inner node's NodeBlock, or a cluster's ClusterBlock.
+  Index block = no_index;   ///< An inner node's NodeBlock, a ClusterBlock, or an Image.
   Index cluster = no_index;
 
   CLEARWAY_HD bool is_leaf() const { return piece != no_index; }
   CLEARWAY_HD bool is_cluster() const { return cluster != no_index; }
   CLEARWAY_HD bool is_terminal() const { return terminal_count == 1; }
+  CLEARWAY_HD bool is_image() const { return is_terminal() && !is_leaf() && !is_cluster(); }
   CLEARWAY_HD bool has_inner_bound() const { return inner != no_index; }
   CLEARWAY_HD Index subtree_size() const { return 2 * terminal_count - 1; }
   CLEARWAY_HD double size() const { return box.half.x + box.half.y + box.half.z; }
@@ -181,13 +182,17 @@ struct BodyArrays : PieceArrays<Array> {
   Array<BoxNode> solid_tree;
   Array<Anchor> anchors;
   Array<BoxNode> anchor_tree;
+  Array<Image> images;
 
-  // The bulk of a heavy mesh. It points into no other array, so its moved copies share it.
+  // The bulk of a heavy mesh or of an image. It points into no other array, so the moved copies of
+  // a mesh share it.
   Array<ClusterBlock> cluster_blocks;
   Array<Vec3> cluster_vertices;
   Array<BoxNode> triangle_trees;
   Array<std::array<Index, 3>> triangles;
   Array<Vec3> triangle_vertices;
+  Array<float> depths;
+  Array<Vec3f> fronts;
 
   template <class Visit, class... Bodies>
   static void zip(const Visit& visit, Bodies&... bodies) {
@@ -202,6 +207,8 @@ struct BodyArrays : PieceArrays<Array> {
     visit(bodies.triangle_trees...);
     visit(bodies.triangles...);
     visit(bodies.triangle_vertices...);
+    visit(bodies.depths...);
+    visit(bodies.fronts...);
   }
 
   template <class Visit, class... Bodies>
@@ -215,11 +222,16 @@ struct BodyArrays : PieceArrays<Array> {
     visit(bodies.solid_tree...);
     visit(bodies.anchors...);
     visit(bodies.anchor_tree...);
+    visit(bodies.images...);
   }
 };
 
 using Body = BodyArrays<Vector>;
 using BodyView = BodyArrays<View>;
+
+CLEARWAY_HD inline ImageView image_in(const BodyView& body, Index image) {
+  return {body.images[image], body.depths.data(), body.fronts.data()};
+}
 
 /// Fills in the counts of an inner node whose two subtrees are complete.
 inline void join_children(Body& body, Index root, Index second_child) {

@@ -48,6 +48,15 @@ BodySpans PartCopier::copy(const BodyView& from, const BodySpans& spans, Index p
     renumber(node.inner, &BodySpans::pieces);
     renumber(node.cluster, &BodySpans::clusters);
     if (node.is_cluster()) renumber(node.block, &BodySpans::cluster_blocks);
+    if (node.is_image()) renumber(node.block, &BodySpans::images);
+  }
+  for (Image& image : within(to.images, added.images)) {
+    renumber(image.node, &BodySpans::nodes);
+    for (ImageLevel& level : image.levels) {
+      renumber(level.first_least, &BodySpans::depths);
+      renumber(level.first_greatest, &BodySpans::depths);
+      renumber(level.first_front, &BodySpans::fronts);
+    }
   }
   for (Cluster& cluster : within(to.clusters, added.clusters))
     renumber(cluster.first_vertex, &BodySpans::cluster_vertices);
@@ -67,18 +76,17 @@ BodySpans PartCopier::copy(const BodyView& from, const BodySpans& spans, Index p
   return added;
 }
 
-Body moved_copy(const Body& part, Vec3 shift) {
-  Body body;
-  Body::zip_own([](auto& to, const auto& from) { to = from; }, body, part);
-  for (Vec3& vertex : body.vertices) vertex = vertex + shift;
-  for (BvhNode& node : body.nodes) node.box.centre = node.box.centre + shift;
-  for (Cluster& cluster : body.clusters) cluster.shift = cluster.shift + shift;
-  for (Enclosure& enclosure : body.enclosures) enclosure.shift = enclosure.shift + shift;
-  for (Anchor& anchor : body.anchors) {
+void translate_part(Body& body, const BodySpans& spans, Vec3 shift) {
+  for (Vec3& vertex : within(body.vertices, spans.vertices)) vertex = vertex + shift;
+  for (BvhNode& node : within(body.nodes, spans.nodes)) node.box.centre = node.box.centre + shift;
+  for (Cluster& cluster : within(body.clusters, spans.clusters))
+    cluster.shift = cluster.shift + shift;
+  for (Enclosure& enclosure : within(body.enclosures, spans.enclosures))
+    enclosure.shift = enclosure.shift + shift;
+  for (Anchor& anchor : within(body.anchors, spans.anchors)) {
     anchor.point = anchor.point + shift;
     anchor.shell_box = minkowski_sum(anchor.shell_box, {shift, shift});
   }
-  return body;
 }
 
 Index copy_piece(const PiecesView& from, Index index, Index part, Pieces& to) {

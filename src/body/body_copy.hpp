@@ -27,9 +27,8 @@ class PartCopier {
   std::map<const void*, Range> copied_;  ///< By where the stretch of a shared array began.
 };
 
-/// The own arrays of a moved copy of a part that is made of meshes. Its shared arrays stay empty,
-/// and those of `part` serve.
-Body moved_copy(const Body& part, Vec3 shift);
+/// Moves a part that is made of a mesh. Its shared arrays stay as they are.
+void translate_part(Body& body, const BodySpans& spans, Vec3 shift);
 
 /// Appends one piece, for the part `part`, and returns its index.
 Index copy_piece(const PiecesView& from, Index index, Index part, Pieces& to);

@@ -88,7 +88,10 @@ int depth_in_blocks(const BodyView& body) {
         depths[block] = depths[node.block] + 1;
     }
   }
-  return (depths.empty() ? 0 : *std::ranges::max_element(depths)) + (body.clusters.empty() ? 0 : 1);
+  const int below_terminals = !body.images.empty()    ? int{most_image_levels}
+                              : body.clusters.empty() ? 0
+                                                      : 1;
+  return (depths.empty() ? 0 : *std::ranges::max_element(depths)) + below_terminals;
 }
 
 void add_node_blocks(Body& body) {

@@ -149,9 +149,9 @@ CLEARWAY_HD Containment fixed_inside_moving(const BodyPair& bodies, const Transf
 template <class R>
 CLEARWAY_HD CLEARWAY_OUTLINED Hit either_inside(const BodyPair& bodies, const Transform<R>& pose) {
   if (const auto [solid, node] = moving_inside_fixed(bodies, pose); solid != no_index)
-    return {0, bodies.fixed.solids[solid].part, bodies.moving.nodes[node_of(node)].part};
+    return {0, bodies.fixed.solids[solid].part, BvhItem(bodies.moving, node).part()};
   if (const auto [solid, node] = fixed_inside_moving(bodies, pose); solid != no_index)
-    return {0, bodies.fixed.nodes[node_of(node)].part, bodies.moving.solids[solid].part};
+    return {0, BvhItem(bodies.fixed, node).part(), bodies.moving.solids[solid].part};
   return {};
 }
 

@@ -23,13 +23,16 @@ bool fills_shares(const BvhItem& leaf, Vec3f shares) {
 
 }  // namespace
 
-FilledBoxes::FilledBoxes(const BodyView& body) : choices_(body.nodes.size(), shares.size()) {
+FilledBoxes::FilledBoxes(const BodyView& body, const FilledBoxes& former, View<Index> former_nodes)
+    : choices_(body.nodes.size(), shares.size()) {
   // Each search takes some 30 runs of GJK. Further leaves get a box only if they are one.
   int searches_left = 1000;
   for (Index index = 0; index < body.nodes.size(); ++index) {
     const BvhNode& node = body.nodes[index];
     if (!node.is_leaf()) continue;
-    if (node.fill == Fill::wholly) {
+    if (!former_nodes.empty() && former_nodes[index] != no_index) {
+      choices_[index] = former.choices_[former_nodes[index]];
+    } else if (node.fill == Fill::wholly) {
       choices_[index] = 0;
     } else if (body.pieces[node.piece].kind != PieceKind::polygon && searches_left > 0) {
       --searches_left;

@@ -10,7 +10,8 @@ namespace clearway::detail {
 class FilledBoxes {
  public:
   FilledBoxes() = default;
-  explicit FilledBoxes(const BodyView& body);
+  /// Unless `former_nodes` is empty, it leads from each node to its twin in `former`, if any.
+  FilledBoxes(const BodyView& body, const FilledBoxes& former, View<Index> former_nodes);
 
   /// What to multiply the half sizes of a node's box by, so that no point of it is farther from the
   /// piece than `whole_fill_error`.

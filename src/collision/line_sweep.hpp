@@ -11,6 +11,11 @@ CLEARWAY_HD inline float float_reach_of(const Sweep& sweep) {
   return static_cast<float>((sweep.reach + sweep.slack * slack_share::standoff) * float_round_up);
 }
 
+/// GJK's last direction is a unit vector only after a miss.
+CLEARWAY_HD inline Vec3 unit_or_none(Vec3 direction) {
+  return direction == Vec3{} ? direction : normalized(direction);
+}
+
 /// The keys of a sweep are the parameters at which it enters the boxes. Those of a pose are its
 /// gaps to them, so that the box that it lies deepest in comes first.
 template <class AnySweep, class Threads = OneThread>
@@ -33,6 +38,17 @@ class SweepKeys {
       tests.entries(opening.relative(sweep_.step, rotation_of(sweep_)), reach_, limit_, keys);
     } else {
       tests.gaps(keys);
+    }
+  }
+
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const TileOpening& opening, Keys& keys) const {
+    const TileTests tests = opening.tests(sweep_.at(span_.begin), rotation_of(sweep_), sweep_.step,
+                                          unit_or_none(last_normal_));
+    if (moves_) {
+      tests.entries(opening.block, reach_, limit_, keys);
+    } else {
+      tests.gaps(opening.block, keys);
     }
   }
 

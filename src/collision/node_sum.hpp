@@ -19,7 +19,7 @@ struct OneThread {
 
 /// The Minkowski sum of the fixed item and the reflected moving one. The two meet exactly when the
 /// moving body's origin lies in it. A leaf stands for its convex piece, and any other item for its
-/// box. Each call takes the moving body's rotation, which translation leaves out at no cost.
+/// bound. Each call takes the moving body's rotation, which translation leaves out at no cost.
 class NodeSum {
  public:
   CLEARWAY_HD NodeSum(const BodyPair& bodies, NodePair pair)
@@ -42,7 +42,11 @@ class NodeSum {
   /// Two leaves need GJK. It also pays for a large leaf and a node of many small pieces: those can
   /// all lie in an empty corner of the leaf's box, and then one call rules them all out.
   CLEARWAY_HD bool is_worth_gjk() const {
-    return is_leaf() || dwarfs(moving_, fixed_) || dwarfs(fixed_, moving_);
+    if (is_leaf()) return true;
+    if (fixed_.is_tile()) [[unlikely]] {
+      return moving_.is_leaf() && fixed_.size() < moving_.size();
+    }
+    return dwarfs(moving_, fixed_) || dwarfs(fixed_, moving_);
   }
 
   /// Leaves out the rounding.

@@ -43,6 +43,10 @@ class NearestSearch {
         .distances(opening.relative(hint_, pose_.rotation), static_cast<float>(height), keys);
   }
 
+  CLEARWAY_HD void set_keys(const TileOpening& opening, Lanes& keys) const {
+    opening.tests(pose_.translation, pose_.rotation, Vec3{}, hint_).gaps(opening.block, keys);
+  }
+
   CLEARWAY_HD Visit visit(NodePair pair, const NodeSum& sum, float key) {
     // Between parallel faces many pairs are as near as the best, which float cannot tell.
     if (key + key_error_ >= best_.distance && box_distance(sum) >= best_.distance)
@@ -62,7 +66,7 @@ class NearestSearch {
  private:
   /// A lower bound on the distance between two boxes, in double.
   CLEARWAY_HD double box_distance(const NodeSum& sum) const {
-    if (sum.moving_item().is_member() || sum.fixed_item().is_member()) return -infinity;
+    if (!sum.moving_item().is_node() || !sum.fixed_item().is_node()) return -infinity;
     const OrientedBox& a = sum.moving_item().node().box;
     const OrientedBox& b = sum.fixed_item().node().box;
     const auto along = [](const Frame& axes, Vec3 v) { return absolute(Rotation{axes}.undo(v)); };

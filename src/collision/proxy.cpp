@@ -155,7 +155,7 @@ Proxy proxy_of(const BodyView& moving, const BodyView& fixed) {
     proxy.radius = greater(proxy.radius, static_cast<float>(norm(corner)));
   }
   set_chords(moving, extremes, proxy);
-  proxy.targets = FilledBoxes(fixed);
+  proxy.targets = FilledBoxes(fixed, {}, {});
   return proxy;
 }
 

@@ -1,13 +1,14 @@
 // The traversal of two BVHs that every query takes, on the CPU and on the GPU.
 #pragma once
 
-#include "collision/box_tests.hpp"
 #include "collision/node_sum.hpp"
+#include "collision/tile_tests.hpp"
 
 namespace clearway::detail {
 
-/// Each step of a traversal goes down at least one level of either BVH, or into a cluster.
-inline constexpr int full_bvh_stack = 2 * (bvh_depth_limit + 1);
+/// Each step of a traversal goes down at least one level of either BVH, of a cluster, or of an
+/// image.
+inline constexpr int full_bvh_stack = 2 * (bvh_depth_limit + 1) + most_image_levels;
 
 /// What a search wants done with a pair of nodes.
 enum class Visit { pass, open, stop };
@@ -43,12 +44,44 @@ struct Opening {
   }
 };
 
+/// An item of the moving body, to be tested against a block of an image's tiles.
+struct TileOpening {
+  const BvhItem& item;
+  TileBlock block;
+
+  /// `whole` is the image's node, or one of its tiles.
+  CLEARWAY_HD TileOpening(const BvhItem& moving, const BodyView& fixed, Index whole)
+      : item(moving),
+        block{image_in(fixed, fixed.nodes[node_of(fixed, whole)].block),
+              first_below(fixed, whole)} {}
+
+  /// The moving body goes by `step` from this pose. `hint` is a unit vector from the image toward
+  /// the item, along which the two are likely to be apart, or zero.
+  template <class R>
+  CLEARWAY_HD TileTests tests(Vec3 position, const R& rotation, Vec3 step, Vec3 hint) const {
+    const OrientedBox box = item.box();
+    TileTests own(block.view.image, {rotation(box.centre) + position, rotation(box.axes), box.half},
+                  step);
+    if (item.is_leaf() && !(hint == Vec3{}))
+      own.set_plane(block.view.image,
+                    {hint, dot(hint, position) - item.height(-rotation.undo(hint))});
+    return own;
+  }
+
+ private:
+  CLEARWAY_HD static TileItem first_below(const BodyView& body, Index whole) {
+    if (TileItem::is_one(whole)) return TileItem::of(whole).first_child();
+    const Index image = body.nodes[whole].block;
+    return {image, 0, 0, body.images[image].top_level};
+  }
+};
+
 /// Of two items that are not both leaves, a traversal opens the larger one.
 CLEARWAY_HD inline bool opens_moving_item(const NodeSum& sum) {
   CLEARWAY_ASSERT(!sum.is_leaf());
   const BvhItem& moving = sum.moving_item();
   const BvhItem& fixed = sum.fixed_item();
-  return fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.node().size());
+  return fixed.is_leaf() || (!moving.is_leaf() && moving.node().size() > fixed.size());
 }
 
 CLEARWAY_HD inline Opening opening_of(const BodyView& body, const BvhNode& parent,
@@ -63,9 +96,9 @@ CLEARWAY_HD inline Opening opening_of(const BodyView& body, const BvhNode& paren
 /// its stack.
 struct TraversalStep {
   Lanes keys;
-  const NodeBlock* block;  ///< It is null for a cluster.
+  const NodeBlock* block;  ///< It is null for a cluster, and for tiles.
   Index moving_node;       ///< Either this node was opened, or the next one.
-  Index fixed_node;
+  Index fixed_node;        ///< Where tiles were opened, this is the first of them.
   bool opens_moving;
   Index lanes;  ///< Has a bit for each lane that is still to be visited.
 
@@ -79,6 +112,14 @@ struct TraversalStep {
     const BodyView& body = opens_moving ? bodies.moving : bodies.fixed;
     moving_node = whole.moving;
     fixed_node = whole.fixed;
+    if (parent.is_image()) [[unlikely]] {
+      const TileOpening tiles(moving, body, whole.fixed);
+      block = nullptr;
+      fixed_node = tiles.block.first.number();
+      search.set_keys(tiles, keys);
+      lanes = lanes_up_to(keys, search.key_limit());
+      return;
+    }
     block = parent.is_cluster() ? nullptr : &body.node_blocks[parent.block];
     search.set_keys(opening_of(body, parent, opens_moving ? fixed : moving, opens_moving), keys);
     lanes = parent.lanes & lanes_up_to(keys, search.key_limit());
@@ -95,7 +136,9 @@ struct TraversalStep {
     lanes &= ~(1U << lane);
     next = {.moving = moving_node, .fixed = fixed_node};
     Index& opened = opens_moving ? next.moving : next.fixed;
-    opened = block != nullptr ? block->nodes[lane] : member_of(opened, lane);
+    opened = block != nullptr           ? block->nodes[lane]
+             : TileItem::is_one(opened) ? TileItem::of(opened).in_lane(lane).number()
+                                        : member_of(opened, lane);
     return true;
   }
 };
@@ -117,7 +160,7 @@ struct OwnStack {
 
 /// Goes depth first from `root`, and among the lanes of a block by rising key. It skips the pairs
 /// that are allowed to touch. A search has these members:
-///   set_keys(opening, keys)  gives each box of a block a key
+///   set_keys(opening, keys)  gives each box or tile of a block a key
 ///   key_limit()              lanes with a higher key are dropped
 ///   visit(pair, sum, key)    never returns `open` for two leaves; the root's key is -far_away
 template <class Stack = OwnStack, class Search>

@@ -104,6 +104,13 @@ class TurningSearch {
         .entries(to_float(line.step), float_reach_of(line), 1, keys);
   }
 
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const TileOpening& opening, Keys& keys) const {
+    const Sweep line = thickened(opening.item);
+    opening.tests(line.from, middle_, line.step, unit_or_none(normal_))
+        .entries(opening.block, float_reach_of(line), 1, keys);
+  }
+
   CLEARWAY_HD Visit visit(NodePair /*pair*/, const NodeSum& sum, float key) {
     if (--visits_left_ < 0) return Visit::stop;
     if (!sum.is_worth_gjk()) return Visit::open;

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "cspace/build/slice_builder.hpp"
+#include "cspace/build/slice_update.hpp"
 #include "cspace/device_trial.hpp"
 #include "cspace/query/cell_query.hpp"
 #include "math/eigen.hpp"
@@ -32,20 +32,43 @@ Dispatch<Job> dispatch_by(GpuPolicy& gpu) {
   };
 }
 
-Slices slices_for(Space& space) {
+/// Whether what was built for the turning of the former gripper still holds.
+bool turns_alike(const Space& space, const Space* former) {
+  return former != nullptr && former->source.settings.turn == space.source.settings.turn &&
+         former->data.bodies.gripper.body == space.data.bodies.gripper.body;
+}
+
+BuiltSlices slices_for(const Space& space, const Space* former) {
   const Turn& turn = space.source.settings.turn;
-  if (turn.kind != Turn::Kind::axis) return {};
+  // Among images, they would have to be built anew for each frame.
+  if (turn.kind != Turn::Kind::axis || space.last_with_tables ||
+      !space.data.bodies.obstacles.body->images.empty())
+    return {};
   const std::size_t room = space.options.memory_budget - bytes_of(view_of(space.data.arrays));
+  if (turns_alike(space, former)) {
+    if (auto slices =
+            update_slices(space.data, former->data, former->built_slices, room, space.threads))
+      return std::move(*slices);
+  }
   return build_slices(space.data, turn, space.options.effort, room, space.threads,
                       dispatch_by<SliceJob>(*space.gpu));
 }
 
-std::unique_ptr<const Proxy> proxy_for(const Space& space) {
-  if (space.source.settings.turn.kind == Turn::Kind::none) return nullptr;
-  return std::make_unique<const Proxy>(proxy_of(space.view.bodies.moving, space.view.bodies.fixed));
+std::unique_ptr<const Proxy> proxy_for(const Space& space, const Space* former) {
+  if (space.source.settings.turn.kind == Turn::Kind::none || space.last_with_tables) return nullptr;
+  const BodyPair& bodies = space.view.bodies;
+  if (!turns_alike(space, former))
+    return std::make_unique<const Proxy>(proxy_of(bodies.moving, bodies.fixed));
+  auto proxy = std::make_unique<Proxy>(*former->proxy);
+  proxy->targets =
+      FilledBoxes(bodies.fixed, former->proxy->targets, space.data.bodies.obstacles.former_nodes);
+  return proxy;
 }
 
-TurnView turn_view_of(const Space& space) {
+TurnView turn_view_of(const Space& space, const Space* former) {
+  if (turns_alike(space, former) &&
+      former->source.settings.orientation.coeffs() == space.source.settings.orientation.coeffs())
+    return {former->turning, space.view, space.slices, {space.proxy.get()}};
   const Scene& scene = space.source.settings;
   const Vec3 axis = from_eigen(scene.turn.axis.stableNormalized());
   const BodyView& gripper = space.view.bodies.moving;
@@ -77,18 +100,18 @@ Space::Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_
 }
 
 Space::Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy> policy,
-             const std::function<SpaceData(Space&)>& make_data)
+             const std::function<SpaceData(Space&)>& make_data, const Space* former)
     : source(std::move(scene)),
       options(checked(given)),
       threads(thread_count(options.threads)),
       gpu(policy ? std::move(policy)
                  : std::make_shared<GpuPolicy>(options, cuda_driver(), try_out)),
       data(make_data(*this)),
-      slices(slices_for(*this)),
+      built_slices(slices_for(*this, former)),
       view(data.view()),
       kernels(cpu_kernels()),
-      proxy(proxy_for(*this)),
-      turning(turn_view_of(*this)),
+      proxy(proxy_for(*this, former)),
+      turning(turn_view_of(*this, former)),
       turn_kernels(detail::turn_kernels()) {}
 
 void Space::warn_of_meshes(const Source& former) const {
@@ -103,7 +126,12 @@ void Space::warn_of_meshes(const Source& former) const {
 }
 
 SpaceData Space::build(const SpaceData& former) {
-  return build_space(source, former, options, threads, dispatch_by<CellJob>(*gpu));
+  return build_tables(build_bodies(source, former.bodies, threads), former);
+}
+
+SpaceData Space::build_tables(Bodies bodies, const SpaceData& former) const {
+  return build_space(source.settings, std::move(bodies), former, options, threads,
+                     dispatch_by<CellJob>(*gpu));
 }
 
 }  // namespace clearway::detail

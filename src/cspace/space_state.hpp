@@ -5,6 +5,7 @@
 
 #include "clearway/configuration_space.hpp"
 #include "collision/proxy.hpp"
+#include "cspace/build/slice_builder.hpp"
 #include "cspace/build/space_builder.hpp"
 #include "cspace/gpu/gpu_policy.hpp"
 #include "cspace/simd/simd_kernels.hpp"
@@ -16,9 +17,10 @@ namespace clearway::detail {
 struct Space {
   Space(const Scene& scene, const SpaceOptions& given, DeviceDriver device_driver);
   /// `make_data` may use the source, the options, the threads and the GPU. Without a policy to
-  /// share, it makes its own.
+  /// share, it makes its own. What holds for the same gripper and turn is taken from `former`, into
+  /// whose bodies the `former_nodes` lead.
   Space(Source scene, const SpaceOptions& given, std::shared_ptr<GpuPolicy> policy,
-        const std::function<SpaceData(Space&)>& make_data);
+        const std::function<SpaceData(Space&)>& make_data, const Space* former = nullptr);
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
   ~Space() = default;
@@ -63,13 +65,17 @@ struct Space {
 
   /// What the source marks as kept comes from `former`.
   SpaceData build(const SpaceData& former = {});
+  SpaceData build_tables(Bodies bodies, const SpaceData& former) const;
 
   Source source;
   SpaceOptions options;
   int threads;
   std::shared_ptr<GpuPolicy> gpu;
+  /// A space that has no tables yet holds on to the last one that has.
+  std::shared_ptr<const Space> last_with_tables;
   SpaceData data;
-  Slices slices;
+  BuiltSlices built_slices;
+  const Slices& slices = built_slices.slices;
   SpaceView view;
   CpuKernels kernels;
   std::unique_ptr<const Proxy> proxy;

@@ -1,6 +1,7 @@
 clearway_find(nlohmann_json 3.11 REQUIRED CONFIG)
 
 clearway_library(io
+  cloud/depth_file.cpp
   cloud/pcd_file.cpp
   cloud/point_file.cpp
   loading/load_context.cpp
@@ -23,6 +24,7 @@ clearway_library(io
   output/mesh_output.cpp
   output/trajectory_csv.cpp
   problem/c_api.cpp
+  problem/camera_fields.cpp
   problem/element_fields.cpp
   problem/goal_fields.cpp
   problem/motion_requests.cpp
@@ -61,7 +63,7 @@ clearway_library(io
 target_link_libraries(clearway_io
   PUBLIC clearway::core clearway::tools
   PRIVATE draco::draco console_bridge::console_bridge pugixml::pugixml urdfdom::urdfdom_model
-          liblzf::liblzf yaml-cpp::yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+          liblzf::liblzf PNG::PNG yaml-cpp::yaml-cpp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 file(READ robot/expand_xacro.py script)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robot/expand_xacro.py)

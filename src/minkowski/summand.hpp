@@ -30,7 +30,8 @@ struct Summand {
   bool is_connected =
       false;  ///< A whole shell that has no inner bound, and whose piece is its hull.
   bool is_reflected = false;  ///< Its box, piece and polytope are, as the gripper is in a sum.
-  std::array<std::uint8_t, 5> unused{};  ///< Saved spaces hold no stray bytes.
+  bool is_image = false;
+  std::array<std::uint8_t, 4> unused{};  ///< Saved spaces hold no stray bytes.
   double growth = 0;  ///< A ball that is added to the piece: the gripper carries the clearance.
 
   /// The box of its node, as it lies in a sum.

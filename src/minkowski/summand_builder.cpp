@@ -120,6 +120,7 @@ Index copy_for_sum(const BodyView& body, Index piece, Index part, bool is_reflec
 Polytope polytope_for(const BodyView& body, const PiecesView& hulls, const Summand& summand,
                       SummandDetail detail) {
   const BvhNode& node = body.nodes[summand.node];
+  if (node.is_image()) return box_polytope(node.box);
 
   Pieces own;
   if (node.has_inner_bound() && !node.is_leaf())
@@ -153,7 +154,7 @@ Index add_wrapping_piece(const BodyView& body, Index root, bool is_reflected, Pi
   PieceDraft wrap;
   for (Index i = root, end = root + body.nodes[root].subtree_size(); i < end; ++i) {
     const BvhNode& node = body.nodes[i];
-    if (node.in_cloud) {
+    if (node.in_cloud || node.is_image()) {
       append(wrap.points, corners_of(node.box));
       i += node.subtree_size() - 1;
     } else if (node.is_cluster()) {
@@ -249,6 +250,7 @@ Frontier build_summands(const BodyView& body, View<Index> nodes, SumSide side, S
                                  .node = node,
                                  .piece = piece,
                                  .is_reflected = side.is_reflected,
+                                 .is_image = own.is_image(),
                                  .growth = side.growth});
   }
 

@@ -25,8 +25,9 @@ struct Stock {
   PartRecord record;
   Index part;
   bool is_kept;
+  Vec3 shift{};  ///< A copy of a mesh moves by this.
 
-  Vec3 centre() const { return body.nodes[record.spans.nodes.first].box.centre; }
+  Vec3 centre() const { return body.nodes[record.spans.nodes.first].box.centre + shift; }
 };
 
 class Assembler {
@@ -51,6 +52,8 @@ class Assembler {
     if (room.nodes.count + stocks.size() >= most_nodes)
       throw Error("a body has too many pieces: its tree may have " + std::to_string(most_nodes) +
                   " nodes");
+    if (room.images.count > most_images)
+      throw Error("a scene has at most " + std::to_string(most_images) + " depth images");
     // The spare room is for the nodes that join the parts.
     Body::zip_shared([&](auto& array, Range sum) { reserve_in_large_pages(array, sum.count); },
                      body_, room);
@@ -98,6 +101,8 @@ class Assembler {
 
   void add_part(const Stock& stock) {
     assembly_.parts[stock.part].spans = copier_.copy(stock.body, stock.record.spans, stock.part);
+    if (!(stock.shift == Vec3{}))
+      translate_part(body_, assembly_.parts[stock.part].spans, stock.shift);
     const Range nodes = stock.record.spans.nodes;
     for (Index i = nodes.first; i < nodes.end(); ++i)
       assembly_.former_nodes.push_back(stock.is_kept ? i : no_index);
@@ -135,9 +140,16 @@ struct BodyRecipe {
     bool is_same = parts.size() == former.parts.size();
     for (Index i = 0; i < parts.size(); ++i) {
       const Index kept = parts[i].kept;
-      if (kept != no_index && former.parts[kept].notes.hull_error <= options.hull_allowance &&
-          former.parts[kept].notes.valid_range >= options.range) {
+      const auto serves = [&](Index part) {
+        return part < former.parts.size() &&
+               former.parts[part].notes.hull_error <= options.hull_allowance &&
+               former.parts[part].notes.valid_range >= options.range;
+      };
+      if (serves(kept)) {
         stocks[i] = {former.view(), former.parts[kept], i, true};
+      } else if (std::holds_alternative<Mesh>(*parts[i].shape) && serves(parts[i].moved)) {
+        stocks[i] = {former.view(), former.parts[parts[i].moved], i, false,
+                     options.frame.rotation(from_eigen(parts[i].shift))};
       } else {
         missing.push_back(i);
       }
@@ -160,14 +172,13 @@ struct BodyRecipe {
     for (Index k = 0; k < missing.size(); ++k) {
       const Index i = missing[k];
       const PartBody& original = built[originals[k]];
-      if (originals[k] != k) {
-        const Eigen::Vector3d step = parts[i].position - parts[missing[originals[k]]].position;
-        built[k] = {moved_copy(original.body, options.frame.rotation(from_eigen(step))),
-                    original.notes};
-      }
-      BodyView view = view_of(built[k].body);
-      Body::zip_shared([](auto& to, const auto& from) { to = from; }, view, original.body);
-      stocks[i] = {view, {spans_of(view), original.notes}, i, false};
+      const Eigen::Vector3d step = parts[i].position - parts[missing[originals[k]]].position;
+      const BodyView view = view_of(original.body);
+      stocks[i] = {view,
+                   {spans_of(view), original.notes},
+                   i,
+                   false,
+                   options.frame.rotation(from_eigen(step))};
     }
     Assembly assembly = Assembler(former).assemble(std::move(stocks));
     for (Index k = 0; k < missing.size(); ++k) {

@@ -18,8 +18,7 @@ struct PartRecord {
 struct Assembly {
   std::shared_ptr<const Body> body = std::make_shared<const Body>();
   Vector<PartRecord> parts;
-  /// While it is built: for each node, its twin in the assembly that it is edited from, or
-  /// `no_index`.
+  /// For each node, its twin in the assembly that it is edited from, or `no_index`.
   Vector<Index> former_nodes;
   /// Only the meshes that were built for it have any, and not those that were copied.
   Vector<std::pair<Index, std::string>> warnings_by_part{};

@@ -4,6 +4,7 @@
 
 #include "body/bvh_builder.hpp"
 #include "body/cloud_builder.hpp"
+#include "body/image_builder.hpp"
 #include "body/shadows.hpp"
 #include "body/support_point.hpp"
 #include "math/eigen.hpp"
@@ -12,10 +13,13 @@
 #include "parts/convexity.hpp"
 #include "parts/enclosures.hpp"
 #include "parts/polygons.hpp"
+#include "scene/validation.hpp"
 #include "util/interruption.hpp"
 
 namespace clearway::detail {
 namespace {
+
+static_assert(image_side_limit <= most_pixels_per_side);
 
 struct ShellDraft {
   Vector<PieceDraft> pieces;
@@ -141,6 +145,9 @@ PartBody finish(const PartDraft& draft) {
   return part;
 }
 
+/// The spare length lets an edit enlarge the gripper a little and keep shadows and images.
+constexpr double range_spare = 1.1;
+
 PartBody cloud_part(const PointCloud& cloud, const Transform<>& place, double range) {
   Vector<Vec3> points;
   points.reserve(cloud.points.size());
@@ -150,8 +157,7 @@ PartBody cloud_part(const PointCloud& cloud, const Transform<>& place, double ra
   const Index dropped = size_of(cloud.points) - size_of(points);
   PartBody part;
   if (cloud.viewpoint) {
-    // The spare length lets an edit enlarge the gripper a little and keep the shadows.
-    part.notes.valid_range = 1.1 * range;
+    part.notes.valid_range = range_spare * range;
     part.body = build_shadows(points, cloud.radius, place(from_eigen(*cloud.viewpoint)),
                               part.notes.valid_range);
   } else {
@@ -181,6 +187,9 @@ PartBody build_part(const Shape& shape, const Transform<>& place, double toleran
       [&]<class Kind>(const Kind& kind) {
         if constexpr (std::is_same_v<Kind, PointCloud>) {
           return cloud_part(kind, place, range);
+        } else if constexpr (std::is_same_v<Kind, DepthImage>) {
+          return PartBody{build_image(kind, place, range_spare * range),
+                          {.valid_range = range_spare * range}};
         } else {
           return finish(PartDrafter{place, tolerance, hull_allowance}(kind));
         }

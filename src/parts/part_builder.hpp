@@ -12,7 +12,7 @@ struct PartNotes {
   double hull_error = 0;  ///< The most that a shell lies from what stands for it.
   Index open_shells = 0;
   Index dropped_points = 0;
-  /// A cloud's shadows are cut off. They are whole within this distance of the body's origin.
+  /// Shadows and images are cut off. They are whole within this distance of the body's origin.
   double valid_range = infinity;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "parts/ignored_parts.hpp"
 #include "robot/model/touching_links.hpp"
 #include "robot/query/robot_contacts.hpp"
 #include "util/messages.hpp"
@@ -57,15 +58,31 @@ Vector<Vector<PartPair>> allowed_with_obstacles(const RobotModel& model, const S
   return lists;
 }
 
-Assembly obstacles_around(const RobotModel& model, const Source& source, const Workcell* former,
+Vector<PlacedPart> links_seen_at(const RobotModel& model, View<Index> numbers, View<double> state) {
+  if (state.size() != model.tree.coordinate_count())
+    throw Error("'seen_at' must have one number for each of " + comma_list(model.tree.planned));
+  const FramePoses poses(model.tree.joints, state.data());
+  Vector<PlacedPart> placed;
+  for (const MountedLink& link : model.links) {
+    if (std::ranges::binary_search(numbers, link.number))
+      placed.push_back({link.shape->body, 0, poses.of(link.place)});
+  }
+  return placed;
+}
+
+Assembly obstacles_around(const RobotModel& model, Source& source, const Workcell* former,
                           int threads) {
   const Scene& scene = source.settings;
-  return build_body(source.obstacles,
-                    {.tolerance = scene.tolerance,
-                     .hull_allowance = share::hulls * scene.tolerance - model.hull_error,
-                     .frame = {-model.tree.origin},
-                     .range = model.reach + scene.clearance + scene.tolerance},
-                    former != nullptr ? former->obstacles : Assembly{}, threads);
+  const BodyOptions options{.tolerance = scene.tolerance,
+                            .hull_allowance = share::hulls * scene.tolerance - model.hull_error,
+                            .frame = {-model.tree.origin},
+                            .range = model.reach + scene.clearance + scene.tolerance};
+  const Assembly none;
+  const Assembly& kept = former != nullptr ? former->obstacles : none;
+  apply_ignore(source, options, kept, [&](View<Index> numbers, View<double> state) {
+    return links_seen_at(model, numbers, state);
+  });
+  return build_body(source.obstacles, options, kept, threads);
 }
 
 }  // namespace

@@ -17,6 +17,12 @@ bool is_same_kind(const Kind& a, const Kind& b) {
            a.triangles == b.triangles && a.vertices == b.vertices;
   } else if constexpr (std::is_same_v<Kind, PointCloud>) {
     return a.radius == b.radius && a.viewpoint == b.viewpoint && a.points == b.points;
+  } else if constexpr (std::is_same_v<Kind, DepthImage>) {
+    const auto fields = [](const DepthImage& own) {
+      return std::tie(own.width, own.fx, own.fy, own.cx, own.cy, own.scale, own.margin, own.missing,
+                      own.depths);
+    };
+    return fields(a) == fields(b);
   } else if constexpr (requires { a.size; }) {
     return a.size == b.size;
   } else if constexpr (requires { a.radii; }) {
@@ -150,6 +156,29 @@ void require_sides_of(const AllowedContact& contact, const Source& source) {
   }
   parts_named(moving, contact.gripper_part, source.robot ? "link or gripper part" : "gripper part");
   parts_named(others, contact.obstacle, source.robot ? "obstacle or link" : "obstacle");
+}
+
+IgnoredParts ignored_parts(const Source& source, const std::vector<std::string>& names) {
+  Vector<SourcePart> all = source.robot ? source.robot->links : Vector<SourcePart>();
+  const Index first_gripper_part = size_of(all);
+  const Index first_obstacle = append(all, source.gripper).end();
+  append(all, source.obstacles);
+  std::set<Index> found;
+  for (const std::string& name : names) {
+    if (!has_part_named(all, name) && (name == "gripper" || (name == "robot" && source.robot))) {
+      for (Index i = name == "robot" ? 0 : first_gripper_part; i < first_obstacle; ++i)
+        found.insert(i);
+      continue;
+    }
+    for (const Index i : parts_named(all, name, source.robot ? "part or link" : "part"))
+      found.insert(i);
+  }
+  IgnoredParts parts;
+  for (const Index i : found) {
+    if (i < first_obstacle) parts.moving.push_back(i);
+    if (i >= first_obstacle) parts.obstacles.push_back(i - first_obstacle);
+  }
+  return parts;
 }
 
 bool answers_to(const SourcePart& part, const std::string& name) {

@@ -20,6 +20,11 @@ struct SourcePart {
   /// Its number in the space that this one is edited from, if what was built of it there still
   /// holds.
   Index kept = no_index;
+  /// The same number, if it has only been translated since, by `shift`.
+  Index moved = no_index;
+  Eigen::Vector3d shift = Eigen::Vector3d::Zero();
+
+  void forget_what_was_built() { kept = moved = no_index; }
 };
 
 /// What edits and allowed contacts need to know of a robot.
@@ -58,6 +63,14 @@ Vector<PartPair> allowed_pairs(const Source& source);
 bool has_sides_of(const AllowedContact& contact, const Source& source);
 /// Throws unless they are, and lists the names that are known.
 void require_sides_of(const AllowedContact& contact, const Source& source);
+
+/// What the `ignore` of an image or a cloud names.
+struct IgnoredParts {
+  Vector<Index> moving;  ///< These count through a robot's links, and then the gripper's parts.
+  Vector<Index> obstacles;
+};
+/// Throws for an unknown name.
+IgnoredParts ignored_parts(const Source& source, const std::vector<std::string>& names);
 
 /// Whether the part has this name, or one that goes on from it with a slash.
 bool answers_to(const SourcePart& part, const std::string& name);

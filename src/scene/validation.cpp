@@ -1,5 +1,7 @@
 #include "scene/validation.hpp"
 
+#include <algorithm>
+
 #include "math/eigen.hpp"
 #include "util/messages.hpp"
 
@@ -17,7 +19,59 @@ void require_positive(const std::string& what, double value) {
   require_between(what, value, 0);
 }
 
+template <class ImageOrCloud>
+void validate_ignore(const ImageOrCloud& shape) {
+  require_between("'ignore_within'", shape.ignore_within, 0);
+  if (!std::ranges::all_of(shape.seen_at, [](double x) { return std::isfinite(x); }))
+    throw Error("'seen_at' must be finite");
+}
+
+void validate_intrinsics(const DepthImage& image) {
+  // A line of sight may be nearly square to the axis, and a pixel far finer than any camera's.
+  constexpr double steepest_slope = 100;
+  constexpr double longest_focal_length = 1e6;
+  for (const auto& [name, focal, centre, side] : {std::tuple{"x", image.fx, image.cx, image.width},
+                                                  {"y", image.fy, image.cy, image.height}}) {
+    if (!(focal > 0 && focal <= longest_focal_length))
+      throw Error(std::string("f") + name + " must be positive and at most " +
+                  to_text(longest_focal_length) + " pixels, not " + to_text(focal));
+    if (!(std::fabs(centre) + static_cast<double>(side) <= steepest_slope * focal))
+      throw Error(std::string("f") + name + " = " + to_text(focal) + " and c" + name + " = " +
+                  to_text(centre) + " give no view that a camera has; both are in pixels");
+  }
+}
+
 struct ShapeValidator {
+  void operator()(const DepthImage& image) const {
+    if (std::min(image.width, image.height) < 1 ||
+        std::max(image.width, image.height) > image_side_limit)
+      throw Error("a depth image has 1 to " + std::to_string(image_side_limit) +
+                  " pixels a side, not " + std::to_string(image.width) + " by " +
+                  std::to_string(image.height));
+    if (image.depths.size() != image.width * image.height)
+      throw Error("a depth image of " + std::to_string(image.width) + " by " +
+                  std::to_string(image.height) + " pixels does not have " +
+                  std::to_string(image.depths.size()) + " depths");
+    validate_intrinsics(image);
+    constexpr double least_scale = 1e-9;
+    require_between("a depth image's scale", image.scale, least_scale);
+    require_between("a depth image's margin", image.margin, 0);
+    if (image.missing != DepthImage::Missing::free && image.missing != DepthImage::Missing::blocked)
+      throw Error("'missing' must be free or blocked");
+    validate_ignore(image);
+    const auto is_bad = [most = static_cast<float>(coordinate_limit / image.scale)](float depth) {
+      const bool is_finite = std::fabs(depth) <= std::numeric_limits<float>::max();
+      return static_cast<int>(is_finite) &
+             (static_cast<int>(depth < 0) | static_cast<int>(depth > most));
+    };
+    int any_bad = 0;
+    for (const float depth : image.depths) any_bad |= is_bad(depth);
+    if (any_bad == 0) return;
+    const std::size_t place = std::ranges::find_if(image.depths, is_bad) - image.depths.begin();
+    require_between("the depth at column " + std::to_string(place % image.width) + " of row " +
+                        std::to_string(place / image.width),
+                    image.depths[place] * image.scale, 0);
+  }
   void operator()(const Box& box) const {
     for (const double size : box.size) require_positive("a box's size", size);
   }
@@ -36,6 +90,7 @@ struct ShapeValidator {
   }
   void operator()(const PointCloud& cloud) const {
     require_between("the radius", cloud.radius, 0);
+    validate_ignore(cloud);
     if (cloud.points.size() > point_limit)
       throw Error("a cloud has at most " + std::to_string(point_limit) + " points");
     for (const Eigen::Vector3d& point : cloud.points) {
@@ -82,6 +137,11 @@ void validate_for_gripper(const Shape& shape, const std::string& name) {
   if (cloud != nullptr && cloud->viewpoint)
     throw Error("gripper part " + in_quotes(name) +
                 ": only an obstacle may have a viewpoint, since what a cloud hides has no end");
+  if (cloud != nullptr && !cloud->ignore.empty())
+    throw Error("gripper part " + in_quotes(name) + ": only an obstacle may have 'ignore'");
+  if (std::holds_alternative<DepthImage>(shape))
+    throw Error("gripper part " + in_quotes(name) +
+                ": only an obstacle may be a depth image, since what it hides has no end");
 }
 
 std::string position_text(Vec3 position) {

@@ -8,7 +8,8 @@ namespace clearway::detail {
 
 /// In metres. With `least_tolerance`, it keeps rounding in double far below any tolerance.
 inline constexpr double coordinate_limit = 1e6;
-inline constexpr std::size_t point_limit = 50000000;  ///< It holds for each cloud.
+inline constexpr std::size_t point_limit = 50000000;   ///< It holds for each cloud.
+inline constexpr std::size_t image_side_limit = 4096;  ///< In pixels.
 inline constexpr double least_tolerance = 1e-6;
 
 void validate(const Shape& shape);

@@ -16,6 +16,27 @@ std::string script_text(const json& data) {
   return text;
 }
 
+/// The page shows an image as the points of at most 320 pixels a side.
+PointCloud cloud_of(const DepthImage& image) {
+  constexpr std::size_t most_per_side = 320;
+  const std::size_t step = (std::max(image.width, image.height) - 1) / most_per_side + 1;
+  PointCloud cloud;
+  double depths = 0;
+  for (std::size_t v = 0; v < image.height; v += step) {
+    for (std::size_t u = 0; u < image.width; u += step) {
+      const double depth = image.depths[v * image.width + u] * image.scale;
+      if (!(depth > 0 && std::isfinite(depth))) continue;
+      cloud.points.emplace_back(depth * (static_cast<double>(u) - image.cx) / image.fx,
+                                depth * (static_cast<double>(v) - image.cy) / image.fy, depth);
+      depths += depth;
+    }
+  }
+  if (depths > 0)
+    cloud.radius = depths / static_cast<double>(cloud.points.size()) * static_cast<double>(step) /
+                   image.fx / 2;
+  return cloud;
+}
+
 }  // namespace
 
 PageFrame::PageFrame(const Bounds& bounds)
@@ -41,6 +62,8 @@ json PageFrame::shape(const Part& part, const Eigen::Isometry3d& frame) const {
     return {{"name", part.name},
             {"vertices", placed(cloud->points, pose)},
             {"radius", cloud->radius / unit_}};
+  if (const auto* image = std::get_if<DepthImage>(&part.shape))
+    return shape({part.name, cloud_of(*image), part.position, part.orientation}, frame);
   const Mesh mesh = to_mesh(part.shape, 300 * unit_);
   return {{"name", part.name},
           {"vertices", placed(mesh.vertices, pose)},

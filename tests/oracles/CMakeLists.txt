@@ -1,6 +1,6 @@
 find_package(fcl REQUIRED CONFIG)
 
-add_library(clearway_fcl_oracle STATIC oracle.cpp robot_layout.cpp tessellation.cpp)
+add_library(clearway_fcl_oracle STATIC depth_camera.cpp oracle.cpp robot_layout.cpp tessellation.cpp)
 clearway_configure(clearway_fcl_oracle)
 target_include_directories(clearway_fcl_oracle PUBLIC .. ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(clearway_fcl_oracle PUBLIC fcl Eigen3::Eigen)

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <set>
 
+#include "oracles/depth_camera.hpp"
 #include "oracles/fcl_mesh.hpp"
 #include "oracles/tessellation.hpp"
 
@@ -62,8 +63,15 @@ std::vector<Vector3d> angle_curve(const TrajectoryPiece& piece) {
 
 struct Oracle::Solid {
   Solid(const Part& part, const Eigen::Isometry3d& frame) {
-    std::tie(mesh, radius) = skeleton_of(part.shape);
-    find_shells();
+    if (const auto* given = std::get_if<DepthImage>(&part.shape)) {
+      constexpr double beyond_any_test = 20;
+      image = *given;
+      into_image = (frame * pose_of(part)).inverse();
+      mesh = surface_of(*given, beyond_any_test);
+    } else {
+      std::tie(mesh, radius) = skeleton_of(part.shape);
+      find_shells();
+    }
     mesh = transformed(mesh, frame * pose_of(part));
     model = to_fcl(mesh);
     for (const Vector3d& vertex : mesh.vertices) box.extend(vertex);
@@ -106,6 +114,7 @@ struct Oracle::Solid {
   }
 
   bool holds(const Vector3d& point) const {
+    if (image) return is_behind(*image, into_image * point);
     if (!box.contains(point)) return false;
     double angle = 0;
     for (const auto& t : closed_triangles) {
@@ -123,6 +132,8 @@ struct Oracle::Solid {
 
   Mesh mesh;
   double radius = 0;
+  std::optional<DepthImage> image;
+  Eigen::Isometry3d into_image;
   std::shared_ptr<FclMesh> model;
   Eigen::AlignedBox3d box;
   std::set<std::uint32_t> one_vertex_a_shell;

@@ -33,6 +33,7 @@ struct Tessellator {
     const double z = c.length / 2;
     return revolve({{0, -z}, {c.radius, -z}, {c.radius, z}, {0, z}}, sides);
   }
+  Mesh operator()(const DepthImage& /*image*/) const { return {}; }
   Mesh operator()(const Cone& c) const {
     return revolve({{0, -c.length / 2}, {c.radius, -c.length / 2}, {0, c.length / 2}}, sides);
   }

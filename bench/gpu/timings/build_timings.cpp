@@ -49,8 +49,10 @@ detail::Dispatch<Job> timed_dispatch(const Timings& timings, const char* name, C
 void time_steps(const Timings& timings, const Scene& scene, Contender cpu) {
   const SpaceOptions options;
   const int threads = detail::thread_count(cpu == Contender::one_core ? 1 : 0);
-  detail::SpaceData data = build_space(detail::source_of(scene), {}, options, threads,
-                                       timed_dispatch<detail::CellJob>(timings, "cells", cpu));
+  detail::Source source = detail::source_of(scene);
+  detail::SpaceData data =
+      build_space(scene, build_bodies(source, {}, threads), {}, options, threads,
+                  timed_dispatch<detail::CellJob>(timings, "cells", cpu));
   if (scene.turn.kind != Turn::Kind::axis) return;
   build_slices(data, scene.turn, options.effort,
                options.memory_budget - bytes_of(view_of(data.arrays)), threads,

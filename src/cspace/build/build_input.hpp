@@ -35,8 +35,13 @@ struct BuildInput {
   CLEARWAY_HD Operand obstacle_of(Index pair) const {
     return {bodies.fixed, obstacles.hulls, obstacles, obstacles.summands[obstacle_number(pair)]};
   }
+  /// An image has a single cell, with the whole gripper and no facets. Its pair with the gripper's
+  /// first summand stands for that.
+  CLEARWAY_HD bool is_of_image(Index pair) const {
+    return obstacles.summands[obstacle_number(pair)].is_image;
+  }
   CLEARWAY_HD NodePair nodes_of(Index pair) const {
-    return {gripper_of(pair).summand.node, obstacle_of(pair).summand.node};
+    return {is_of_image(pair) ? 0 : gripper_of(pair).summand.node, obstacle_of(pair).summand.node};
   }
   /// The operand with fewer faces first: its larger ones most often prove a query free.
   CLEARWAY_HD std::array<Operand, 2> operands_of(Index pair) const {
@@ -53,12 +58,17 @@ struct BuildInput {
   CLEARWAY_HD bool has_inner_bound(Index pair) const {
     const Summand& own = gripper_of(pair).summand;
     const Summand& obstacle = obstacle_of(pair).summand;
+    if (obstacle.is_image) return false;
     return is_sliced() ? allows_inner_bound_in_slice(own) && allows_inner_bound_in_slice(obstacle)
                        : sum_has_inner_bound(own, obstacle);
   }
 
   CLEARWAY_HD Aabb box_of(Index pair) const {
-    return minkowski_sum(gripper_of(pair).summand.box, obstacle_of(pair).summand.box)
+    const Aabb own =
+        is_of_image(pair)
+            ? reflected(extent(bodies.moving.nodes[0].box, world_frame())).grown(layout.clearance)
+            : gripper_of(pair).summand.box;
+    return minkowski_sum(own, obstacle_of(pair).summand.box)
         .grown(layout.float_margin + slicing.spare);
   }
 };

@@ -9,11 +9,16 @@
 
 namespace clearway::detail {
 
+struct VoxelSums;
+
 /// Has the contract of `build_cells`, in host memory.
 struct CellJob {
   BuildInput& input;
   std::size_t byte_limit;
+  VoxelSums* sums = nullptr;  ///< These refine the grid, if there are any.
   std::optional<CellArrays<Vector>> arrays{};
+  /// An edit keeps the former grid outside this box.
+  Aabb refilled{splat(-infinity), splat(infinity)};
 };
 
 /// The cells and the grids of all slices in the input, whose layout has their grid.

@@ -41,6 +41,7 @@ struct BuildState {
   CLEARWAY_HD SummandFace facet_of(const Operand& a, const Operand& b, Index cell,
                                    Index plane) const {
     Index number = plane - block_starts[cell] * block_width;
+    if (a.summand.is_image || b.summand.is_image) return {Vec3{}, far_away, far_away};
     if (number < a.faces().size()) return face_facet(a, a.faces()[number], b);
     number -= a.summand.faces.count;
     if (number < b.faces().size()) return face_facet(b, b.faces()[number], a);
@@ -58,6 +59,7 @@ struct NeedsCell {
   CLEARWAY_HD bool operator()(Index pair) const { return holds_for(input, pair); }
 
   CLEARWAY_HD static bool holds_for(const BuildInput& input, Index pair) {
+    if (input.is_of_image(pair) && input.gripper_number(pair) > 0) return false;
     return input.box_of(pair).overlaps(input.layout.local_bounds().grown(input.slicing.most_pad)) &&
            !NodeSum(input.bodies, input.nodes_of(pair)).is_allowed();
   }
@@ -69,7 +71,9 @@ struct CountArcs {
   Index* counts;
 
   CLEARWAY_HD void operator()(Index cell) const {
-    counts[cell] = state.input.operands_of(state.pairs[cell])[0].summand.edges.count;
+    const Index pair = state.pairs[cell];
+    counts[cell] =
+        state.input.is_of_image(pair) ? 0 : state.input.operands_of(pair)[0].summand.edges.count;
   }
 };
 
@@ -119,9 +123,11 @@ struct CountBlocks {
 
   CLEARWAY_HD void operator()(Index cell) const {
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
-    counts[cell] =
-        divide_up(a.summand.faces.count + b.summand.faces.count + state.crossings_of(cell).count,
-                  block_width);
+    counts[cell] = state.input.is_of_image(state.pairs[cell])
+                       ? 1
+                       : divide_up(a.summand.faces.count + b.summand.faces.count +
+                                       state.crossings_of(cell).count,
+                                   block_width);
   }
 };
 
@@ -165,6 +171,7 @@ struct FillCell {
     const bool has_inner_bound = state.input.has_inner_bound(state.pairs[cell]);
     if (!has_inner_bound)
       band = static_cast<float>(gripper.looseness() + obstacle.looseness()) + band;
+    if (obstacle.summand.is_image) band = far_away;
     cells[cell] = {state.input.nodes_of(state.pairs[cell]), blocks,
                    has_inner_bound ? obstacle.part() : no_index, gripper.part(), band};
   }

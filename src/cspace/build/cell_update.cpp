@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "cspace/build/changed_parts.hpp"
 #include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/pipeline.hpp"
-#include "cspace/grid/interior_voxels.hpp"
+#include "cspace/grid/grid_window.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -16,23 +17,18 @@ class StaleVoxels {
 
   /// The box is in local coordinates.
   void add(const Aabb& box) {
-    const Aabb bounds = layout_.local_bounds();
-    const Aabb reach = box.grown(4 * layout_.float_margin);
-    if (!reach.overlaps(bounds)) return;
-    const GridShape& grid = layout_.grid;
-    const auto voxel = [&](Vec3 point, int axis) {
-      const double place = (point[axis] - bounds.min[axis]) * grid.voxels_per_metre[axis];
-      return static_cast<Index>(std::clamp(place, 0.0, grid.count[axis] - 1.0));
-    };
-    const Index first = voxel(reach.min, 0);
-    const Index end = voxel(reach.max, 0) + 1;
-    for (Index z = voxel(reach.min, 2), top = voxel(reach.max, 2); z <= top; ++z) {
-      for (Index y = voxel(reach.min, 1), last = voxel(reach.max, 1); y <= last; ++y) {
-        Run& run = rows_[z * grid.count.y + y];
-        run = {lesser(run.first, first), greater(run.end, end)};
+    const auto [x, rows, layers] = GridWindow::around(layout_, box);
+    if (x.count > 0) all_.add(box);
+    for (Index z = layers.first; z < layers.end(); ++z) {
+      for (Index y = rows.first; y < rows.end(); ++y) {
+        Run& run = rows_[z * layout_.grid.count.y + y];
+        run = {lesser(run.first, x.first), greater(run.end, x.end())};
       }
     }
   }
+
+  /// It holds all that were added.
+  const Aabb& box() const { return all_; }
 
   void refill(const SpaceView& space, const CpuMachine& machine, Index* occupancies) const {
     const CpuKernels& kernels = cpu_kernels();
@@ -50,50 +46,22 @@ class StaleVoxels {
 
   const Layout& layout_;
   Vector<Run> rows_;
+  Aabb all_;
 };
-
-/// For each part, its number in `former`, or `no_index`.
-Vector<Index> former_parts(const Assembly& assembly, const Assembly& former) {
-  Vector<Index> parts;
-  for (const PartRecord& part : assembly.parts) {
-    const Index twin =
-        part.spans.nodes.count > 0 ? assembly.former_nodes[part.spans.nodes.first] : no_index;
-    parts.push_back(twin != no_index ? former.body->nodes[twin].part : no_index);
-  }
-  return parts;
-}
 
 /// A solid also blocks voxels that none of its cells reaches: where it holds a shell. And sums of
 /// voxels block some for cells of several parts, which outlast a change in what may touch. So this
 /// adds the sum of each pair of parts that came, went, or changed in whether it may touch.
 void add_changed_parts(const Bodies& now, const Bodies& former, bool was_heavy,
                        StaleVoxels& stale) {
-  const Vector<Index> grippers = former_parts(now.gripper, former.gripper);
-  const Vector<Index> obstacles = former_parts(now.obstacles, former.obstacles);
-  const auto add_pair = [&](const Bodies& bodies, Index g, Index o) {
+  for_each_changed_pair(now, former, [&](const Bodies& bodies, Index g, Index o) {
     const PartRecord& gripper = bodies.gripper.parts[g];
     const PartRecord& obstacle = bodies.obstacles.parts[o];
     if ((was_heavy || gripper.spans.solids.count + obstacle.spans.solids.count > 0) &&
         obstacle.spans.anchors.count > 0)
       stale.add(minkowski_sum(reflected(box_of(*bodies.gripper.body, gripper)),
                               box_of(*bodies.obstacles.body, obstacle)));
-  };
-  const std::size_t width = former.gripper.parts.size();
-  Vector<bool> lasts(width * former.obstacles.parts.size());
-  for (Index o = 0; o < obstacles.size(); ++o) {
-    for (Index g = 0; g < grippers.size(); ++g) {
-      if (grippers[g] != no_index && obstacles[o] != no_index &&
-          is_listed(now.allowed, part_pair(g, o)) ==
-              is_listed(former.allowed, part_pair(grippers[g], obstacles[o]))) {
-        lasts[obstacles[o] * width + grippers[g]] = true;
-      } else {
-        add_pair(now, g, o);
-      }
-    }
-  }
-  for (std::size_t i = 0; i < lasts.size(); ++i) {
-    if (!lasts[i]) add_pair(former, static_cast<Index>(i % width), static_cast<Index>(i / width));
-  }
+  });
 }
 
 Aabb box_of_cell(const CellArrays<Vector>& arrays, Index cell) {
@@ -126,7 +94,7 @@ void copy_cell(const CellArrays<Vector>& from, Index index, const BuildInput& in
 
 std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& bodies,
                                                const SpaceData& former, std::size_t byte_limit,
-                                               int threads) {
+                                               int threads, Aabb& refilled) {
   CpuMachine machine{threads};
   const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
   input.layout.levels = box_levels(size_of(pairs));
@@ -164,11 +132,15 @@ std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& 
 
   StaleVoxels stale(input.layout);
   if (input.layout.grid.count == former.layout.grid.count) {
-    arrays.occupancies = former.arrays.occupancies;
+    arrays.occupancies = former.image_sums ? former.grid_without_images : former.arrays.occupancies;
     for (Index& word : arrays.occupancies) word = without_interior(word);
-    for (const Index pair : missing) stale.add(input.box_of(pair));
+    for (const Index pair : missing) {
+      if (!input.is_of_image(pair)) stale.add(input.box_of(pair));
+    }
     for (Index cell = 0; cell < lasts.size(); ++cell) {
-      if (!lasts[cell]) stale.add(box_of_cell(former.arrays, cell));
+      const Index obstacle = former.arrays.cells[cell].nodes.fixed;
+      if (!lasts[cell] && !former.bodies.obstacles.body->nodes[obstacle].is_image())
+        stale.add(box_of_cell(former.arrays, cell));
     }
     add_changed_parts(bodies, former.bodies, former.layout.is_heavy, stale);
   } else {
@@ -176,6 +148,7 @@ std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& 
     stale.add(input.layout.local_bounds());
   }
   stale.refill({input.layout, view_of(arrays), input.bodies}, machine, arrays.occupancies.data());
+  refilled = stale.box();
   return arrays;
 }
 

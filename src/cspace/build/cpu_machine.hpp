@@ -1,4 +1,4 @@
-// The machine of pipeline.hpp, on the CPU's threads.
+// The machine of pipeline.hpp and voxel_pipeline.hpp, on the CPU's threads.
 #pragma once
 
 #include <numeric>
@@ -7,12 +7,15 @@
 #include "cspace/grid/grid_tiles.hpp"
 #include "cspace/simd/simd_kernels.hpp"
 #include "util/parallel.hpp"
+#include "voxels/piece_voxels.hpp"
 
 namespace clearway::detail {
 
 struct CpuMachine {
   template <class T>
   using Array = Vector<T>;
+
+  using Writes = PlainWrites;
 
   int threads;
 
@@ -24,6 +27,29 @@ struct CpuMachine {
   template <class Step>
   void for_each(Index count, const Step& step) const {
     parallel_for(count, 128, threads, [&](std::size_t i) { step(static_cast<Index>(i)); });
+  }
+
+  static void clear(Vector<VoxelBits>& words, std::size_t count) { allocate(words, count); }
+
+  /// Nodes write to the same words, so one thread takes them all.
+  template <class Step>
+  static void for_each_node(Index count, const Step& step) {
+    parallel_for(count, 128, 1, [&](std::size_t i) { step(static_cast<Index>(i), Share{}); });
+  }
+
+  void sum(const VoxelSum& step) const {
+    const CpuKernels& kernels = cpu_kernels();
+    parallel_for(step.shape.layers, 4, threads,
+                 [&](std::size_t z) { kernels.sum_layer(step, static_cast<Index>(z)); });
+  }
+
+  template <class T>
+  static View<T> put(View<T> array) {
+    return array;
+  }
+  template <class T>
+  static Vector<T> get(Vector<T>& array) {
+    return std::move(array);
   }
 
   template <class Test>

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "cspace/grid/grid_row.hpp"
+#include "cspace/build/cpu_machine.hpp"
+#include "cspace/build/voxel_pipeline.hpp"
 #include "cspace/grid/grid_shape.hpp"
-#include "cspace/simd/simd_kernels.hpp"
-#include "util/parallel.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -17,27 +16,70 @@ constexpr double barrier_work_limit = 1e10;
 /// On a coarser grid the sums prove too little.
 constexpr double least_summed_voxels = 0x1p15;
 
-PositionVoxels position_voxels(const Layout& layout, const GridShape& grid, double rounding) {
-  // The outline of a polygon is clipped twice, and each time may be off by twice its flatness.
-  return {layout.local_bounds().min + grid.voxel * 0.5,
-          grid.voxel,
-          grid.count,
-          layout.clearance,
-          rounding,
-          layout.float_margin + 4 * share::flatness * layout.tolerance};
+/// Of the tolerance that a line may miss a polygon by, its tilt gets this share.
+constexpr double tilt_share = 1.0 / 16;
+/// A finer silhouette would take longer than the rest of a build.
+constexpr double most_silhouette_samples = 0x1p22;
+
+/// Polygons lie on their meshes, so the share of the tolerance for hulls is left to the samples.
+void add_silhouettes(const SpaceView& space, VoxelSums& sums) {
+  const PieceCounts gripper(space.bodies.moving);
+  const PieceCounts obstacles(space.bodies.fixed);
+  const double miss = space.layout.clearance + share::hulls * space.layout.tolerance -
+                      gripper.polygon_rounding - obstacles.polygon_rounding;
+  if (gripper.polygons < PieceCounts::heavy || obstacles.polygons == 0 || miss <= 0) return;
+  sums.most_tilt = tilt_share * miss;
+  const PositionVoxels& positions = sums.positions;
+  // A line lies within half a diagonal of a sample. Patches lose a sixteenth of a voxel each way.
+  constexpr double patches_per_voxel = 16;
+  const double patch = -largest(-positions.voxel) / patches_per_voxel;
+  const double per_side = std::ceil(patch / (1.41 * (miss - sums.most_tilt)));
+  const Aabb box = extent(space.bodies.moving.nodes[0].box, world_frame());
+  for (int axis = 0; axis < 3; ++axis) {
+    const Vec3 size = seen_along(axis, box.size());
+    const Vec3 reach =
+        (seen_along(axis, positions.voxel) * 0.5 + splat(positions.margin)) * (1 / patch);
+    const double columns = std::ceil(size.y / patch);
+    const double rows = std::ceil(size.z / patch);
+    if (columns * rows * per_side * per_side > most_silhouette_samples || columns <= 2 * reach.y ||
+        rows <= 2 * reach.z)
+      continue;
+    sums.silhouettes.push_back(
+        {axis,
+         seen_along(axis, box.min),
+         patch / per_side,
+         norm(size) * 0x1p-16,
+         static_cast<Index>(per_side),
+         static_cast<Index>(columns),
+         static_cast<Index>(rows),
+         {static_cast<Index>(reach.y) + 1, static_cast<Index>(reach.z) + 1}});
+  }
 }
 
 }  // namespace
 
-SummedRows::SummedRows(const VoxelOperands& operands, const GridShape& grid, int threads)
-    : row_words_(operands.obstacles.words_per_row()),
-      layer_words_(row_words_ * grid.count.y),
-      words_(std::size_t{layer_words_ + 1} * grid.count.z) {
-  const SumLayer step{operands.obstacles.words(), operands.gripper,
-                      row_words_ * operands.obstacles.count().y, layer_words_, words_.data()};
-  const CpuKernels& kernels = cpu_kernels();
-  parallel_for(grid.count.z, 4, threads,
-               [&](std::size_t z) { kernels.sum_layer(step, static_cast<Index>(z)); });
+PositionVoxels position_voxels(const Layout& layout, const GridShape& grid,
+                               double shared_rounding) {
+  const auto edge = [&](int axis) {
+    return grid.count[axis] > 1 ? grid.voxel[axis] : largest(grid.voxel);
+  };
+  // The outline of a polygon is clipped twice, and each time may be off by twice its flatness.
+  return {layout.local_bounds().min + grid.voxel * 0.5,
+          {edge(0), edge(1), edge(2)},
+          grid.count,
+          layout.clearance,
+          shared_rounding,
+          layout.float_margin + 4 * share::flatness * layout.tolerance};
+}
+
+Vector<std::uint8_t> blocking_parts(const BodyPair& bodies) {
+  Index count = 0;
+  for (const BvhNode& node : bodies.fixed.nodes) count = greater(count, node.part + 1);
+  Vector<std::uint8_t> blocks(count, 1);
+  for (const PartPair pair : bodies.allowed) {
+    if (static_cast<Index>(pair) < count) blocks[static_cast<Index>(pair)] = 0;
+  }
+  return blocks;
 }
 
 std::optional<SummedRows> sum_blocked_voxels(const SpaceView& space, const GridShape& grid,
@@ -48,17 +90,29 @@ std::optional<SummedRows> sum_blocked_voxels(const SpaceView& space, const GridS
   if (voxel_sum_work(space.bodies.moving, positions) > barrier_work_limit ||
       voxel_sum_bytes(space.bodies.moving, positions) > static_cast<double>(memory_limit))
     return std::nullopt;
-  const std::optional<VoxelOperands> inner = inner_voxels_of(space.bodies, positions);
-  if (!inner) return std::nullopt;
-  return SummedRows(*inner, grid, 1);
+  const VoxelFrame frame = obstacle_frame(element_frame(space.bodies.moving, positions), positions);
+  if (!has_quick_voxels(space.bodies.fixed, frame)) return std::nullopt;
+  CpuMachine machine{1};
+  const auto voxels =
+      obstacle_voxels(machine, space.bodies.fixed, blocking_parts(space.bodies), frame, positions);
+  const VoxelSet inside = inside_of(machine, space.bodies.moving, space.bodies.moving, positions);
+  const SumShape shape(frame, grid.count);
+  return SummedRows{shape, sum_of(machine, voxels[1], inside, frame, shape)};
 }
 
 PieceCounts::PieceCounts(const BodyView& body) {
   for (Index i = 0; i < body.nodes.size();) {
     const BvhNode& node = body.nodes[i];
     if (node.in_cloud) points += node.piece_count;
-    if (node.is_cluster() && !node.in_cloud) polygons += node.piece_count;
-    if (node.is_leaf() && body.pieces[node.piece].kind == PieceKind::polygon) ++polygons;
+    const bool has_polygons =
+        node.is_cluster() ? !node.in_cloud
+                          : node.is_leaf() && body.pieces[node.piece].kind == PieceKind::polygon;
+    if (has_polygons) {
+      polygons += node.piece_count;
+      polygon_rounding =
+          greater(polygon_rounding, node.is_leaf() ? body.pieces[node.piece].rounding
+                                                   : body.clusters[node.cluster].rounding);
+    }
     i += node.in_cloud ? node.subtree_size() : 1;
   }
 }
@@ -75,22 +129,21 @@ std::optional<VoxelSums> VoxelSums::make(const SpaceView& space, double most_vox
       continue;
     if (former.word_count() <= grid.word_count() && 2 * former.word_count() > grid.word_count())
       grid = former;
-    auto voxels = voxels_of(space.bodies, position_voxels(space.layout, grid, rounding));
-    if (!voxels) break;
-    return VoxelSums(grid, std::move(*voxels));
+    VoxelSums sums{grid, position_voxels(space.layout, grid, rounding), {}, 0};
+    if (!has_quick_voxels(
+            space.bodies.fixed,
+            obstacle_frame(element_frame(space.bodies.moving, sums.positions), sums.positions)))
+      break;
+    add_silhouettes(space, sums);
+    return sums;
   }
   return std::nullopt;
 }
 
-void VoxelSums::refine(const SpaceView& space, int threads, Index* occupancies) const {
-  const GridShape& grid = grid_;
-  const SummedRows inner(voxels_.inner, grid, threads);
-  const SummedRows outer(voxels_.outer, grid, threads);
-  parallel_for(grid.row_count(), 128, threads, [&](std::size_t row) {
-    const auto y = static_cast<Index>(row % grid.count.y);
-    const auto z = static_cast<Index>(row / grid.count.y);
-    GridRow(space, static_cast<Index>(row), occupancies).refine(outer.row(y, z), inner.row(y, z));
-  });
+bool VoxelSums::is_like(const VoxelSums& other) const {
+  return grid.count == other.grid.count && positions.growth() == other.positions.growth() &&
+         std::ranges::equal(silhouettes, other.silhouettes, {}, &SilhouetteShape::spacing,
+                            &SilhouetteShape::spacing);
 }
 
 }  // namespace clearway::detail

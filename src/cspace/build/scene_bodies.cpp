@@ -3,11 +3,30 @@
 #include "clearway/error.hpp"
 #include "math/eigen.hpp"
 #include "math/slerp.hpp"
+#include "parts/ignored_parts.hpp"
 #include "scene/validation.hpp"
 
 namespace clearway::detail {
+namespace {
 
-Bodies build_bodies(const Source& source, const Bodies& former, int threads) {
+/// The pose of the gripper's body among the obstacles.
+Transform<> pose_seen_at(View<double> numbers, const Scene& scene) {
+  if (numbers.size() != 3 && numbers.size() != 4 && numbers.size() != 7)
+    throw Error("'seen_at' must have 3, 4 or 7 numbers, not " + std::to_string(numbers.size()));
+  Transform<> pose{Vec3{numbers[0], numbers[1], numbers[2]} - from_eigen(scene.bounds).centre()};
+  if (numbers.size() == 4)
+    pose.rotation = Rotation::about(from_eigen(scene.turn.axis.stableNormalized()), numbers[3]);
+  if (numbers.size() == 7) {
+    const Eigen::Quaterniond orientation(&numbers[3]);
+    validate(orientation);
+    pose.rotation = quaternion_of(orientation * scene.orientation.conjugate()).rotation();
+  }
+  return pose;
+}
+
+}  // namespace
+
+Bodies build_bodies(Source& source, const Bodies& former, int threads) {
   const Scene& scene = source.settings;
   const double tolerance = scene.tolerance;
   Bodies bodies{{}, {}, allowed_pairs(source)};
@@ -27,14 +46,22 @@ Bodies build_bodies(const Source& source, const Bodies& former, int threads) {
 
   const Aabb bounds = from_eigen(scene.bounds);
   const OrientedBox& box = bodies.gripper.body->nodes[0].box;
-  bodies.obstacles =
-      build_body(source.obstacles,
-                 {.tolerance = tolerance,
-                  .hull_allowance = share::hulls * tolerance - bodies.gripper.hull_error(),
-                  .frame = {-bounds.centre()},
-                  .range = norm(bounds.size()) / 2 + norm(box.centre) + norm(box.half) +
-                           scene.clearance + tolerance},
-                 former.obstacles, threads);
+  const BodyOptions options{
+      .tolerance = tolerance,
+      .hull_allowance = share::hulls * tolerance - bodies.gripper.hull_error(),
+      .frame = {-bounds.centre()},
+      .range = norm(bounds.size()) / 2 + norm(box.centre) + norm(box.half) + scene.clearance +
+               tolerance};
+  apply_ignore(source, options, former.obstacles, [&](View<Index> parts, View<double> seen_at) {
+    const Transform<> pose = pose_seen_at(seen_at, scene);
+    Vector<PlacedPart> placed;
+    for (const Index part : parts) {
+      const Range nodes = bodies.gripper.parts[part].spans.nodes;
+      if (nodes.count > 0) placed.push_back({bodies.gripper.view(), nodes.first, pose});
+    }
+    return placed;
+  });
+  bodies.obstacles = build_body(source.obstacles, options, former.obstacles, threads);
   return bodies;
 }
 

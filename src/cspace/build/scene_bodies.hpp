@@ -16,7 +16,8 @@ struct Bodies {
   BodyPair view() const { return {gripper.view(), obstacles.view(), allowed}; }
 };
 
-/// The source is valid. The parts that it marks as kept come from `former`.
-Bodies build_bodies(const Source& source, const Bodies& former, int threads);
+/// The source is valid. The parts that it marks as kept come from `former`. It applies
+/// each `ignore` to the source.
+Bodies build_bodies(Source& source, const Bodies& former, int threads);
 
 }  // namespace clearway::detail

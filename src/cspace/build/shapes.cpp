@@ -15,11 +15,20 @@ constexpr std::size_t most_shapes_tried = 64;
 
 class ShapeFinder {
  public:
-  ShapeFinder(const BodyView& body, Frontier& frontier, const ShapeLimits& limits)
-      : body_(body), hulls_(view_of(frontier.hulls)), frontier_(frontier), limits_(limits) {}
+  ShapeFinder(const BodyView& body, Frontier& frontier, const ShapeLimits& limits,
+              FormerShapes& former)
+      : body_(body),
+        hulls_(view_of(frontier.hulls)),
+        frontier_(frontier),
+        limits_(limits),
+        former_(former) {}
 
   Vector<ShapePlacement> find() {
     for (Index i = 0; i < frontier_.summands.size(); ++i) {
+      if (former_.twins[i] != no_index) {
+        add_alone(former_.placements[former_.twins[i]]);
+        continue;
+      }
       const Summand& summand = frontier_.summands[i];
       const BvhNode& node = body_.nodes[summand.node];
       const double size = largest(summand.box.size()) / 2;
@@ -28,7 +37,10 @@ class ShapeFinder {
                                                     ? as_box(summand, {node.box.axes})
                                                     : std::nullopt;
       if (box) {
-        add(boxes_, *box, [&](Index first) { return as_box_like(summand, first); });
+        add(boxes_, *box,
+            [&](const FrontierView& /*frontier*/, Index /*number*/, const ShapePlacement& other) {
+              return as_box_like(summand, other);
+            });
         const ShapePlacement& own = placements_.back();
         set_box_polytope(body_, {own.centre, own.axes.columns, own.half}, i, frontier_);
       } else if (size > limits_.bounds_reach) {
@@ -38,7 +50,10 @@ class ShapeFinder {
         const ShapePlacement own{
             .centre = summand.box.centre(), .reach = size + limits_.gripper_reach, .first_twin = i};
         if (is_convex_leaf) {
-          add(pieces_, own, [&](Index first) { return as_copy_of(summand, first); });
+          add(pieces_, own,
+              [&](const FrontierView& frontier, Index number, const ShapePlacement& other) {
+                return as_copy_of(summand, frontier, number, other);
+              });
         } else {
           placements_.push_back(own);
         }
@@ -54,12 +69,41 @@ class ShapeFinder {
     Index last;
   };
 
-  /// `match(first)` places the next summand as a twin of that one, if it is. Else it gets `own`.
+  void add_alone(const ShapePlacement& own) {
+    placements_.push_back({own.axes, own.centre, own.half, own.reach, size_of(placements_)});
+  }
+
+  /// Tries the former summands that have gone, and then the others. Only a few new ones are worth
+  /// that search.
+  template <class Match>
+  bool add_as_former(const Match& match) {
+    if (++searches_ > most_shapes_tried) return false;
+    Vector<bool> stays(former_.placements.size());
+    for (const Index twin : former_.twins) {
+      if (twin != no_index) stays[twin] = true;
+    }
+    for (const bool has_stayed : {false, true}) {
+      for (Index i = 0; i < stays.size(); ++i) {
+        const auto own = stays[i] == has_stayed ? match(former_.frontier, i, former_.placements[i])
+                                                : std::nullopt;
+        if (!own) continue;
+        former_.twins[placements_.size()] = i;
+        add_alone(*own);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// `match(frontier, number, placement)` places the next summand as a twin of that one, if it is.
+  /// Else it gets `own`.
   template <class Match>
   void add(Vector<Shape>& shapes, ShapePlacement own, const Match& match) {
+    if (add_as_former(match)) return;
     const Index index = size_of(placements_);
     for (Shape& shape : std::span(shapes).last(lesser(shapes.size(), most_shapes_tried))) {
-      if (std::optional<ShapePlacement> twin = match(shape.first)) {
+      if (std::optional<ShapePlacement> twin =
+              match(view_of(frontier_), shape.first, placements_[shape.first])) {
         twin->first_twin = shape.first;
         placements_[std::exchange(shape.last, index)].next_twin = index;
         placements_.push_back(*twin);
@@ -85,22 +129,29 @@ class ShapeFinder {
     return ShapePlacement{axes, box.centre, box.half, limits_.gripper_reach};
   }
 
-  std::optional<ShapePlacement> as_box_like(const Summand& summand, Index first) const {
-    const ShapePlacement& prototype = placements_[first];
+  std::optional<ShapePlacement> as_box_like(const Summand& summand,
+                                            const ShapePlacement& prototype) const {
+    if (prototype.half == Vec3{}) return std::nullopt;
     const std::optional<ShapePlacement> own = as_box(summand, prototype.axes);
     const bool is_other_way = own && limits_.minds_broad_faces &&
                               largest_axis(-own->half) != largest_axis(-prototype.half);
     return is_other_way ? std::nullopt : own;
   }
 
-  std::optional<ShapePlacement> as_copy_of(const Summand& summand, Index first) const {
+  std::optional<ShapePlacement> as_copy_of(const Summand& summand, const FrontierView& frontier,
+                                           Index first, const ShapePlacement& placement) const {
     const Piece& piece = hulls_.pieces[summand.piece];
-    const Piece& prototype = hulls_.pieces[frontier_.summands[first].piece];
-    if (piece.kind != prototype.kind || piece.vertices.count != prototype.vertices.count ||
+    const Piece& prototype = frontier.hulls.pieces[frontier.summands[first].piece];
+    // A copy of a former summand may itself be copied by the next edit, so it has no error to speak
+    // of. Any two others may each have both errors, and must serve for one another.
+    const double most_error = ShapePlacement::error *
+                              (frontier.summands.data() == frontier_.summands.data() ? 0.25 : 1e-6);
+    if (!frontier.summands[first].has_inner_bound || !(placement.half == Vec3{}) ||
+        piece.kind != prototype.kind || piece.vertices.count != prototype.vertices.count ||
         piece.disc_radius != prototype.disc_radius || piece.rounding != prototype.rounding)
       return std::nullopt;
     const View<Vec3> points = slice(hulls_.vertices, piece.vertices);
-    const View<Vec3> others = slice(hulls_.vertices, prototype.vertices);
+    const View<Vec3> others = slice(frontier.hulls.vertices, prototype.vertices);
     const Vec3 shift = points[0] - others[0];
     // A point of an ellipsoid has the errors of all three semi-axes, as a unit vector weighs them.
     const double leverage = piece.kind == PieceKind::ellipsoid ? std::sqrt(3.0) : 1;
@@ -109,17 +160,17 @@ class ShapeFinder {
       const double error = piece.disc_radius > 0 && piece.kind != PieceKind::ellipsoid && i == 2
                                ? norm(points[i] - others[i]) * piece.disc_radius
                                : norm(points[i] - others[i] - shift);
-      // Any two copies may each have both errors, and must serve for one another.
-      if (!(error * leverage <= ShapePlacement::error / 4)) return std::nullopt;
+      if (!(error * leverage <= most_error)) return std::nullopt;
     }
-    return ShapePlacement{.centre = placements_[first].centre + shift,
-                          .reach = placements_[first].reach};
+    return ShapePlacement{.centre = placement.centre + shift, .reach = placement.reach};
   }
 
   const BodyView& body_;
   PiecesView hulls_;
   Frontier& frontier_;
   const ShapeLimits& limits_;
+  FormerShapes& former_;
+  std::size_t searches_ = 0;
   Vector<ShapePlacement> placements_;
   Vector<Shape> boxes_;
   Vector<Shape> pieces_;
@@ -128,8 +179,8 @@ class ShapeFinder {
 }  // namespace
 
 Vector<ShapePlacement> place_shapes(const BodyView& obstacles, Frontier& frontier,
-                                    const ShapeLimits& limits) {
-  return ShapeFinder(obstacles, frontier, limits).find();
+                                    const ShapeLimits& limits, FormerShapes& former) {
+  return ShapeFinder(obstacles, frontier, limits, former).find();
 }
 
 }  // namespace clearway::detail

@@ -14,8 +14,17 @@ struct ShapeLimits {
   bool minds_broad_faces;
 };
 
+/// The shapes of the space that is being edited.
+struct FormerShapes {
+  FrontierView frontier{};
+  View<ShapePlacement> placements{};
+  /// For each new summand, the number of a former one whose planes serve it, or `no_index`. On the
+  /// way in it has those that stay where they are. Those that have a former shape are added.
+  Vector<Index> twins{};
+};
+
 /// One for each summand. Those of boxes get the polytope of their placement.
 Vector<ShapePlacement> place_shapes(const BodyView& obstacles, Frontier& frontier,
-                                    const ShapeLimits& limits);
+                                    const ShapeLimits& limits, FormerShapes& former);
 
 }  // namespace clearway::detail

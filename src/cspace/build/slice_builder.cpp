@@ -8,15 +8,12 @@
 
 #include "collision/queries.hpp"
 #include "cspace/build/cpu_machine.hpp"
-#include "cspace/build/shapes.hpp"
 #include "cspace/build/slice_pipeline.hpp"
 #include "cspace/build/slice_tables.hpp"
 #include "cspace/grid/bricks.hpp"
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/grid/interior_voxels.hpp"
 #include "math/eigen.hpp"
-#include "minkowski/frontier.hpp"
-#include "minkowski/summand_builder.hpp"
 #include "util/large_pages.hpp"
 
 namespace clearway::detail {
@@ -45,57 +42,9 @@ constexpr Fineness fineness_for_few_cells{0.45, 1.0 / 40, 24, 0x1p24};
 constexpr std::size_t few_slice_cells = 160;
 /// Bounds the time of the build: the planes of all slices together.
 constexpr double most_slice_planes = 3e6;
-constexpr double slice_facet_limit = 4e5;
-// The frontiers count at least 12 facets for each summand, so its number fits a cell.
-static_assert(slice_facet_limit / 12 < std::numeric_limits<decltype(SliceCell::obstacle)>::max());
 /// The cells are kept if they take no more than this, in bytes. More come of heavy geometry, whose
 /// loose cells leave most to the BVHs.
 constexpr std::size_t most_slice_cell_bytes = std::size_t{32} << 20;
-
-/// The hulls are left out, since they stay as they are in all slices.
-Frontier turned_frontier(const BodyView& body, const Frontier& unturned, const Rotation& turn,
-                         const Slicing& slicing) {
-  Frontier frontier{unturned.summands, unturned.vertices, unturned.faces, unturned.edges, {}};
-  for (Vec3& vertex : frontier.vertices) vertex = turn(vertex);
-  for (SummandFace& face : frontier.faces) face.normal = turn(face.normal);
-  for (SummandEdge& edge : frontier.edges)
-    edge = {turn(edge.point), turn(edge.direction), turn(edge.left), turn(edge.right)};
-  const FrontierView view = view_of(frontier);
-  const PiecesView hulls = view_of(unturned.hulls);
-  for (Index i = 0; i < frontier.summands.size(); ++i) {
-    const Operand gripper{body, hulls, view, frontier.summands[i], &turn};
-    const auto reach = [&](Vec3 normal) {
-      const auto [first, last] = slicing.outer_rises(gripper, i, normal);
-      return gripper.outer_height(normal) + greater(first, last);
-    };
-    const auto reaches = [&](double sign) {
-      return Vec3{reach({sign, 0, 0}), reach({0, sign, 0}), reach({0, 0, sign})};
-    };
-    frontier.summands[i].box = {-reaches(-1), reaches(1)};
-  }
-  return frontier;
-}
-
-/// Only a voxel that is interior in the slices on both sides stays so.
-void mark_interior_across_slices(const SliceShape& shape, std::span<Index> occupancies) {
-  const std::size_t size = shape.grid.word_count();
-  const auto words = [&](Index slice) { return occupancies.data() + slice * size; };
-  const Vector<Index> first(words(0), words(1));
-  Vector<Index> before(words(shape.wraps ? shape.count - 1 : 0),
-                       words(shape.wraps ? shape.count : 1));
-  for (Index slice = 0; slice < shape.count; ++slice) {
-    Index* own = words(slice);
-    const Index* beyond = slice + 1 < shape.count ? words(slice + 1)
-                          : shape.wraps           ? first.data()
-                                                  : own;
-    for (std::size_t i = 0; i < size; ++i) {
-      const Index word = own[i];
-      const Index interior = word & before[i] & beyond[i] & ~((before[i] | beyond[i]) << 1);
-      before[i] = word;
-      own[i] = without_interior(word) | (interior & ~low_occupancy_bits);
-    }
-  }
-}
 
 class SliceBuilder {
  public:
@@ -111,11 +60,7 @@ class SliceBuilder {
     shape_.first_angle = shape_.wraps ? 0 : turn.min;
     shape_.most_pad = radius_ / 4;
     const Layout& layout = data_.layout;
-    nodes_ = choose_frontier(data_.view().bodies, layout.local_bounds(),
-                             layout.clearance + layout.tolerance + 2 * radius_, slice_facet_limit);
-    // The largest parts of the gripper are the likeliest to settle a query.
-    const View<BvhNode> tree = data_.view().bodies.moving.nodes;
-    std::ranges::stable_sort(nodes_.gripper, {}, [&](Index node) { return -tree[node].size(); });
+    nodes_ = SliceSummands::nodes_for(data, radius_);
     const bool are_few =
         !layout.is_heavy && nodes_.gripper.size() * nodes_.obstacles.size() <= few_slice_cells;
     fineness_ = are_few ? fineness_for_few_cells : usual_fineness;
@@ -125,7 +70,7 @@ class SliceBuilder {
                      2.0 * static_cast<double>(byte_limit));
   }
 
-  Slices build(const Dispatch<SliceJob>& dispatch) {
+  BuiltSlices build(const Dispatch<SliceJob>& dispatch) {
     choose_shape(most_slices);
     choose_summands();
     const SliceCells trial = trial_cells();
@@ -162,8 +107,8 @@ class SliceBuilder {
     mark_interior_across_slices(shape_, occupancies);
     slices.grids = bricks_of(shape_, occupancies);
     if (keeps_cells) add_slice_tables(input, slices);
-    if (!keeps_cells || bytes_of(slices) > byte_limit_) return {shape_, std::move(slices.grids)};
-    return slices;
+    if (!keeps_cells || bytes_of(slices) > byte_limit_) slices = {shape_, std::move(slices.grids)};
+    return {std::move(slices), std::move(summands_), radius_};
   }
 
  private:
@@ -188,60 +133,20 @@ class SliceBuilder {
     shape_.per_radian = count / range_;
   }
 
-  double half_angle() const { return (0.5 + SliceShape::overlap) / shape_.per_radian; }
-
-  Slicing slicing_of(View<TurnedGripper> slices) const {
-    const Layout& layout = data_.layout;
-    // A piece that wraps others may reach farther than the gripper.
-    const double radius = radii_.empty() ? 0 : std::ranges::max(radii_);
-    return {.slices = slices,
-            .placements = placements_,
-            .axis = axis_,
-            .half_angle = half_angle(),
-            .half_turn = Rotation::about(axis_, half_angle()),
-            .radii = radii_,
-            .spare = share::path_margin * layout.tolerance,
-            .most_pad = shape_.most_pad,
-            .most_rise = (radius + layout.clearance) * half_angle() * (1 + half_angle()) +
-                         layout.tolerance + 4 * (layout.float_margin + ShapePlacement::error),
-            .is_tight = !layout.is_heavy};
-  }
-
   void choose_summands() {
-    const Layout& layout = data_.layout;
-    const BodyPair bodies = data_.bodies.view();
     const SummandDetail detail{largest(shape_.grid.voxel) * fineness_.inner_error,
                                fineness_.vertices};
-    gripper_ = build_summands(bodies.moving, nodes_.gripper, {true, layout.clearance}, detail, {},
-                              threads_);
-    obstacles_ = build_summands(bodies.fixed, nodes_.obstacles, {}, detail, {}, threads_);
-
-    const PiecesView gripper = view_of(gripper_.hulls);
-    ShapeLimits limits{0, largest(layout.bounds.size()) / 2 + shape_.most_pad, false};
-    for (const Summand& summand : gripper_.summands) {
-      const Piece& piece = gripper.pieces[summand.piece];
-      radii_.push_back(radius_of(gripper, piece, axis_));
-      limits.gripper_reach =
-          greater(limits.gripper_reach, radius_of(gripper, piece, Vec3{}) + summand.growth);
-      limits.minds_broad_faces |= summand.is_connected;
-    }
-    placements_ = place_shapes(data_.bodies.obstacles.view(), obstacles_, limits);
+    summands_.gripper =
+        std::make_shared<const SlicedGripper>(data_, axis_, nodes_.gripper, detail, threads_);
+    summands_.add_obstacles(data_, nodes_.obstacles, shape_, nullptr, threads_);
   }
 
-  /// It points into `frontier`.
   TurnedGripper turned_for(Index slice, Frontier& frontier) const {
-    const Rotation middle =
-        Rotation::about(axis_, shape_.first_angle + (slice + 0.5) / shape_.per_radian);
-    frontier = turned_frontier(data_.bodies.gripper.view(), gripper_, middle, slicing_of({}));
-    return {middle, view_of(frontier)};
+    return summands_.turned_for(data_, shape_, slice, frontier);
   }
 
   BuildInput input_for(View<TurnedGripper> slices) const {
-    BuildInput input{data_.layout, data_.view().bodies, view_of(gripper_), view_of(obstacles_),
-                     slicing_of(slices)};
-    input.layout.grid = shape_.grid;
-    input.layout.leaves_clouds_to_sums = false;
-    return input;
+    return summands_.input_for(data_, shape_, slices);
   }
 
   SliceCells trial_cells() const {
@@ -277,16 +182,13 @@ class SliceBuilder {
   Fineness fineness_;
   FrontierNodes nodes_;
   SliceShape shape_;
-  Frontier gripper_;
-  Frontier obstacles_;
-  Vector<ShapePlacement> placements_;
-  Vector<double> radii_;
+  SliceSummands summands_;
 };
 
 }  // namespace
 
-Slices build_slices(const SpaceData& data, const Turn& turn, Effort effort, std::size_t byte_limit,
-                    int threads, const Dispatch<SliceJob>& dispatch) {
+BuiltSlices build_slices(const SpaceData& data, const Turn& turn, Effort effort,
+                         std::size_t byte_limit, int threads, const Dispatch<SliceJob>& dispatch) {
   return SliceBuilder(data, turn, effort, byte_limit, threads).build(dispatch);
 }
 

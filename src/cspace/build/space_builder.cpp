@@ -4,8 +4,9 @@
 
 #include "clearway/error.hpp"
 #include "cspace/build/cell_update.hpp"
+#include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/cpu_pipeline.hpp"
-#include "cspace/build/heavy_geometry.hpp"
+#include "cspace/build/voxel_pipeline.hpp"
 #include "cspace/grid/grid_shape.hpp"
 #include "cspace/grid/interior_voxels.hpp"
 #include "math/eigen.hpp"
@@ -42,6 +43,10 @@ constexpr VoxelCounts quick_voxels{0x1p9, 0x1p12, 0x1p15};
 /// for one station, and grows with the root of their count.
 constexpr double summed_voxels = 0x1p22;
 
+/// With a depth image, the grid is filled anew for each frame, in about as long as its tiles take.
+constexpr double thorough_image_voxels = 0x1p17;
+constexpr double quick_image_voxels = 0x1p14;
+
 // The cells of a heavy gripper seldom have an inner bound, so they serve only to rule pairs of
 // nodes out. More of them, or more planes in each, cost time in the build and in queries alike.
 constexpr double heavy_facet_limit = 2e5;
@@ -72,9 +77,14 @@ bool keeps_any(const Assembly& assembly) {
 void make_cells(CellJob& job, const SpaceData& data, const SpaceData* former, int threads,
                 const Dispatch<CellJob>& dispatch) {
   const auto on_cpu = [&] {
-    job.arrays = former != nullptr
-                     ? update_cells(job.input, data.bodies, *former, job.byte_limit, threads)
-                     : build_cells_on_cpu(job.input, job.byte_limit, threads);
+    job.arrays = former != nullptr ? update_cells(job.input, data.bodies, *former, job.byte_limit,
+                                                  threads, job.refilled)
+                                   : build_cells_on_cpu(job.input, job.byte_limit, threads);
+    if (!job.arrays || job.sums == nullptr) return;
+    CpuMachine machine{threads};
+    refine_grid(machine, job.input.bodies,
+                {job.input.layout, view_of(*job.arrays), job.input.bodies}, *job.sums, job.refilled,
+                job.arrays->occupancies.data());
   };
   const auto kept_of = [](const Assembly& assembly, const Frontier& frontier) {
     return static_cast<std::size_t>(std::ranges::count_if(
@@ -106,28 +116,58 @@ Layout layout_of(const Scene& scene) {
   return layout;
 }
 
-SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
-                      int threads, const Dispatch<CellJob>& dispatch) {
+SpaceData space_without_tables(const Scene& settings, Bodies bodies) {
+  SpaceData data{layout_of(settings), {}, std::move(bodies)};
+  data.layout.grid = grid_with(data.layout.bounds.size(), splat(1));
+  data.arrays.occupancies = {static_cast<Index>(Occupancy::mixed)};
+  if (data.bodies.obstacles.body->nodes.empty()) return data;
+  data.layout.levels = box_levels(1);
+  data.arrays.cells = {{{}, {0, 1}, no_index, no_index, far_away}};
+  PlaneBlock& planes = data.arrays.planes.emplace_back();
+  planes.outer.fill(far_away);
+  planes.inner.fill(far_away);
+  BoxBlock& boxes = data.arrays.boxes.emplace_back();
+  const Aabb whole = data.layout.local_bounds().grown(norm(data.layout.bounds.size()));
+  for (int axis = 0; axis < 3; ++axis) {
+    boxes.min[axis].fill(far_away);
+    boxes.max[axis].fill(-far_away);
+    boxes.min[axis][0] = static_cast<float>(whole.min[axis]);
+    boxes.max[axis][0] = static_cast<float>(whole.max[axis]);
+  }
+  return data;
+}
+
+SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& former,
+                      const SpaceOptions& options, int threads, const Dispatch<CellJob>& dispatch) {
   const bool thorough = options.effort == Effort::thorough;
-  const double clearance = source.settings.clearance;
-  SpaceData data{layout_of(source.settings), {}, build_bodies(source, former.bodies, threads)};
-  Assembly& gripper = data.bodies.gripper;
-  Assembly& obstacles = data.bodies.obstacles;
+  const double clearance = settings.clearance;
+  SpaceData data{layout_of(settings), {}, std::move(bodies)};
+  const Assembly& gripper = data.bodies.gripper;
+  const Assembly& obstacles = data.bodies.obstacles;
   const bool is_update = keeps_any(gripper) && keeps_any(obstacles);
-  const std::size_t budget = translation_budget(source.settings, options);
+  const std::size_t budget = translation_budget(settings, options);
   const Vec3 size = data.layout.bounds.size();
   const double diagonal = norm(Stations(size).size);
   const PieceCounts gripper_pieces(gripper.view());
   const PieceCounts obstacle_pieces(obstacles.view());
   data.layout.is_heavy = gripper_pieces.is_heavy() || obstacle_pieces.is_heavy();
+  std::optional<GridShape> image_grid;
+  const double image_voxels = std::min(thorough ? thorough_image_voxels : quick_image_voxels,
+                                       static_cast<double>(budget) / 16);
+  if (!obstacles.body->images.empty()) image_grid = grid_for_images(data.view(), image_voxels);
   std::optional<VoxelSums> sums;
   if (data.layout.is_heavy && thorough) {
     // A voxel takes a quarter of a byte, so this is a sixteenth of the budget.
-    const double most =
-        std::min(summed_voxels * std::sqrt(Stations(size).count), static_cast<double>(budget) / 4);
+    const double most = image_grid ? image_voxels
+                                   : std::min(summed_voxels * std::sqrt(Stations(size).count),
+                                              static_cast<double>(budget) / 4);
     const bool has_same_bounds = former.layout.bounds.size() == size;
     sums = VoxelSums::make(data.view(), most, has_same_bounds ? former.layout.grid : GridShape{});
+    if (sums && former.sums && gripper.body == former.bodies.gripper.body && has_same_bounds &&
+        sums->is_like(*former.sums))
+      sums->gripper = former.sums->gripper;
   }
+  data.layout.is_heavy = data.layout.is_heavy || image_grid;
   data.layout.leaves_clouds_to_sums = sums && obstacle_pieces.has_heavy_cloud();
   const SummandDetail detail =
       !thorough ? SummandDetail{2e-3 * diagonal, 8}
@@ -152,19 +192,23 @@ SpaceData build_space(const Source& source, const SpaceData& former, const Space
     const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
     if (is_update && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)
       data.layout.grid = former.layout.grid;
-    if (sums) data.layout.grid = sums->grid();
+    if (image_grid && grid_bytes(*image_grid) <= budget / 2) data.layout.grid = *image_grid;
+    if (sums) data.layout.grid = sums->grid;
     BuildInput input{data.layout, data.view().bodies, view_of(data.gripper_frontier),
                      view_of(data.obstacle_frontier)};
     const std::size_t room = budget - grid_bytes(data.layout.grid);
-    CellJob job{input, room};
+    CellJob job{input, room, sums ? &*sums : nullptr};
     make_cells(job, data, is_update ? &former : nullptr, threads, dispatch);
     if (auto& arrays = job.arrays) {
-      gripper.former_nodes = Vector<Index>();
-      obstacles.former_nodes = Vector<Index>();
       data.arrays = std::move(*arrays);
       data.layout = input.layout;
       CLEARWAY_ASSERT(bytes_of(view_of(data.arrays)) <= budget);
-      if (sums) sums->refine(data.view(), threads, data.arrays.occupancies.data());
+      if (sums) data.sums = std::make_shared<const VoxelSums>(std::move(*sums));
+      if (image_grid) {
+        data.grid_without_images = data.arrays.occupancies;
+        data.image_sums = image_sums_for(data.layout, gripper, former.image_sums);
+        add_images(*data.image_sums, data.view(), threads, data.arrays.occupancies.data());
+      }
       mark_interior_voxels(data.layout.grid, data.arrays.occupancies);
       return data;
     }

@@ -15,8 +15,11 @@ std::size_t translation_budget(const Scene& scene, const SpaceOptions& options);
 /// It leaves the grid and the levels unset.
 Layout layout_of(const Scene& scene);
 
-/// The source is valid. What it marks as kept comes from `former`.
-SpaceData build_space(const Source& source, const SpaceData& former, const SpaceOptions& options,
-                      int threads, const Dispatch<CellJob>& dispatch);
+/// Builds the cells and the grid for a scene's bodies. Their `former_nodes` lead into `former`.
+SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& former,
+                      const SpaceOptions& options, int threads, const Dispatch<CellJob>& dispatch);
+
+/// A space whose one voxel and one cell leave every query to the bodies.
+SpaceData space_without_tables(const Scene& settings, Bodies bodies);
 
 }  // namespace clearway::detail

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "cspace/build/build_input.hpp"
-#include "cspace/build/scene_bodies.hpp"
+#include "cspace/build/image_sums.hpp"
 
 namespace clearway::detail {
+
+struct VoxelSums;
 
 /// The arrays of a space, in host memory.
 struct SpaceData {
@@ -12,6 +14,10 @@ struct SpaceData {
   Bodies bodies;
   Frontier gripper_frontier{};
   Frontier obstacle_frontier{};
+  std::shared_ptr<const VoxelSums> sums{};  ///< An edit keeps their side for the gripper.
+  /// These two are kept where there are images, so that a new frame costs only its own sums.
+  std::shared_ptr<const ImageSums> image_sums{};
+  Vector<Index> grid_without_images{};
 
   SpaceView view() const { return {layout, view_of(arrays), bodies.view()}; }
 };

@@ -72,9 +72,20 @@ typename Live<Space>::Reader Live<Space>::reader() {
 template <class Space>
 Space Live<Space>::apply(const SceneEdit& edit) {
   const std::scoped_lock lock(state_->editing);
-  Space next = current().edited(edit);
-  state_->post(next);
-  return next;
+  const Space former = current();
+  if constexpr (requires { former.with_tables(); }) {
+    const Space early = former.edited_without_tables(edit);
+    state_->post(early);
+    try {
+      state_->post(early.with_tables());
+    } catch (...) {
+      state_->post(former);
+      throw;
+    }
+  } else {
+    state_->post(former.edited(edit));
+  }
+  return current();
 }
 
 template <class Space>

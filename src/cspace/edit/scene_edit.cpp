@@ -86,8 +86,9 @@ struct Role {
   static void place(SourcePart& part, const Eigen::Vector3d& position,
                     const Eigen::Quaterniond& orientation) {
     detail::validate_position(position);
-    if (position != part.position || orientation.coeffs() != part.orientation.coeffs())
-      part.kept = detail::no_index;
+    if (orientation.coeffs() != part.orientation.coeffs()) part.forget_what_was_built();
+    if (position != part.position) part.kept = detail::no_index;
+    part.shift += position - part.position;
     part.position = position;
     part.orientation = orientation;
   }
@@ -103,7 +104,7 @@ void hand_over(Source& source, const std::string& name, Role from, Role to,
   to.require_new(source, name);
   for (SourcePart& part : parts) {
     Role::place(part, shift + turn * part.position, turn * part.orientation);
-    part.kept = detail::no_index;
+    part.forget_what_was_built();
     (source.*to.parts).push_back(std::move(part));
   }
 }
@@ -175,7 +176,11 @@ SceneEdit& SceneEdit::then(std::function<void(Source&)> step) {
 Source SceneEdit::applied_to(const Source& former) const {
   Source source = former;
   for (PartList* parts : {&source.gripper, &source.obstacles}) {
-    for (Index i = 0; i < parts->size(); ++i) (*parts)[i].kept = i;
+    for (Index i = 0; i < parts->size(); ++i) {
+      SourcePart& part = (*parts)[i];
+      part.kept = part.moved = i;
+      part.shift.setZero();
+    }
   }
   for (const auto& step : steps_) step(source);
   return source;
@@ -282,7 +287,7 @@ SceneEdit& SceneEdit::set_orientation(const Eigen::Quaterniond& orientation) {
     detail::validate(orientation);
     if (orientation.coeffs() == source.settings.orientation.coeffs()) return;
     source.settings.orientation = orientation;
-    for (SourcePart& part : source.gripper) part.kept = detail::no_index;
+    for (SourcePart& part : source.gripper) part.forget_what_was_built();
   });
 }
 

@@ -1,60 +1,120 @@
 #include "cspace/grid/bricks.hpp"
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include <limits>
-#include <string_view>
-#include <unordered_map>
 
 namespace clearway::detail {
 namespace {
 
 using BrickWords = decltype(Brick::words);
 
-struct BrickHash {
-  std::size_t operator()(const BrickWords& words) const {
-    return std::hash<std::string_view>()(
-        {reinterpret_cast<const char*>(words.data()), sizeof(words)});
+/// Numbers the bricks that differ. Brick 0 is all mixed.
+class BrickTable {
+ public:
+  explicit BrickTable(std::size_t expected) : slots_(2 * most_bricks, no_index) {
+    bricks_.reserve(lesser(expected, most_bricks));
+    BrickWords all_mixed;
+    all_mixed.fill(low_occupancy_bits);
+    number_of(all_mixed);
   }
+
+  Brick::Number number_of(const BrickWords& words) {
+    std::size_t slot = XXH3_64bits(words.data(), sizeof(words)) % slots_.size();
+    while (slots_[slot] != no_index && bricks_[slots_[slot]].words != words)
+      slot = (slot + 1) % slots_.size();
+    if (slots_[slot] == no_index) {
+      if (bricks_.size() == most_bricks) return 0;
+      slots_[slot] = size_of(bricks_);
+      bricks_.push_back({words});
+    }
+    return static_cast<Brick::Number>(slots_[slot]);
+  }
+
+  Vector<Brick> take() { return std::move(bricks_); }
+
+ private:
+  static constexpr std::size_t most_bricks = std::numeric_limits<Brick::Number>::max() + 1;
+
+  Vector<Brick> bricks_;
+  Vector<Index> slots_;
 };
 
-/// The last row and the last slice fill up a brick that reaches beyond them.
-BrickWords brick_at(const SliceShape& shape, View<Index> occupancies, Vector3<Index> first,
-                    Index first_slice) {
-  const GridShape& grid = shape.grid;
-  BrickWords words;
-  for (Index i = 0; i < Brick::word_count; ++i) {
-    const std::size_t slice = lesser(first_slice + i / Brick::side, shape.count - 1);
-    const Index row = first.z * grid.count.y + lesser(first.y + i % Brick::side, grid.count.y - 1);
-    words[i] = occupancies[(slice * grid.row_count() + row) * grid.words_per_row + first.x];
+/// Calls `visit(place, word_of)` for each brick of the window. `word_of(i)` tells where its word i
+/// lies among those of the window. The last row and slice fill up a brick that reaches beyond them.
+template <class Visit>
+void for_each_brick(const SliceShape& shape, const GridWindow& window, const Visit& visit) {
+  const std::size_t row_words = divide_up(window.x.count, voxels_per_word);
+  const std::size_t slice_words = row_words * window.row_count();
+  for (Index z = 0; z < window.z.count; ++z) {
+    for (Index slice = 0; slice < shape.count; slice += Brick::side) {
+      for (Index y = 0; y < window.y.count; y += Brick::side) {
+        std::array<std::size_t, Brick::word_count> rows;
+        for (Index i = 0; i < Brick::word_count; ++i) {
+          rows[i] =
+              lesser(slice + i / Brick::side, shape.count - 1) * slice_words +
+              (z * window.y.count + lesser(y + i % Brick::side, window.y.count - 1)) * row_words;
+        }
+        const Index first =
+            shape.brick_place_of({window.x.first, window.y.first + y, window.z.first + z}, slice);
+        for (Index word = 0; word < row_words; ++word)
+          visit(first + word, [&](Index i) { return rows[i] + word; });
+      }
+    }
   }
-  return words;
+}
+
+template <class WordOf>
+BrickWords brick_in(View<Index> words, const WordOf& word_of) {
+  BrickWords brick;
+  for (Index i = 0; i < Brick::word_count; ++i) brick[i] = words[word_of(i)];
+  return brick;
 }
 
 }  // namespace
 
 SliceGrids<Vector> bricks_of(const SliceShape& shape, View<Index> occupancies) {
-  SliceGrids<Vector> grids;
-  grids.numbers.reserve(shape.brick_places() + 1);
-  std::unordered_map<BrickWords, Brick::Number, BrickHash> known;
-  const auto number_of = [&](const BrickWords& words) -> Brick::Number {
-    if (const auto entry = known.find(words); entry != known.end()) return entry->second;
-    if (known.size() > std::numeric_limits<Brick::Number>::max()) return 0;
-    grids.bricks.push_back({words});
-    return known.emplace(words, static_cast<Brick::Number>(known.size())).first->second;
-  };
-  BrickWords all_mixed;
-  all_mixed.fill(low_occupancy_bits);
-  number_of(all_mixed);
-  for (Index z = 0; z < shape.grid.count.z; ++z) {
-    for (Index slice = 0; slice < shape.count; slice += Brick::side) {
-      for (Index y = 0; y < shape.grid.count.y; y += Brick::side) {
-        for (Index word = 0; word < shape.grid.words_per_row; ++word)
-          grids.numbers.push_back(number_of(brick_at(shape, occupancies, {word, y, z}, slice)));
-      }
-    }
+  BrickTable table(0);
+  Vector<Brick::Number> numbers(shape.brick_places() + shape.brick_places() % 2);
+  for_each_brick(shape, GridWindow::whole(shape.grid), [&](Index place, const auto& word_of) {
+    numbers[place] = table.number_of(brick_in(occupancies, word_of));
+  });
+  Vector<Brick> bricks = table.take();
+  bricks.shrink_to_fit();
+  return {std::move(numbers), std::move(bricks)};
+}
+
+Vector<Index> words_in(const SliceShape& shape, const SliceGrids<View>& grids,
+                       const GridWindow& window) {
+  Vector<Index> words(std::size_t{shape.count} * window.row_count() *
+                      divide_up(window.x.count, voxels_per_word));
+  for_each_brick(shape, window, [&](Index place, const auto& word_of) {
+    const BrickWords& brick = grids.bricks[grids.numbers[place]].words;
+    for (Index i = 0; i < Brick::word_count; ++i) words[word_of(i)] = brick[i];
+  });
+  return words;
+}
+
+SliceGrids<Vector> with_words(const SliceShape& shape, const SliceGrids<View>& grids,
+                              const GridWindow& window, View<Index> words) {
+  Vector<Brick::Number> numbers(grids.numbers.begin(), grids.numbers.end());
+  Vector<std::pair<Index, BrickWords>> changed;
+  for_each_brick(shape, window, [&](Index place, const auto& word_of) {
+    const BrickWords brick = brick_in(words, word_of);
+    if (brick == grids.bricks[numbers[place]].words) return;
+    changed.emplace_back(place, brick);
+    numbers[place] = 0;
+  });
+  BrickTable table(grids.bricks.size() + changed.size());
+  Vector<Index> renumbered(grids.bricks.size(), no_index);
+  for (Brick::Number& number : numbers) {
+    Index& known = renumbered[number];
+    if (known == no_index) known = table.number_of(grids.bricks[number].words);
+    number = static_cast<Brick::Number>(known);
   }
-  if (grids.numbers.size() % 2 == 1) grids.numbers.push_back(0);
-  grids.bricks.shrink_to_fit();
-  return grids;
+  for (const auto& [place, brick] : changed) numbers[place] = table.number_of(brick);
+  return {std::move(numbers), table.take()};
 }
 
 }  // namespace clearway::detail

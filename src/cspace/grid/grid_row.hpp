@@ -7,6 +7,21 @@
 
 namespace clearway::detail {
 
+/// The bits of the voxels of word `i`, each as the lower bit of an occupancy.
+CLEARWAY_HD inline Index spread(const VoxelBits* row, Index i) {
+  Index bits = static_cast<Index>(row[i / 4] >> voxels_per_word * (i % 4)) & 0xFFFF;
+  bits = (bits | bits << 8) & 0x00FF00FF;
+  bits = (bits | bits << 4) & 0x0F0F0F0F;
+  bits = (bits | bits << 2) & 0x33333333;
+  return (bits | bits << 1) & low_occupancy_bits;
+}
+
+/// Word `i` of a row whose voxels are mixed within the outer sum, and blocked within the inner one.
+CLEARWAY_HD inline Index occupancies_of(const VoxelBits* outer, const VoxelBits* inner, Index i,
+                                        const GridShape& grid) {
+  return (spread(outer, i) | spread(inner, i) * 3) & bits_of({0, grid.count.x}, i);
+}
+
 /// How one thread changes a row. On a GPU, a warp shares the row, and one of its lanes writes.
 struct WritesAlone {
   template <class Change>
@@ -72,6 +87,18 @@ class GridRow {
     });
   }
 
+  /// Blocks each mixed voxel for which `is_blocked(x)`.
+  template <class IsBlocked>
+  CLEARWAY_HD void block_mixed_where(const IsBlocked& is_blocked) {
+    for (Index i = 0; i < grid_.words_per_row; ++i) {
+      for (Index rest = words_[i] & ~(words_[i] >> 1) & low_occupancy_bits; rest != 0;
+           rest &= rest - 1) {
+        if (is_blocked(i * voxels_per_word + lowest_bit(rest) / 2))
+          words_[i] |= 2U << lowest_bit(rest);
+      }
+    }
+  }
+
  private:
   /// Whether all these voxels of a row have the bits of `pattern`.
   CLEARWAY_HD static bool has_all(const Index* row, Range voxels, Index pattern) {
@@ -87,15 +114,6 @@ class GridRow {
     if (space_.layout.leaves_clouds_to_sums) mark(voxels, low_occupancy_bits);
     mark_cells<Tests>(voxels);
     if (space_.bodies.has_solids()) mark_contained_runs(hit_at);
-  }
-
-  /// The bits of the voxels of word `i`, each as the lower bit of an occupancy.
-  CLEARWAY_HD static Index spread(const VoxelBits* row, Index i) {
-    Index bits = static_cast<Index>(row[i / 4] >> voxels_per_word * (i % 4)) & 0xFFFF;
-    bits = (bits | bits << 8) & 0x00FF00FF;
-    bits = (bits | bits << 4) & 0x0F0F0F0F;
-    bits = (bits | bits << 2) & 0x33333333;
-    return (bits | bits << 1) & low_occupancy_bits;
   }
 
   CLEARWAY_HD bool is_free(Index x) const {
@@ -126,9 +144,7 @@ class GridRow {
         space_, [&](const BoxBlock& block) { return Tests::boxes_overlapping(block, min, max); },
         [&](Index index) {
           const Cell& cell = space_.arrays.cells[index];
-          if (space_.layout.leaves_clouds_to_sums &&
-              (!cell.has_inner_bound() || space_.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
-            return false;
+          if (is_left_to_sums(space_, cell)) return false;
           const FloatInterval reach = reach_of(index, ray, last);
           if (has_all(words_, whole_voxels(reach), ~Index{0})) return false;
           const Clip clip = Tests::clip(slice(space_.arrays.planes, cell.blocks), ray, last);

@@ -6,15 +6,14 @@ CellRuns::CellRuns(const SpaceView& space) : cells(space.arrays.cells.size()) {
   const Layout& layout = space.layout;
   const Vec3 voxel = layout.grid.voxel;
   const Vec3 half = voxel * 0.5 + splat(layout.float_margin);
-  const double first_centre = layout.local_bounds().min.x + voxel.x / 2;
+  const Vec3 middle = layout.local_bounds().centre();
+  const Vec3 first_centre{layout.local_bounds().min.x + voxel.x / 2, middle.y, middle.z};
   constexpr Index box_faces = 6;
   bounds.resize(space.arrays.planes.size() * block_width + cells.size() * box_faces);
   Index used = 0;
   for (Index index = 0; index < cells.size(); ++index) {
     const Cell& cell = space.arrays.cells[index];
-    if (layout.leaves_clouds_to_sums &&
-        (!cell.has_inner_bound() || space.bodies.fixed.nodes[cell.nodes.fixed].in_cloud))
-      continue;
+    if (is_left_to_sums(space, cell)) continue;
     // Bounds on the runs' begins fill the cell's room from its front, and the others from its back.
     const Range room{used, cell.blocks.count * block_width + box_faces};
     used = room.end();
@@ -28,7 +27,7 @@ CellRuns::CellRuns(const SpaceView& space) : cells(space.arrays.cells.size()) {
       const bool begins = inverse < 0;
       back -= begins ? 0 : 1;
       bounds[begins ? front : back] = {
-          static_cast<float>((outer + pad - normal.x * first_centre) * inverse),
+          static_cast<float>((outer + pad - dot(normal, first_centre)) * inverse),
           static_cast<float>(-normal.y * voxel.y * inverse),
           static_cast<float>(-normal.z * voxel.z * inverse),
           static_cast<float>((inner - outer - 2 * pad) * inverse)};

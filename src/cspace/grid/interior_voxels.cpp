@@ -24,4 +24,24 @@ void mark_interior_voxels(const GridShape& grid, std::span<Index> occupancies) {
   }
 }
 
+void mark_interior_across_slices(const SliceShape& shape, std::span<Index> occupancies) {
+  const std::size_t size = shape.grid.word_count();
+  const auto words = [&](Index slice) { return occupancies.data() + slice * size; };
+  const Vector<Index> first(words(0), words(1));
+  Vector<Index> before(words(shape.wraps ? shape.count - 1 : 0),
+                       words(shape.wraps ? shape.count : 1));
+  for (Index slice = 0; slice < shape.count; ++slice) {
+    Index* own = words(slice);
+    const Index* beyond = slice + 1 < shape.count ? words(slice + 1)
+                          : shape.wraps           ? first.data()
+                                                  : own;
+    for (std::size_t i = 0; i < size; ++i) {
+      const Index word = own[i];
+      const Index interior = word & before[i] & beyond[i] & ~((before[i] | beyond[i]) << 1);
+      before[i] = word;
+      own[i] = without_interior(word) | (interior & ~low_occupancy_bits);
+    }
+  }
+}
+
 }  // namespace clearway::detail

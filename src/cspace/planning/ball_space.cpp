@@ -63,7 +63,10 @@ std::optional<BallSpace> ball_space_of(const ConfigurationSpace& space) {
                            norm_across({0, 0, 1}, axis)} *
                       norm(offset);
   Source source = whole.source;
-  for (Index i = 0; i < source.obstacles.size(); ++i) source.obstacles[i].kept = i;
+  for (Index i = 0; i < source.obstacles.size(); ++i) {
+    source.obstacles[i].forget_what_was_built();
+    source.obstacles[i].kept = i;
+  }
   source.gripper = {source_of({source.gripper[part].name, Sphere{radius}, to_eigen(along)})};
   Scene& settings = source.settings;
   std::erase_if(settings.allowed_contacts, [&](const AllowedContact& contact) {

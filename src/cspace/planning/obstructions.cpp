@@ -141,7 +141,7 @@ CellFit ObstructionFinder::fit(const ConvexBlocker& cell, View<Vec3> points, Vec
     if (gap.at_most > worst.at_most) worst = gap;
   }
   if (worst.at_most <= clearance_ + slack)
-    return {view_.bodies.fixed.nodes[node_of(cell.obstacle_node)].part, {}};
+    return {BvhItem(view_.bodies.fixed, cell.obstacle_node).part(), {}};
   return {no_index,
           {worst.normal, shape.height(worst.normal) - dot(worst.normal, shift) + clearance_ +
                              slack_share::tangent_offset * slack}};

@@ -24,6 +24,12 @@ PlanningSpace PlanningSpace::with_margin(double margin) const {
 
 bool PlanningSpace::is_heavy() const { return view_.layout.is_heavy; }
 
+bool PlanningSpace::has_images() const { return !view_.bodies.fixed.images.empty(); }
+
+bool PlanningSpace::stays_in_free_voxels(const Vec3& from, const Vec3& to) const {
+  return space_.kernels.samples_are_free(view_, from, to);
+}
+
 double PlanningSpace::clearance() const { return view_.layout.clearance + margin_; }
 
 bool PlanningSpace::is_free(Vec3 position) const {

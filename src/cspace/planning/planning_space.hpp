@@ -25,6 +25,7 @@ class PlanningSpace {
   const OccupancyGrid& grid() const { return grid_; }
   const Aabb& bounds() const { return grid_.bounds; }
   bool is_heavy() const;
+  bool has_images() const;
   double clearance() const;
   double tolerance() const { return tolerance_; }
 
@@ -44,6 +45,10 @@ class PlanningSpace {
     return segment_is_plainly_free_(view_, from, to, margin_ + margin) &&
            (margin_ == 0 || is_free_beyond_cells(from, to, margin));
   }
+
+  /// Whether all voxels that a segment passes are free. It may miss one that the segment only
+  /// grazes, so it proves nothing.
+  bool stays_in_free_voxels(const Vec3& from, const Vec3& to) const;
 
   /// Whether a Bezier curve that is free keeps this distance from all obstacles. It may say no
   /// where there is 2% more.

@@ -77,14 +77,19 @@ struct SliceShape {
     return std::size_t{grid.count.z} * slice_groups() * row_groups() * grid.words_per_row;
   }
 
-  /// The word that has a voxel of a slice.
-  CLEARWAY_HD Index word_at(const SliceGrids<View>& grids, Vector3<Index> voxel,
-                            Index slice) const {
+  /// The place of the brick that has a voxel of a slice.
+  CLEARWAY_HD Index brick_place_of(Vector3<Index> voxel, Index slice) const {
     CLEARWAY_ASSERT(voxel.x < grid.count.x && voxel.y < grid.count.y && voxel.z < grid.count.z &&
                     slice < count);
     const Index rows =
         (voxel.z * slice_groups() + slice / Brick::side) * row_groups() + voxel.y / Brick::side;
-    return grids.bricks[grids.numbers[rows * grid.words_per_row + voxel.x / voxels_per_word]]
+    return rows * grid.words_per_row + voxel.x / voxels_per_word;
+  }
+
+  /// The word that has it.
+  CLEARWAY_HD Index word_at(const SliceGrids<View>& grids, Vector3<Index> voxel,
+                            Index slice) const {
+    return grids.bricks[grids.numbers[brick_place_of(voxel, slice)]]
         .words[slice % Brick::side * Brick::side + voxel.y % Brick::side];
   }
 

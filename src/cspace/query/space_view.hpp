@@ -47,7 +47,8 @@ struct Layout {
   double thin_band = 0;     ///< A band up to this many metres wide may count as blocked.
   GridShape grid;
   BoxLevels levels;
-  /// Whether either body is. It changes how a query goes, and not what it answers.
+  /// Whether either body is, or there is an image. It changes how a query goes, and not what it
+  /// answers.
   bool is_heavy = false;
   /// While it is built: rows start mixed, and only sums of voxels will free them.
   bool leaves_clouds_to_sums = false;
@@ -89,6 +90,14 @@ struct SpaceView {
   CellArrays<View> arrays;
   BodyPair bodies;
 };
+
+/// Whether the grid gets the cell's voxels from sums of voxels, and not from its planes.
+CLEARWAY_HD inline bool is_left_to_sums(const SpaceView& space, const Cell& cell) {
+  if (!space.layout.leaves_clouds_to_sums && space.bodies.fixed.images.empty()) return false;
+  const BvhNode& obstacle = space.bodies.fixed.nodes[cell.nodes.fixed];
+  return obstacle.is_image() ||
+         (space.layout.leaves_clouds_to_sums && (!cell.has_inner_bound() || obstacle.in_cloud));
+}
 
 CLEARWAY_HD inline OccupancyGrid grid_in(const SpaceView& space) {
   return {space.layout.bounds, space.layout.grid, space.arrays.occupancies};

@@ -136,7 +136,7 @@ struct BodyCheck {
 void check_assembly(const Assembly& assembly, std::size_t part_count) {
   const BodyView body = assembly.view();
   const BodySpans whole = spans_of(body);
-  require(assembly.parts.size() == part_count, "parts");
+  require(assembly.parts.size() == part_count && body.images.empty(), "parts");
   BodyCheck{body, whole, size_of(assembly.parts)}.run();
   require(body.nodes.size() < most_nodes && depth_of(body.nodes) <= bvh_depth_limit, "nodes");
   std::uint64_t terminals = 0;
@@ -159,7 +159,9 @@ void check_frontier(const Frontier& frontier, const Body& body, Index part_count
   BodyCheck{hulls, spans_of(hulls), part_count}.run();
   require(std::ranges::is_sorted(frontier.summands, {}, &Summand::node), "summands");
   for (const Summand& summand : frontier.summands) {
-    require(is_flag(summand.is_reflected) && summand.is_reflected == is_reflected, "summands");
+    require(is_flag(summand.is_image) && !summand.is_image && is_flag(summand.is_reflected) &&
+                summand.is_reflected == is_reflected,
+            "summands");
     require(summand.node < body.nodes.size() && summand.piece < hulls.pieces.size() &&
                 summand.vertices.count > 0 &&
                 is_within(summand.vertices, whole_of(frontier.vertices)) &&

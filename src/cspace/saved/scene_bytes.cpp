@@ -17,6 +17,12 @@ void for_each_field(Kind& shape, const Visit& visit) {
   if constexpr (requires { shape.margin; }) visit(shape.margin);
   if constexpr (requires { shape.is_surface; }) visit(shape.is_surface);
   if constexpr (requires { shape.points; }) visit(shape.points);
+  if constexpr (requires { shape.depths; }) {
+    // A space has applied each `ignore` by the time that it is saved.
+    const auto each = [&](auto&... fields) { (visit(fields), ...); };
+    each(shape.width, shape.height, shape.fx, shape.fy, shape.cx, shape.cy, shape.scale,
+         shape.missing, shape.depths);
+  }
 }
 
 /// Added to a shape's kind if it is a filled mesh, or a cloud whose viewpoint then follows. Scenes
@@ -40,6 +46,10 @@ struct FieldWriter {
   }
   void operator()(const PackedQuaternion& field) const { (*this)(Eigen::Quaterniond(field)); }
   void operator()(Joint::Kind field) const { writer.put(static_cast<std::uint32_t>(field)); }
+  void operator()(DepthImage::Missing field) const {
+    (*this)(field == DepthImage::Missing::blocked);
+  }
+  void operator()(std::size_t field) const { writer.put(static_cast<std::uint32_t>(field)); }
   template <class Array>
   void operator()(const Array& field) const {
     writer.put_array(field);
@@ -61,6 +71,11 @@ struct FieldReader {
   void operator()(Joint::Kind& field) const {
     field = static_cast<Joint::Kind>(reader.get<std::uint32_t>());
   }
+  void operator()(DepthImage::Missing& field) const {
+    field =
+        reader.get<std::uint8_t>() != 0 ? DepthImage::Missing::blocked : DepthImage::Missing::free;
+  }
+  void operator()(std::size_t& field) const { field = reader.get<std::uint32_t>(); }
   template <class Array>
   void operator()(Array& field) const {
     reader.get_array(field);

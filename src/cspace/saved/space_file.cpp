@@ -17,10 +17,14 @@ namespace {
 
 /// Raise it when the arrays change in layout or meaning, or when a fault in building them is
 /// mended.
-constexpr std::uint32_t arrays_version = 7;
+constexpr std::uint32_t arrays_version = 8;
 static_assert(sizeof(Piece) == 40 && sizeof(BvhNode) == 160 && sizeof(BoxNode) == 56 &&
               sizeof(Anchor) == 80 && sizeof(Cluster) == 40 && sizeof(Enclosure) == 48 &&
-              sizeof(PartRecord) == 160 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
+              sizeof(PartRecord) == 184 && sizeof(Summand) == 96 && sizeof(Cell) == 28);
+
+/// In place of that version: the space has no tables yet, or has images, whose arrays are quick to
+/// build.
+constexpr std::uint32_t no_arrays = 0xFFFFFFFF;
 
 /// The blocks of nodes are left out. They follow from the nodes, and are quickly made again.
 template <class Data, class AnyBody, class Visit>
@@ -62,17 +66,22 @@ SpaceData get_arrays(ByteReader& reader, const Source& source) {
   return data;
 }
 
-/// Without arrays if they are of another layout.
-std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesystem::path& file) {
+struct SavedSpace {
   Source source;
   std::optional<SpaceData> data;
+  bool has_other_arrays = false;
+};
+
+SavedSpace read_space_file(const std::filesystem::path& file) {
+  SavedSpace saved;
   read_saved(file, false, [&](SavedVersions versions, ByteReader& reader) {
     Scene scene = get_scene(reader);
     if (versions.format == saved_turning) scene.turn = get_turn(reader);
-    source = source_of(scene);
-    if (versions.arrays == arrays_version) data = get_arrays(reader, source);
+    saved.source = source_of(scene);
+    if (versions.arrays == arrays_version) saved.data = get_arrays(reader, saved.source);
+    saved.has_other_arrays = !saved.data && versions.arrays != no_arrays;
   });
-  return {std::move(source), std::move(data)};
+  return saved;
 }
 
 }  // namespace
@@ -81,9 +90,12 @@ std::pair<Source, std::optional<SpaceData>> read_space_file(const std::filesyste
 void ConfigurationSpace::save(const std::filesystem::path& file) const {
   const bool has_turn = !(turn() == Turn{});
   const std::uint32_t format = has_turn ? detail::saved_turning : detail::saved_translation;
-  detail::write_saved(file, {format, detail::arrays_version}, [&](detail::ByteWriter& writer) {
+  const bool has_arrays = space_->view.bodies.fixed.images.empty() && !space_->last_with_tables;
+  const std::uint32_t arrays = has_arrays ? detail::arrays_version : detail::no_arrays;
+  detail::write_saved(file, {format, arrays}, [&](detail::ByteWriter& writer) {
     put_scene(space_->source, writer);
     if (has_turn) put_turn(turn(), writer);
+    if (!has_arrays) return;
     writer.put(space_->data.layout.grid.count);
     const detail::Bodies& bodies = space_->data.bodies;
     detail::for_each_array(space_->data, *bodies.gripper.body, *bodies.obstacles.body,
@@ -94,18 +106,20 @@ void ConfigurationSpace::save(const std::filesystem::path& file) const {
 ConfigurationSpace ConfigurationSpace::load(const std::filesystem::path& file,
                                             const SpaceOptions& options) {
   auto saved = detail::read_space_file(file);
-  std::optional<detail::SpaceData>& data = saved.second;
+  std::optional<detail::SpaceData>& data = saved.data;
   const auto make_data = [&](detail::Space& space) {
     if (data && bytes_of(view_of(data->arrays)) <=
                     detail::translation_budget(space.source.settings, options))
       return std::move(*data);
     const std::string why = data ? "is over the memory budget" : "was saved by another release";
-    detail::warn(options.on_warning,
-                 detail::Location{file}.describe(why + ", and is built again from its scene"));
+    if (data || saved.has_other_arrays) {
+      detail::warn(options.on_warning,
+                   detail::Location{file}.describe(why + ", and is built again from its scene"));
+    }
     return detail::Location{file}.blame([&] { return space.build(); });
   };
   return ConfigurationSpace(
-      std::make_shared<const detail::Space>(std::move(saved.first), options, nullptr, make_data));
+      std::make_shared<const detail::Space>(std::move(saved.source), options, nullptr, make_data));
 }
 
 }  // namespace clearway

@@ -165,6 +165,33 @@ GridFinding check_on_grid(const SpaceView& space, const std::array<Vec3, Degree 
       .run(OneGrid{space.layout.grid, space.arrays.occupancies.data()});
 }
 
+/// Looks up points of a segment that are under a voxel apart. Its ends are within the bounds.
+inline bool meets_only_free_voxels(const SpaceView& space, const Vec3& from, const Vec3& to) {
+  const GridShape& grid = space.layout.grid;
+  const auto place_of = [&](const Vec3& point) {
+    return scaled(point - space.layout.bounds.min, grid.voxels_per_metre);
+  };
+  const std::array ends{to_float(place_of(from)), to_float(place_of(to))};
+  const hn::CappedTag<float, 8> floats;
+  const hn::RebindToSigned<decltype(floats)> ints;
+  constexpr std::array<float, 8> numbers{0, 1, 2, 3, 4, 5, 6, 7};
+  const auto steps = static_cast<Index>(largest(absolute(place_of(to) - place_of(from)))) + 1;
+  const auto spacing = hn::Set(floats, 1 / static_cast<float>(steps));
+  const OneGrid voxels{grid, space.arrays.occupancies.data()};
+  for (std::size_t i = 0; i <= steps; i += hn::Lanes(floats)) {
+    const auto number =
+        hn::Add(hn::LoadU(floats, numbers.data()), hn::Set(floats, static_cast<float>(i)));
+    const auto t = hn::Min(hn::Mul(number, spacing), hn::Set(floats, 1));
+    const auto place = [&](int axis) {
+      return hn::Min(hn::ConvertTo(ints, coordinate_at<1>(floats, ends.data(), axis, t)),
+                     hn::Set(ints, static_cast<std::int32_t>(grid.count[axis] - 1)));
+    };
+    const auto taken = hn::And(voxels(floats, t, place(0), place(1), place(2)), hn::Set(ints, 1));
+    if (lanes_with(ints, taken, 1) != 0) return false;
+  }
+  return true;
+}
+
 static_assert(voxels_per_word == 16 && Occupancy::mixed == Occupancy{1});
 
 }  // namespace clearway::detail::HWY_NAMESPACE

@@ -63,6 +63,11 @@ HWY_FLATTEN bool segment_is_plainly_free(const SpaceView& space, const Vec3& fro
   return !segment_hit<SimdTests>(space, from, to, Want::any_conservative, margin).blocked();
 }
 
+HWY_FLATTEN bool samples_are_free(const SpaceView& space, const Vec3& from, const Vec3& to) {
+  const Aabb& bounds = space.layout.bounds;
+  return bounds.holds(from) && bounds.holds(to) && meets_only_free_voxels(space, from, to);
+}
+
 HWY_FLATTEN void positions_are_free(const SpaceView& space, View<Vec3> positions,
                                     std::uint8_t* free) {
   // The grid first, in a loop whose loads do not wait for each other, and then the few mixed ones.
@@ -114,13 +119,14 @@ HWY_FLATTEN void fill_grid_slab(const SpaceView& space, const CellRuns& runs, In
   GridSlab(space, runs, slab).fill<SimdTests>(occupancies);
 }
 
-HWY_FLATTEN void sum_layer(const SumLayer& step, Index z) { step(z); }
+HWY_FLATTEN void sum_layer(const VoxelSum& sum, Index z) { sum.add_layer(z); }
 
 const CpuKernels* kernels() {
   static const CpuKernels table{hwy::TargetName(HWY_TARGET),
                                 is_free_by_cells,
                                 segment_is_free,
                                 segment_is_plainly_free,
+                                samples_are_free,
                                 positions_are_free,
                                 query,
                                 fill_grid_row,

@@ -19,11 +19,13 @@ struct CpuKernels {
   /// Quicker, but also false for a segment that only comes near an obstacle.
   bool (*segment_is_plainly_free)(const SpaceView&, const Vec3& from, const Vec3& to,
                                   double margin);
+  /// Whether points of the segment that are under a voxel apart all lie in free voxels.
+  bool (*samples_are_free)(const SpaceView&, const Vec3& from, const Vec3& to);
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
   void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* occupancies);
   void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* occupancies);
-  void (*sum_layer)(const SumLayer&, Index z);
+  void (*sum_layer)(const VoxelSum&, Index z);
 };
 
 /// For the best instruction set that this CPU has.

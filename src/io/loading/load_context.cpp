@@ -39,12 +39,14 @@ Part LoadContext::part(const std::string& name, Shape shape, const Pose& pose,
   });
   Mesh* mesh = std::get_if<Mesh>(&shape);
   const PointCloud* cloud = std::get_if<PointCloud>(&shape);
+  const DepthImage* image = std::get_if<DepthImage>(&shape);
   elements_ += mesh != nullptr    ? std::max(mesh->triangles.size(), mesh->vertices.size() / 3)
                : cloud != nullptr ? cloud->points.size()
+               : image != nullptr ? image->depths.size()
                                   : 0;
   if (elements_ > element_limit)
     location.fail("the problem has more than " + std::to_string(element_limit) +
-                  " triangles and points");
+                  " triangles and points, with the pixels of its images");
   if (mesh != nullptr) {
     if (inside_.hull) *mesh = location.blame([&] { return convex_hull_of(*mesh); });
     if (inside_.solid) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/problem/camera_fields.hpp"
 #include "io/problem/element_fields.hpp"
 #include "io/problem/patch_fields.hpp"
 #include "io/robot/moveit_file.hpp"
@@ -11,9 +12,9 @@
 namespace clearway::detail {
 namespace {
 
-constexpr std::array<std::string_view, 13> kinds{"box",   "sphere", "cylinder", "capsule", "cone",
-                                                 "mesh",  "urdf",   "moveit",   "points",  "prism",
-                                                 "patch", "sdf",    "ellipsoid"};
+constexpr std::array<std::string_view, 14> kinds{"box",   "sphere", "cylinder",  "capsule", "cone",
+                                                 "mesh",  "urdf",   "moveit",    "points",  "prism",
+                                                 "patch", "sdf",    "ellipsoid", "depth"};
 
 /// The one entry that says what the part is.
 Field shape_entry(const Field& part) {
@@ -21,9 +22,10 @@ Field shape_entry(const Field& part) {
   for (const Field& entry : part.entries()) {
     if (std::ranges::count(kinds, entry.name()) > 0) found.push_back(entry);
   }
-  std::vector<std::string_view> keys{"name", "position", "orientation", "scale",
-                                     "link", "joints",   "radius",      "solid",
-                                     "hull", "up",       "viewpoint",   "args"};
+  std::vector<std::string_view> keys{
+      "name",       "position", "orientation", "scale",  "link",          "joints",
+      "radius",     "solid",    "hull",        "up",     "viewpoint",     "args",
+      "intrinsics", "margin",   "missing",     "ignore", "ignore_within", "seen_at"};
   keys.insert(keys.end(), kinds.begin(), kinds.end());
   part.allow_keys(keys);
   if (found.empty()) part.fail("a part needs one of " + comma_list(kinds));
@@ -37,13 +39,21 @@ Field shape_entry(const Field& part) {
                                    {"args", "urdf"},
                                    {"radius", "points"},
                                    {"viewpoint", "points"},
+                                   {"intrinsics", "depth"},
+                                   {"margin", "depth"},
+                                   {"missing", "depth"},
                                    {"up", "mesh"}}) {
     const std::optional<Field> option = part.find(key);
     if (option && kind != owner)
       option->fail(in_quotes(key) + " goes with " + in_quotes(owner) + " only");
   }
-  if (const auto scale = part.find("scale"); scale && kind != "mesh" && kind != "points")
-    scale->fail("'scale' goes with 'mesh' and 'points' only");
+  const bool is_seen = kind == "points" || kind == "depth";
+  if (const auto scale = part.find("scale"); scale && kind != "mesh" && !is_seen)
+    scale->fail("'scale' goes with 'mesh', 'points' and 'depth' only");
+  for (const char* key : {"ignore", "ignore_within", "seen_at"}) {
+    if (const std::optional<Field> option = part.find(key); option && !is_seen)
+      option->fail(in_quotes(key) + " goes with 'points' and 'depth' only");
+  }
   for (const char* key : {"solid", "hull"}) {
     const std::optional<Field> option = part.find(key);
     if (option && kind != "mesh" && kind != "urdf" && kind != "moveit" && kind != "sdf")
@@ -98,8 +108,10 @@ UpAxis read_up_axis(const Field& part) {
 PointCloud read_cloud(const Field& part, const Field& shape, LoadContext& context) {
   std::optional<Eigen::Vector3d> viewpoint;
   if (const auto field = part.find("viewpoint")) viewpoint = field->vector();
-  return context.cloud(shape.text(), part.at("radius").number(), viewpoint, read_scale(part),
-                       shape.location());
+  PointCloud cloud = context.cloud(shape.text(), part.at("radius").number(), viewpoint,
+                                   read_scale(part), shape.location());
+  read_ignore(part, cloud);
+  return cloud;
 }
 
 std::vector<Part> read_assembly(const Field& part, const Field& shape, LoadContext& context) {
@@ -133,6 +145,10 @@ void add_part(const Field& part, LoadContext& context, std::vector<Part>& parts)
   } else if (shape.name() == "points") {
     parts.push_back(
         context.part(name_or_stem(), read_cloud(part, shape, context), pose, shape.location()));
+  } else if (shape.name() == "depth") {
+    parts.push_back(context.part(name_or_stem(),
+                                 read_depth_image(part, existing_file(shape, context)), pose,
+                                 part.location()));
   } else if (shape.name() == "urdf" || shape.name() == "sdf" || shape.name() == "moveit") {
     for (Part& member : read_assembly(part, shape, context))
       parts.push_back(as_member(std::move(member), name ? name->text() : "", pose));

@@ -1,4 +1,5 @@
 #include "clearway/problem.hpp"
+#include "io/problem/camera_fields.hpp"
 #include "io/problem/goal_fields.hpp"
 #include "io/problem/part_fields.hpp"
 #include "io/problem/robot_fields.hpp"
@@ -155,7 +156,8 @@ std::vector<Part> read_gripper(const Field& root, const Problem& problem,
   return parts;
 }
 
-std::vector<AllowedContact> read_allowed_contacts(const Field& root, const Problem& problem) {
+/// A source that has only the names of the problem's parts and links.
+detail::Source names_in(const Problem& problem) {
   const auto names_of = [](const auto& items) {
     std::vector<detail::SourcePart> names(items.size());
     for (std::size_t i = 0; i < items.size(); ++i) names[i].name = items[i].name;
@@ -163,6 +165,10 @@ std::vector<AllowedContact> read_allowed_contacts(const Field& root, const Probl
   };
   detail::Source names{{}, names_of(problem.scene.gripper), names_of(problem.scene.obstacles)};
   if (problem.robot) names.robot = {names_of(problem.robot->links), {}};
+  return names;
+}
+
+std::vector<AllowedContact> read_allowed_contacts(const Field& root, const detail::Source& names) {
   std::vector<AllowedContact> contacts;
   for (const Field& pair : root.items_at("allowed_contacts")) {
     pair.allow_keys({"gripper", "obstacle"});
@@ -220,7 +226,9 @@ Problem load_problem(const std::filesystem::path& file, const LoadOptions& optio
   if (has_robot) read_robot_keys(root, problem, context);
   scene.gripper = read_gripper(root, problem, context);
   scene.obstacles = read_parts(root.at("obstacles"), context);
-  scene.allowed_contacts = read_allowed_contacts(root, problem);
+  const detail::Source names = names_in(problem);
+  scene.allowed_contacts = read_allowed_contacts(root, names);
+  complete_ignore(root.at("obstacles"), names, problem);
   return problem;
 }
 

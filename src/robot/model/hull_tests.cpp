@@ -29,11 +29,12 @@ CLEARWAY_FLATTENED bool SweptHull<Count>::avoids(Index hull, const Support& fixe
 }
 
 template <std::size_t Count>
-bool SweptHull<Count>::avoids(const BvhItem& item, double reach, Index near, Vec3 away) const {
+template <class Shape>
+bool SweptHull<Count>::avoids_shape(const Shape& shape, double reach, Index near,
+                                    Vec3& away) const {
   const auto avoids_with = [&](Index hull) {
     return avoids(
-        hull, [&](Vec3 direction) { return item.support_point(direction); },
-        reach + item.rounding(), away);
+        hull, [&](Vec3 direction) { return shape.support_point(direction); }, reach, away);
   };
   if (avoids_with(whole_hull)) return true;
   if (near == 0 || !shape_.has_column_hulls()) return false;
@@ -41,6 +42,22 @@ bool SweptHull<Count>::avoids(const BvhItem& item, double reach, Index near, Vec
     if (!avoids_with(hull_of_column(lowest_bit(near)))) return false;
   }
   return true;
+}
+
+template <std::size_t Count>
+bool SweptHull<Count>::avoids(const BvhItem& item, double reach, Index near, Vec3 away) const {
+  return avoids_shape(item, reach + item.rounding(), near, away);
+}
+
+template <std::size_t Count>
+bool SweptHull<Count>::avoids(const Frustum& tile, double reach, Index near, Vec3& away) const {
+  return avoids_shape(tile, reach, near, away);
+}
+
+template <std::size_t Count>
+double SweptHull<Count>::lowest(Vec3 normal, std::size_t end) const {
+  return dot(normal, poses_[end].translation) -
+         height(shape_.hulls, shape_.hulls.pieces[whole_hull], -poses_[end].rotation.undo(normal));
 }
 
 template <std::size_t Count>

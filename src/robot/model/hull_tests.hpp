@@ -20,10 +20,17 @@ class SweptHull {
   /// Whether it is proved to be more than `reach` from the item. Only the columns with a bit in
   /// `near` may be nearer, and with none they are not tried. `away` may lead from the item to them.
   bool avoids(const BvhItem& item, double reach, Index near, Vec3 away) const;
-  /// The same for another link, from whose frame the poses are seen.
+  /// The same for a tile of an image. Where the whole hull avoids it, `away` becomes the normal of
+  /// a plane between the two.
+  bool avoids(const Frustum& tile, double reach, Index near, Vec3& away) const;
+  /// The least height of the whole hull along a unit vector, at one of the poses.
+  double lowest(Vec3 normal, std::size_t end) const;
+  /// The same as the first for another link, from whose frame the poses are seen.
   bool avoids(const MountedLink& other, double reach, const NearBalls& near) const;
 
  private:
+  template <class Shape>
+  bool avoids_shape(const Shape& shape, double reach, Index near, Vec3& away) const;
   template <class Support>
   bool avoids(Index hull, const Support& fixed_support, double reach, Vec3& away) const;
   bool avoids(Index hull, const MountedLink& other, Index other_hull, double reach,

@@ -8,9 +8,8 @@
 #endif
 
 #include "collision/traversal.hpp"
-#include "robot/model/hull_tests.hpp"
 #include "robot/query/ball_tests-inl.hpp"
-#include "robot/query/doubts.hpp"
+#include "robot/query/image_screen.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
@@ -37,9 +36,19 @@ class LinkScreen {
     search(lanes, [&](Index item, const FloatBox& box) {
       // Once it is in doubt, only the inner balls can add anything.
       if (verdict == BallVerdict::free && balls_.near(box, reach_) == 0) return Visit::pass;
-      const BvhNode& node = view_.obstacles.nodes[node_of(item)];
+      const BvhNode& node = view_.obstacles.nodes[node_of(view_.obstacles, item)];
       if (is_allowed(node)) return Visit::pass;
-      const bool is_leaf = node.is_leaf() || item != node_of(item);
+      if (node.is_image()) [[unlikely]] {
+        if (ImageScreen<Count>::is_box_in_front(view_.images[node.block], link_, step_, reach_))
+          return Visit::pass;
+        const ImageScreen<Count> image(view_.obstacles, node.block, link_, step_, reach_);
+        if (image.is_box_clear()) return Visit::pass;
+        verdict =
+            image.holds_inner_ball(view_.rounding) ? BallVerdict::blocked : BallVerdict::doubt;
+        obstacle = node.part;
+        return verdict == BallVerdict::blocked ? Visit::stop : Visit::pass;
+      }
+      const bool is_leaf = node.is_leaf() || item >= most_nodes;
       if (is_leaf || is_small(box)) verdict = BallVerdict::doubt;
       if (verdict == BallVerdict::free) return Visit::open;
       const Index inner = balls_.inner_near(box, inner_reach);
@@ -85,6 +94,10 @@ class LinkScreen {
       if (near == 0) return Visit::pass;
       const BvhItem item(view_.obstacles, number);
       if (is_allowed(item.node())) return Visit::pass;
+      if (item.node().is_image()) [[unlikely]] {
+        const ImageScreen<Count> image(view_.obstacles, item.node().block, link_, step_, reach_);
+        return image.is_clear(hull, near) ? Visit::pass : Visit::stop;
+      }
       if (!item.is_leaf() && !is_small(box)) return Visit::open;
       if (hull.avoids(item, reach_, item.is_leaf() ? near : 0, away_from(box, near)))
         return Visit::pass;

@@ -27,8 +27,7 @@ class RobotScreen {
       if (view_.reachable[g] == 0) continue;
       const LinkGroup& group = model_.groups[g];
       const std::array centre{poses[group.frame](group.bound.centre)};
-      const Index lanes =
-          view_.reachable[g] & boxes_near(view_.top, centre, group.bound.radius + obstacle_reach());
+      const Index lanes = top_lanes_near(g, centre, group.bound.radius + obstacle_reach());
       if (lanes != 0) among_obstacles<1>(group, lanes, 0, {{poses[group.frame]}, 0});
     }
     if (findings_.step_limit() == 0) return;
@@ -80,6 +79,18 @@ class RobotScreen {
  private:
   float obstacle_reach() const { return static_cast<float>(view_.clearance) + view_.rounding; }
 
+  /// The lanes of the top block that a group's ball may get within `reach` of.
+  template <std::size_t Count>
+  Index top_lanes_near(Index g, const Ends<Vec3f, Count>& centre, float reach) const {
+    Index lanes = view_.reachable[g] & boxes_near(view_.top, centre, reach);
+    for (Index rest = lanes & view_.image_lanes; rest != 0; rest &= rest - 1) {
+      const Index image = view_.obstacles.nodes[view_.top.nodes[lowest_bit(rest)]].block;
+      if (!is_ball_near(view_.images[image], centre[0], centre.back(), reach))
+        lanes ^= 1U << lowest_bit(rest);
+    }
+    return lanes;
+  }
+
   template <class PoseOf>
   void find_groups_near_solids(const PoseOf& pose_of) const {
     if (view_.solid_lanes == 0) return;
@@ -122,7 +133,7 @@ class RobotScreen {
     Index steps = 0;
     for (Index step = 0; step < findings_.step_limit(); ++step) {
       const std::array ends{in_lane(centres, step), in_lane(centres, step + 1)};
-      lanes[step] = view_.reachable[g] & boxes_near(view_.top, ends, reach);
+      lanes[step] = top_lanes_near(g, ends, reach);
       steps |= Index{lanes[step] != 0} << step;
     }
     for (; steps != 0 && lowest_bit(steps) < findings_.step_limit(); steps &= steps - 1) {

@@ -1,6 +1,7 @@
 // What a robot's queries read, and what they find.
 #pragma once
 
+#include "body/image_footprint.hpp"
 #include "clearway/robot_space.hpp"
 #include "collision/body_pair.hpp"
 #include "collision/sweep.hpp"
@@ -12,6 +13,13 @@ namespace clearway::detail {
 struct LinkTest {
   Index link;  ///< This is an index into the model's mounted links.
   const SelfCheck* check = nullptr;
+};
+
+/// A depth image, as the tests in float take it.
+struct ImageInView {
+  FootprintTests tests;
+  FloatPose camera;
+  float rounding;  ///< A test on the footprint of a link errs by less.
 };
 
 /// A robot among obstacles. It points into the model, the body and the lists that it is made of.
@@ -44,6 +52,8 @@ struct RobotView {
   NodeBlock solid_boxes{};
   Index solid_lanes = 0;
   float rounding = 0;  ///< A test of a ball against an obstacle's box errs by less.
+  Vector<ImageInView> images;
+  Index image_lanes = 0;  ///< These lanes of `top` are images.
 
   /// Without a check, the link is paired with the obstacles.
   BodyPair bodies_of(Index link, const SelfCheck* check) const {

@@ -62,6 +62,9 @@ struct ConvexSets {
   Sets operator()(const Cone& cone) const {
     return both_ends(circle_points(cone.radius, tolerance), {Vec3{}}, cone.length);
   }
+  Sets operator()(const DepthImage& /*image*/) const {
+    throw Error("a depth image is no solid, since what it hides has no end");
+  }
   Sets operator()(const PointCloud& cloud) const {
     const Vector<Vec3> ball = ball_points(cloud.radius, tolerance);
     Sets sets;

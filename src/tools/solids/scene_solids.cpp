@@ -183,6 +183,9 @@ Polyhedron free_space(const Scene& scene, const SolidOptions& options) {
     if (cloud != nullptr && cloud->viewpoint)
       throw Error("obstacle '" + source.obstacles[o].name +
                   "': the free space as a solid does not support a cloud's viewpoint");
+    if (std::holds_alternative<DepthImage>(*source.obstacles[o].shape))
+      throw Error("obstacle '" + source.obstacles[o].name +
+                  "': the free space as a solid does not support a depth image");
     if (!rough_box(source.obstacles[o]).overlaps(reach)) continue;
     numbers.push_back(o);
     in_reach.push_back(source.obstacles[o]);

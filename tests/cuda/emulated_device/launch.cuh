@@ -14,6 +14,17 @@ inline thread_local Index running_warp = 0;
 
 inline Index take_ticket(Index* counter) { return std::atomic_ref(*counter)++; }
 
+struct AtomicWrites {
+  static void add(std::uint64_t* word, std::uint64_t bits) { std::atomic_ref(*word) |= bits; }
+
+  template <class Whole>
+  static void lower(Whole* word, Whole value) {
+    const std::atomic_ref own(*word);
+    for (Whole known = own; value < known && !own.compare_exchange_weak(known, value);) {
+    }
+  }
+};
+
 template <class T>
 class PerLane {
  public:
