@@ -33,21 +33,6 @@ std::vector<double> times_in_turns(int rounds, const std::vector<std::function<v
   return medians;
 }
 
-/// 640 by 480 pixels in whole millimetres, with 1 mm of noise. The camera is 1.5 m from the goal,
-/// on the side of the start and above it.
-Part frame_of(const Scene& scene, const Vector3d& start, const Vector3d& goal) {
-  const Vector3d level(start.x() - goal.x(), start.y() - goal.y(), 0);
-  const Vector3d eye = goal + 1.5 * (level.normalized() + Vector3d(0, 0, 0.7)).normalized();
-  Part camera = testing::camera_at(eye, goal, 640, 480, 500);
-  auto& image = std::get<DepthImage>(camera.shape);
-  image.scale = 0.001;
-  testing::render(scene.obstacles, camera);
-  std::mt19937_64 random(1);
-  std::normal_distribution<float> noise;
-  for (float& depth : image.depths) depth = depth > 0 ? std::round(depth + noise(random)) : 0;
-  return camera;
-}
-
 /// A ball for each pixel that has a depth, as large as the mean pixel.
 Part cloud_of(Part camera) {
   const auto& image = std::get<DepthImage>(camera.shape);

@@ -9,10 +9,11 @@ if(CLEARWAY_WERROR)
   list(APPEND flags -Werror=all-warnings)
 endif()
 set(host_sources
-  arena.cpp batch_runner.cpp device.cpp native/runtime.cpp packed_arrays.cpp resident_space.cpp
-  resources.cpp)
+  arena.cpp batch_runner.cpp device.cpp native/runtime.cpp packed_arrays.cpp resident_robot.cpp
+  resident_space.cpp resources.cpp)
 target_sources(clearway_core PRIVATE
-  ${host_sources} curve_kernels.cu device_build.cu native/scans.cu query_kernels.cu)
+  ${host_sources} curve_kernels.cu device_build.cu frame_kernels.cu native/scans.cu query_kernels.cu
+  robot_kernels.cu)
 # They share no object with the rest, so that the tests can link an emulated device in their place.
 set_source_files_properties(${host_sources} TARGET_DIRECTORY clearway_core
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -3,59 +3,11 @@
 #include "batch_runner.cuh"
 #include "curve_kernels.cuh"
 #include "device_build.cuh"
+#include "robot_kernels.cuh"
+#include "workspace.cuh"
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 namespace {
-
-class CudaWorkspace final : public Workspace {
- public:
-  CudaWorkspace(std::shared_ptr<const ResidentSpace> space, std::size_t queries,
-                const DeviceLimits& limits, StreamHandle stream) {
-    constexpr std::size_t most_queries = 1 << 24;
-    memory_->space = std::move(space);
-    memory_->scratch.reserve(*memory_->space, lesser(queries, most_queries), limits, stream);
-    launch_each_kernel(stream);
-  }
-  ~CudaWorkspace() override { drop_what_graphs_kept(); }
-
-  void queue(const Batch& batch, void* stream) const override {
-    const DeviceScope scope(ordinal_);
-    std::optional<CallersWork> work;
-    if (is_capturing(stream)) {
-      keep_for_graph(stream, memory_);
-    } else {
-      work.emplace(stream, last_batch_.get());
-    }
-    memory_->scratch.queue(*memory_->space, batch, stream);
-  }
-
- private:
-  struct Memory {
-    std::shared_ptr<const ResidentSpace> space;
-    Scratch scratch;
-  };
-
-  /// A kernel's first launch loads it, and may wait for the device to give each thread more stack.
-  void launch_each_kernel(StreamHandle stream) const {
-    static constexpr std::array<double, 12> zeros{};
-    Arena arena(stream, padded(1));
-    const double* numbers = arena.upload<double>(zeros).data();
-    std::uint8_t* free = arena.take<std::uint8_t>(1).data();
-    for (const auto& [kind, size] : {std::pair{PointKind::position, 1U},
-                                     {PointKind::position, 2},
-                                     {PointKind::position, 4},
-                                     {PointKind::axis_pose, 1},
-                                     {PointKind::axis_pose, 2}}) {
-      memory_->scratch.queue(*memory_->space, {numbers, 1, size, free, nullptr, kind},
-                             arena.stream());
-    }
-    arena.wait();
-  }
-
-  int ordinal_ = current_device();
-  std::shared_ptr<Memory> memory_ = std::make_shared<Memory>();
-  OwnedHandle last_batch_ = new_event();
-};
 
 class CudaDevice final : public Device {
  public:
@@ -94,10 +46,40 @@ class CudaDevice final : public Device {
     if (batch.count > 0) runner_.run_in_device_memory(space, batch, stream);
   }
 
-  std::unique_ptr<Workspace> prepare(std::shared_ptr<const ResidentSpace> space,
-                                     std::size_t queries) override {
+  std::unique_ptr<Workspace> prepare(const ResidentSpace& space, std::size_t queries,
+                                     const FrameTables& tables) override {
     const DeviceScope scope(ordinal_);
-    return std::make_unique<CudaWorkspace>(std::move(space), queries, limits_, stream_.get());
+    return std::make_unique<CudaWorkspace<ResidentSpace, Scratch, Batch>>(space, queries, tables,
+                                                                          limits_, stream_.get());
+  }
+
+  std::shared_ptr<const ResidentRobot> upload(const RobotView& robot) override {
+    const DeviceScope scope(ordinal_);
+    return upload_robot(robot, kept_robot_, stream_.get());
+  }
+
+  void answer_in_host_memory(const ResidentRobot& robot, const RobotBatch& batch) override {
+    const DeviceScope scope(ordinal_);
+    if (batch.count > 0) run_in_host_memory(robot, batch, limits_, stream_.get());
+  }
+
+  void answer_in_device_memory(const ResidentRobot& robot, const RobotBatch& batch,
+                               void* stream) override {
+    if (batch.count == 0) return;
+    const DeviceScope scope(ordinal_);
+    RobotScratch scratch;
+    const OwnedHandle end = new_event();
+    // This ends first, so the scratch goes back to the pool only after the batch.
+    const CallersWork work(stream, end.get());
+    scratch.reserve(robot, lesser(batch.count, limits_.chunk_queries), limits_, stream);
+    scratch.queue(robot, batch, stream);
+  }
+
+  std::unique_ptr<Workspace> prepare(const ResidentRobot& robot, std::size_t queries,
+                                     const FrameTables& tables) override {
+    const DeviceScope scope(ordinal_);
+    return std::make_unique<CudaWorkspace<ResidentRobot, RobotScratch, RobotBatch>>(
+        robot, queries, tables, limits_, stream_.get());
   }
 
   void meet_plainly(const MeetFigures& step) override {
@@ -118,6 +100,7 @@ class CudaDevice final : public Device {
   DeviceLimits limits_;
   OwnedHandle stream_ = new_stream();
   KeptArrays kept_;
+  KeptRobot kept_robot_;
   BatchRunner runner_;
 };
 

@@ -59,4 +59,21 @@ void for_each_warp(StreamHandle stream, Index count, const Step& step) {
   }
 }
 
+/// Queues kernels on a stream, or only loads them, by a launch of one block that does nothing.
+struct Launches {
+  StreamHandle stream;
+  bool only_loads = false;
+
+  template <class Step>
+  void threads(Index count, const Step& step) const {
+    only_loads ? launch(stream, 1, EachThread<Step>{step, 0}) : for_each(stream, count, step);
+  }
+
+  template <Registers Most, class Step>
+  void warps(Index count, const Step& step) const {
+    only_loads ? launch(stream, 1, EachWarp<Step, Most>{step, 0})
+               : for_each_warp<Most>(stream, count, step);
+  }
+};
+
 }  // namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE

@@ -75,6 +75,20 @@ void Scratch::queue(const ResidentSpace& space, const Batch& batch, StreamHandle
     queue_part(space.view, batch.part(first, queries_), stream);
 }
 
+void Scratch::load_kernels(const ResidentSpace& space, StreamHandle stream) const {
+  static constexpr std::array<double, 12> zeros{};
+  Arena arena(stream, padded(1));
+  const double* numbers = arena.upload<double>(zeros).data();
+  std::uint8_t* free = arena.take<std::uint8_t>(1).data();
+  for (const auto& [kind, size] : {std::pair{PointKind::position, 1U},
+                                   {PointKind::position, 2},
+                                   {PointKind::position, 4},
+                                   {PointKind::axis_pose, 1},
+                                   {PointKind::axis_pose, 2}})
+    queue(space, {numbers, 1, size, free, nullptr, kind}, arena.stream());
+  arena.wait();
+}
+
 void Scratch::queue_part(DeviceView view, const Batch& batch, StreamHandle stream) const {
   view.space.bodies.stacks.pairs = stacks_.data();
   Index* counters = counters_.data();

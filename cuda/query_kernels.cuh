@@ -18,6 +18,9 @@ class Scratch {
   /// Launches the kernels that answer a batch in device memory, in as many parts as it takes.
   void queue(const ResidentSpace& space, const Batch& batch, StreamHandle stream) const;
 
+  /// Launches each kernel once, and waits for that.
+  void load_kernels(const ResidentSpace& space, StreamHandle stream) const;
+
  private:
   void queue_part(DeviceView view, const Batch& batch, StreamHandle stream) const;
 

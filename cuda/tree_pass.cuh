@@ -12,16 +12,6 @@
 
 namespace clearway::detail::CLEARWAY_DEVICE_NAMESPACE {
 
-/// A `Bvh` for a kernel that has one place to call it from. The bodies' addresses are then
-/// constants.
-struct InlinedBvh {
-  template <class AnySweep>
-  CLEARWAY_ON_DEVICE double operator()(const BodyPair& bodies, NodePair root, const AnySweep& sweep,
-                                       Interval span, Want want, Hit& hit) const {
-    return sweep_bvhs<WarpStack>(bodies, root, sweep, span, want, hit);
-  }
-};
-
 /// Answers a position, a segment, or with 4 any curve.
 template <Index Points>
 struct TranslationHit {

@@ -1,7 +1,7 @@
 // The stack of a traversal of two BVHs, for a warp. Each of 16 lanes tests one box of a block.
 #pragma once
 
-#include "collision/traversal.hpp"
+#include "collision/queries.hpp"
 #include "warp_gjk.cuh"
 
 namespace clearway::detail {
@@ -127,6 +127,16 @@ class WarpStack {
 
  private:
   StackPool pool_;
+};
+
+/// A `Bvh` for a kernel that has one place to call it from. The bodies' addresses are then
+/// constants.
+struct InlinedBvh {
+  template <class AnySweep>
+  CLEARWAY_ON_DEVICE double operator()(const BodyPair& bodies, NodePair root, const AnySweep& sweep,
+                                       Interval span, Want want, Hit& hit) const {
+    return sweep_bvhs<WarpStack>(bodies, root, sweep, span, want, hit);
+  }
 };
 
 }  // namespace CLEARWAY_DEVICE_NAMESPACE

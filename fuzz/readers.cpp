@@ -29,6 +29,7 @@ void problem_reader(File file) { load_problem(file, {.on_warning = ignore_warnin
 void urdf_reader(File file) { load_urdf(file, {}, {.on_warning = ignore_warning}); }
 void mesh_reader(File file) { load_mesh(file); }
 void points_reader(File file) { load_points(file, {.on_warning = ignore_warning}); }
+void depth_reader(File file) { load_depth_image(file); }
 
 template <class Pose>
 void query_reader(File file) {
@@ -180,6 +181,7 @@ constexpr std::array all_readers{
     Reader{"ply_points", ".ply", points_reader},
     Reader{"pcd", ".pcd", points_reader},
     Reader{"xyz", ".xyz", points_reader},
+    Reader{"png", ".png", depth_reader},
     Reader{"queries", ".csv", query_reader<Eigen::Vector3d>},
     Reader{"axis_queries", ".csv", query_reader<AxisPose>},
     Reader{"pose_queries", ".csv", query_reader<GripperPose>},

@@ -5,7 +5,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(clearway_python NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN clearway
-  native/batches.cpp native/device_batches.cpp native/edits.cpp native/loading.cpp
+  native/batches.cpp native/camera_records.cpp native/device_batches.cpp native/edits.cpp native/loading.cpp
   native/long_calls.cpp native/module.cpp native/motions.cpp native/numbers.cpp
   native/planar_tools.cpp native/planning.cpp native/queries.cpp native/records.cpp
   native/robot_motions.cpp native/robots.cpp

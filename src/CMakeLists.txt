@@ -19,7 +19,6 @@ clearway_library(core
   collision/cpu_bvh.cpp
   collision/filled_boxes.cpp
   collision/inner_balls.cpp
-  collision/proximity.cpp
   collision/proxy.cpp
   collision/touches.cpp
   cspace/build/cell_update.cpp
@@ -46,6 +45,7 @@ clearway_library(core
   cspace/edit/live_space.cpp
   cspace/edit/scene_edit.cpp
   cspace/gpu/gpu_policy.cpp
+  cspace/gpu/prepared_space.cpp
   cspace/grid/bricks.cpp
   cspace/grid/grid_shape.cpp
   cspace/grid/grid_tiles.cpp
@@ -137,6 +137,7 @@ clearway_library(core
   robot/query/robot_kernels.cpp
   robot/query/robot_view.cpp
   robot/robot.cpp
+  robot/robot_batches.cpp
   robot/robot_space.cpp
   robot/saved_robot.cpp
   robot/timed_queries.cpp

@@ -46,6 +46,7 @@ seeds_from(later_slices *SlicesBesideTrees* 6)
 clearway_test_program(clearway_core_tests
   body/clusters_test.cpp
   body/cloud_test.cpp
+  body/image_test.cpp
   collision/bodies_test.cpp
   collision/box_tests_test.cpp
   collision/proxy_screen_test.cpp
@@ -68,6 +69,7 @@ clearway_test_program(clearway_core_tests
   robot/robot_cases_test.cpp
   robot/robot_edit_test.cpp
   robot/robot_guarantee_test.cpp
+  robot/robot_image_test.cpp
   LONG ${later_slices})
 target_include_directories(clearway_core_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(clearway_core_tests PRIVATE hwy::hwy clearway_robot_oracle)
@@ -95,6 +97,7 @@ clearway_test_program(clearway_tests
   docs/layers_test.cpp
   docs/manual_test.cpp
   io/bad_file_test.cpp
+  io/cloud/depth_file_test.cpp
   io/cloud/point_file_test.cpp
   io/corpus_test.cpp
   io/mesh/collada_file_test.cpp
@@ -130,10 +133,11 @@ clearway_test_program(clearway_tests
   planners/turning_plan_test.cpp
   viewer/page_test.cpp)
 include(docs/manual_snippets.cmake)
+find_package(PNG REQUIRED)
 set_target_properties(clearway_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(clearway_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/snippets)
 target_link_libraries(clearway_tests PRIVATE
-  clearway::planners clearway_fuzz_readers draco::draco nlohmann_json::nlohmann_json)
+  clearway::planners clearway_fuzz_readers draco::draco nlohmann_json::nlohmann_json PNG::PNG)
 target_compile_definitions(clearway_tests PRIVATE CLEARWAY_PROGRAM="$<TARGET_FILE:clearway>")
 add_dependencies(clearway_tests clearway)
 
@@ -198,13 +202,15 @@ add_test(NAME Kernels.AreBuiltForEachArchitectureThatTheToolkitKnows
 if(CLEARWAY_WITH_CUDA)
   add_subdirectory(cuda/emulated_device)
 
-  clearway_test_program(clearway_gpu_tests PREFIX Gpu. cuda/device_test.cpp cuda/sharing_test.cpp)
+  clearway_test_program(clearway_gpu_tests PREFIX Gpu.
+    cuda/device_test.cpp cuda/frame_test.cpp cuda/robot_batch_test.cpp cuda/sharing_test.cpp)
   target_link_libraries(clearway_gpu_tests PRIVATE clearway_callers_runtime)
 
-  string(REGEX MATCH "[0-9]+" architecture "${CMAKE_CUDA_ARCHITECTURES};75")
+  set_target_properties(clearway_core PROPERTIES
+    CUDA_COMPILER_LAUNCHER ${CMAKE_CURRENT_SOURCE_DIR}/cuda/keep_kernel_report)
   add_test(NAME Kernels.NeedLittleStack
-    COMMAND ${CMAKE_COMMAND} -DNVCC=${CMAKE_CUDA_COMPILER} -DARCHITECTURE=${architecture}
-            -DSOURCE=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/stack_test.cmake)
+    COMMAND ${CMAKE_COMMAND} -DOBJECTS=${PROJECT_BINARY_DIR}/src/CMakeFiles/clearway_core.dir/__/cuda
+            -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda/stack_test.cmake)
 else()
   add_test(NAME Gpu COMMAND ${CMAKE_COMMAND} -E echo "skipped: this build has no CUDA backend")
   set_tests_properties(Gpu PROPERTIES SKIP_REGULAR_EXPRESSION skipped)

@@ -47,18 +47,47 @@ enum class Backend {
   cuda,  ///< Throws if there is no device, or if it fails.
 };
 
-/// Holds the device memory for batches on one space, and comes from
-/// `ConfigurationSpace::prepare_device`. Copies share it. It serves one stream at a time. Its
-/// memory lasts as long as any of its batches is queued, or is part of a graph.
+/// Describes a camera's frame that lies in the memory of a CUDA device. Its values mean what those
+/// of a `DepthImage` do.
+struct DeviceFrame {
+  /// Set one of these two. They hold the values row after row.
+  const std::uint16_t* depths = nullptr;
+  const float* float_depths = nullptr;
+  /// These must be those of the image that it replaces.
+  std::size_t width = 0;
+  std::size_t height = 0;
+  /// This must be set to the metres for each unit of a value.
+  double scale = 0;
+  /// The work is queued on this cudaStream_t.
+  void* stream = nullptr;
+  /// Rows begin so many values apart, or `width` for 0.
+  std::size_t row_stride = 0;
+  /// These are as in `DepthImage`, but `seen_at` lies in device memory.
+  std::vector<std::string> ignore{};
+  std::span<const double> seen_at{};
+  double ignore_within = 0.005;
+};
+
+/// Holds the device memory for batches on one space, and comes from `prepare_device`. Copies share
+/// it. It serves one stream at a time. Its memory lasts as long as any of its batches is queued, or
+/// is part of a graph.
 class DeviceWorkspace {
-  friend class ConfigurationSpace;
+ public:
+  /// Replaces the depths of the obstacle of this name, for the batches that are queued with this
+  /// workspace from then on. The space itself does not change. It only launches kernels, so a CUDA
+  /// graph can capture it. Throws if the frame does not fit.
+  void set_frame(const std::string& image, const DeviceFrame& frame);
+
+ private:
+  friend struct detail::PreparedSpace;
   std::shared_ptr<const detail::PreparedSpace> prepared_;
 };
 
 /// Describes queries that lie in the memory of a CUDA device. That must be the device that was
 /// current when the space, or one that it is edited from, first used one.
 struct DeviceBatch {
-  /// These are x, y and z of each control point, in metres, one query after another.
+  /// These are x, y and z of each control point, in metres, one query after another. For a robot,
+  /// each point is a state.
   const double* points = nullptr;
   /// This is the number of queries.
   std::size_t count = 0;
@@ -268,7 +297,6 @@ class ConfigurationSpace {
   template <class Point>
   void answer_batch(std::span<const Point> points, std::size_t points_per_query, std::size_t count,
                     std::uint8_t* free, Contact* contacts) const;
-  static const detail::PreparedSpace* prepared_of(const DeviceBatch& batch);
 
   std::shared_ptr<const detail::Space> space_;
 };

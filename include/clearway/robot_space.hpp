@@ -11,26 +11,6 @@ struct RobotStopFields;
 struct Workcell;
 }  // namespace detail
 
-/// Says where a robot's motion is first blocked, and by what. Links count through
-/// `RobotDescription::links`, and then on through `Scene::gripper`.
-struct RobotContact {
-  /// All before this parameter is free. It runs from 0 to 1, or for a trajectory is in seconds.
-  double t = 1;
-  /// This is an index into `Scene::obstacles`, `Contact::none`, or `Contact::out_of_bounds` beyond
-  /// a joint's range. The last also stands for input that is not finite or has the wrong size.
-  std::int32_t obstacle = Contact::none;
-  std::int32_t link = Contact::none;
-  /// Where the robot meets itself, this is the second link, and there is no obstacle.
-  std::int32_t other_link = Contact::none;
-
-  constexpr bool blocked() const noexcept {
-    return obstacle != Contact::none || other_link != Contact::none;
-  }
-};
-
-/// Chooses the pairs that a distance is measured over.
-enum class Pairs { all, obstacles, self };
-
 /// Says where a link is nearest to an obstacle or to another link.
 struct RobotProximity {
   /// This is in metres, and 0 in contact. It is never too large, and too small by at most the
@@ -100,7 +80,8 @@ class RobotSpace {
  public:
   /// Builds the obstacles and the gripper's parts, which lie in the tool's frame. The scene sets no
   /// bounds, orientation or turn. Throws an Error for a scene that is not valid, and for two links
-  /// that always touch in a robot without `disabled_pairs`. Robots run on the CPU alone.
+  /// that always touch in a robot without `disabled_pairs`. Batches in host memory run on a GPU
+  /// only with `Backend::cuda`.
   RobotSpace(const Robot& robot, const Scene& scene, const SpaceOptions& options = {});
 
   /// Reads what `save` wrote, and prepares the robot again. Throws, naming the file, if it is cut
@@ -142,6 +123,22 @@ class RobotSpace {
   /// Answers a batch as `are_free` does, with a contact for each query.
   void first_contacts(std::span<const double> states, std::size_t states_per_query,
                       std::span<RobotContact> contacts) const;
+  /// Gives the distance of `nearest` for each state of a batch. Unless `gradients` is empty, it
+  /// gets one number for each of `states`.
+  void distances(std::span<const double> states, std::span<double> distances,
+                 std::span<double> gradients = {}, double limit = unlimited,
+                 Pairs pairs = Pairs::all) const;
+
+  /// These queue a batch of states, or of straight moves of two states, whose queries and results
+  /// are in device memory. `gradients` may be null. They throw without a device, or with
+  /// `Backend::cpu`.
+  void are_free(const DeviceBatch& batch, std::uint8_t* free) const;
+  void first_contacts(const DeviceBatch& batch, RobotContact* contacts) const;
+  void distances(const DeviceBatch& batch, double* distances, double* gradients = nullptr,
+                 double limit = unlimited, Pairs pairs = Pairs::all) const;
+  /// Uploads the space, and allocates all that its batches and frames need. Larger batches then go
+  /// in parts.
+  [[nodiscard]] DeviceWorkspace prepare_device(std::size_t queries_at_once = 1 << 16) const;
 
   /// Returns the least distance of any pair that is checked, in metres, or `limit` if that is less,
   /// which is quicker. Ranges and clearance play no part.

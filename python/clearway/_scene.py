@@ -82,11 +82,39 @@ class Mesh:
 
 @record
 class PointCloud:
-    """A ball around each point. With a viewpoint, all that they hide from it is blocked."""
+    """A ball around each point. With a viewpoint, all that they hide from it is blocked.
+
+    The points have the shape (n, 3) or (h, w, 3). The last three fields are as in `DepthImage`.
+    """
 
     points: Numbers = empty()
     radius: float = 0
     viewpoint: Numbers = None
+    ignore: list[str] = empty()
+    seen_at: Numbers = empty()
+    ignore_within: float = 0.005
+
+
+@record
+class DepthImage:
+    """One frame of (h, w) depths along z, in ROS's optical frame. Each pixel blocks from there on.
+
+    Without a scale, integers are millimetres and floats are metres. Pixels on the parts or links
+    that `ignore` names count as free, and `seen_at` is the pose or the state that those stood at.
+    An array on a GPU is copied to the host. `DeviceWorkspace.set_frame` leaves it where it is.
+    """
+
+    depths: Numbers = empty()
+    fx: float = 0
+    fy: float = 0
+    cx: float = 0
+    cy: float = 0
+    scale: float | None = None
+    margin: float = 0
+    missing: Literal["free", "blocked"] = "free"
+    ignore: list[str] = empty()
+    seen_at: Numbers = empty()
+    ignore_within: float = 0.005
 
 
 class _HasFaces(Protocol):
@@ -97,7 +125,7 @@ class _HasFaces(Protocol):
 
 
 MeshLike = Mesh | _HasFaces | tuple[Any, Any]
-Shape = Box | Sphere | Cylinder | Capsule | Cone | MeshLike | PointCloud | Ellipsoid
+Shape = Box | Sphere | Cylinder | Capsule | Cone | MeshLike | PointCloud | Ellipsoid | DepthImage
 
 
 @record

@@ -10,6 +10,12 @@ namespace clearway::python {
 /// These only name the results' types in signatures.
 struct Flags {};
 struct Contacts {};
+struct Distances {};
+template <>
+struct Convert<Distances> {
+  static constexpr auto out =
+      const_name("tuple[") + AsArray::out + const_name(", ") + AsArray::out + const_name("]");
+};
 template <>
 struct Convert<Flags> {
   static constexpr auto out = const_name("numpy.typing.NDArray[numpy.bool_]");

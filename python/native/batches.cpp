@@ -30,21 +30,13 @@ nb::object answer_batch(const ConfigurationSpace& space, nb::handle points) {
   return array;
 }
 
-using Stream = In<std::optional<std::uintptr_t>>;
-using OptionalWorkspace = In<std::optional<WorkspaceOnDevice>>;
-
 template <class Result>
 nb::object answer_anywhere(nb::pointer_and_handle<ConfigurationSpace> self, nb::handle points,
                            Stream stream, OptionalWorkspace workspace) {
   constexpr bool wants_contacts = std::is_same_v<Result, Contact>;
-  const bool has_workspace = workspace.get("workspace").has_value();
-  const nb::object handle = to_python(stream.get("stream"));
-  if (is_on_cuda(points)) {
-    return nb::module_::import_("clearway._device")
-        .attr(wants_contacts ? "first_contacts" : "are_free")(self.h, points, handle,
-                                                              workspace.source);
-  }
-  if (has_workspace) throw nb::type_error("a workspace serves only points that are on a GPU");
+  if (nb::object answers = answer_if_on_cuda(wants_contacts ? "first_contacts" : "are_free", self.h,
+                                             points, stream, workspace))
+    return answers;
   return answer_batch<Result>(*self.p, points)
       .attr("view")(wants_contacts ? package_attribute("contact_dtype") : nb::str("bool"));
 }

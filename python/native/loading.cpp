@@ -141,6 +141,15 @@ void bind_loading(nb::module_& module) {
       module, "load_points",
       "Reads a PLY, PCD or XYZ cloud. Points that are not finite are dropped, with a warning.",
       [](const Path& file) { return load_points(file, load_options({})); }, "file"_a);
+  module.def(
+      "load_depths",
+      [](const Path& file) {
+        const DepthImage image = load_depth_image(file);
+        const std::vector<std::uint16_t> values(image.depths.begin(), image.depths.end());
+        return Out<WholeDepths>(array_of(values.data(), {image.height, image.width}),
+                                std::in_place);
+      },
+      "file"_a, "Reads a grey PNG of 16 bits, for the depths of a `DepthImage`.");
   def_long(module, "save_mesh", "Writes STL, OBJ, PLY or glTF.", save_mesh, "file"_a, "mesh"_a);
   def_long(module, "convex_hull_of", "The convex hull of a mesh's triangles, as a closed mesh.",
            convex_hull_of, "mesh"_a);

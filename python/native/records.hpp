@@ -37,8 +37,33 @@ CLEARWAY_RECORD(Cylinder, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
 CLEARWAY_RECORD(Capsule, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
 CLEARWAY_RECORD(Cone, CLEARWAY_FIELD(radius), CLEARWAY_FIELD(length));
 CLEARWAY_RECORD(Ellipsoid, CLEARWAY_FIELD(radii));
-CLEARWAY_RECORD(PointCloud, CLEARWAY_FIELD(points), CLEARWAY_FIELD(radius),
-                CLEARWAY_FIELD(viewpoint));
+
+/// These two take the arrays that cameras give.
+template <>
+struct Convert<PointCloud> {
+  static constexpr auto in = const_name("clearway.PointCloud");
+  static constexpr auto out = in;
+
+  static bool is_one(nb::handle source);
+  static PointCloud from(nb::handle source, const Where& where);
+  static nb::object to(const PointCloud& cloud);
+};
+template <>
+struct Convert<DepthImage> {
+  static constexpr auto in = const_name("clearway.DepthImage");
+  static constexpr auto out = in;
+
+  static bool is_one(nb::handle source);
+  static DepthImage from(nb::handle source, const Where& where);
+  static nb::object to(const DepthImage& image);
+};
+
+/// This only names a result's type in signatures.
+struct WholeDepths {};
+template <>
+struct Convert<WholeDepths> {
+  static constexpr auto out = const_name("numpy.typing.NDArray[numpy.uint16]");
+};
 
 struct MeshFields {
   static constexpr const char* name = "Mesh";

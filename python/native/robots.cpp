@@ -2,6 +2,7 @@
 #include "batch_parts.hpp"
 #include "bindings.hpp"
 #include "clearway/scene_edit.hpp"
+#include "device_batches.hpp"
 #include "robot/workcell.hpp"
 
 namespace clearway::python {
@@ -57,7 +58,13 @@ auto ask_about_robot(const Robot& robot, RobotPath path, nb::handle to, double b
 }
 
 template <class Named, class Result>
-Out<Named> answer_robot_batch(const RobotSpace& space, In<Eigen::MatrixXd> states) {
+Out<Named> answer_robot_batch(nb::pointer_and_handle<RobotSpace> self, In<Eigen::MatrixXd> states,
+                              Stream stream, OptionalWorkspace workspace) {
+  if (nb::object answers =
+          answer_if_on_cuda(std::is_same_v<Named, Flags> ? "are_free" : "first_robot_contacts",
+                            self.h, states.source, stream, workspace))
+    return Out<Named>(answers, std::in_place);
+  const RobotSpace& space = *self.p;
   const Where where{"states"};
   const Numbers numbers(states.source, where);
   const std::size_t width = width_of(space.robot());
@@ -71,6 +78,34 @@ Out<Named> answer_robot_batch(const RobotSpace& space, In<Eigen::MatrixXd> state
       array.attr("view")(std::is_same_v<Named, Flags> ? nb::str("bool")
                                                       : package_attribute("robot_contact_dtype")),
       std::in_place);
+}
+
+Out<Distances> measure_robot_batch(nb::pointer_and_handle<RobotSpace> self,
+                                   In<Eigen::MatrixXd> states, double limit, In<Pairs> pairs,
+                                   Stream stream, OptionalWorkspace workspace) {
+  if (nb::object answers = answer_if_on_cuda("distances", self.h, states.source, stream, workspace,
+                                             limit, pairs.source))
+    return Out<Distances>(answers, std::in_place);
+  const Where where{"states"};
+  const Numbers numbers(states.source, where);
+  const std::size_t width = width_of(self.p->robot());
+  const std::size_t count = numbers.rows_of(width);
+  const Pairs chosen = pairs.get("pairs");
+  const auto distances = new_array<double>({count});
+  const auto gradients = new_array<double>({count, width});
+  // Ctrl-C is seen between the parts.
+  constexpr std::size_t part = 1 << 11;
+  for (std::size_t first = 0; first < count; first += part) {
+    const std::size_t size = std::min(part, count - first);
+    {
+      const nb::gil_scoped_release released;
+      self.p->distances({numbers.doubles() + first * width, size * width},
+                        {distances.second + first, size},
+                        {gradients.second + first * width, size * width}, limit, chosen);
+    }
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  }
+  return Out<Distances>(nb::make_tuple(distances.first, gradients.first), std::in_place);
 }
 
 void bind_robot(nb::module_& module) {
@@ -181,10 +216,19 @@ void bind_robot_queries(nb::class_<RobotSpace>& space) {
           "pose"_a, "near"_a = nb::none(),
           "The free states that put the tool at x, y, z, qx, qy, qz and qw, on all branches. Those "
           "nearest to the state `near` come first.")
-      .def("are_free", answer_robot_batch<Flags, std::uint8_t>, "states"_a,
-           "Tests (n, w) states, or n motions of (n, k, w) control points, on all threads.")
-      .def("first_contacts", answer_robot_batch<Contacts, RobotContact>, "states"_a,
-           "As `are_free`, and gives the fields 't', 'obstacle', 'link' and 'other_link'.");
+      .def("are_free", answer_robot_batch<Flags, std::uint8_t>, "states"_a, nb::kw_only(),
+           "stream"_a = nb::none(), "workspace"_a = nb::none(),
+           "Tests (n, w) states, or n motions of (n, k, w) control points, on all threads.\n\n"
+           "An array on a CUDA device is answered there, as by `ConfigurationSpace.are_free`. Its "
+           "motions have two states.")
+      .def("first_contacts", answer_robot_batch<Contacts, RobotContact>, "states"_a, nb::kw_only(),
+           "stream"_a = nb::none(), "workspace"_a = nb::none(),
+           "As `are_free`, and gives the fields 't', 'obstacle', 'link' and 'other_link'.")
+      .def("distances", measure_robot_batch, "states"_a, "limit"_a.sig("numpy.inf") = unlimited,
+           "pairs"_a = "all", nb::kw_only(), "stream"_a = nb::none(), "workspace"_a = nb::none(),
+           "The distance and the gradient of `nearest` for (n, w) states, as two arrays. Those of "
+           "an array on a CUDA device are there too.");
+  bind_device_batches(space);
 }
 
 }  // namespace

@@ -59,6 +59,12 @@ void bind_space(nb::module_& module) {
   def_long(
       space, "edited", "A new space, in which only what the edit touches is built anew.",
       [](const Space& self, const SceneEdit& edit) { return self.edited(edit); }, "edit"_a);
+  def_long(
+      space, "edited_without_tables", "As `edited`, but ready far sooner, and with slower queries.",
+      [](const Space& self, const SceneEdit& edit) { return self.edited_without_tables(edit); },
+      "edit"_a);
+  def_long(space, "with_tables", "What `edited` would have given.",
+           [](const Space& self) { return self.with_tables(); });
   space
       .def(
           "scene", [](const Space& self) { return Out<Scene>(self.scene()); },

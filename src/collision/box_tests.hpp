@@ -84,9 +84,10 @@ class BoxTests {
   /// Lower bounds on the distances to the boxes, which are negative in overlap. `hint` is a unit
   /// vector toward the single box, along which the gaps are likely to be wide. What that box holds
   /// reaches `height` against it, from the box's centre.
-  CLEARWAY_HD void distances(Vec3f hint, float height, Lanes& __restrict result) const {
+  template <class Keys>
+  CLEARWAY_HD void distances(Vec3f hint, float height, Keys& __restrict result) const {
     const Vec3f local_hint = to_frame(hint);
-    for (Index i = 0; i < block_width; ++i) {
+    for_used_lanes(result, [&](Index i) {
       const Box box = lane(i);
       // The gaps along the axes of either box point nearly along the shortest way.
       const Vec3f own = beyond(box.offset, half_ + box.extent());
@@ -99,9 +100,9 @@ class BoxTests {
       };
       const float hinted =
           dot(local_hint, box.offset) - height - dot(absolute(box.along(local_hint)), box.half);
-      result[i] =
-          greater(greater(gap(own), gap(other)), greater(gap(box.offset), hinted)) - box.rounding;
-    }
+      return greater(greater(gap(own), gap(other)), greater(gap(box.offset), hinted)) -
+             box.rounding;
+    });
   }
 
  private:

@@ -1,7 +1,8 @@
-// The nearest pair of pieces, and the points at which they are nearest.
+// The nearest pair of pieces of two bodies.
 #pragma once
 
 #include "collision/traversal.hpp"
+#include "collision/witness.hpp"
 
 namespace clearway::detail {
 
@@ -20,7 +21,7 @@ struct NearestOptions {
 };
 
 /// Branch and bound. The keys are lower bounds on the distance.
-template <class R>
+template <class R, class Threads = OneThread>
 class NearestSearch {
  public:
   CLEARWAY_HD NearestSearch(const Transform<R>& pose, const NearestOptions& options)
@@ -35,7 +36,8 @@ class NearestSearch {
     return static_cast<float>(lesser<double>(best_.distance * float_round_up, far_away));
   }
 
-  CLEARWAY_HD void set_keys(const Opening& opening, Lanes& keys) const {
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const Opening& opening, Keys& keys) const {
     const Vec3 toward_block = opening.is_block_moving ? hint_ : -pose_.rotation.undo(hint_);
     const double height =
         opening.item.height(toward_block) - dot(opening.item.centre(), toward_block);
@@ -43,7 +45,8 @@ class NearestSearch {
         .distances(opening.relative(hint_, pose_.rotation), static_cast<float>(height), keys);
   }
 
-  CLEARWAY_HD void set_keys(const TileOpening& opening, Lanes& keys) const {
+  template <class Keys>
+  CLEARWAY_HD void set_keys(const TileOpening& opening, Keys& keys) const {
     opening.tests(pose_.translation, pose_.rotation, Vec3{}, hint_).gaps(opening.block, keys);
   }
 
@@ -53,8 +56,8 @@ class NearestSearch {
       return Visit::pass;
     hint_ = normal_;
     if (!sum.is_worth_gjk()) return Visit::open;
-    const Separation gap = sum.separation(pose_.translation, pose_.rotation, options_.slack,
-                                          best_.distance, last_normal_);
+    const Separation gap = sum.separation<Threads>(pose_.translation, pose_.rotation,
+                                                   options_.slack, best_.distance, last_normal_);
     hint_ = last_normal_ = gap.normal;
     if (gap.at_least >= best_.distance) return Visit::pass;
     if (!sum.is_leaf()) return Visit::open;
@@ -88,15 +91,5 @@ class NearestSearch {
   Vec3 last_normal_{};    ///< It parts the last pair that GJK measured.
   Vec3 hint_{};           ///< The pair that is being opened is likely to be parted along it.
 };
-
-/// The two nearest points, in the fixed body's frame.
-struct Witness {
-  Vec3 on_fixed;
-  Vec3 on_moving;
-  Vec3 normal;  ///< This unit vector leads from the first toward the second.
-};
-
-/// The two leaves are apart.
-Witness witness_of(const BodyPair& bodies, NodePair leaves, const Transform<>& pose);
 
 }  // namespace clearway::detail

@@ -1,6 +1,7 @@
 // The batches of a ConfigurationSpace, on either machine.
 #include <algorithm>
 
+#include "cspace/gpu/prepared_space.hpp"
 #include "cspace/space_state.hpp"
 #include "cspace/turning_path.hpp"
 #include "math/eigen.hpp"
@@ -8,11 +9,6 @@
 
 namespace clearway {
 namespace detail {
-
-struct PreparedSpace {
-  std::shared_ptr<const Space> space;
-  std::unique_ptr<Workspace> workspace;
-};
 
 namespace {
 
@@ -59,14 +55,14 @@ Batch batch_of(const DeviceBatch& given, std::uint8_t* free, Contact* contacts) 
                                                           : PointKind::position;
   check_query_size(given.points_per_query, kind == PointKind::position ? max_control_points : 2,
                    kind);
-  const bool is_float = given.float_points != nullptr;
-  if (is_float && given.points != nullptr)
-    throw Error("a batch has its points as doubles or as floats, not as both");
-  const void* numbers = is_float ? static_cast<const void*>(given.float_points) : given.points;
-  if (given.count > 0 && (numbers == nullptr || (free == nullptr && contacts == nullptr)))
-    throw Error("a batch's points and results must not be null");
-  return {numbers, given.count, static_cast<Index>(given.points_per_query), free, contacts,
-          kind,    is_float};
+  const void* numbers = numbers_of(given, free != nullptr || contacts != nullptr);
+  return {numbers,
+          given.count,
+          static_cast<Index>(given.points_per_query),
+          free,
+          contacts,
+          kind,
+          given.float_points != nullptr};
 }
 
 void answer_positions(const Space& space, const Batch& batch) {
@@ -133,18 +129,24 @@ JobKind job_kind_of(const Batch& batch) {
   return size == 1 ? JobKind::positions : size == 2 ? JobKind::segments : JobKind::curves;
 }
 
-void queue(const std::shared_ptr<const Space>& space, const PreparedSpace* prepared,
-           const Batch& batch, void* stream) {
-  if (prepared == nullptr) {
-    space->gpu->require(
-        [&](Device& device) {
-          device.answer_in_device_memory(*space->resident_on(device), batch, stream);
-        },
-        stream);
+void queue(const Space& space, const DeviceBatch& given, std::uint8_t* free, Contact* contacts) {
+  const Batch batch = batch_of(given, free, contacts);
+  if (const auto* workspace = PreparedSpace::workspace_for<Batch>(given, &space)) {
+    workspace->queue(batch, given.stream);
     return;
   }
-  if (prepared->space != space) throw Error("the batch's workspace was prepared by another space");
-  prepared->workspace->queue(batch, stream);
+  space.gpu->require(
+      [&](Device& device) {
+        device.answer_in_device_memory(*space.resident_on(device), batch, given.stream);
+      },
+      given.stream);
+}
+
+FrameTables frame_tables_of(const SpaceData& data) {
+  const View<Image> images = data.bodies.obstacles.body->images;
+  if (!data.image_sums || !data.image_sums->operands) return {images};
+  return {images, &*data.image_sums->operands, data.grid_without_images,
+          blocking_images(data.bodies.view())};
 }
 
 }  // namespace
@@ -216,27 +218,32 @@ template void ConfigurationSpace::answer_batch(std::span<const GripperPose>, std
 template void ConfigurationSpace::answer_batch(std::span<const Eigen::Vector3f>, std::size_t,
                                                std::size_t, std::uint8_t*, Contact*) const;
 
-const detail::PreparedSpace* ConfigurationSpace::prepared_of(const DeviceBatch& batch) {
-  return batch.workspace != nullptr ? batch.workspace->prepared_.get() : nullptr;
-}
-
 void ConfigurationSpace::are_free(const DeviceBatch& batch, std::uint8_t* free) const {
-  detail::queue(space_, prepared_of(batch), detail::batch_of(batch, free, nullptr), batch.stream);
+  detail::queue(*space_, batch, free, nullptr);
 }
 
 void ConfigurationSpace::first_contacts(const DeviceBatch& batch, Contact* contacts) const {
-  detail::queue(space_, prepared_of(batch), detail::batch_of(batch, nullptr, contacts),
-                batch.stream);
+  detail::queue(*space_, batch, nullptr, contacts);
 }
 
 DeviceWorkspace ConfigurationSpace::prepare_device(std::size_t queries_at_once) const {
-  if (queries_at_once == 0) throw Error("a workspace needs room for at least one query");
-  DeviceWorkspace result;
-  space_->gpu->require([&](detail::Device& device) {
-    result.prepared_ = std::make_shared<const detail::PreparedSpace>(detail::PreparedSpace{
-        space_, device.prepare(space_->resident_on(device), queries_at_once)});
-  });
-  return result;
+  using namespace detail;
+  const Space& space = *space_;
+  const auto roots_of = [&gripper = space.data.bodies.gripper](View<Index> parts,
+                                                               std::size_t seen_count) {
+    check_seen_at(seen_count);
+    Vector<Index> roots;
+    for (const Index part : parts) {
+      const Range nodes = gripper.parts[part].spans.nodes;
+      if (nodes.count > 0) roots.push_back(nodes.first);
+    }
+    return roots;
+  };
+  return PreparedSpace::make({space_, &space.source, &space.data.bodies.obstacles, roots_of},
+                             *space.gpu, queries_at_once, [&](Device& device) {
+                               return device.prepare(*space.resident_on(device), queries_at_once,
+                                                     frame_tables_of(space.data));
+                             });
 }
 
 }  // namespace clearway

@@ -1,7 +1,5 @@
 #include "kinematics/chain.hpp"
 
-#include "collision/motion.hpp"
-
 namespace clearway::detail {
 namespace {
 
@@ -41,22 +39,10 @@ Chain::Chain(const JointTree& tree, Index fixed_frame, Index moving_frame, const
   }
 }
 
-Transform<> Chain::pose_at(const JointTree& tree, const JointCurve& curve, double t) const {
-  return pose_with(tree, [&](const MovingJoint& joint) { return curve.value_of(joint, t); });
-}
-
 double Chain::speed(const JointTree& tree, const JointCurve& curve) const {
   double sum = 0;
   for (const auto& [joint, lever] : steps_) sum += lever * curve.rates_of(tree.joints[joint]).speed;
   return sum;
-}
-
-double Chain::rounding(const JointTree& tree, const JointCurve& curve) const {
-  // Each joint's value is rounded as a curve's point is, and its pose by less than that.
-  double sum = length_;
-  for (const auto& [joint, lever] : steps_)
-    sum += length_ + 2 * lever * curve.magnitude_of(tree.joints[joint]);
-  return curve_rounding * sum;
 }
 
 }  // namespace clearway::detail

@@ -13,13 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
 
-/// Takes whole turns off in double, so that the float is exact to 1.2e-7.
-inline float within_half_a_turn(double angle) {
-  constexpr double drops_fractions = 0x1.8p52;
-  const double turns = (angle * (1 / full_turn) + drops_fractions) - drops_fractions;
-  return static_cast<float>(angle - turns * full_turn);
-}
-
 struct SineCosine {
   Floats sine, cosine;
 };

@@ -44,8 +44,7 @@ double range_exit(const JointTree& tree, const StateList& curve) {
   if (curve.count == 0) return 0;
   double exit = infinity;
   for (Index j = 0; j < tree.coordinate_count(); ++j) {
-    const Interval range{greater(tree.limits.min[j], -largest_angle),
-                         lesser(tree.limits.max[j], largest_angle)};
+    const Interval range = usable_range(tree, j);
     ControlValues values;
     bool is_within = true;
     for (Index i = 0; i < curve.count; ++i) {
@@ -71,7 +70,7 @@ JointCurve::JointCurve(const JointTree& tree, const StateList& whole, Interval s
     }
     trim_control_points(p.data(), count_, span.begin, span.end);
     // A derivative is a Bezier curve of these differences, and lies within their hull.
-    Rates most{0, 0};
+    JointRates most{0, 0};
     for (Index i = 1; i < count_; ++i) {
       most.speed = greater(most.speed, std::fabs(p[i] - p[i - 1]));
       if (i > 1)

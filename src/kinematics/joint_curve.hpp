@@ -20,18 +20,18 @@ StateList state_list_of(const Points& points) {
   return list;
 }
 
+/// A coordinate's range, as far as its values keep their precision.
+inline Interval usable_range(const JointTree& tree, Index coordinate) {
+  return {greater(tree.limits.min[coordinate], -largest_angle),
+          lesser(tree.limits.max[coordinate], largest_angle)};
+}
+
 /// Where a curve first leaves the joints' ranges, or infinity. It is 0 if a number is not finite.
 double range_exit(const JointTree& tree, const StateList& curve);
 
 /// A stretch of a curve, with a parameter of its own from 0 to 1.
 class JointCurve {
  public:
-  /// Bounds on the first two derivatives of a joint's value by the parameter.
-  struct Rates {
-    double speed;
-    double acceleration;
-  };
-
   JointCurve(const JointTree& tree, const StateList& whole, Interval span);
 
   Index count() const { return count_; }
@@ -55,8 +55,8 @@ class JointCurve {
                                                        static_cast<int>(count_) - 1, t);
   }
 
-  Rates rates_of(const MovingJoint& joint) const {
-    const Rates& own = rates_[joint.coordinate];
+  JointRates rates_of(const MovingJoint& joint) const {
+    const JointRates& own = rates_[joint.coordinate];
     return {own.speed * std::fabs(joint.factor), own.acceleration * std::fabs(joint.factor)};
   }
 
@@ -68,7 +68,7 @@ class JointCurve {
  private:
   Index count_;
   std::array<std::array<double, max_control_points>, max_planned_joints> points_;
-  std::array<Rates, max_planned_joints> rates_;
+  std::array<JointRates, max_planned_joints> rates_;
   std::array<double, max_planned_joints> magnitudes_;
 };
 

@@ -3,6 +3,7 @@
 #include "body/image_builder.hpp"
 #include "math/eigen.hpp"
 #include "math/slerp.hpp"
+#include "parts/pixels_on_part.hpp"
 #include "util/interruption.hpp"
 #include "util/messages.hpp"
 
@@ -11,27 +12,14 @@ namespace {
 
 /// The part's pose is seen from the camera.
 void drop_what_is_on(const PlacedPart& part, DepthImage& image) {
-  const double reach = image.ignore_within + image.margin;
-  const OrientedBox& box = part.body.nodes[part.root].box;
-  Frame halves = part.pose.rotation(box.axes);
-  double z_reach = 0;
-  for (int k = 0; k < 3; ++k) {
-    halves[k] = halves[k] * (box.half[k] + reach);
-    z_reach += std::fabs(halves[k].z);
-  }
   const Lens lens = lens_of(image);
-  const Vec3 centre = part.pose(box.centre);
-  const PixelRect rect = lens.pixels_on(centre, halves, z_reach);
-  const Transform<> into_part = part.pose.inverse();
-  NearPointTest is_on(part.body, part.root, reach);
+  PixelsOnPart pixels(part, lens, image.ignore_within + image.margin);
+  const PixelRect rect = pixels.rect();
   for (Index y = rect.first_y; y < rect.end_y; ++y) {
     check_interruption();
     for (Index x = rect.first_x; x < rect.end_x; ++x) {
       float& value = image.depths[y * image.width + x];
-      const double depth = value * image.scale;
-      if (depth > 0 && std::fabs(depth - centre.z) <= z_reach &&
-          is_on(into_part(Vec3{lens.u_at(x + 0.5), lens.v_at(y + 0.5), 1} * depth)))
-        value = no_depth;
+      if (pixels.has(x, y, value * image.scale)) value = no_depth;
     }
   }
 }

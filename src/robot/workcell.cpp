@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "cspace/device_trial.hpp"
 #include "parts/ignored_parts.hpp"
 #include "robot/model/touching_links.hpp"
 #include "robot/query/robot_contacts.hpp"
+#include "robot/query/robot_distance.hpp"
 #include "util/messages.hpp"
 #include "util/parallel.hpp"
 
@@ -59,8 +61,7 @@ Vector<Vector<PartPair>> allowed_with_obstacles(const RobotModel& model, const S
 }
 
 Vector<PlacedPart> links_seen_at(const RobotModel& model, View<Index> numbers, View<double> state) {
-  if (state.size() != model.tree.coordinate_count())
-    throw Error("'seen_at' must have one number for each of " + comma_list(model.tree.planned));
+  check_seen_at(model, state.size());
   const FramePoses poses(model.tree.joints, state.data());
   Vector<PlacedPart> placed;
   for (const MountedLink& link : model.links) {
@@ -88,10 +89,11 @@ Assembly obstacles_around(const RobotModel& model, Source& source, const Workcel
 }  // namespace
 
 Workcell::Workcell(const std::shared_ptr<const RobotModel>& robot, Source scene,
-                   const SpaceOptions& given, const Workcell* former)
+                   const SpaceOptions& given, const Workcell* former, DeviceDriver driver)
     : source(std::move(scene)),
       options(given),
       threads(threads_for_robot(given)),
+      gpu(former != nullptr ? former->gpu : std::make_shared<GpuPolicy>(given, driver, try_out)),
       model(model_for(robot, source, options, threads)),
       obstacles(obstacles_around(*model, source, former, threads)),
       allowed(allowed_with_obstacles(*model, source)),
@@ -133,6 +135,14 @@ RobotContact Workcell::contact(const StateList& curve, Want want) const {
                                    : RobotContact{exit, Contact::out_of_bounds};
 }
 
+RobotProximity Workcell::measure(const JointVector& state, double limit, Pairs pairs,
+                                 bool has_points) const {
+  const Index count = model->tree.coordinate_count();
+  if (state.size() != count || !(state.array().abs() <= largest_angle).all() || std::isnan(limit))
+    return {.obstacle = Contact::out_of_bounds, .gradient = JointVector::Zero(count)};
+  return robot_proximity(view, state.data(), std::max(limit, 0.0), pairs, has_points);
+}
+
 RobotSource robot_source_of(const std::shared_ptr<const RobotModel>& model) {
   const auto tool_pose = [description = model->description](
                              const JointVector& state,
@@ -150,10 +160,13 @@ RobotSource robot_source_of(const std::shared_ptr<const RobotModel>& model) {
   return robot;
 }
 
+void check_seen_at(const RobotModel& model, std::size_t count) {
+  if (count != model.tree.coordinate_count())
+    throw Error("'seen_at' must have one number for each of " + comma_list(model.tree.planned));
+}
+
 int threads_for_robot(const SpaceOptions& options) {
   if (options.threads < 0) throw Error("the number of threads must not be negative");
-  if (options.backend == Backend::cuda)
-    throw Error("the CUDA backend cannot be used: a robot's queries run on the CPU alone");
   return thread_count(options.threads);
 }
 

@@ -2,9 +2,18 @@
 #pragma once
 
 #include "body/image_footprint.hpp"
-#include "voxels/voxel_set.hpp"
+#include "voxels/voxel_sum.hpp"
 
 namespace clearway::detail {
+
+/// The gripper's side of the two sums of voxels that put images into a grid.
+struct ImageOperands {
+  VoxelFrame obstacles;
+  double touch_pad;  ///< These two are as `ImageVoxelTest` takes them.
+  double hold_pad;
+  Vector<ElementRun> outer;
+  Vector<ElementRun> inner;
+};
 
 /// Projects cubes of voxels onto one block of an image's tiles, in float.
 class ImageVoxelTest {

@@ -11,8 +11,9 @@ if(CLEARWAY_LONG_TESTS)
 endif()
 foreach(part IN LISTS fused_parts)
   rebuilt_objects(clearway_fused_${part}_objects clearway_${part})
+  # GCC fuses in one of its "expensive" passes, and the rest of -O2 only takes time.
   target_compile_options(clearway_fused_${part}_objects PRIVATE
-    -O2 $<$<BOOL:${CLEARWAY_X86_FMA}>:-mfma> -ffp-contract=fast -fno-math-errno)
+    -O1 -fexpensive-optimizations $<$<BOOL:${CLEARWAY_X86_FMA}>:-mfma> -ffp-contract=fast -fno-math-errno)
   # The flag turns on AVX, with which Eigen would align its types unlike the plain objects.
   target_compile_definitions(clearway_fused_${part}_objects PRIVATE
     EIGEN_MAX_ALIGN_BYTES=16 HWY_COMPILE_ONLY_STATIC)

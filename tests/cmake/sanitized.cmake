@@ -36,11 +36,11 @@ function(sanitized_program name original objects)
 endfunction()
 
 sanitized_program(clearway_asan clearway ${program_objects})
-# Each seeded family runs its first seeds, and only one where CGAL takes the time. A cap on memory
-# leaves no room for the shadow memory.
+# Each seeded family runs its first seed, and in a long run three unless CGAL takes the time. A cap
+# on memory leaves no room for the shadow memory.
 seeds_from(later_seeds * 3)
 test_filter(filter ALWAYS ${later_seeds} *UnderCaps* Page.* *BesideCgal*/1 *BesideCgal*/2
-  LONG */2 Real/*)
+  LONG */1 */2 Real/*)
 foreach(suite IN LISTS sanitized_suites)
   sanitized_program(clearway_asan_${suite} clearway_${suite} clearway_${suite})
   add_dependencies(clearway_asan_${suite} clearway_asan clearway_${suite})

@@ -7,6 +7,7 @@
 #include "cspace/space_state.hpp"
 #include "fixtures/files.hpp"
 #include "fixtures/robots.hpp"
+#include "kinematics/chain.hpp"
 #include "kinematics/link_motion.hpp"
 #include "math/eigen.hpp"
 #include "oracles/oracle.hpp"
@@ -95,9 +96,10 @@ class MotionPair {
         states_(states_of({&moving, &fixed})),
         curve_(tree_, list_of(states_), {0, 1}),
         chain_(tree_, fixed_place().frame, moving_place().frame, {{}, radius}),
-        motion_(tree_, chain_, curve_, moving_place().offset, fixed_place().offset, radius) {}
+        motion_(tree_.joints, chain_.view(), curve_, moving_place().offset, fixed_place().offset,
+                radius) {}
 
-  const detail::LinkMotion& relative() const { return motion_; }
+  const detail::LinkMotion<detail::JointCurve>& relative() const { return motion_; }
 
  private:
   using Pieces = std::array<const TrajectoryPiece*, 2>;
@@ -148,7 +150,7 @@ class MotionPair {
   std::vector<JointVector> states_;
   detail::JointCurve curve_;
   detail::Chain chain_;
-  detail::LinkMotion motion_;
+  detail::LinkMotion<detail::JointCurve> motion_;
 };
 
 /// Two bodies that both move, and what FCL says of them.

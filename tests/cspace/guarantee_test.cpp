@@ -21,21 +21,6 @@ using Eigen::Vector3d;
 using Points = std::vector<Vector3d>;
 using Layer = GuaranteeCheck::Layer;
 
-Layer public_layer(const std::string& name, const ConfigurationSpace& space) {
-  return {name, [space](const Points& p, Want want) {
-            if (want == Want::first_contact) {
-              const Contact c = space.first_contact(p);
-              return c.blocked() ? Hit{c.t, static_cast<detail::Index>(c.obstacle),
-                                       static_cast<detail::Index>(c.gripper_part)}
-                                 : Hit{};
-            }
-            const bool free = p.size() == 1   ? space.is_free(p[0])
-                              : p.size() == 2 ? space.is_free(p[0], p[1])
-                                              : space.is_free(p);
-            return free ? Hit{} : Hit{0, 0};
-          }};
-}
-
 std::vector<Layer> layers_of(const Scene& scene) {
   const ConfigurationSpace space(scene, {.backend = Backend::cpu});
   const auto view = [space]() -> const detail::SpaceView& { return detail::Space::of(space).view; };

@@ -5,6 +5,7 @@
 #include "fixtures/files.hpp"
 #include "fixtures/scenes.hpp"
 #include "resources.cuh"
+#include "robot/workcell.hpp"
 
 namespace clearway::testing {
 
@@ -36,6 +37,14 @@ class OnDevice : public ::testing::Test {
   static ConfigurationSpace on_device(const Scene& scene,
                                       const SpaceOptions& options = {.backend = Backend::cuda}) {
     return detail::Space::wrap(std::make_shared<detail::Space>(scene, options, driver()));
+  }
+
+  static RobotSpace on_device(const Robot& robot, const Scene& scene) {
+    const SpaceOptions options{.backend = Backend::cuda, .on_warning = [](const std::string&) {}};
+    const RobotSpace on_cpu(robot, scene, {.on_warning = options.on_warning});
+    const detail::Workcell& same = detail::Workcell::of(on_cpu);
+    return detail::Workcell::wrap(
+        std::make_shared<detail::Workcell>(same.model, same.source, options, nullptr, driver()));
   }
 
   static detail::DeviceDriver driver() {

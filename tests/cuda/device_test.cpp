@@ -107,6 +107,23 @@ TEST_F(OnDevice, AgreesWithTheCpuAmongHeavyMeshes) {
     expect_like_cpu(scene, poses, size, answers_of(space, poses, size));
 }
 
+TEST_F(OnDevice, SumsVoxelsAndSilhouettesAsTheCpuDoes) {
+  const Scene scene = thin_walled_scene();
+  const ConfigurationSpace gpu =
+      on_device(scene, {.memory_budget = 1 << 20, .backend = Backend::cuda});
+  const ConfigurationSpace cpu(scene, {.memory_budget = 1 << 20, .backend = Backend::cpu});
+  ASSERT_FALSE(detail::Space::of(gpu).data.sums->silhouettes.empty());
+  const auto& ours = detail::Space::of(gpu).data.arrays.occupancies;
+  const auto& theirs = detail::Space::of(cpu).data.arrays.occupancies;
+  ASSERT_EQ(ours.size(), theirs.size());
+  // A fused rounding may leave a voxel mixed that the other settles.
+  std::size_t others = 0;
+  for (std::size_t i = 0; i < ours.size(); ++i) others += ours[i] != theirs[i] ? 1 : 0;
+  EXPECT_LE(others, ours.size() / 100);
+  const Points points = random_points(scene, 600);
+  expect_like_cpu(scene, points, 1, answers_of(gpu, points, 1));
+}
+
 TEST_F(OnDevice, AgreesWithTheCpuOutsideTheToleranceBand) {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);

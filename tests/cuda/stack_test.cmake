@@ -1,20 +1,17 @@
-# Reads `ptxas -v`, and prints each query and curve kernel's registers and stack. The driver keeps the
-# largest stack for every thread that the device can run, so none may need over 2.5 KB. The grid and
-# cell passes must keep everything in registers.
+# Reads what keep_kernel_report kept, and prints the registers and the stack of each kernel for
+# queries, curves and frames. The driver keeps the largest stack for every thread that the device can
+# run, so none may need over 2.5 KB. The grid and cell passes must keep everything in registers.
 set(report "")
-foreach(file query_kernels curve_kernels)
-  execute_process(
-    COMMAND ${NVCC} -std=c++20 -O3 --expt-relaxed-constexpr -cubin -arch=sm_${ARCHITECTURE} -Xptxas -v
-            -I${SOURCE}/include -I${SOURCE}/src -I${SOURCE}/cuda -I${SOURCE}/cuda/native
-            ${SOURCE}/cuda/${file}.cu -o ${file}.cubin
-    ERROR_VARIABLE part
-    COMMAND_ERROR_IS_FATAL ANY)
+foreach(file query_kernels curve_kernels robot_kernels frame_kernels)
+  file(READ ${OBJECTS}/${file}.cu.o.ptxas part)
   string(APPEND report "${part}")
 endforeach()
 
 set(lean GridPassILj1 GridPassILj2 GridPassILj4 SlicePass CellPassILj1 CellPassILj2 CellPassILj4)
 foreach(kernel ${lean} TranslationHitILj1 TranslationHitILj2 TranslationHitILj4 TurningHitILj1
-        TurningHitILj2 ContainmentPass MeetPlainly)
+        TurningHitILj2 ContainmentPass MeetPlainly KinematicsPass BallPassILb0 BallPassILb1 SortingPass
+        RobotTreePassILb0 RobotTreePassILb1 NearestPass GradientPass CopyPixel SeenLink DropPixel
+        FillLevel ImageVoxelWord AddImageSums MarkInterior)
   if(NOT report MATCHES "Function properties for _ZN[^\n]*kernel[^\n]*${kernel}[^\n]*\n +([0-9]+) bytes stack frame[^\n]*\n[^\n]*Used ([0-9]+) registers([^\n]*)")
     message(FATAL_ERROR "ptxas says nothing of ${kernel}:\n${report}")
   endif()

@@ -1,6 +1,7 @@
 // Poses, Jacobians and the bounds on a link's motion, against Orocos KDL.
 #include "fixtures/files.hpp"
 #include "fixtures/robots.hpp"
+#include "kinematics/chain.hpp"
 #include "kinematics/float_kinematics-inl.hpp"
 #include "kinematics/link_motion.hpp"
 #include "math/eigen.hpp"
@@ -59,7 +60,7 @@ TEST_P(Kinematics, ALinkStraysFromEachChordByNoMoreThanItsBound) {
     const double width = std::pow(10, random_.between(-3, 0));
     const double begin = random_.between(0, 1 - width);
     const auto [sweep, deviation] =
-        detail::LinkMotion(tree_, chain, curve, moving.offset, fixed.offset, radius)
+        detail::LinkMotion(tree_.joints, chain.view(), curve, moving.offset, fixed.offset, radius)
             .chord({begin, begin + width}, 0);
     const Eigen::Vector3d point = random_.vector(-1, 1).normalized() * radius;
     const auto truth = [&](double share) -> Eigen::Vector3d {

@@ -210,3 +210,54 @@ def test_a_tensor_may_need_its_gradient(space):
     gpu, (points, free) = Torch(), positions(8)
     tensor = gpu.torch.tensor(points, device="cuda", requires_grad=True)
     assert gpu.download(space.are_free(tensor)).tolist() == free.tolist()
+
+
+@pytest.fixture
+def slider():
+    """A ball of radius 0.1 slides along z, and an image lies at the origin and looks that way."""
+    links = [clearway.Link("base"), clearway.Link("ball", [clearway.Sphere(0.1)])]
+    joint = clearway.Joint("z", "prismatic", "base", "ball", axis=[0, 0, 1], min=-1, max=1)
+    wall = clearway.DepthImage(np.full((6, 8), 0.8), fx=4, fy=4, cx=3.5, cy=2.5)
+    robot = clearway.Robot(clearway.RobotDescription(links=links, joints=[joint]))
+    return clearway.RobotSpace(robot, clearway.Scene(obstacles=[clearway.Part("camera", wall)]))
+
+
+def test_a_robot_gets_flags_contacts_and_gradients(gpu, slider):
+    states = np.array([[0.2], [0.75], [0.5]], np.float32)
+    assert gpu.download(slider.are_free(gpu.upload(states))).tolist() == [True, False, True]
+    contacts = slider.first_contacts(gpu.upload(np.array([[[0.0], [1]], [[0], [-2]]])))
+    assert gpu.download(contacts["t"]) == pytest.approx([0.7, 0.5], abs=1e-3)
+    assert gpu.download(contacts["obstacle"]).tolist() == [0, clearway.Contact.out_of_bounds]
+    assert gpu.download(contacts["link"]).tolist() == [1, -1]
+    on_gpu = map(gpu.download, slider.distances(gpu.upload(states), limit=0.4))
+    for distances, gradients in (on_gpu, slider.distances(states, limit=0.4)):
+        assert distances == pytest.approx([0.4, 0, 0.2], abs=1e-3)
+        assert gradients == pytest.approx(np.array([[0], [0], [-1]]), abs=1e-3)
+    with pytest.raises(ValueError, match="w of 1"):
+        slider.are_free(gpu.upload(np.zeros((2, 3))))
+
+
+def test_a_graph_takes_a_frame_and_then_answers(gpu, slider):
+    workspace = slider.prepare_device(16)
+    states = gpu.upload(np.array([[0.2], [0.5], [0.75]]))
+    depths = gpu.upload(np.full((6, 8), 0.4, np.float32))
+
+    def work():
+        workspace.set_frame("camera", depths, scale=1)
+        return slider.are_free(states, workspace=workspace)
+
+    stream = gpu.new_stream()
+    free, replay = gpu.capture(stream, work)
+    with gpu.use(stream):
+        replay()
+        assert gpu.download(free).tolist() == [True, False, False]
+    # Every pixel lies within this distance of the ball, so none is left.
+    seen = gpu.upload(np.array([0.5]))
+    workspace.set_frame("camera", depths, scale=1, ignore=["robot"], seen_at=seen, ignore_within=1)
+    assert gpu.download(slider.are_free(states, workspace=workspace)).all()
+    with pytest.raises(TypeError, match="PyTorch's or CuPy's"):
+        workspace.set_frame("camera", np.ones((6, 8)), scale=1)
+
+    image = clearway.DepthImage(depths, fx=4, fy=4, cx=3.5, cy=2.5)
+    copied = clearway.RobotSpace(slider.robot, clearway.Scene(obstacles=[image]))
+    assert copied.distance([0]) == pytest.approx(0.3, abs=1e-3)

@@ -204,8 +204,8 @@ TEST(RobotScenes, AreRefusedByName) {
       {{.allowed_contacts = {{"quill", "table"}}}, "there is no obstacle or link 'table'"}};
   for (const auto& [scene, message] : cases)
     EXPECT_THAT(error_from([&, &own = scene] { RobotSpace(robot, own); }), HasSubstr(message));
-  EXPECT_THAT(error_from([&] { RobotSpace(robot, {}, {.backend = Backend::cuda}); }),
-              HasSubstr("on the CPU alone"));
+  const RobotSpace on_cpu(robot, {}, {.backend = Backend::cpu});
+  EXPECT_THAT(error_from([&] { (void)on_cpu.prepare_device(); }), HasSubstr("the CPU backend"));
 }
 
 TEST(LargeRobots, HaveThirtyTwoJointsAndManyLinksInOneFrame) {

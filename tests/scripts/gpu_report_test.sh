@@ -32,6 +32,8 @@ grep -q -e '--backend cuda' gpu-report/log.txt
 summary_has '^main: 4 ok, 0 failed, 2 skipped'
 summary_has "skipped plan cage_panda and 1 more: the kit was built without the workcells' data"
 for row in {build,cells,crossings},gpu {cells,crossings},gpu_no_copies \
+  frame{,_with_ignore},{one_core,all_cores,gpu_no_copies,gpu_graph} \
+  robot_{states,motions,motions_contacts,distances},{one_core,all_cores,gpu,gpu_no_copies,gpu_graph} \
   {positions,segments,cubics}{,_contacts}{,_float},{one_core,all_cores,gpu,gpu_pinned,gpu_no_copies,gpu_graph}; do
   grep -q ",$row," gpu-report/timings.csv
 done

@@ -115,6 +115,19 @@ TEST_P(HeavyScene, CloudsHaveTrueOccupancies) {
 
 INSTANTIATE_TEST_SUITE_P(Voxels, HeavyScene, ::testing::Range(0, 6));
 
+TEST(ThinWalls, BlockVoxelsThatAreTrulyBlocked) {
+  for (const double clearance : {0.0, 0.004}) {
+    Scene scene = thin_walled_scene();
+    scene.clearance = clearance;
+    const ConfigurationSpace space(scene, {.memory_budget = 4 << 20});
+    ASSERT_FALSE(detail::Space::of(space).data.sums->silhouettes.empty());
+    const Oracle oracle(scene);
+    Random random(1);
+    expect_true_occupancies(
+        space, [&](const auto& p) { return oracle.distance(p); }, oracle.error(), 150, random);
+  }
+}
+
 TEST(HeavyContact, ThatIsAllowedBlocksNoVoxel) {
   Scene scene = scene_of(Box{{0.1, 0.1, 0.1}}, {{"fine", dented_ball(0.15, 84)}});
   scene.gripper[0].name = "hand";

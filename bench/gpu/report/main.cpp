@@ -111,10 +111,7 @@ int run_report(int argc, char** argv) {
   }
   if (setting.problems.empty()) {
     for (const auto& entry : std::filesystem::directory_iterator(own_problems)) {
-      // A robot's queries have no kernels.
-      if (entry.path().extension() == ".yaml" &&
-          read_bytes(entry).find("\nrobot:") == std::string::npos)
-        setting.problems.push_back(entry);
+      if (entry.path().extension() == ".yaml") setting.problems.push_back(entry);
     }
     std::ranges::sort(setting.problems);
   }

@@ -4,8 +4,6 @@
 #include <random>
 
 #include "bench/workload.hpp"
-#include "cuda/callers_runtime.hpp"
-#include "resources.cuh"
 #include "timings.hpp"
 
 namespace clearway::bench {

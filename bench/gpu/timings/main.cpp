@@ -19,8 +19,14 @@ int main(int argc, char** argv) try {
                         std::max<std::size_t>(std::stoul(argv[3]), smallest_batch)};
   if (problem == plane_curves) {
     time_plane_curves(timings);
+    return 0;
+  }
+  const clearway::Problem loaded = clearway::load_problem(problem);
+  time_frames(timings, loaded);
+  if (loaded.robot) {
+    time_robot_batches(timings, loaded);
   } else {
-    time_batches(timings, time_builds(timings, clearway::load_problem(problem).scene));
+    time_batches(timings, time_builds(timings, loaded.scene));
   }
   return 0;
 } catch (const std::exception& error) {

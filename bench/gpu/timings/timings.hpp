@@ -7,7 +7,9 @@
 #include "bench/gpu/timing_row.hpp"
 #include "bench/stopwatch.hpp"
 #include "clearway/configuration_space.hpp"
-#include "runtime.cuh"
+#include "clearway/problem.hpp"
+#include "cuda/callers_runtime.hpp"
+#include "resources.cuh"
 
 namespace clearway::bench {
 
@@ -54,6 +56,30 @@ struct Timings {
   }
 };
 
+template <class T>
+runtime::DeviceArray<T> uploaded(const std::vector<T>& host, void* stream) {
+  runtime::DeviceArray<T> device(host.size(), stream);
+  runtime::copy_to_device(device.data(), host.data(), device.view().size_bytes(), stream);
+  runtime::synchronize(stream);
+  return device;
+}
+
+/// Times what `queue` puts on the stream, or for `gpu_graph` a graph of that.
+inline std::function<double()> timed_launches(Contender contender, void* stream,
+                                              std::function<void()> queue) {
+  if (contender == Contender::gpu_graph) {
+    runtime::begin_capture(stream);
+    queue();
+    queue = runtime::end_capture(stream);
+  }
+  return [=] {
+    return seconds_of([&] {
+      queue();
+      runtime::synchronize(stream);
+    });
+  };
+}
+
 /// The same scene on each machine.
 struct Spaces {
   ConfigurationSpace one_core;
@@ -64,6 +90,9 @@ struct Spaces {
 /// Times whole builds, and those of their steps that have kernels.
 Spaces time_builds(const Timings& timings, const Scene& scene);
 void time_batches(const Timings& timings, const Spaces& spaces);
+void time_robot_batches(const Timings& timings, const Problem& problem);
+/// Times a frame of 640 x 480 pixels that shows the obstacles, up to the finished space.
+void time_frames(const Timings& timings, const Problem& problem);
 void time_plane_curves(const Timings& timings);
 
 }  // namespace clearway::bench

@@ -3,7 +3,6 @@
 #include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/voxel_pipeline.hpp"
 #include "cspace/grid/grid_shape.hpp"
-#include "voxels/image_voxels.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -56,6 +55,14 @@ std::shared_ptr<const ImageSums> image_sums_for(const Layout& layout, const Asse
   return std::make_shared<const ImageSums>(std::move(sums));
 }
 
+Index blocking_images(const BodyPair& bodies) {
+  const Vector<std::uint8_t> blocks = blocking_parts(bodies);
+  Index images = 0;
+  for (Index i = 0; i < bodies.fixed.images.size(); ++i)
+    images |= Index{blocks[bodies.fixed.nodes[bodies.fixed.images[i].node].part] != 0} << i;
+  return images;
+}
+
 void add_images(const ImageSums& sums, const SpaceView& space, int threads, Index* occupancies) {
   const GridShape& grid = sums.grid;
   if (!sums.operands) {
@@ -67,11 +74,10 @@ void add_images(const ImageSums& sums, const SpaceView& space, int threads, Inde
   const BodyView& obstacles = space.bodies.fixed;
   VoxelSet touched(operands.obstacles);
   VoxelSet held(operands.obstacles);
-  const Vector<std::uint8_t> blocks = blocking_parts(space.bodies);
+  const Index blocking = blocking_images(space.bodies);
   for (Index i = 0; i < obstacles.images.size(); ++i) {
     add_image_voxels({image_in(obstacles, i), touched, operands.touch_pad, operands.hold_pad},
-                     touched,
-                     blocks[obstacles.nodes[obstacles.images[i].node].part] != 0 ? &held : nullptr);
+                     touched, (blocking >> i & 1) != 0 ? &held : nullptr);
   }
   const SumShape shape(operands.obstacles, grid.count);
   Vector<VoxelBits> outer(shape.word_count());

@@ -7,18 +7,9 @@
 
 #include "cspace/build/scene_bodies.hpp"
 #include "cspace/query/space_view.hpp"
-#include "voxels/voxel_sum.hpp"
+#include "voxels/image_voxels.hpp"
 
 namespace clearway::detail {
-
-/// The gripper's side of the two sums.
-struct ImageOperands {
-  VoxelFrame obstacles;
-  double touch_pad;  ///< These two are as `ImageVoxelTest` takes them.
-  double hold_pad;
-  Vector<ElementRun> outer;
-  Vector<ElementRun> inner;
-};
 
 /// All that the sums need besides the images, so that a new frame can keep it.
 struct ImageSums {
@@ -34,6 +25,9 @@ GridShape grid_for_images(const SpaceView& space, double most_voxels);
 /// The space has its grid. Returns `former` if that still holds.
 std::shared_ptr<const ImageSums> image_sums_for(const Layout& layout, const Assembly& gripper,
                                                 const std::shared_ptr<const ImageSums>& former);
+
+/// Has a bit for each image that no gripper part may touch.
+Index blocking_images(const BodyPair& bodies);
 
 /// Marks what the space's images may block, and what they surely do. No voxel is interior yet.
 void add_images(const ImageSums& sums, const SpaceView& space, int threads, Index* occupancies);

@@ -11,8 +11,7 @@ namespace {
 
 /// The pose of the gripper's body among the obstacles.
 Transform<> pose_seen_at(View<double> numbers, const Scene& scene) {
-  if (numbers.size() != 3 && numbers.size() != 4 && numbers.size() != 7)
-    throw Error("'seen_at' must have 3, 4 or 7 numbers, not " + std::to_string(numbers.size()));
+  check_seen_at(numbers.size());
   Transform<> pose{Vec3{numbers[0], numbers[1], numbers[2]} - from_eigen(scene.bounds).centre()};
   if (numbers.size() == 4)
     pose.rotation = Rotation::about(from_eigen(scene.turn.axis.stableNormalized()), numbers[3]);
@@ -25,6 +24,11 @@ Transform<> pose_seen_at(View<double> numbers, const Scene& scene) {
 }
 
 }  // namespace
+
+void check_seen_at(std::size_t count) {
+  if (count != 3 && count != 4 && count != 7)
+    throw Error("'seen_at' must have 3, 4 or 7 numbers, not " + std::to_string(count));
+}
 
 Bodies build_bodies(Source& source, const Bodies& former, int threads) {
   const Scene& scene = source.settings;

@@ -20,4 +20,7 @@ struct Bodies {
 /// each `ignore` to the source.
 Bodies build_bodies(Source& source, const Bodies& former, int threads);
 
+/// Throws unless so many numbers can say where a gripper stood.
+void check_seen_at(std::size_t count);
+
 }  // namespace clearway::detail

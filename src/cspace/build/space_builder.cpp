@@ -41,7 +41,7 @@ constexpr VoxelCounts quick_voxels{0x1p9, 0x1p12, 0x1p15};
 
 /// With sums of voxels, a finer grid has fewer mixed voxels however heavy the geometry is. This is
 /// for one station, and grows with the root of their count.
-constexpr double summed_voxels = 0x1p22;
+constexpr double summed_voxels = 0x1p23;
 
 /// With a depth image, the grid is filled anew for each frame, in about as long as its tiles take.
 constexpr double thorough_image_voxels = 0x1p17;

@@ -6,11 +6,14 @@
 
 #include "clearway/error.hpp"
 #include "cspace/build/build_jobs.hpp"
+#include "cspace/gpu/frame_job.hpp"
 #include "cspace/query/batch.hpp"
 
 namespace clearway::detail {
 
 struct MeetFigures;
+struct RobotBatch;
+struct RobotView;
 class DriverRecord;
 
 /// The device is sound, and may have room for the next job.
@@ -21,8 +24,10 @@ class OutOfDeviceMemory : public Error {
 
 /// A space's arrays on a device. Only that device knows what is in it.
 struct ResidentSpace;
+struct ResidentRobot;
 
-/// All the device memory that batches on one space need.
+/// All the device memory that batches and frames on one space need. Its calls take no device
+/// memory, and do not wait. What they read and write is in device memory.
 class Workspace {
  public:
   Workspace() = default;
@@ -30,8 +35,13 @@ class Workspace {
   Workspace& operator=(const Workspace&) = delete;
   virtual ~Workspace() = default;
 
-  /// Takes no device memory, and does not wait. The batch is in device memory.
-  virtual void queue(const Batch& batch, void* stream) const = 0;
+  virtual void queue_frame(const FrameJob& job, void* stream) const = 0;
+};
+
+template <class AnyBatch>
+class WorkspaceFor : public Workspace {
+ public:
+  virtual void queue(const AnyBatch& batch, void* stream) const = 0;
 };
 
 /// A GPU, as a space and all that are edited from it share it. Calls are not concurrent, and throw
@@ -62,8 +72,16 @@ class Device {
   virtual void answer_in_device_memory(const ResidentSpace& space, const Batch& batch,
                                        void* stream) = 0;
   /// It takes a larger batch in parts of so many queries.
-  virtual std::unique_ptr<Workspace> prepare(std::shared_ptr<const ResidentSpace> space,
-                                             std::size_t queries) = 0;
+  virtual std::unique_ptr<Workspace> prepare(const ResidentSpace& space, std::size_t queries,
+                                             const FrameTables& tables) = 0;
+
+  /// These do the same for a robot, whose queries have at most two states.
+  virtual std::shared_ptr<const ResidentRobot> upload(const RobotView& robot) = 0;
+  virtual void answer_in_host_memory(const ResidentRobot& robot, const RobotBatch& batch) = 0;
+  virtual void answer_in_device_memory(const ResidentRobot& robot, const RobotBatch& batch,
+                                       void* stream) = 0;
+  virtual std::unique_ptr<Workspace> prepare(const ResidentRobot& robot, std::size_t queries,
+                                             const FrameTables& tables) = 0;
 
   /// Runs `MeetPlainly` for each query. The arrays are in host memory.
   virtual void meet_plainly(const MeetFigures& step) = 0;

@@ -136,7 +136,7 @@ class GridRow {
   CLEARWAY_HD void mark_cells(Range voxels) {
     // The parameter of this ray counts voxels.
     const Vec3 half = grid_.voxel * 0.5 + splat(space_.layout.float_margin);
-    const BoxRay ray{to_float(first_centre_), to_float({grid_.voxel.x, 0, 0}), to_float(half)};
+    const BoxRay ray{to_float(first_centre_), to_float(Vec3{grid_.voxel.x, 0, 0}), to_float(half)};
     const auto last = static_cast<float>(grid_.count.x - 1);
     const Vec3f min = to_float(centre(voxels.first) - half);
     const Vec3f max = to_float(centre(voxels.end() - 1) + half);

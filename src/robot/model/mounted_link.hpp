@@ -1,29 +1,11 @@
 // A link as it is fixed in a frame of the robot.
 #pragma once
 
-#include "kinematics/float_pose.hpp"
 #include "kinematics/joint_tree.hpp"
+#include "robot/model/float_bounds.hpp"
 #include "robot/model/link_shape.hpp"
 
 namespace clearway::detail {
-
-struct FloatBall {
-  Vec3f centre;
-  float radius;
-};
-
-struct FloatBox {
-  FloatPose pose;
-  Vec3f half;
-};
-
-/// Up to 16 balls that hold something.
-struct alignas(64) BallBlock {
-  std::array<Lanes, 3> centres{};
-  Lanes outer{};
-  Lanes inner{};    ///< The ball of this radius lies within it. It is negative if none does.
-  Index lanes = 0;  ///< Has a bit for each lane that is in use.
-};
 
 /// A link that has geometry. Its balls and its box lie in the frame in which it is fixed.
 struct MountedLink {

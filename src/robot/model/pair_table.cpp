@@ -1,7 +1,6 @@
 #include "robot/model/pair_table.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <set>
 
 #include "robot/model/hull_tests.hpp"
@@ -38,7 +37,7 @@ class PairTableBuilder {
   PairTableBuilder(const JointTree& tree, const Chain& chain, const MountedLink& link,
                    const MountedLink& other, double rounding, PairTable& table)
       : tree_(tree), chain_(chain), link_(link), other_(other), rounding_(rounding), table_(table) {
-    for (const PairTable::Axis& axis : table.axes_) {
+    for (const PairTable::Axis& axis : table.axes) {
       if (axis.cells_per_unit == 0) continue;
       const std::array<double, max_planned_joints> from{};
       std::array<double, max_planned_joints> to{};
@@ -72,10 +71,10 @@ class PairTableBuilder {
  private:
   void mark_in_doubt(int column, int row, int side) {
     for (int i = row; i < (has_rows() ? row + side : 1); ++i)
-      table_.doubts_[i] |= ((std::uint64_t{1} << side) - 1) << column;
+      table_.doubts[i] |= ((std::uint64_t{1} << side) - 1) << column;
   }
 
-  bool has_rows() const { return table_.axes_[1].cells_per_unit > 0; }
+  bool has_rows() const { return table_.axes[1].cells_per_unit > 0; }
   int quarter_count() const { return has_rows() ? 4 : 2; }
 
   /// Some links pass each other by under a millimetre over a wide range, as the upper arm and the
@@ -134,9 +133,9 @@ class PairTableBuilder {
   }
 
   FloatPose pose_at(double column, double row) const {
-    return to_float(chain_.pose_with(tree_, [&](const MovingJoint& joint) {
-      const bool is_first = joint.coordinate == table_.axes_[0].coordinate;
-      const PairTable::Axis& axis = table_.axes_[is_first ? 0 : 1];
+    return to_float(chain_.view().pose_with(tree_.joints, [&](const MovingJoint& joint) {
+      const bool is_first = joint.coordinate == table_.axes[0].coordinate;
+      const PairTable::Axis& axis = table_.axes[is_first ? 0 : 1];
       return joint.offset +
              joint.factor * (axis.first + (is_first ? column : row) / axis.cells_per_unit);
     }));
@@ -162,7 +161,7 @@ bool PairTable::can_hold(const JointTree& tree, const Chain& chain) {
 
 PairTable::PairTable(const JointTree& tree, const Chain& chain, const MountedLink& link,
                      const MountedLink& other, double rounding) {
-  Axis* axis = axes_.data();
+  Axis* axis = axes.data();
   for (const Index coordinate : coordinates_of(tree, chain)) {
     const double width = width_of_range(tree, coordinate);
     const bool wraps = width > full_turn && is_periodic(tree, chain, coordinate);
@@ -176,22 +175,7 @@ PairTable::PairTable(const JointTree& tree, const Chain& chain, const MountedLin
   PairTableBuilder outer(tree, chain, link, other, rounding, *this);
   PairTableBuilder inner(tree, back, other, link, rounding, *this);
   (inner.cell_deviation() < outer.cell_deviation() ? inner : outer).fill(0, 0, size);
-  is_all_free_ = doubts_ == decltype(doubts_){};
-}
-
-bool PairTable::is_free_along(const JointCurve& curve, Interval span) const {
-  const auto cells_of = [&](const Axis& axis) {
-    const Interval values = curve.range_of(axis.coordinate, span);
-    const std::int64_t first = axis.cell_of(values.begin);
-    return std::array{
-        static_cast<int>(first & (size - 1)),
-        static_cast<int>(lesser<std::int64_t>(axis.cell_of(values.end) - first + 1, size))};
-  };
-  const auto [column, column_count] = cells_of(axes_[0]);
-  const auto [row, row_count] = cells_of(axes_[1]);
-  std::uint64_t doubts = 0;
-  for (int i = row; i < row + row_count; ++i) doubts |= doubts_[i & (size - 1)];
-  return (doubts & std::rotl(~std::uint64_t{0} >> (size - column_count), column)) == 0;
+  is_all_free_ = doubts == decltype(doubts){};
 }
 
 }  // namespace clearway::detail

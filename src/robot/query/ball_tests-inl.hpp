@@ -84,12 +84,6 @@ inline Floats unless_empty(Floats depth, Floats room) {
   return hn::IfThenElse(hn::Gt(depth, in_all(0)), room, in_all(1));
 }
 
-inline FloatBox box_in_lane(const NodeBlock& block, Index lane) {
-  const Vec3f u = in_lane(block.first_axis, lane);
-  const Vec3f v = in_lane(block.second_axis, lane);
-  return {{u, v, cross(u, v), in_lane(block.centre, lane)}, in_lane(block.half, lane)};
-}
-
 /// The boxes of a block that one ball may get within `reach` of, with its radius counted in that.
 template <std::size_t Count>
 Index boxes_near(const NodeBlock& block, const Ends<Vec3f, Count>& centre, float reach) {

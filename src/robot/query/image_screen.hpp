@@ -7,17 +7,6 @@
 
 namespace clearway::detail {
 
-/// Whether a ball that goes from one centre to the other may get within `reach` of an image, with
-/// its radius counted in that.
-inline bool is_ball_near(const ImageInView& image, Vec3f from, Vec3f to, float reach) {
-  const Vec3f half_step = image.camera.turn_back(to - from) * 0.5F;
-  return image.tests.may_touch(
-      image.tests.of(image.camera.undo(from) + half_step, [&](Vec3f direction) {
-        return std::fabs(dot(half_step, direction)) +
-               (reach + image.rounding) * std::sqrt(dot(direction, direction));
-      }));
-}
-
 template <std::size_t Count>
 class ImageScreen {
  public:

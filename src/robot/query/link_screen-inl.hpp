@@ -14,8 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace clearway::detail::HWY_NAMESPACE {
 
-enum class BallVerdict { free, doubt, blocked };
-
 template <std::size_t Count>
 class LinkScreen {
  public:

@@ -78,8 +78,9 @@ class StepSearch {
         want_(want),
         limit_(limit),
         bodies_(view.bodies_of(test.link, test.check)),
-        motion_(view.model.tree, chain_, curve, view.model.links[test.link].place.offset,
-                view.fixed_place_of(test).offset, view.model.links[test.link].shape->radius) {}
+        motion_(view.model.tree.joints, chain_.view(), curve,
+                view.model.links[test.link].place.offset, view.fixed_place_of(test).offset,
+                view.model.links[test.link].shape->radius) {}
 
   /// The contact at the step's end, if there is one.
   Hit end_hit(Interval span, const LinkStep<2>& step) const {
@@ -140,7 +141,7 @@ class StepSearch {
   Want want_;
   double limit_;  ///< A contact is known at this parameter, so a later one does not matter.
   BodyPair bodies_;
-  LinkMotion motion_;
+  LinkMotion<JointCurve> motion_;
 };
 
 class CurveFindings final : public Findings {

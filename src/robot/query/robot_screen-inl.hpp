@@ -85,7 +85,7 @@ class RobotScreen {
     Index lanes = view_.reachable[g] & boxes_near(view_.top, centre, reach);
     for (Index rest = lanes & view_.image_lanes; rest != 0; rest &= rest - 1) {
       const Index image = view_.obstacles.nodes[view_.top.nodes[lowest_bit(rest)]].block;
-      if (!is_ball_near(view_.images[image], centre[0], centre.back(), reach))
+      if (!view_.images[image].is_ball_near(centre[0], centre.back(), reach))
         lanes ^= 1U << lowest_bit(rest);
     }
     return lanes;

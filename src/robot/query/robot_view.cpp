@@ -64,10 +64,7 @@ RobotView::RobotView(const RobotModel& robot, const BodyView& body, View<Vector<
   }
   for (Index i = 0; i < body.images.size(); ++i) {
     const Image& image = body.images[i];
-    // An image reaches beyond the robot, with its clearance.
-    const double error = FootprintTests::rounding_share(image) * 4 * image.far;
-    images.push_back(
-        {FootprintTests(image_in(body, i)), to_float(image.camera), static_cast<float>(error)});
+    images.emplace_back(image_in(body, i));
     for (Index rest = top_lanes; rest != 0; rest &= rest - 1)
       image_lanes |= Index{top.nodes[lowest_bit(rest)] == image.node} << lowest_bit(rest);
   }

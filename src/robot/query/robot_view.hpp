@@ -1,11 +1,11 @@
 // What a robot's queries read, and what they find.
 #pragma once
 
-#include "body/image_footprint.hpp"
 #include "clearway/robot_space.hpp"
 #include "collision/body_pair.hpp"
 #include "collision/sweep.hpp"
 #include "robot/model/robot_model.hpp"
+#include "robot/query/image_in_view.hpp"
 
 namespace clearway::detail {
 
@@ -13,13 +13,6 @@ namespace clearway::detail {
 struct LinkTest {
   Index link;  ///< This is an index into the model's mounted links.
   const SelfCheck* check = nullptr;
-};
-
-/// A depth image, as the tests in float take it.
-struct ImageInView {
-  FootprintTests tests;
-  FloatPose camera;
-  float rounding;  ///< A test on the footprint of a link errs by less.
 };
 
 /// A robot among obstacles. It points into the model, the body and the lists that it is made of.

@@ -165,6 +165,104 @@ TEST_P(RandomEdits, AnswerAsAFreshBuildDoes) {
 
 INSTANTIATE_TEST_SUITE_P(Edit, RandomEdits, ::testing::Range(0, 12));
 
+/// The same for a wrist. Many poses lie around `changed`.
+void expect_same_poses(const ConfigurationSpace& edited, const ConfigurationSpace& fresh,
+                       const Vector3d& changed, Random& random) {
+  const auto room_at = [&](const AxisPose& pose) {
+    return fresh.distance(pose, 1) - fresh.clearance();
+  };
+  const Bounds& bounds = fresh.bounds();
+  for (int i = 0; i < 6000; ++i) {
+    const Vector3d near =
+        (changed + random.vector(-0.4, 0.4)).cwiseMax(bounds.min).cwiseMin(bounds.max);
+    const AxisPose from{i % 2 == 0 ? near : random.within(bounds), random.between(-3, 3)};
+    if (edited.is_free(from) != fresh.is_free(from)) {
+      ASSERT_LE(std::fabs(room_at(from)), fresh.tolerance());
+      ASSERT_GT(fresh.distance(from, 1), 0);
+    }
+    if (i % 30 != 1) continue;
+    const AxisPose to{near, from.angle + random.between(-0.5, 0.5)};
+    const Contact contact = fresh.first_contact(from, to);
+    ASSERT_NEAR(edited.first_contact(from, to).t, contact.t, 0.01);
+    ASSERT_EQ(edited.is_free(from, to), !contact.blocked());
+  }
+}
+
+/// Moves, removes and adds an obstacle, and then moves it far. `check(edited, fresh, changed)`
+/// judges each space.
+template <class Check>
+void edit_obstacles(Scene scene, const SpaceOptions& options, Random& random, const Check& check) {
+  scene.obstacles[0].name = "own";
+  Part own = scene.obstacles[0];
+  ConfigurationSpace space(scene, options);
+  for (int round = 0; round < 4; ++round) {
+    SCOPED_TRACE(round);
+    SceneEdit edit;
+    const Vector3d former = own.position;
+    if (round == 1) {
+      edit.remove_obstacle(own.name);
+    } else if (round == 2) {
+      edit.add_obstacle(own);
+    } else {
+      own.position =
+          round == 0 ? Vector3d(former + random.vector(-0.05, 0.05)) : random.within(scene.bounds);
+      edit.move_obstacle(own.name, own.position);
+    }
+    space = round == 2 ? space.edited_without_tables(edit).with_tables() : space.edited(edit);
+    ASSERT_NO_FATAL_FAILURE(check(space,
+                                  ConfigurationSpace(space.scene(), {.effort = Effort::quick}),
+                                  round == 0 ? former : own.position));
+  }
+}
+
+class WristEdits : public ::testing::TestWithParam<int> {};
+
+TEST_P(WristEdits, AnswerAsAFreshBuildDoes) {
+  Random random(GetParam());
+  Scene scene = random_scene(GetParam());
+  scene.turn = {Turn::Kind::axis, random.vector(-1, 1).normalized()};
+  if (GetParam() % 2 == 1) scene.turn = {Turn::Kind::axis, Vector3d::UnitZ(), -3.6, 3.6};
+  edit_obstacles(scene, {.memory_budget = std::size_t{GetParam() % 3 == 2 ? 1U : 8U} << 20}, random,
+                 [&](const auto& edited, const auto& fresh, const Vector3d& changed) {
+                   EXPECT_GT(edited.statistics().slices, 0U);
+                   expect_same_poses(edited, fresh, changed, random);
+                 });
+}
+
+INSTANTIATE_TEST_SUITE_P(Edit, WristEdits, ::testing::Range(0, seed_count(4)));
+
+TEST(Edit, AmongHeavyMeshesAnswersAsAFreshBuildDoes) {
+  Random random(1);
+  const Scene scene = scene_of(dented_ball(0.08, 40), {{"", dented_ball(0.3, 40), {0.3, 0.2, 0}},
+                                                       {"", dented_ball(0.2, 40), {-0.1, 0, 0.2}},
+                                                       {"", Box{{1.5, 0.002, 1}}, {0, -0.4, 0}}});
+  edit_obstacles(scene, {.memory_budget = 2 << 20}, random,
+                 [&](const auto& edited, const auto& fresh, const Vector3d& /*changed*/) {
+                   expect_same_answers(edited, fresh, random);
+                 });
+}
+
+TEST(Edit, WithoutTablesAnswersAsAFreshBuildDoes) {
+  RandomEditor editor(1);
+  Random random(1);
+  ConfigurationSpace space(editor.scene());
+  const ScratchFolder folder;
+  for (int round = 0; round < 6; ++round) {
+    SceneEdit edit;
+    editor.add_step(edit);
+    space = space.edited_without_tables(edit);
+    EXPECT_EQ(space.statistics().voxels, 1U);
+    const ConfigurationSpace fresh(editor.scene(), {.effort = Effort::quick});
+    expect_same_answers(space, fresh, random);
+    if (round % 3 != 2) continue;
+    space.save(folder / "early.cws");
+    expect_same_answers(ConfigurationSpace::load(folder / "early.cws"), fresh, random);
+    space = space.with_tables();
+    EXPECT_GT(space.statistics().voxels, 1U);
+    expect_same_answers(space, fresh, random);
+  }
+}
+
 const Vector3d origin = Vector3d::Zero();
 
 Scene small_hand_among(std::vector<Part> obstacles) {

@@ -6,7 +6,8 @@ target_include_directories(clearway_emulation INTERFACE
 target_link_libraries(clearway_emulation INTERFACE clearway::core OpenMP::OpenMP_CXX)
 
 add_library(clearway_emulated_cases OBJECT
-  ../device_test.cpp ../sharing_test.cpp count_test.cpp fault_test.cpp warp_gjk_test.cpp)
+  ../device_test.cpp ../frame_test.cpp ../robot_batch_test.cpp ../sharing_test.cpp count_test.cpp
+  fault_test.cpp warp_gjk_test.cpp)
 clearway_configure(clearway_emulated_cases)
 clearway_compile_quickly(clearway_emulated_cases)
 target_link_libraries(clearway_emulated_cases PUBLIC clearway_emulation clearway_test_fixtures)
