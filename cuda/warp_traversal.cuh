@@ -97,10 +97,10 @@ class WarpStep {
     }
   };
 
-  /// The search comes as a copy, so that the caller's own can stay in registers.
+  /// A call would take more stack than a turning motion's kernel can spare, so this is inlined.
   template <class Search>
-  CLEARWAY_ON_DEVICE CLEARWAY_OUTLINED void open_tiles(const BodyPair& bodies, NodePair whole,
-                                                       const Search search) const {
+  CLEARWAY_ON_DEVICE void open_tiles(const BodyPair& bodies, NodePair whole,
+                                     const Search& search) const {
     const BvhItem moving(bodies.moving, whole.moving);
     const TileOpening opening(moving, bodies.fixed, whole.fixed);
     const TileKeys keys{waiting_, whole.moving, opening.block.first, search.key_limit()};

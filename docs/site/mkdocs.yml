@@ -20,6 +20,7 @@ nav:
       - docs/trajectories.md
       - docs/rotation.md
       - docs/controllers.md
+      - docs/cameras.md
       - docs/ompl.md
       - docs/benchmarking.md
       - docs/gpu.md

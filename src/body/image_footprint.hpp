@@ -78,6 +78,27 @@ class FootprintTests {
     return !rect.is_cut && !rect.empty() && extreme<true>(rect) <= own.near;
   }
 
+  /// Whether the pyramids cover one of the points in these lanes, or a point within its rounding.
+  bool holds_any(const std::array<Lanes, 3>& points, Index lanes) const {
+    const auto columns = static_cast<int>(view_.image.levels[0].columns);
+    std::array<int, block_width> places;
+    Lanes depths;
+    CLEARWAY_AS_VECTORS
+    for (Index i = 0; i < block_width; ++i) {
+      const float inverse = 1 / greater(points[2][i], lower_.nearest);
+      const float x = (points[0][i] * inverse - first_u_) * fx_;
+      const float y = (points[1][i] * inverse - first_v_) * fy_;
+      const float column = lesser(greater(x, 0.0F), width_ - 0.5F);
+      const float row = lesser(greater(y, 0.0F), height_ - 0.5F);
+      places[i] = static_cast<int>(row) * columns + static_cast<int>(column);
+      depths[i] = std::fabs(x - column) + std::fabs(y - row) > 0 ? 0 : points[2][i];
+    }
+    bool is_held = false;
+    for (; lanes != 0; lanes &= lanes - 1)
+      is_held |= upper_(view_.pixel(0, 0)[places[lowest_bit(lanes)]]) <= depths[lowest_bit(lanes)];
+    return is_held;
+  }
+
  private:
   /// A bound on the greatest depth of these pixels, or on the least.
   template <bool Greatest>

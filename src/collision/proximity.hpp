@@ -40,7 +40,7 @@ class NearestSearch {
   CLEARWAY_HD void set_keys(const Opening& opening, Keys& keys) const {
     const Vec3 toward_block = opening.is_block_moving ? hint_ : -pose_.rotation.undo(hint_);
     const double height =
-        opening.item.height(toward_block) - dot(opening.item.centre(), toward_block);
+        opening.item.height(toward_block) - dot(opening.item.box().centre, toward_block);
     opening.tests<true>(pose_.translation, pose_.rotation, 0)
         .distances(opening.relative(hint_, pose_.rotation), static_cast<float>(height), keys);
   }

@@ -166,15 +166,14 @@ class TileTests {
   /// On a GPU, each lane of a warp finds and keeps its own key.
   template <class Keys, class Key>
   CLEARWAY_HD void for_each_lane(const TileBlock& block, const Keys& result, const Key& key) const {
-    const Reader reader{block};
     result.set([&](Index lane) {
-      const Index column = lane % tile_split;
-      const Index row = lane / tile_split;
-      const float depth = reader.lower(reader.row_of_least(row)[column]);
+      // As the first of a block, the lane's tile needs no array that is indexed at run time.
+      const TileBlock own{block.view, block.first.in_lane(lane)};
+      const Reader reader{own};
+      const float depth = reader.lower(*reader.row_of_least(0));
       if (depth == no_depth) return no_depth;
-      return key({reader.u.slopes[column], reader.u.slopes[column + 1], reader.v.slopes[row],
-                  reader.v.slopes[row + 1], depth,
-                  far_of(depth, reader.u.least(column), reader.v.least(row)), reader.front(lane)});
+      return key({reader.u.slopes[0], reader.u.slopes[1], reader.v.slopes[0], reader.v.slopes[1],
+                  depth, far_of(depth, reader.u.least(0), reader.v.least(0)), reader.front(0)});
     });
   }
 

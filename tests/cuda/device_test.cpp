@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "clearway/scene_edit.hpp"
+#include "cspace/build/heavy_geometry.hpp"
 #include "cspace/device_trial.hpp"
 #include "cuda/device_fixture.hpp"
 #include "fixtures/answers.hpp"

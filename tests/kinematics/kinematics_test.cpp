@@ -110,7 +110,8 @@ INSTANTIATE_TEST_SUITE_P(Seeds, Kinematics, ::testing::Range(0, 8));
 
 HWY_ATTR std::array<float, 2> sine_and_cosine_in_float(double angle) {
   namespace simd = detail::HWY_NAMESPACE;
-  const auto [sine, cosine] = simd::sine_and_cosine(simd::in_all(simd::within_half_a_turn(angle)));
+  const auto [sine, cosine] =
+      simd::sine_and_cosine(simd::in_all(detail::within_half_a_turn(angle)));
   return {simd::hn::GetLane(sine), simd::hn::GetLane(cosine)};
 }
 

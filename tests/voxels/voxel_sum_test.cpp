@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "clearway/scene_edit.hpp"
+#include "cspace/build/heavy_geometry.hpp"
 #include "cspace/space_state.hpp"
 #include "fixtures/scenes.hpp"
 #include "math/eigen.hpp"

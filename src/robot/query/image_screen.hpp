@@ -13,16 +13,12 @@ class ImageScreen {
   /// An obstacle that is farther than `reach` from the hull of the link's two ends is free.
   ImageScreen(const BodyView& obstacles, Index image, const MountedLink& link,
               const LinkStep<Count>& step, float reach)
-      : image_(image),
-        view_(image_in(obstacles, image)),
-        link_(link),
-        last_pose_(step.poses.back()),
-        reach_(reach) {
+      : image_(image), view_(image_in(obstacles, image)), link_(link), reach_(reach) {
     const FloatPose first = step.poses[0].after(link.box.pose);
     Vec3f half = link.box.half;
     if constexpr (Count == 2) {
       // The box keeps its first axes on the way, and grows to hold the link at both ends.
-      const FloatPose last = last_pose_.after(link.box.pose);
+      const FloatPose last = step.poses.back().after(link.box.pose);
       const FloatPose turned = first.sees(last);
       const Vec3f grown =
           absolute(turned.x) * half.x + absolute(turned.y) * half.y + absolute(turned.z) * half.z;
@@ -94,16 +90,22 @@ class ImageScreen {
     return true;
   }
 
-  /// Whether the far side of one of the link's inner balls is blocked at the last pose, which is
+  /// Whether the far side of one of the link's inner balls is blocked at this pose, which is
   /// placed to within `rounding`.
-  bool holds_inner_ball(float rounding) const {
-    const Transform<> into_camera = view_.image.camera.inverse().after(to_double(last_pose_));
-    for (Index rest = link_.balls.lanes; rest != 0; rest &= rest - 1) {
-      const double radius = link_.balls.inner[lowest_bit(rest)] - rounding;
-      const Vec3 centre = into_camera(to_double(in_lane(link_.balls.centres, lowest_bit(rest))));
-      if (radius >= 0 && view_.holds(centre + Vec3{0, 0, radius})) return true;
+  static bool holds_inner_ball(const ImageInView& image, const MountedLink& link,
+                               const FloatPose& pose, float rounding) {
+    const FloatPose seen = image.camera.sees(pose);
+    std::array<Lanes, 3> points;
+    Lanes shortfalls;
+    CLEARWAY_AS_VECTORS
+    for (Index i = 0; i < block_width; ++i) {
+      const Vec3f centre = seen(in_lane(link.balls.centres, i));
+      shortfalls[i] = rounding + image.rounding - link.balls.inner[i];
+      points[0][i] = centre.x;
+      points[1][i] = centre.y;
+      points[2][i] = centre.z - shortfalls[i];
     }
-    return false;
+    return image.tests.holds_any(points, link.balls.lanes & lanes_up_to(shortfalls, 0));
   }
 
  private:
@@ -121,7 +123,6 @@ class ImageScreen {
   Index image_;
   ImageView view_;
   const MountedLink& link_;
-  const FloatPose& last_pose_;
   float reach_;
   OrientedBox box_{};
   Vec3 step_{};

@@ -37,12 +37,7 @@ class LinkScreen {
       const BvhNode& node = view_.obstacles.nodes[node_of(view_.obstacles, item)];
       if (is_allowed(node)) return Visit::pass;
       if (node.is_image()) [[unlikely]] {
-        if (ImageScreen<Count>::is_box_in_front(view_.images[node.block], link_, step_, reach_))
-          return Visit::pass;
-        const ImageScreen<Count> image(view_.obstacles, node.block, link_, step_, reach_);
-        if (image.is_box_clear()) return Visit::pass;
-        verdict =
-            image.holds_inner_ball(view_.rounding) ? BallVerdict::blocked : BallVerdict::doubt;
+        verdict = greater(verdict, before_image(node.block));
         obstacle = node.part;
         return verdict == BallVerdict::blocked ? Visit::stop : Visit::pass;
       }
@@ -104,6 +99,17 @@ class LinkScreen {
   }
 
  private:
+  BallVerdict before_image(Index number) const {
+    using Screen = ImageScreen<Count>;
+    const ImageInView& image = view_.images[number];
+    if (Screen::is_box_in_front(image, link_, step_, reach_)) return BallVerdict::free;
+    if (Screen::holds_inner_ball(image, link_, step_.poses.back(), view_.rounding))
+      return BallVerdict::blocked;
+    return Screen(view_.obstacles, number, link_, step_, reach_).is_box_clear()
+               ? BallVerdict::free
+               : BallVerdict::doubt;
+  }
+
   bool is_allowed(const BvhNode& node) const {
     return is_listed(allowed_, part_pair(0, node.part));
   }

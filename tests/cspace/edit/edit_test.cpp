@@ -1,5 +1,6 @@
 #include "clearway/live_space.hpp"
 #include "clearway/problem.hpp"
+#include "cspace/space_state.hpp"
 #include "fixtures/files.hpp"
 #include "fixtures/plan_checks.hpp"
 #include "fixtures/scenes.hpp"
@@ -233,11 +234,12 @@ INSTANTIATE_TEST_SUITE_P(Edit, WristEdits, ::testing::Range(0, seed_count(4)));
 
 TEST(Edit, AmongHeavyMeshesAnswersAsAFreshBuildDoes) {
   Random random(1);
-  const Scene scene = scene_of(dented_ball(0.08, 40), {{"", dented_ball(0.3, 40), {0.3, 0.2, 0}},
+  const Scene scene = scene_of(dented_ball(0.08, 76), {{"", dented_ball(0.3, 40), {0.3, 0.2, 0}},
                                                        {"", dented_ball(0.2, 40), {-0.1, 0, 0.2}},
                                                        {"", Box{{1.5, 0.002, 1}}, {0, -0.4, 0}}});
   edit_obstacles(scene, {.memory_budget = 2 << 20}, random,
                  [&](const auto& edited, const auto& fresh, const Vector3d& /*changed*/) {
+                   EXPECT_NE(detail::Space::of(edited).data.sums, nullptr);
                    expect_same_answers(edited, fresh, random);
                  });
 }
