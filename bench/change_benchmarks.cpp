@@ -5,8 +5,8 @@
 #include <iostream>
 #include <random>
 
+#include "bench/camera_frame.hpp"
 #include "clearway/clearway.hpp"
-#include "oracles/depth_camera.hpp"
 #include "stopwatch.hpp"
 
 namespace clearway::bench {

@@ -1,5 +1,5 @@
-// The build's steps as kernels, with scans and compaction between them. Only totals come back to
-// the host on the way, and for slices which pairs have a cell.
+// The build's steps as kernels, with scans and compaction between them. Only totals and the
+// gripper's voxels come back to the host on the way, and for slices which pairs have a cell.
 #include <algorithm>
 
 #include "collision/queries.hpp"
@@ -187,6 +187,20 @@ std::size_t expected_bytes(const BuildInput& input) {
          lesser(for_cells, most_for_cells);
 }
 
+/// The same for the sums of voxels. Their sets are each about half the grid's size, and larger by
+/// the gripper's reach.
+std::size_t expected_bytes(const VoxelSums& sums) {
+  constexpr std::size_t grids = 8;
+  std::size_t samples = 0;
+  std::size_t patches = 0;
+  for (const SilhouetteShape& shape : sums.silhouettes) {
+    samples = greater<std::size_t>(samples, shape.sample_count());
+    patches += shape.patch_count();
+  }
+  return grids * sums.grid.word_count() * sizeof(Index) + samples * sizeof(DepthSteps) +
+         3 * patches * sizeof(Crossings);
+}
+
 /// Puts all of the input on the device but its bodies.
 void upload_summands(BuildInput& input, Arena& arena) {
   input.gripper = arena.upload(input.gripper);
@@ -301,7 +315,8 @@ class SliceBatch {
 
 void build_on_device(CellJob& job, KeptArrays& kept, StreamHandle stream,
                      const AroundKernels& around) {
-  Arena arena(stream, expected_bytes(job.input));
+  Arena arena(stream,
+              expected_bytes(job.input) + (job.sums != nullptr ? expected_bytes(*job.sums) : 0));
   BuildInput input = job.input;
   PackedArrays bodies = kept.bodies.updated(arrays_of(input.bodies), arena);
   upload_summands(input, arena);

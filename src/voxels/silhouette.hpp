@@ -232,7 +232,9 @@ struct AddLines {
       previous = corner;
     }
     const int across = box.size().y > box.size().z ? 1 : 2;
-    const double apart = positions.frame.voxel()[across];
+    // A silhouette is many voxels wide, so nearer chords would block nearly the same ones.
+    constexpr double voxels_apart = 2;
+    const double apart = voxels_apart * positions.frame.voxel()[across];
     // Chords beyond the positions' reach are skipped, so that a vast floor costs no more.
     const double first =
         std::ceil(greater(box.min[across], seen_along(shape.axis, region.min)[across]) / apart);

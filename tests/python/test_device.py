@@ -218,7 +218,7 @@ def slider():
     links = [clearway.Link("base"), clearway.Link("ball", [clearway.Sphere(0.1)])]
     joint = clearway.Joint("z", "prismatic", "base", "ball", axis=[0, 0, 1], min=-1, max=1)
     wall = clearway.DepthImage(np.full((6, 8), 0.8), fx=4, fy=4, cx=3.5, cy=2.5)
-    robot = clearway.Robot(clearway.RobotDescription(links=links, joints=[joint]))
+    robot = clearway.Robot(clearway.RobotDescription(links, [joint], tool="ball"))
     return clearway.RobotSpace(robot, clearway.Scene(obstacles=[clearway.Part("camera", wall)]))
 
 
@@ -227,7 +227,7 @@ def test_a_robot_gets_flags_contacts_and_gradients(gpu, slider):
     assert gpu.download(slider.are_free(gpu.upload(states))).tolist() == [True, False, True]
     contacts = slider.first_contacts(gpu.upload(np.array([[[0.0], [1]], [[0], [-2]]])))
     assert gpu.download(contacts["t"]) == pytest.approx([0.7, 0.5], abs=1e-3)
-    assert gpu.download(contacts["obstacle"]).tolist() == [0, clearway.Contact.out_of_bounds]
+    assert gpu.download(contacts["obstacle"]).tolist() == [0, -2]
     assert gpu.download(contacts["link"]).tolist() == [1, -1]
     on_gpu = map(gpu.download, slider.distances(gpu.upload(states), limit=0.4))
     for distances, gradients in (on_gpu, slider.distances(states, limit=0.4)):

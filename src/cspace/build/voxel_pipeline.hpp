@@ -42,6 +42,33 @@ VoxelSet inside_of(Machine& machine, const BodyView& on_host, const BodyView& gr
           : touched_by(machine, gripper, frame, inside_test_half(positions), 0, positions.slop()));
 }
 
+/// The widened patches of all silhouettes, one after another.
+template <class Machine>
+Vector<Crossings> silhouette_patches(Machine& machine, const BodyView& gripper,
+                                     View<SilhouetteShape> shapes) {
+  Index most_samples = 0;
+  Index patch_count = 0;
+  for (const SilhouetteShape& shape : shapes) {
+    most_samples = greater(most_samples, shape.sample_count());
+    patch_count += shape.patch_count();
+  }
+  typename Machine::template Array<DepthSteps> samples;
+  std::array<typename Machine::template Array<Crossings>, 2> patches;
+  machine.allocate(samples, most_samples);
+  for (auto& array : patches) machine.allocate(array, patch_count);
+  Crossings* own = patches[0].data();
+  for (const SilhouetteShape& shape : shapes) {
+    machine.for_each(shape.sample_count(), ClearSamples{samples.data()});
+    machine.for_each_node(size_of(gripper.nodes),
+                          DrawSilhouette<typename Machine::Writes>{gripper, shape, samples.data()});
+    machine.for_each(shape.patch_count(), GatherPatch{shape, samples.data(), own});
+    machine.for_each(shape.patch_count(), WidenPatch{shape, 1, own, patches[1].data()});
+    machine.for_each(shape.patch_count(), WidenPatch{shape, 2, patches[1].data(), own});
+    own += shape.patch_count();
+  }
+  return machine.get(patches[0]);
+}
+
 template <class Machine>
 GripperVoxels build_gripper_voxels(Machine& machine, const BodyView& on_host,
                                    const BodyView& gripper, const VoxelSums& sums) {
@@ -51,23 +78,11 @@ GripperVoxels build_gripper_voxels(Machine& machine, const BodyView& on_host,
                  positions.voxel + splat(positions.margin), positions.growth(), positions.slop()),
       inside_of(machine, on_host, gripper, positions),
       {}};
-  Index most_samples = 0;
-  for (const SilhouetteShape& shape : sums.silhouettes)
-    most_samples = greater(most_samples, shape.sample_count());
-  typename Machine::template Array<DepthSteps> samples;
-  machine.allocate(samples, most_samples);
+  const Vector<Crossings> patches = silhouette_patches(machine, gripper, sums.silhouettes);
+  auto first = patches.begin();
   for (const SilhouetteShape& shape : sums.silhouettes) {
-    machine.for_each(shape.sample_count(), ClearSamples{samples.data()});
-    machine.for_each_node(size_of(gripper.nodes),
-                          DrawSilhouette<typename Machine::Writes>{gripper, shape, samples.data()});
-    std::array<typename Machine::template Array<Crossings>, 2> patches;
-    for (auto& array : patches) machine.allocate(array, shape.patch_count());
-    machine.for_each(shape.patch_count(), GatherPatch{shape, samples.data(), patches[0].data()});
-    machine.for_each(shape.patch_count(),
-                     WidenPatch{shape, 1, patches[0].data(), patches[1].data()});
-    machine.for_each(shape.patch_count(),
-                     WidenPatch{shape, 2, patches[1].data(), patches[0].data()});
-    voxels.silhouettes.push_back({shape, machine.get(patches[0])});
+    voxels.silhouettes.push_back({shape, {first, first + shape.patch_count()}});
+    first += shape.patch_count();
   }
   return voxels;
 }

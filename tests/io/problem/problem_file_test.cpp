@@ -71,7 +71,7 @@ TEST_F(ProblemFile, ABadPartIsRefusedWithFileLineAndCause) {
            {"{box: [1, 1, 1], sphere: {radius: 1}}", "a part has one shape"},
            {"{box: [1, 1, 1], box: [2, 2, 2]}", "the key 'box' is given twice"},
            {"{name: empty}", "a part needs one of box,"},
-           {"{box: [1, 1, 1], scale: 2}", "'scale' goes with 'mesh' and 'points' only"},
+           {"{box: [1, 1, 1], scale: 2}", "'scale' goes with 'mesh', 'points' and 'depth' only"},
            {"{box: [1, 1, 1], orientation: [0, 0, 1.57, 1]}",
             "an orientation must be a unit quaternion"},
            {"{patch: {}}", "patch needs the key 'points'"},
