@@ -280,7 +280,8 @@ class SliceBatch {
         return cell < cells.size() ? cells[cell].blocks.first : size_of(planes);
       };
       const Index first = first_block(own.first);
-      slices[i] = {copy_of(cells, own), copy_of(planes, {first, first_block(own.end()) - first}),
+      slices[i] = {copy_of(cells, own),
+                   SlicePlanes(copy_of(planes, {first, first_block(own.end()) - first})),
                    copy_of(boxes, own_boxes), levels};
       for (SliceCell& cell : slices[i].cells) cell.blocks.first -= first;
     }

@@ -29,6 +29,7 @@ clearway_library(core
   cspace/build/scene_bodies.cpp
   cspace/build/shapes.cpp
   cspace/build/slice_builder.cpp
+  cspace/build/cpu_slice.cpp
   cspace/build/slice_summands.cpp
   cspace/build/slice_tables.cpp
   cspace/build/slice_update.cpp
@@ -48,7 +49,6 @@ clearway_library(core
   cspace/gpu/prepared_space.cpp
   cspace/grid/bricks.cpp
   cspace/grid/grid_shape.cpp
-  cspace/grid/grid_tiles.cpp
   cspace/grid/interior_voxels.cpp
   cspace/penetration/blocked_front.cpp
   cspace/penetration/penetration.cpp

@@ -69,6 +69,18 @@ CLEARWAY_HD inline bool clip_edge(Vec3& from, Vec3& to, int axis, double low, do
   return true;
 }
 
+/// The x of those points of an outline whose y lies from `low` to `high`.
+CLEARWAY_HD inline Interval span_along_x(View<Vec3> outline, double low, double high) {
+  Interval span{infinity, -infinity};
+  for (Index i = 0; i < outline.size(); ++i) {
+    Vec3 from = outline[i > 0 ? i - 1 : outline.size() - 1];
+    Vec3 to = outline[i];
+    if (clip_edge(from, to, 1, low, high))
+      span = {lesser(span.begin, lesser(from.x, to.x)), greater(span.end, greater(from.x, to.x))};
+  }
+  return span;
+}
+
 /// Calls `add(run, y, z)` for the voxels whose boxes of half extents `half` touch a polygon.
 template <class Add>
 CLEARWAY_HD void for_each_polygon_run(View<Vec3> outline, Vec3 shift, const Aabb& around, Vec3 half,
@@ -95,14 +107,8 @@ CLEARWAY_HD void for_each_polygon_run(View<Vec3> outline, Vec3 shift, const Aabb
       const Aabb box = widened(bounding_box({strip.data(), size}), half);
       const Range rows = voxels.between(1, box.min.y, box.max.y);
       for (Index y = rows.first; y < rows.end(); ++y) {
-        Interval span{infinity, -infinity};
-        for (Index i = 0; i < size; ++i) {
-          Vec3 from = strip[i > 0 ? i - 1 : size - 1];
-          Vec3 to = strip[i];
-          if (clip_edge(from, to, 1, voxels.centre(1, y) - half.y, voxels.centre(1, y) + half.y))
-            span = {lesser(span.begin, lesser(from.x, to.x)),
-                    greater(span.end, greater(from.x, to.x))};
-        }
+        const Interval span = span_along_x({strip.data(), size}, voxels.centre(1, y) - half.y,
+                                           voxels.centre(1, y) + half.y);
         add(voxels.between(0, span.begin - half.x, span.end + half.x), y, z);
       }
     }

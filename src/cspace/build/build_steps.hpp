@@ -137,19 +137,25 @@ struct FillPlane {
   PlaneBlock* planes;
 
   CLEARWAY_HD void operator()(Index index) const {
-    const Index cell = owner_of(state.block_starts, index / block_width);
+    fill(index / block_width, {index % block_width, 1});
+  }
+
+  CLEARWAY_HD void fill(Index number, Range lanes) const {
+    const Index cell = owner_of(state.block_starts, number);
     const auto [a, b] = state.input.operands_of(state.pairs[cell]);
-    const SummandFace facet = state.facet_of(a, b, cell, index);
     const double margin = state.input.layout.float_margin;
     const double sliver = sliver_share * largest(a.summand.box.size() + b.summand.box.size());
-    PlaneBlock& block = planes[index / block_width];
-    const Index lane = index % block_width;
-    const Vec3f normal = to_float(facet.normal);
-    block.x[lane] = normal.x;
-    block.y[lane] = normal.y;
-    block.z[lane] = normal.z;
-    block.outer[lane] = static_cast<float>(facet.outer_height + margin);
-    block.inner[lane] = static_cast<float>(facet.inner_height - margin - sliver);
+    PlaneBlock& block = planes[number];
+    for (Index i = 0; i < lanes.count; ++i) {
+      const Index lane = lanes.first + i;
+      const SummandFace facet = state.facet_of(a, b, cell, number * block_width + lane);
+      const Vec3f normal = to_float(facet.normal);
+      block.x[lane] = normal.x;
+      block.y[lane] = normal.y;
+      block.z[lane] = normal.z;
+      block.outer[lane] = static_cast<float>(facet.outer_height + margin);
+      block.inner[lane] = static_cast<float>(facet.inner_height - margin - sliver);
+    }
   }
 };
 
@@ -185,11 +191,12 @@ struct FillBox {
 
   CLEARWAY_HD void operator()(Index lane) const {
     const auto& first_block = state.input.layout.levels.first_block;
+    const bool is_cell = level == 0 && lane < state.pairs.size();
+    const Aabb box = is_cell ? state.input.box_of(state.pairs[lane]) : Aabb{};
     for (int axis = 0; axis < 3; ++axis) {
       float min = far_away;
       float max = -far_away;
-      if (level == 0 && lane < state.pairs.size()) {
-        const Aabb box = state.input.box_of(state.pairs[lane]);
+      if (is_cell) {
         min = static_cast<float>(box.min[axis]);
         max = static_cast<float>(box.max[axis]);
       } else if (level > 0 && first_block[level - 1] + lane < first_block[level]) {

@@ -64,13 +64,6 @@ void add_changed_parts(const Bodies& now, const Bodies& former, bool was_heavy,
   });
 }
 
-Aabb box_of_cell(const CellArrays<Vector>& arrays, Index cell) {
-  const BoxBlock& block = arrays.boxes[cell / block_width];
-  const Index lane = cell % block_width;
-  return {{block.min[0][lane], block.min[1][lane], block.min[2][lane]},
-          {block.max[0][lane], block.max[1][lane], block.max[2][lane]}};
-}
-
 /// The former cell of the same two nodes, or `no_index`. Cells are in the order of their nodes.
 Index twin_cell(const Vector<Cell>& cells, NodePair nodes) {
   const auto key = [](const Cell& cell) { return std::pair(cell.nodes.fixed, cell.nodes.moving); };
@@ -140,7 +133,7 @@ std::optional<CellArrays<Vector>> update_cells(BuildInput& input, const Bodies& 
     for (Index cell = 0; cell < lasts.size(); ++cell) {
       const Index obstacle = former.arrays.cells[cell].nodes.fixed;
       if (!lasts[cell] && !former.bodies.obstacles.body->nodes[obstacle].is_image())
-        stale.add(box_of_cell(former.arrays, cell));
+        stale.add(box_of_cell(former.arrays.boxes, cell));
     }
     add_changed_parts(bodies, former.bodies, former.layout.is_heavy, stale);
   } else {

@@ -29,6 +29,15 @@ struct CpuMachine {
     parallel_for(count, 128, threads, [&](std::size_t i) { step(static_cast<Index>(i)); });
   }
 
+  /// The lanes of a block share much of their work.
+  template <class Step>
+  requires requires(Step step) { step.fill(0, Range{}); }
+  void for_each(Index count, const Step& step) const {
+    parallel_for(count / block_width, 8, threads, [&](std::size_t block) {
+      step.fill(static_cast<Index>(block), {0, block_width});
+    });
+  }
+
   static void clear(Vector<VoxelBits>& words, std::size_t count) { allocate(words, count); }
 
   /// Nodes write to the same words, so one thread takes them all.
@@ -67,26 +76,31 @@ struct CpuMachine {
   }
 
   void fill_grid(const SpaceView& space, Index* occupancies) const {
-    fill_grid(space, occupancies,
+    CellRuns runs(space.layout, space.arrays.planes.size());
+    cpu_kernels().add_runs(space, runs);
+    fill_grid(runs, space.bodies, occupancies,
               [&](Vec3 point) { return containment_hit(space.bodies, translated(point)); });
   }
 
   /// `hit_at` is the containment test.
   template <class HitAt>
-  void fill_grid(const SpaceView& space, Index* occupancies, const HitAt& hit_at) const {
+  void fill_grid(CellRuns& runs, const BodyPair& bodies, Index* occupancies,
+                 const HitAt& hit_at) const {
+    const SpaceView space{runs.layout(), {}, bodies};
     const CpuKernels& kernels = cpu_kernels();
     const GridShape& grid = space.layout.grid;
-    const CellRuns runs(space);
+    runs.sort();
     const Index slab_rows = GridSlab::depth_of(grid) * grid.count.y;
     parallel_for(GridSlab::count_in(grid), 1, threads, [&](std::size_t slab) {
-      kernels.fill_grid_slab(space, runs, static_cast<Index>(slab), occupancies);
+      kernels.fill_grid_slab(runs, static_cast<Index>(slab), occupancies);
       if (!space.bodies.has_solids()) return;
       const Index first = static_cast<Index>(slab) * slab_rows;
       for (Index row = first; row < lesser(first + slab_rows, grid.row_count()); ++row) {
-        const Index* before = row % grid.count.y > 0
-                                  ? occupancies + std::size_t{row - 1} * grid.words_per_row
-                                  : nullptr;
-        GridRow(space, row, occupancies).mark_contained_runs(hit_at, before);
+        // The neighbour is the row before, or for a layer's first row the one below.
+        const Index back = row % grid.count.y > 0 ? 1 : grid.count.y;
+        const Index* neighbour =
+            row > first ? occupancies + std::size_t{row - back} * grid.words_per_row : nullptr;
+        GridRow(space, row, occupancies).mark_contained_runs(hit_at, neighbour);
       }
     });
   }

@@ -2,7 +2,7 @@
 // pieces that are moved copies of each other. A workcell has few shapes, however many parts it has.
 #pragma once
 
-#include "cspace/build/shape_placement.hpp"
+#include "cspace/grid/shape_placement.hpp"
 #include "minkowski/summand.hpp"
 
 namespace clearway::detail {

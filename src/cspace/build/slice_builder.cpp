@@ -6,9 +6,8 @@
 
 #include <algorithm>
 
-#include "collision/queries.hpp"
 #include "cspace/build/cpu_machine.hpp"
-#include "cspace/build/slice_pipeline.hpp"
+#include "cspace/build/cpu_slice.hpp"
 #include "cspace/build/slice_tables.hpp"
 #include "cspace/grid/bricks.hpp"
 #include "cspace/grid/grid_shape.hpp"
@@ -156,20 +155,12 @@ class SliceBuilder {
 
   /// Also fills its grid, unless `occupancies` is empty.
   SliceCells build_slice(const TurnedGripper& turned, std::span<Index> occupancies) const {
-    BuildInput input = input_for({&turned, 1});
-    CpuMachine machine{1};
+    const BuildInput input = input_for({&turned, 1});
     const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
-    input.layout.levels = box_levels(size_of(pairs));
-    auto arrays = build_slice_planes(machine, {input, pairs});
-    arrays.placed.boxes = build_boxes(machine, {input, pairs});
-    if (!occupancies.empty()) {
-      machine.fill_grid({input.layout, view_of(arrays.placed), input.bodies}, occupancies.data(),
-                        [&](Vec3 point) {
-                          return containment_hit(input.bodies, Transform<>{point, turned.middle});
-                        });
-    }
-    return {std::move(arrays.cells), std::move(arrays.planes), std::move(arrays.placed.boxes),
-            input.layout.levels};
+    SliceCells own = cells_of(input, pairs);
+    add_boxes(input, pairs, own);
+    if (!occupancies.empty()) fill_slice_grid(input, own, occupancies.data());
+    return own;
   }
 
   const SpaceData& data_;

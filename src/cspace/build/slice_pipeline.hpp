@@ -34,31 +34,24 @@ SliceArrays<Machine::template Array> build_shared_planes(
   return arrays;
 }
 
-/// Gives the cells of the state's pairs planes of their own, and takes such counts.
+/// The cells of the state's pairs, which are all that the input's slices need. The CPU places
+/// planes only while it fills a grid, and so does without this.
 template <class Machine>
-CellArrays<Machine::template Array> place_planes(Machine& machine, BuildState state,
-                                                 View<SliceCell> cells,
-                                                 View<SlicePlaneBlock> planes,
-                                                 typename Machine::template Array<Index>& counts) {
-  const Index block_count = machine.scan(counts);
-  state.block_starts = span_of(counts);
-  CellArrays<Machine::template Array> placed;
-  machine.allocate(placed.planes, block_count);
-  machine.for_each(block_count, PlaceBlock{state.input.slicing, state.block_starts, cells, planes,
-                                           placed.planes.data()});
-  machine.allocate(placed.cells, cells.size());
-  machine.for_each(size_of(cells), FillCell{state, span_of(placed.planes), placed.cells.data()});
-  return placed;
-}
-
-/// The cells of the state's pairs, which are all that the input's slices need.
-template <class Machine>
-SliceArrays<Machine::template Array> build_slice_planes(Machine& machine, const BuildState& state) {
+SliceArrays<Machine::template Array> build_slice_planes(Machine& machine, BuildState state) {
   const auto prototypes = machine.select(state.input.pair_count(), IsPrototype{state.input});
   typename Machine::template Array<Index> counts;
   auto arrays = build_shared_planes(machine, state, span_of(prototypes), counts);
-  arrays.placed =
-      place_planes(machine, state, span_of(arrays.cells), span_of(arrays.planes), counts);
+
+  const Index block_count = machine.scan(counts);
+  state.block_starts = span_of(counts);
+  auto& placed = arrays.placed;
+  machine.allocate(placed.planes, block_count);
+  machine.for_each(block_count,
+                   PlaceBlock{state.input.slicing, state.block_starts, span_of(arrays.cells),
+                              span_of(arrays.planes), placed.planes.data()});
+  machine.allocate(placed.cells, state.pairs.size());
+  machine.for_each(size_of(state.pairs),
+                   FillCell{state, span_of(placed.planes), placed.cells.data()});
   return arrays;
 }
 

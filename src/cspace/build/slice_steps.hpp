@@ -35,37 +35,46 @@ struct FillSlicePlane {
   SlicePlaneBlock* blocks;
 
   CLEARWAY_HD void operator()(Index index) const {
+    fill(index / block_width, {index % block_width, 1});
+  }
+
+  CLEARWAY_HD void fill(Index block_number, Range lanes) const {
     const BuildInput& input = prototypes.input;
     const Slicing& slicing = input.slicing;
-    const Index prototype = owner_of(prototypes.block_starts, index / block_width);
+    const Index prototype = owner_of(prototypes.block_starts, block_number);
     const Index pair = prototypes.pairs[prototype];
     const Operand gripper = input.gripper_of(pair);
     const Index number = input.gripper_number(pair);
     const ShapePlacement& placement = slicing.placements[input.obstacle_number(pair)];
     const auto [a, b] = input.operands_of(pair);
-    const SummandFace facet = prototypes.facet_of(a, b, prototype, index);
-    const Vec3 normal = placement.axes.undo(facet.normal);
-
+    const bool has_inner_bound = input.has_inner_bound(pair);
     // The way into the obstacle's frame rounds in float about twice as much as a clip does.
     const double margin = 3 * input.layout.float_margin + ShapePlacement::error;
-    const double base = placement.height(normal);
-    const double outer = facet.outer_height - base + margin + slicing.spare;
-    const bool has_inner_bound = input.has_inner_bound(pair);
-    const double inner = has_inner_bound ? facet.inner_height - base - margin : -infinity;
-    const PlaneRises outer_rises = slicing.outer_rises(gripper, number, facet.normal);
-    const PlaneRises inner_rises =
-        has_inner_bound ? slicing.inner_rises(gripper, number, facet.normal) : PlaneRises{};
-
-    // What the rounding leaves of its allowance covers the slivers and the facets' thickness.
     const double scale = slicing.units_per_metre(placement);
-    SlicePlaneBlock& block = blocks[index / block_width];
-    const Index lane = index % block_width;
-    block.set_normal(lane, normal);
-    block.middle.outer[lane] = SlicePlaneBlock::rounded(outer * scale + SlicePlaneBlock::rounding);
-    block.middle.inner[lane] = SlicePlaneBlock::rounded(inner * scale - SlicePlaneBlock::rounding);
-    for (int end = 0; end < 2; ++end) {
-      block.rises[end].outer[lane] = SlicePlaneBlock::rounded(outer_rises[end] * scale);
-      block.rises[end].inner[lane] = SlicePlaneBlock::rounded(inner_rises[end] * scale);
+    SlicePlaneBlock& block = blocks[block_number];
+
+    for (Index i = 0; i < lanes.count; ++i) {
+      const Index lane = lanes.first + i;
+      const SummandFace facet =
+          prototypes.facet_of(a, b, prototype, block_number * block_width + lane);
+      const Vec3 normal = placement.axes.undo(facet.normal);
+      const double base = placement.height(normal);
+      const double outer = facet.outer_height - base + margin + slicing.spare;
+      const double inner = has_inner_bound ? facet.inner_height - base - margin : -infinity;
+      const PlaneRises outer_rises = slicing.outer_rises(gripper, number, facet.normal);
+      const PlaneRises inner_rises =
+          has_inner_bound ? slicing.inner_rises(gripper, number, facet.normal) : PlaneRises{};
+
+      // What the rounding leaves of its allowance covers the slivers and the facets' thickness.
+      block.set_normal(lane, normal);
+      block.middle.outer[lane] =
+          SlicePlaneBlock::rounded(outer * scale + SlicePlaneBlock::rounding);
+      block.middle.inner[lane] =
+          SlicePlaneBlock::rounded(inner * scale - SlicePlaneBlock::rounding);
+      for (int end = 0; end < 2; ++end) {
+        block.rises[end].outer[lane] = SlicePlaneBlock::rounded(outer_rises[end] * scale);
+        block.rises[end].inner[lane] = SlicePlaneBlock::rounded(inner_rises[end] * scale);
+      }
     }
   }
 };
@@ -97,22 +106,8 @@ struct PlaceBlock {
   CLEARWAY_HD void operator()(Index index) const {
     const Index cell = owner_of(block_starts, index);
     const SlicePlaneBlock& from = shared[cells[cell].blocks.first + index - block_starts[cell]];
-    const ShapePlacement placement = slicing.placements[cells[cell].obstacle];
-    const double metres = 1 / slicing.units_per_metre(placement);
-    const auto& [first, last] = from.rises;
-    PlaneBlock& to = blocks[index];
-    for (Index i = 0; i < block_width; ++i) {
-      const Vec3 own = from.normal(i);
-      const Vec3f normal = to_float(placement.axes(own));
-      const double base = own == Vec3{} ? far_away : placement.height(own);
-      const int outer = greater(greater<int>(first.outer[i], last.outer[i]), 0);
-      const int inner = lesser(lesser<int>(first.inner[i], last.inner[i]), 0);
-      to.x[i] = normal.x;
-      to.y[i] = normal.y;
-      to.z[i] = normal.z;
-      to.outer[i] = static_cast<float>(base + (from.middle.outer[i] + outer) * metres);
-      to.inner[i] = static_cast<float>(base + (from.middle.inner[i] + inner) * metres);
-    }
+    const ShapePlacement& placement = slicing.placements[cells[cell].obstacle];
+    placement.place(from, 1 / slicing.units_per_metre(placement), blocks[index]);
   }
 };
 

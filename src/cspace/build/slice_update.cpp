@@ -1,11 +1,12 @@
 #include "cspace/build/slice_update.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include "collision/queries.hpp"
+#include "cspace/build/build_steps.hpp"
 #include "cspace/build/changed_parts.hpp"
 #include "cspace/build/cpu_machine.hpp"
-#include "cspace/build/slice_pipeline.hpp"
+#include "cspace/build/cpu_slice.hpp"
 #include "cspace/build/slice_tables.hpp"
 #include "cspace/grid/bricks.hpp"
 #include "cspace/grid/interior_voxels.hpp"
@@ -33,55 +34,47 @@ Vector<Aabb> changed_boxes(const Bodies& now, const Bodies& former, double near)
   return boxes;
 }
 
-/// Appends those planes of a pair's cell that may cut the input's bounds, and at least one block.
-/// It appends none if a plane parts the cell from them. Most planes of a large obstacle do neither.
-Range add_cutting_planes(const BuildInput& input, Index pair, View<SlicePlaneBlock> planes,
-                         Vector<SlicePlaneBlock>& kept) {
-  const ShapePlacement& placement = input.slicing.placements[input.obstacle_number(pair)];
-  const double scale = input.slicing.units_per_metre(placement);
-  const Aabb bounds = input.layout.local_bounds().grown(2 * input.layout.float_margin);
-  // The planes have their normals in these units.
-  const double unit = scale / SlicePlaneBlock::one;
-  const Vec3f centre = to_float(placement.axes.undo(bounds.centre() - placement.centre) * unit);
-  const Vec3f corner = to_float(placement.half * unit);
-  std::array<Vec3f, 3> halves;
-  for (int k = 0; k < 3; ++k)
-    halves[k] = to_float(placement.axes.undo(world_frame()[k]) * (bounds.size()[k] / 2 * unit));
-  const auto rounding = static_cast<float>(1 + box_rounding_share * scale *
-                                                   (norm(bounds.centre() - placement.centre) +
-                                                    norm(bounds.size()) + norm(placement.half)));
-  const float inner_share = input.has_inner_bound(pair) ? 1 : 0;
+/// Those of the cell of an obstacle's and a gripper's summand, or none if there is no such cell.
+/// Cells are in the order of these pairs. `next` is a guess, and then follows what was found.
+Range blocks_of(View<SliceCell> cells, std::pair<Index, Index> pair, Index& next) {
+  const auto key = [](const SliceCell& cell) {
+    return std::pair<Index, Index>(cell.obstacle, cell.gripper);
+  };
+  const auto is_next = [&] { return next < cells.size() && key(cells[next]) == pair; };
+  if (!is_next())
+    next = static_cast<Index>(std::ranges::lower_bound(cells, pair, {}, key) - cells.begin());
+  return is_next() ? cells[next++].blocks : Range{};
+}
 
-  const Index first = size_of(kept);
-  kept.emplace_back();
-  Index used = 0;
-  for (const SlicePlaneBlock& block : planes) {
-    Lanes apart;
-    Lanes within;
-    const auto& [early, late] = block.rises;
-    CLEARWAY_AS_VECTORS
-    for (Index i = 0; i < block_width; ++i) {
-      const Vec3f normal{1.0F * block.x[i], 1.0F * block.y[i], 1.0F * block.z[i]};
-      const float height = dot(normal, centre) - dot(absolute(normal), corner);
-      const float reach = std::fabs(dot(normal, halves[0])) + std::fabs(dot(normal, halves[1])) +
-                          std::fabs(dot(normal, halves[2])) + rounding;
-      const auto outer = static_cast<float>(
-          block.middle.outer[i] + greater<int>(greater(early.outer[i], late.outer[i]), 0));
-      const auto inner = static_cast<float>(block.middle.inner[i] +
-                                            lesser<int>(lesser(early.inner[i], late.inner[i]), 0));
-      apart[i] = outer - height + reach;
-      within[i] = outer + (inner - outer) * inner_share - height - reach;
-    }
-    if (lanes_up_to(apart, 0) != 0) {
-      kept.resize(first);
-      return {};
-    }
-    for (Index rest = lanes_up_to(within, 0); rest != 0; rest &= rest - 1, ++used) {
-      if (used > 0 && used % block_width == 0) kept.emplace_back();
-      kept.back().set_lane(used % block_width, block, lowest_bit(rest));
-    }
+/// The planes of cells that have blocks of `old`, or else take those of the fresh cells in turn.
+/// Their blocks are renumbered. Cells of one shape still share them.
+SlicePlanes joined_planes(const SlicePlanes& old, const SliceCells& fresh,
+                          std::span<SliceCell> cells) {
+  Vector<std::uint8_t> is_used(old.size());
+  std::size_t kept = 0;
+  std::size_t added = fresh.planes.size();
+  for (const auto& [blocks, gripper, obstacle] : cells) {
+    if (blocks.count > 0 && std::exchange(is_used[blocks.first], 1) == 0)
+      (old.is_shared(blocks) ? kept : added) += blocks.count;
   }
-  return {first, size_of(kept) - first};
+  // This bounds both the memory that no cell uses, and what the next edit has to copy.
+  const bool shares = 8 * greater(old.shared_size() - kept, added) <= kept;
+  const auto first_added = static_cast<Index>(shares ? old.shared_size() : 0);
+
+  Vector<SlicePlaneBlock> copies;
+  copies.reserve(shares ? added : kept + added);
+  Vector<Index> copied(old.size() + fresh.planes.size(), no_index);
+  auto next_fresh = fresh.cells.begin();
+  for (SliceCell& cell : cells) {
+    const bool is_fresh = cell.blocks.count == 0;
+    if (shares && !is_fresh && old.is_shared(cell.blocks)) continue;
+    const Range blocks = is_fresh ? next_fresh++->blocks : cell.blocks;
+    Index& first = copied[blocks.first + (is_fresh ? old.size() : 0)];
+    if (first == no_index)
+      first = first_added + append(copies, (is_fresh ? fresh.planes : old)[blocks]).first;
+    cell.blocks = {first, blocks.count};
+  }
+  return shares ? old.with_added(std::move(copies)) : SlicePlanes(std::move(copies));
 }
 
 class SliceUpdater {
@@ -122,60 +115,24 @@ class SliceUpdater {
     return summands_.input_for(data_, shape_, {&turned_[slice], 1});
   }
 
-  /// Cells are in the order of their pairs.
-  static const SliceCell* find_cell(const SliceCells& own, Index gripper, Index obstacle) {
-    const auto key = [](const SliceCell& cell) {
-      return std::pair<Index, Index>(cell.obstacle, cell.gripper);
-    };
-    const auto found = std::ranges::lower_bound(own.cells, std::pair(obstacle, gripper), {}, key);
-    return found != own.cells.end() && key(*found) == std::pair(obstacle, gripper) ? &*found
-                                                                                   : nullptr;
-  }
-
   SliceCells updated_cells(std::size_t slice) const {
     const SliceCells& old = former_.slices.cells[slice];
-    BuildInput input = input_for(slice);
-    CpuMachine machine{1};
+    const BuildInput input = input_for(slice);
     const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
-    input.layout.levels = box_levels(size_of(pairs));
-    const auto twin_of = [&](Index pair) {
-      return find_cell(old, input.gripper_number(pair), twins_[input.obstacle_number(pair)]);
-    };
+    SliceCells own;
+    own.cells.reserve(pairs.size());
     Vector<Index> missing;
+    Index next = 0;
     for (const Index pair : pairs) {
-      if (twin_of(pair) == nullptr) missing.push_back(pair);
+      SliceCell& cell = own.cells.emplace_back();
+      cell.gripper = static_cast<std::uint16_t>(input.gripper_number(pair));
+      cell.obstacle = static_cast<std::uint16_t>(input.obstacle_number(pair));
+      cell.blocks = blocks_of(old.cells, {twins_[cell.obstacle], cell.gripper}, next);
+      if (cell.blocks.count == 0) missing.push_back(pair);
     }
-    const SliceCells fresh = cells_of(input, missing);
-
-    SliceCells own{{}, {}, build_boxes(machine, {input, pairs}), input.layout.levels};
-    own.planes.reserve(old.planes.size() + fresh.planes.size());
-    // Cells of one shape still share their planes.
-    Vector<Index> copied(old.planes.size() + fresh.planes.size(), no_index);
-    auto next_fresh = fresh.cells.begin();
-    for (const Index pair : pairs) {
-      const SliceCell* twin = twin_of(pair);
-      const Range blocks = (twin != nullptr ? *twin : *next_fresh++).blocks;
-      Index& first = copied[blocks.first + (twin != nullptr ? 0 : old.planes.size())];
-      if (first == no_index)
-        first = append(own.planes, detail::slice<SlicePlaneBlock>(
-                                       twin != nullptr ? old.planes : fresh.planes, blocks))
-                    .first;
-      own.cells.push_back({{first, blocks.count},
-                           static_cast<std::uint16_t>(input.gripper_number(pair)),
-                           static_cast<std::uint16_t>(input.obstacle_number(pair))});
-    }
+    own.planes = joined_planes(old.planes, cells_of(input, missing), own.cells);
+    add_boxes(input, pairs, own);
     return own;
-  }
-
-  /// The pairs are sorted, and hold the prototype of each.
-  static SliceCells cells_of(const BuildInput& input, View<Index> pairs) {
-    Vector<Index> prototypes;
-    std::ranges::copy_if(pairs, std::back_inserter(prototypes),
-                         [&](Index pair) { return prototype_of(input, pair) == pair; });
-    CpuMachine machine{1};
-    Vector<Index> counts;
-    auto arrays = build_shared_planes(machine, {input, pairs}, prototypes, counts);
-    return {std::move(arrays.cells), std::move(arrays.planes)};
   }
 
   /// The positions at which the gripper may come near the box within one slice.
@@ -190,29 +147,14 @@ class SliceUpdater {
     BuildInput input = input_for(slice);
     input.layout = window.layout_within(input.layout);
     input.slicing.most_pad = 0;
-    CpuMachine machine{1};
-    const Vector<Index> near = CpuMachine::select(input.pair_count(), NeedsCell{input});
-    const SliceCells built = slices_.cells.empty() ? cells_of(input, near) : SliceCells{};
-    const SliceCells& all = slices_.cells.empty() ? built : slices_.cells[slice];
-    Vector<Index> pairs;
-    SliceCells own;
-    for (const Index pair : near) {
-      SliceCell cell = *find_cell(all, input.gripper_number(pair), input.obstacle_number(pair));
-      cell.blocks = add_cutting_planes(input, pair, all.planes_of(cell), own.planes);
-      if (cell.blocks.count == 0) continue;
-      pairs.push_back(pair);
-      own.cells.push_back(cell);
-    }
-    input.layout.levels = box_levels(size_of(pairs));
-    Vector<Index> counts(pairs.size() + 1);
-    std::ranges::transform(own.cells, counts.begin(),
-                           [](const SliceCell& cell) { return cell.blocks.count; });
-    auto placed = place_planes(machine, {input, pairs}, own.cells, own.planes, counts);
-    placed.boxes = build_boxes(machine, {input, pairs});
     Vector<Index> words(input.layout.grid.word_count());
-    machine.fill_grid({input.layout, view_of(placed), input.bodies}, words.data(), [&](Vec3 point) {
-      return containment_hit(input.bodies, Transform<>{point, turned_[slice].middle});
-    });
+    SliceCells built;
+    if (slices_.cells.empty()) {
+      const Vector<Index> near = CpuMachine::select(input.pair_count(), NeedsCell{input});
+      built = cells_of(input, near);
+      add_boxes(input, near, built);
+    }
+    fill_slice_grid(input, slices_.cells.empty() ? built : slices_.cells[slice], words.data());
     return words;
   }
 
@@ -244,17 +186,24 @@ class SliceUpdater {
   /// Refills the voxels of `part` among the words of one slice's window.
   void paste(std::size_t slice, const GridWindow& part, const GridWindow& window,
              std::span<Index> words) const {
-    const GridWindow whole_words = part.widened(shape_.grid, 0);
-    const Vector<Index> fresh = filled(slice, whole_words);
+    const Vector<Index> fresh = filled(slice, part);
     const Index row_words = divide_up(window.x.count, voxels_per_word);
-    const Index first_word = whole_words.x.first / voxels_per_word;
-    auto next = fresh.begin();
-    for (Index z = part.z.first; z < part.z.end(); ++z) {
-      for (Index y = part.y.first; y < part.y.end(); ++y) {
-        const Index row = (z - window.z.first) * window.y.count + y - window.y.first;
-        for (Index i = first_word; i * voxels_per_word < part.x.end(); ++i) {
-          Index& word = words[row * row_words + i - window.x.first / voxels_per_word];
-          word ^= (word ^ *next++) & bits_of(part.x, i);
+    const Index own_words = divide_up(part.x.count, voxels_per_word);
+    const Range x{part.x.first - window.x.first, part.x.count};
+    const Index shift = 2 * (x.first % voxels_per_word);
+    const Index first_row =
+        (part.z.first - window.z.first) * window.y.count + part.y.first - window.y.first;
+    for (Index i = x.first / voxels_per_word, k = 0; i * voxels_per_word < x.end(); ++i, ++k) {
+      // The mask drops what comes from beyond a row's ends, so any word can stand in for that.
+      const Index mask = bits_of(x, i);
+      const Index* low = fresh.data() + greater(k, 1U) - 1;
+      const Index* high = fresh.data() + lesser(k, own_words - 1);
+      for (std::size_t z = 0, from = 0; z < part.z.count; ++z) {
+        Index* to = &words[(first_row + z * window.y.count) * row_words + i];
+        for (std::size_t y = 0; y < part.y.count; ++y, from += own_words) {
+          const auto bits =
+              static_cast<Index>((std::uint64_t{high[from]} << 32 | low[from]) >> (32 - shift));
+          to[y * row_words] ^= (to[y * row_words] ^ bits) & mask;
         }
       }
     }

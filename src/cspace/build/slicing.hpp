@@ -6,7 +6,7 @@
 // it than where that vertex has gone. So the inner bound stays within the turned cell.
 #pragma once
 
-#include "cspace/build/shape_placement.hpp"
+#include "cspace/grid/shape_placement.hpp"
 #include "cspace/query/slice_planes.hpp"
 #include "minkowski/facets.hpp"
 

@@ -68,6 +68,18 @@ GridShape choose_grid(Vec3 size, const Body& obstacles, const Vector<Index>& fro
   return grid;
 }
 
+SummandDetail detail_for(Vec3 size, bool thorough, bool has_heavy_gripper) {
+  const double diagonal = norm(Stations(size).size);
+  if (!thorough) return {2e-3 * diagonal, 8};
+  return {2e-4 * diagonal, has_heavy_gripper ? heavy_vertex_limit : leaf_vertex_limit};
+}
+
+/// A grid that is about as fine is worth keeping, for the occupancies in it.
+bool is_worth_keeping(const GridShape& former, const GridShape& wanted, std::size_t byte_limit) {
+  const double growth = 1.0 * wanted.word_count() / former.word_count();
+  return growth > 0.5 && growth < 2 && grid_bytes(former) <= byte_limit;
+}
+
 bool keeps_any(const Assembly& assembly) {
   return std::ranges::any_of(assembly.former_nodes, [](Index node) { return node != no_index; });
 }
@@ -96,6 +108,27 @@ void make_cells(CellJob& job, const SpaceData& data, const SpaceData* former, in
                                    kept_of(data.bodies.obstacles, data.obstacle_frontier) >=
                                job.input.pair_count();
   keeps_most ? on_cpu() : dispatch(job, on_cpu);
+}
+
+/// The gripper's side of the former sums is kept where it still serves.
+std::optional<VoxelSums> sums_for(const SpaceData& data, const SpaceData& former,
+                                  double most_voxels) {
+  const bool has_same_bounds = former.layout.bounds.size() == data.layout.bounds.size();
+  std::optional<VoxelSums> sums =
+      VoxelSums::make(data.view(), most_voxels, has_same_bounds ? former.layout.grid : GridShape{});
+  if (sums && former.sums && data.bodies.gripper.body == former.bodies.gripper.body &&
+      has_same_bounds && sums->is_like(*former.sums))
+    sums->gripper = former.sums->gripper;
+  return sums;
+}
+
+void finish_grid(SpaceData& data, const SpaceData& former, int threads) {
+  if (!data.bodies.obstacles.body->images.empty()) {
+    data.grid_without_images = data.arrays.occupancies;
+    data.image_sums = image_sums_for(data.layout, data.bodies.gripper, former.image_sums);
+    add_images(*data.image_sums, data.view(), threads, data.arrays.occupancies.data());
+  }
+  mark_interior_voxels(data.layout.grid, data.arrays.occupancies);
 }
 
 }  // namespace
@@ -147,7 +180,6 @@ SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& for
   const bool is_update = keeps_any(gripper) && keeps_any(obstacles);
   const std::size_t budget = translation_budget(settings, options);
   const Vec3 size = data.layout.bounds.size();
-  const double diagonal = norm(Stations(size).size);
   const PieceCounts gripper_pieces(gripper.view());
   const PieceCounts obstacle_pieces(obstacles.view());
   data.layout.is_heavy = gripper_pieces.is_heavy() || obstacle_pieces.is_heavy();
@@ -158,21 +190,13 @@ SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& for
   std::optional<VoxelSums> sums;
   if (data.layout.is_heavy && thorough) {
     // A voxel takes a quarter of a byte, so this is a sixteenth of the budget.
-    const double most = image_grid ? image_voxels
-                                   : std::min(summed_voxels * std::sqrt(Stations(size).count),
-                                              static_cast<double>(budget) / 4);
-    const bool has_same_bounds = former.layout.bounds.size() == size;
-    sums = VoxelSums::make(data.view(), most, has_same_bounds ? former.layout.grid : GridShape{});
-    if (sums && former.sums && gripper.body == former.bodies.gripper.body && has_same_bounds &&
-        sums->is_like(*former.sums))
-      sums->gripper = former.sums->gripper;
+    const double most =
+        std::min(summed_voxels * std::sqrt(Stations(size).count), static_cast<double>(budget) / 4);
+    sums = sums_for(data, former, image_grid ? image_voxels : most);
   }
   data.layout.is_heavy = data.layout.is_heavy || image_grid;
   data.layout.leaves_clouds_to_sums = sums && obstacle_pieces.has_heavy_cloud();
-  const SummandDetail detail =
-      !thorough ? SummandDetail{2e-3 * diagonal, 8}
-                : SummandDetail{2e-4 * diagonal,
-                                gripper_pieces.is_heavy() ? heavy_vertex_limit : leaf_vertex_limit};
+  const SummandDetail detail = detail_for(size, thorough, gripper_pieces.is_heavy());
 
   // The frontier goes by an estimate. Where the true count is over the budget, it is made coarser.
   constexpr double bytes_per_facet = 1.0 * sizeof(PlaneBlock) / block_width;
@@ -188,9 +212,7 @@ SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& for
         build_summands(obstacles.view(), nodes.obstacles, {}, detail,
                        {view_of(former.obstacle_frontier), obstacles.former_nodes}, threads);
     data.layout.grid = choose_grid(size, *obstacles.body, nodes.obstacles, budget / 8, thorough);
-    // A grid that is about as fine is worth keeping, for the occupancies in it.
-    const double growth = 1.0 * data.layout.grid.word_count() / former.layout.grid.word_count();
-    if (is_update && growth > 0.5 && growth < 2 && grid_bytes(former.layout.grid) <= budget / 8)
+    if (is_update && is_worth_keeping(former.layout.grid, data.layout.grid, budget / 8))
       data.layout.grid = former.layout.grid;
     if (image_grid && grid_bytes(*image_grid) <= budget / 2) data.layout.grid = *image_grid;
     if (sums) data.layout.grid = sums->grid;
@@ -204,12 +226,7 @@ SpaceData build_space(const Scene& settings, Bodies bodies, const SpaceData& for
       data.layout = input.layout;
       CLEARWAY_ASSERT(bytes_of(view_of(data.arrays)) <= budget);
       if (sums) data.sums = std::make_shared<const VoxelSums>(std::move(*sums));
-      if (image_grid) {
-        data.grid_without_images = data.arrays.occupancies;
-        data.image_sums = image_sums_for(data.layout, gripper, former.image_sums);
-        add_images(*data.image_sums, data.view(), threads, data.arrays.occupancies.data());
-      }
-      mark_interior_voxels(data.layout.grid, data.arrays.occupancies);
+      finish_grid(data, former, threads);
       return data;
     }
     facet_limit /= 2;

@@ -10,10 +10,17 @@ namespace {
 
 using BrickWords = decltype(Brick::words);
 
+/// `==` would call `memcmp`.
+bool are_equal(const BrickWords& a, const BrickWords& b) {
+  Index differences = 0;
+  for (Index i = 0; i < Brick::word_count; ++i) differences |= a[i] ^ b[i];
+  return differences == 0;
+}
+
 /// Numbers the bricks that differ. Brick 0 is all mixed.
 class BrickTable {
  public:
-  explicit BrickTable(std::size_t expected) : slots_(2 * most_bricks, no_index) {
+  explicit BrickTable(std::size_t expected) : slots_(slot_count, no_index) {
     bricks_.reserve(lesser(expected, most_bricks));
     BrickWords all_mixed;
     all_mixed.fill(low_occupancy_bits);
@@ -21,9 +28,9 @@ class BrickTable {
   }
 
   Brick::Number number_of(const BrickWords& words) {
-    std::size_t slot = XXH3_64bits(words.data(), sizeof(words)) % slots_.size();
-    while (slots_[slot] != no_index && bricks_[slots_[slot]].words != words)
-      slot = (slot + 1) % slots_.size();
+    std::size_t slot = XXH3_64bits(words.data(), sizeof(words)) % slot_count;
+    while (slots_[slot] != no_index && !are_equal(bricks_[slots_[slot]].words, words))
+      slot = (slot + 1) % slot_count;
     if (slots_[slot] == no_index) {
       if (bricks_.size() == most_bricks) return 0;
       slots_[slot] = size_of(bricks_);
@@ -36,6 +43,7 @@ class BrickTable {
 
  private:
   static constexpr std::size_t most_bricks = std::numeric_limits<Brick::Number>::max() + 1;
+  static constexpr std::size_t slot_count = 2 * most_bricks;
 
   Vector<Brick> bricks_;
   Vector<Index> slots_;
@@ -102,17 +110,18 @@ SliceGrids<Vector> with_words(const SliceShape& shape, const SliceGrids<View>& g
   Vector<std::pair<Index, BrickWords>> changed;
   for_each_brick(shape, window, [&](Index place, const auto& word_of) {
     const BrickWords brick = brick_in(words, word_of);
-    if (brick == grids.bricks[numbers[place]].words) return;
+    if (are_equal(brick, grids.bricks[numbers[place]].words)) return;
     changed.emplace_back(place, brick);
     numbers[place] = 0;
   });
   BrickTable table(grids.bricks.size() + changed.size());
-  Vector<Index> renumbered(grids.bricks.size(), no_index);
-  for (Brick::Number& number : numbers) {
-    Index& known = renumbered[number];
-    if (known == no_index) known = table.number_of(grids.bricks[number].words);
-    number = static_cast<Brick::Number>(known);
+  // The bricks that stay are read in their own order, which spares misses of the cache.
+  Vector<Brick::Number> renumbered(grids.bricks.size());
+  for (const Brick::Number number : numbers) renumbered[number] = 1;
+  for (std::size_t i = 0; i < renumbered.size(); ++i) {
+    if (renumbered[i] != 0) renumbered[i] = table.number_of(grids.bricks[i].words);
   }
+  for (Brick::Number& number : numbers) number = renumbered[number];
   for (const auto& [place, brick] : changed) numbers[place] = table.number_of(brick);
   return {std::move(numbers), table.take()};
 }

@@ -5,6 +5,14 @@
 
 namespace clearway::detail {
 
+/// `boxes` are those of the tree over cells.
+inline Aabb box_of_cell(View<BoxBlock> boxes, Index cell) {
+  const BoxBlock& block = boxes[cell / block_width];
+  const Index lane = cell % block_width;
+  return {{block.min[0][lane], block.min[1][lane], block.min[2][lane]},
+          {block.max[0][lane], block.max[1][lane], block.max[2][lane]}};
+}
+
 struct GridWindow {
   Range x;  ///< These are voxels, as are the next two.
   Range y;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <bit>
+#include <memory>
 
 #include "cspace/query/slice_planes.hpp"
 #include "cspace/query/space_view.hpp"
@@ -22,10 +23,41 @@ struct SliceCell {
   std::uint16_t obstacle = 0;
 };
 
-struct SliceCells {
-  View<SlicePlaneBlock> planes_of(const SliceCell& cell) const {
-    return slice<SlicePlaneBlock>(planes, cell.blocks);
+/// The blocks of a slice's planes. Most are shared with the spaces that are edited from this one,
+/// and those that edits added are numbered after them.
+class SlicePlanes {
+ public:
+  SlicePlanes() = default;
+  explicit SlicePlanes(Vector<SlicePlaneBlock> blocks)
+      : owner_(std::make_shared<const Vector<SlicePlaneBlock>>(std::move(blocks))),
+        shared_(*owner_) {}
+
+  std::size_t size() const { return shared_.size() + added_.size(); }
+  std::size_t shared_size() const { return shared_.size(); }
+  bool is_shared(Range blocks) const { return blocks.first < shared_.size(); }
+  View<SlicePlaneBlock> operator[](Range blocks) const {
+    return is_shared(blocks)
+               ? slice(shared_, blocks)
+               : slice<SlicePlaneBlock>(added_, {blocks.first - size_of(shared_), blocks.count});
   }
+
+  /// The same shared blocks, and then these.
+  SlicePlanes with_added(Vector<SlicePlaneBlock> blocks) const {
+    SlicePlanes planes;
+    planes.owner_ = owner_;
+    planes.shared_ = shared_;
+    planes.added_ = std::move(blocks);
+    return planes;
+  }
+
+ private:
+  std::shared_ptr<const Vector<SlicePlaneBlock>> owner_;
+  View<SlicePlaneBlock> shared_;
+  Vector<SlicePlaneBlock> added_;
+};
+
+struct SliceCells {
+  View<SlicePlaneBlock> planes_of(const SliceCell& cell) const { return planes[cell.blocks]; }
 
   /// Testing all boxes of so few takes less time than the wrong guesses of a traversal.
   static constexpr Index few = 64;
@@ -43,7 +75,7 @@ struct SliceCells {
   }
 
   Vector<SliceCell> cells{};
-  Vector<SlicePlaneBlock> planes{};
+  SlicePlanes planes{};
   Vector<BoxBlock> boxes{};  ///< They hold the cells at all local angles.
   BoxLevels levels{};
 };

@@ -38,18 +38,6 @@ struct alignas(32) SlicePlaneBlock {
     return {x[lane] * (1 / one), y[lane] * (1 / one), z[lane] * (1 / one)};
   }
 
-  void set_lane(Index lane, const SlicePlaneBlock& other, Index from) {
-    const auto copy = [&](Offsets& to, const Offsets& own) {
-      to.outer[lane] = own.outer[from];
-      to.inner[lane] = own.inner[from];
-    };
-    x[lane] = other.x[from];
-    y[lane] = other.y[from];
-    z[lane] = other.z[from];
-    copy(middle, other.middle);
-    for (int end = 0; end < 2; ++end) copy(rises[end], other.rises[end]);
-  }
-
   /// To the nearest whole number that is less than `one` in size.
   CLEARWAY_HD static std::int16_t rounded(double value) {
     const double positive = lesser(greater(value, 1 - one), one - 1) + (one + 0.5);

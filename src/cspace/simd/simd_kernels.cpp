@@ -4,6 +4,7 @@
 
 #include "cspace/grid/grid_row.hpp"
 #include "cspace/grid/grid_tiles.hpp"
+#include "cspace/grid/shape_placement.hpp"
 #include "cspace/query/queries.hpp"
 
 // CPUs with SSSE3 but no SSE4 are too rare to be worth a fifth of the time to compile this.
@@ -114,9 +115,30 @@ HWY_FLATTEN void fill_grid_row(const SpaceView& space, Index row, Range voxels,
   GridRow(space, row, occupancies).refill<SimdTests>(voxels);
 }
 
-HWY_FLATTEN void fill_grid_slab(const SpaceView& space, const CellRuns& runs, Index slab,
-                                Index* occupancies) {
-  GridSlab(space, runs, slab).fill<SimdTests>(occupancies);
+HWY_FLATTEN void add_runs(const SpaceView& space, CellRuns& runs) {
+  for (Index i = 0; i < space.arrays.cells.size(); ++i) {
+    const Cell& cell = space.arrays.cells[i];
+    if (is_left_to_sums(space, cell)) continue;
+    runs.add<SimdTests>(
+        box_of_cell(space.arrays.boxes, i), cell.has_inner_bound(),
+        cell.blocks.count, [&](Index k) -> auto& {
+          return space.arrays.planes[cell.blocks.first + k];
+        });
+  }
+}
+
+HWY_FLATTEN void add_slice_runs(const Aabb& box, bool has_inner_bound, View<SlicePlaneBlock> planes,
+                                const ShapePlacement& placement, double metres, CellRuns& runs) {
+  PlaneBlock placed;
+  runs.add<SimdTests>(
+      box, has_inner_bound, size_of(planes), [&](Index k) -> auto& {
+        placement.place(planes[k], metres, placed);
+        return placed;
+      });
+}
+
+HWY_FLATTEN void fill_grid_slab(const CellRuns& runs, Index slab, Index* occupancies) {
+  GridSlab(runs, slab).fill<SimdTests>(occupancies);
 }
 
 HWY_FLATTEN void sum_layer(const VoxelSum& sum, Index z) { sum.add_layer(z); }
@@ -129,7 +151,10 @@ const CpuKernels* kernels() {
                                 samples_are_free,
                                 positions_are_free,
                                 query,
+                                SimdTests::boxes_overlapping,
                                 fill_grid_row,
+                                add_runs,
+                                add_slice_runs,
                                 fill_grid_slab,
                                 sum_layer};
   return &table;

@@ -9,7 +9,9 @@
 
 namespace clearway::detail {
 
-struct CellRuns;
+class CellRuns;
+struct ShapePlacement;
+struct SlicePlaneBlock;
 
 struct CpuKernels {
   const char* instruction_set;
@@ -23,8 +25,14 @@ struct CpuKernels {
   bool (*samples_are_free)(const SpaceView&, const Vec3& from, const Vec3& to);
   void (*positions_are_free)(const SpaceView&, View<Vec3> positions, std::uint8_t* free);
   Hit (*query)(const SpaceView&, View<Vec3> points, Want);
+  Index (*boxes_overlapping)(const BoxBlock&, Vec3f min, Vec3f max);
   void (*fill_grid_row)(const SpaceView&, Index row, Range voxels, Index* occupancies);
-  void (*fill_grid_slab)(const SpaceView&, const CellRuns&, Index slab, Index* occupancies);
+  /// Adds all the cells of a space whose planes mark its grid.
+  void (*add_runs)(const SpaceView&, CellRuns&);
+  /// Adds one cell of a slice, whose planes have a unit of so many metres.
+  void (*add_slice_runs)(const Aabb& box, bool has_inner_bound, View<SlicePlaneBlock>,
+                         const ShapePlacement&, double metres, CellRuns&);
+  void (*fill_grid_slab)(const CellRuns&, Index slab, Index* occupancies);
   void (*sum_layer)(const VoxelSum&, Index z);
 };
 

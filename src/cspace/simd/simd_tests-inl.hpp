@@ -92,6 +92,22 @@ struct SimdTests {
     return {across_lanes(outer_begin, outer_end), across_lanes(inner_begin, inner_end)};
   }
 
+  static Index lanes_up_to_zero(const Lanes& values) {
+    Index lanes = 0;
+    for (Index i = 0; i < block_width; i += width())
+      lanes |= bits(hn::Le(hn::LoadU(Tag(), values.data() + i), all(0))) << i;
+    return lanes;
+  }
+
+  static bool are_disjoint(const std::array<Index, block_width>& a,
+                           const std::array<Index, block_width>& b) {
+    const hn::RebindToUnsigned<Tag> words;
+    auto both = hn::Zero(words);
+    for (Index i = 0; i < block_width; i += width())
+      both = hn::Or(both, hn::And(hn::LoadU(words, &a[i]), hn::LoadU(words, &b[i])));
+    return hn::AllTrue(words, hn::Eq(both, hn::Zero(words)));
+  }
+
  protected:
   static Index width() { return static_cast<Index>(hn::Lanes(Tag())); }
   static Floats all(float value) { return hn::Set(Tag(), value); }

@@ -232,6 +232,46 @@ TEST_P(WristEdits, AnswerAsAFreshBuildDoes) {
 
 INSTANTIATE_TEST_SUITE_P(Edit, WristEdits, ::testing::Range(0, seed_count(4)));
 
+/// Whether the first slices of both have some planes in the same memory.
+bool share_planes(const ConfigurationSpace& a, const ConfigurationSpace& b) {
+  const auto first_block = [](const ConfigurationSpace& space) {
+    return detail::Space::of(space).slices.cells.at(0).planes[{0, 1}].data();
+  };
+  return first_block(a) == first_block(b);
+}
+
+TEST(Edit, WithAWristSharesPlanesUntilManyAreUnused) {
+  Random random(1);
+  Scene scene = scene_of(Box{{0.2, 0.05, 0.1}}, {});
+  scene.turn = {Turn::Kind::axis};
+  // Cones of other sizes do not share their planes with each other.
+  for (int i = 0; i < 30; ++i) {
+    scene.obstacles.push_back({std::to_string(i), Cone{random.between(0.05, 0.1), 0.1 + 0.005 * i},
+                               random.vector(-0.7, 0.7)});
+  }
+  const SpaceOptions options{.effort = Effort::quick};
+  ConfigurationSpace space(scene, options);
+  int shared = 0;
+  constexpr int rounds = 12;
+  for (int i = 0; i < rounds; ++i) {
+    SCOPED_TRACE(i);
+    const Part& part = scene.obstacles[i];
+    const ConfigurationSpace former = std::exchange(
+        space,
+        space.edited(i % 2 == 0 ? SceneEdit().remove_obstacle(part.name)
+                                : SceneEdit().move_obstacle(part.name, 0.9 * part.position)));
+    shared += share_planes(former, space) ? 1 : 0;
+    const ConfigurationSpace fresh(space.scene(), options);
+    ASSERT_NO_FATAL_FAILURE(expect_same_poses(space, fresh, part.position, random));
+    const auto blocks = [](const ConfigurationSpace& own) {
+      return detail::Space::of(own).slices.cells.at(0).planes.size();
+    };
+    EXPECT_LE(blocks(space), blocks(fresh) * 5 / 4);
+  }
+  EXPECT_GT(shared, 0);
+  EXPECT_LT(shared, rounds);
+}
+
 TEST(Edit, AmongHeavyMeshesAnswersAsAFreshBuildDoes) {
   Random random(1);
   const Scene scene = scene_of(dented_ball(0.08, 76), {{"", dented_ball(0.3, 40), {0.3, 0.2, 0}},
