@@ -100,15 +100,8 @@ class VoxelFrame {
   Index words_per_row_ = 0;
 };
 
-/// How a thread changes words that no other one changes meanwhile.
-struct PlainWrites {
-  CLEARWAY_HD static void add(VoxelBits* word, VoxelBits bits) { *word |= bits; }
-  CLEARWAY_HD static void lower(std::int32_t* word, std::int32_t value) {
-    *word = lesser(*word, value);
-  }
-};
-
-/// Adds voxels to words that it does not own. Without any, it does nothing.
+/// Adds voxels to words that it does not own, by `Writes::add(word, bits)`. Without any, it does
+/// nothing.
 template <class Writes>
 struct VoxelWriter {
   VoxelFrame frame;

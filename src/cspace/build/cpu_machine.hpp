@@ -1,6 +1,7 @@
 // The machine of pipeline.hpp and voxel_pipeline.hpp, on the CPU's threads.
 #pragma once
 
+#include <atomic>
 #include <numeric>
 
 #include "cspace/grid/grid_row.hpp"
@@ -11,11 +12,27 @@
 
 namespace clearway::detail {
 
+/// How a thread changes words that others may change too. Most writes would change nothing, and so
+/// take no atomic step.
+struct SharedWrites {
+  static void add(VoxelBits* word, VoxelBits bits) {
+    const std::atomic_ref shared(*word);
+    if ((bits & ~shared.load(std::memory_order_relaxed)) != 0)
+      shared.fetch_or(bits, std::memory_order_relaxed);
+  }
+  static void lower(std::int32_t* word, std::int32_t value) {
+    const std::atomic_ref shared(*word);
+    std::int32_t seen = shared.load(std::memory_order_relaxed);
+    while (value < seen && !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+    }
+  }
+};
+
 struct CpuMachine {
   template <class T>
   using Array = Vector<T>;
 
-  using Writes = PlainWrites;
+  using Writes = SharedWrites;
 
   int threads;
 
@@ -40,10 +57,9 @@ struct CpuMachine {
 
   static void clear(Vector<VoxelBits>& words, std::size_t count) { allocate(words, count); }
 
-  /// Nodes write to the same words, so one thread takes them all.
   template <class Step>
-  static void for_each_node(Index count, const Step& step) {
-    parallel_for(count, 128, 1, [&](std::size_t i) { step(static_cast<Index>(i), Share{}); });
+  void for_each_node(Index count, const Step& step) const {
+    for_each(count, [&](Index node) { step(node, Share{}); });
   }
 
   void sum(const VoxelSum& step) const {

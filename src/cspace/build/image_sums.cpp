@@ -23,13 +23,13 @@ ImageOperands image_operands(const BodyView& gripper, const PositionVoxels& posi
                  positions.growth(), positions.slop());
   Vector<VoxelBits> touched(element.word_count());
   Vector<VoxelBits> surely(element.word_count());
-  CpuMachine::for_each_node(size_of(gripper.nodes),
-                            AddNodeVoxels<PlainWrites>{gripper,
-                                                       positions.growth(),
-                                                       positions.voxel * 0.5,
-                                                       positions.slop(),
-                                                       {element, touched.data()},
-                                                       surely.data()});
+  CpuMachine{1}.for_each_node(size_of(gripper.nodes),
+                              AddNodeVoxels<CpuMachine::Writes>{gripper,
+                                                                positions.growth(),
+                                                                positions.voxel * 0.5,
+                                                                positions.slop(),
+                                                                {element, touched.data()},
+                                                                surely.data()});
   return {obstacles, positions.margin, positions.slop() + 2 * positions.margin,
           runs_of(surface, obstacles), runs_of({element, std::move(surely)}, obstacles)};
 }
