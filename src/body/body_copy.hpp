@@ -22,6 +22,12 @@ class PartCopier {
   /// The part's arrays point nowhere but into `spans`. It gets the number `part`.
   BodySpans copy(const BodyView& from, const BodySpans& spans, Index part);
 
+  /// Spares the copy of an image whose depths are all that the body will have.
+  void take_depths(Vector<float>& depths) {
+    copied_[depths.data()] = {0, size_of(depths)};
+    to_.depths = std::move(depths);
+  }
+
  private:
   Body& to_;
   std::map<const void*, Range> copied_;  ///< By where the stretch of a shared array began.

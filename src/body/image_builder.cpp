@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "body/image_steps.hpp"
+#include "util/large_pages.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -29,7 +30,7 @@ std::array<Index, 2> add_levels(Image& image) {
 /// The pixels come first among `count` depths.
 Vector<float> kept_pixels(const DepthImage& given, const Image& image, Index count) {
   Vector<float> depths;
-  depths.reserve(count);
+  reserve_in_large_pages(depths, count);
   Vector<float> row(image.levels[0].columns, no_depth);
   for (std::size_t y = 0; y < given.height; ++y) {
     std::ranges::transform(
@@ -39,6 +40,23 @@ Vector<float> kept_pixels(const DepthImage& given, const Image& image, Index cou
   }
   depths.resize(count, no_depth);
   return depths;
+}
+
+/// Gives what `FillTile` does on level 1, which has most tiles, for a whole row of them at once.
+template <class Pick>
+void fill_first_level(const Image& image, FloatDepths to_metres, const Pick& pick,
+                      const float* pixels, float* tiles) {
+  static_assert(tile_split == 4 && first_slanted_level > 1);
+  const std::size_t width = image.levels[0].columns;
+  const auto of_four = [&](const float* first, std::size_t stride) {
+    return pick(pick(first[0], first[stride]), pick(first[2 * stride], first[3 * stride]));
+  };
+  Vector<float> columns(width);
+  for (Index row = 0; row < image.levels[1].rows; ++row, pixels += tile_split * width) {
+    for (std::size_t x = 0; x < width; ++x) columns[x] = of_four(pixels + x, width);
+    for (std::size_t x = 0; x < width; x += tile_split)
+      *tiles++ = to_metres(of_four(&columns[x], 1));
+  }
 }
 
 OrientedBox box_of_view(const Image& image) {
@@ -77,7 +95,15 @@ Body build_image(const DepthImage& given, const Transform<>& camera, double rang
   const auto [depth_count, front_count] = add_levels(image);
   body.depths = kept_pixels(given, image, depth_count);
   body.fronts.resize(front_count);
-  for (Index level = 1; level <= image.top_level; ++level) {
+  if (float* depths = body.depths.data(); image.top_level > 0) {
+    fill_first_level(
+        image, {image, -1}, [](float a, float b) { return lesser(a, b); }, depths,
+        depths + image.levels[1].first_least);
+    fill_first_level(
+        image, {image, 1}, [](float a, float b) { return greater(a, b); }, depths,
+        depths + image.levels[1].first_greatest);
+  }
+  for (Index level = 2; level <= image.top_level; ++level) {
     const FillTile fill(image, level, body.depths.data(), body.fronts.data());
     for (Index row = 0; row < image.levels[level].rows; ++row) {
       for (Index column = 0; column < image.levels[level].columns; ++column) fill(column, row);

@@ -34,7 +34,8 @@ class Assembler {
  public:
   explicit Assembler(const Assembly& former) : former_(former) {}
 
-  Assembly assemble(Vector<Stock> stocks) {
+  /// It may take arrays from the parts that were just built.
+  Assembly assemble(Vector<Stock> stocks, std::span<PartBody> built) {
     assembly_.parts.resize(stocks.size());
     BodySpans room;
     std::set<const void*> counted;
@@ -54,6 +55,10 @@ class Assembler {
                   " nodes");
     if (room.images.count > most_images)
       throw Error("a scene has at most " + std::to_string(most_images) + " depth images");
+    for (PartBody& part : built) {
+      if (room.depths.count > 0 && part.body.depths.size() == room.depths.count)
+        copier_.take_depths(part.body.depths);
+    }
     // The spare room is for the nodes that join the parts.
     Body::zip_shared([&](auto& array, Range sum) { reserve_in_large_pages(array, sum.count); },
                      body_, room);
@@ -180,7 +185,7 @@ struct BodyRecipe {
                    false,
                    options.frame.rotation(from_eigen(step))};
     }
-    Assembly assembly = Assembler(former).assemble(std::move(stocks));
+    Assembly assembly = Assembler(former).assemble(std::move(stocks), built);
     for (Index k = 0; k < missing.size(); ++k) {
       const Mesh* mesh = std::get_if<Mesh>(parts[missing[k]].shape.get());
       if (mesh == nullptr || mesh->is_surface || mesh->may_be_open) continue;

@@ -29,13 +29,7 @@ class ImageScreen {
     box_ = {placed.translation, placed.rotation.columns, to_double(half)};
   }
 
-  /// Whether the link's box clears the one block of tiles that covers it.
-  bool is_box_clear() const {
-    const TileItem first = covering_block(view_, image_, box_, step_, reach_);
-    return first.level == no_index || lanes_near(TileTests(view_.image, box_, step_), first) == 0;
-  }
-
-  /// Whether that box lies in front of the least depth around it, which is quicker to find.
+  /// Whether the link's box lies in front of the least depth around it.
   static bool is_box_in_front(const ImageInView& image, const MountedLink& link,
                               const LinkStep<Count>& step, float reach) {
     Ends<FloatPose, Count> ends;

@@ -103,10 +103,9 @@ class LinkScreen {
     using Screen = ImageScreen<Count>;
     const ImageInView& image = view_.images[number];
     if (Screen::is_box_in_front(image, link_, step_, reach_)) return BallVerdict::free;
-    if (Screen::holds_inner_ball(image, link_, step_.poses.back(), view_.rounding))
-      return BallVerdict::blocked;
-    return Screen(view_.obstacles, number, link_, step_, reach_).is_box_clear()
-               ? BallVerdict::free
+    // The tiles can wait, since a contact elsewhere often settles the query first.
+    return Screen::holds_inner_ball(image, link_, step_.poses.back(), view_.rounding)
+               ? BallVerdict::blocked
                : BallVerdict::doubt;
   }
 
