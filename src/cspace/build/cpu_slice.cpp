@@ -24,6 +24,13 @@ void add_boxes(BuildInput input, View<Index> pairs, SliceCells& own) {
   own.boxes = build_boxes(machine, {input, pairs});
 }
 
+SliceCells needed_cells(const BuildInput& input) {
+  const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
+  SliceCells own = cells_of(input, pairs);
+  add_boxes(input, pairs, own);
+  return own;
+}
+
 void fill_slice_grid(const BuildInput& input, const SliceCells& own, Index* occupancies) {
   const CpuKernels& kernels = cpu_kernels();
   const Aabb bounds = input.layout.local_bounds().grown(2 * input.layout.float_margin);

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 
-#include "cspace/build/cpu_machine.hpp"
 #include "cspace/build/cpu_slice.hpp"
 #include "cspace/build/slice_tables.hpp"
 #include "cspace/grid/bricks.hpp"
@@ -14,6 +13,7 @@
 #include "cspace/grid/interior_voxels.hpp"
 #include "math/eigen.hpp"
 #include "util/large_pages.hpp"
+#include "util/parallel.hpp"
 
 namespace clearway::detail {
 namespace {
@@ -156,9 +156,7 @@ class SliceBuilder {
   /// Also fills its grid, unless `occupancies` is empty.
   SliceCells build_slice(const TurnedGripper& turned, std::span<Index> occupancies) const {
     const BuildInput input = input_for({&turned, 1});
-    const Vector<Index> pairs = CpuMachine::select(input.pair_count(), NeedsCell{input});
-    SliceCells own = cells_of(input, pairs);
-    add_boxes(input, pairs, own);
+    SliceCells own = needed_cells(input);
     if (!occupancies.empty()) fill_slice_grid(input, own, occupancies.data());
     return own;
   }

@@ -148,12 +148,7 @@ class SliceUpdater {
     input.layout = window.layout_within(input.layout);
     input.slicing.most_pad = 0;
     Vector<Index> words(input.layout.grid.word_count());
-    SliceCells built;
-    if (slices_.cells.empty()) {
-      const Vector<Index> near = CpuMachine::select(input.pair_count(), NeedsCell{input});
-      built = cells_of(input, near);
-      add_boxes(input, near, built);
-    }
+    const SliceCells built = slices_.cells.empty() ? needed_cells(input) : SliceCells{};
     fill_slice_grid(input, slices_.cells.empty() ? built : slices_.cells[slice], words.data());
     return words;
   }

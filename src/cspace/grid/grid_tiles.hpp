@@ -111,7 +111,6 @@ class GridSlab {
 
   /// For each row, the bits of the pattern that any of these words lacks.
   static Words lacking(const Words* tile, Range words, Pattern pattern) {
-    if (words.count == 1) pattern.first = pattern.last = pattern.first & pattern.last;
     Words bits;
     CLEARWAY_AS_VECTORS
     for (Index i = 0; i < block_width; ++i)

@@ -1,4 +1,4 @@
-// A box of whole words within a grid, to which an edit keeps its work.
+// A box of voxels within a grid, to which a cell or an edit keeps its work.
 #pragma once
 
 #include "cspace/query/space_view.hpp"
